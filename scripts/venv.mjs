@@ -1,0 +1,52 @@
+// Python virtual environments under .venvs/, made on first use and remade when their requirements change.
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** The newest Sphinx that Python 3.11 takes. */
+export const SPHINX = "sphinx==9.0.4";
+
+const WINDOWS = process.platform === "win32";
+
+/** The interpreter to make environments from: $PYTHON, else the one on PATH. */
+export function systemPython() {
+  const candidates = process.env.PYTHON ? [process.env.PYTHON] : ["python3", "python"];
+  const recent = "import sys; sys.exit(sys.version_info < (3, 11))";
+  const found = candidates.find((python) => spawnSync(python, ["-c", recent]).status === 0);
+  if (!found)
+    throw new Error(`Python 3.11 or later is needed (tried ${candidates.join(", ")}). Install it, or set PYTHON.`);
+  return found;
+}
+
+/** The path of a program in a virtual environment. */
+export function venvProgram(folder, program) {
+  return WINDOWS ? join(folder, "Scripts", `${program}.exe`) : join(folder, "bin", program);
+}
+
+/** Makes sure that .venvs/NAME holds the requirements, and returns its interpreter. */
+export function ensureVenv(name, requirements) {
+  const folder = fileURLToPath(new URL(`../.venvs/${name}`, import.meta.url));
+  const python = venvProgram(folder, "python");
+  const stamp = join(folder, "requirements.txt");
+  const wanted = requirements.join("\n");
+  if (existsSync(python) && existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return python;
+
+  const base = systemPython();
+  console.error(`Setting up .venvs/${name}: ${requirements.join(" ")}`);
+  rmSync(folder, { recursive: true, force: true });
+  run(base, ["-m", "venv", folder]);
+  run(python, ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", ...requirements]);
+  writeFileSync(stamp, wanted);
+  return python;
+}
+
+/** The interpreter that has the pinned Sphinx. */
+export function sphinxPython() {
+  return ensureVenv("sphinx", [SPHINX]);
+}
+
+function run(program, args) {
+  const { status } = spawnSync(program, args, { stdio: ["ignore", 2, 2] });
+  if (status !== 0) throw new Error(`Failed: ${program} ${args.join(" ")}`);
+}

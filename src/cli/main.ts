@@ -1,0 +1,51 @@
+import { Command, CommanderError } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import { ObjinvError } from "../errors.js";
+import { EXIT, type ExitCode } from "./exit.js";
+import { print, printError } from "./output.js";
+
+/** Each command's module adds that command to the program, and gives `done` the exit code if it is not 0. */
+export type Register = (program: Command, done: (code: ExitCode) => void) => void;
+
+/** Loaded on demand, so that a run pays for its own command alone. */
+const COMMANDS = new Map<string, () => Promise<{ register: Register }>>([["convert", () => import("./convert.js")]]);
+
+const HELP = `
+INVENTORY is a file in any form that objinv reads, a build folder, a URL, or - for standard input.
+Exit codes: 0 done, 1 findings, 2 bad usage or input, 3 unreachable.
+
+Example:
+  objinv alias docs/_build/html`;
+
+export async function main(args: readonly string[]): Promise<ExitCode> {
+  let code: ExitCode = EXIT.done;
+  const program = new Command("objinv")
+    .description("Keep intersphinx links alive: read, inspect and mend Sphinx's objects.inv.")
+    .version(manifest.version)
+    .addHelpText("after", HELP)
+    .configureOutput({ writeOut: print, outputError: (message) => printError(message.replace(/^error: /, "").trim()) })
+    .exitOverride();
+  try {
+    const named = COMMANDS.get(args[0] ?? "");
+    for (const load of named ? [named] : COMMANDS.values()) {
+      (await load()).register(program, (result) => {
+        code = result;
+      });
+    }
+    await program.parseAsync(args, { from: "user" });
+    return code;
+  } catch (error) {
+    return fail(error);
+  }
+}
+
+function fail(error: unknown): ExitCode {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.input;
+  if (error instanceof ObjinvError) {
+    printError(error.message);
+    return EXIT[error.kind];
+  }
+  if (process.env.OBJINV_DEBUG) throw error;
+  printError(`${String(error)}\nThis is a bug in objinv. Set OBJINV_DEBUG=1 to see the stack trace.`);
+  return EXIT.input;
+}

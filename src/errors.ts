@@ -1,0 +1,22 @@
+/** `input`: bad usage or bad data (exit 2). `unreachable`: a URL gave no inventory (exit 3). */
+export type ErrorKind = "input" | "unreachable";
+
+/** A failure that the user can cure. Its message names the cause and is fit to show as it is. */
+export class ObjinvError extends Error {
+  override readonly name = "ObjinvError";
+  readonly kind: ErrorKind;
+
+  constructor(message: string, kind: ErrorKind = "input") {
+    super(message);
+    this.kind = kind;
+  }
+}
+
+/** Runs `work`, and puts the name of the file or URL that it concerns before any error's message. */
+export function concerning<T>(subject: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof ObjinvError ? new ObjinvError(`${subject}: ${error.message}`, error.kind) : error;
+  }
+}

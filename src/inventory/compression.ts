@@ -1,0 +1,32 @@
+import { deflate, Inflate, Z_BUF_ERROR } from "pako";
+import { enforce } from "../limits.js";
+import { concatBytes } from "../text.js";
+
+/** Level 9 with zlib's classic hash gives the very bytes that Sphinx writes. `node:zlib` does not. */
+export function compress(body: Uint8Array): Uint8Array {
+  return deflate(body, { level: 9, legacyHash: true });
+}
+
+/** Unpacks zlib or gzip data, and stops as soon as the result is past the size limit. */
+export function decompress(packed: Uint8Array): Uint8Array | "truncated" | "damaged" {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  const inflater = new Inflate({ chunkSize: 256 * 1024 });
+  inflater.onData = (chunk) => {
+    size += chunk.length;
+    enforce("inventoryBytes", size);
+    chunks.push(chunk);
+  };
+  if (inflater.push(packed, true)) return concatBytes(chunks);
+  return inflater.err === Z_BUF_ERROR ? "truncated" : "damaged";
+}
+
+export function isGzip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
+/** RFC 1950: the deflate method, and two bytes that make a multiple of 31. Plain text can start so by chance. */
+export function mayBeZlib(bytes: Uint8Array): boolean {
+  const [method = 0, flags] = bytes;
+  return flags === undefined ? method === 0x78 : (method & 0x8f) === 8 && (method * 256 + flags) % 31 === 0;
+}

@@ -1,0 +1,48 @@
+/** One line of an inventory, with the file's abbreviations (`$` and `-`) expanded. */
+export interface Entry {
+  readonly name: string;
+  /** Domain and object type, such as `py:class` or `rst:directive:option`. */
+  readonly type: string;
+  /** A search weight. It plays no part in resolving. */
+  readonly priority: number;
+  /** Relative to the root of the docs. May be empty. */
+  readonly uri: string;
+  /** The link text; the name itself unless the entry has a title of its own. */
+  readonly title: string;
+  /** Set when Sphinx skips the line: its priority is no integer, or its name holds a number as a word of its own. */
+  readonly unseen?: true;
+}
+
+/** A line that is no entry. Sphinx skips it; a rewrite keeps it. */
+export interface StrayLine {
+  /** How many entries come before it. */
+  readonly position: number;
+  readonly text: string;
+}
+
+export interface Inventory {
+  readonly project: string;
+  readonly version: string;
+  /** In the file's order, duplicates included. */
+  readonly entries: readonly Entry[];
+  readonly strayLines?: readonly StrayLine[];
+}
+
+/** The forms that `encodeInventory` writes. */
+export const FORMATS = ["inv", "text", "json", "sphobjinv-json"] as const;
+export type Format = (typeof FORMATS)[number];
+
+/** A reason for Sphinx to refuse a whole file that objinv can read. */
+export type Flaw = "blank-header-line" | "bad-header" | "not-utf8" | "gzip" | "byte-order-mark";
+
+/** An inventory, and what was learnt of the file that held it. */
+export interface InventoryFile {
+  readonly inventory: Inventory;
+  readonly format: Format | "inv-1";
+  readonly flaws: readonly Flaw[];
+}
+
+/** `py` for `py:class`. */
+export function domainOf(type: string): string {
+  return type.slice(0, type.indexOf(":"));
+}

@@ -1,0 +1,24 @@
+import { domainOf, type Entry } from "./model.js";
+
+/**
+ * Maps each alias among the entries to the entry that it stands for.
+ *
+ * The format has no mark for an alias. Sphinx (`:canonical:`) and objinv both write one with priority -1 and the URI
+ * of its original, which has a higher priority or, as with labels, comes earlier.
+ */
+export function findOriginals(entries: readonly Entry[]): Map<Entry, Entry> {
+  // A page, a label and an object can share a URI and still be three things.
+  const placeOf = ({ type, uri }: Entry): string => (domainOf(type) === "std" ? `${type} ${uri}` : uri);
+  const firstAt = new Map<string, Entry>();
+  for (const entry of entries) {
+    const first = firstAt.get(placeOf(entry));
+    if (!entry.unseen && (!first || (first.priority === -1 && entry.priority !== -1)))
+      firstAt.set(placeOf(entry), entry);
+  }
+  const originals = new Map<Entry, Entry>();
+  for (const entry of entries) {
+    const first = entry.priority === -1 ? firstAt.get(placeOf(entry)) : undefined;
+    if (first && (first.name !== entry.name || first.type !== entry.type)) originals.set(entry, first);
+  }
+  return originals;
+}

@@ -1,0 +1,58 @@
+import { join } from "node:path";
+import { concerning, ObjinvError } from "../errors.js";
+import { decodeFile } from "../inventory/decode.js";
+import type { InventoryFile } from "../inventory/model.js";
+import { enforce } from "../limits.js";
+import { concatBytes } from "../text.js";
+import { readBytes, statOf } from "./files.js";
+
+export interface LoadOptions {
+  /** The URL that entries' URIs are relative to. */
+  readonly baseUrl?: string;
+}
+
+export interface LoadedInventory extends InventoryFile {
+  /** The file's own bytes. */
+  readonly bytes: Uint8Array;
+  /** Where it came from, fit to show: a path, a URL with no credentials, or `standard input`. */
+  readonly origin: string;
+  /** The file, when it is local. */
+  readonly path?: string;
+  /** The build folder, when one was named. */
+  readonly folder?: string;
+  /** The URL that entries' URIs are relative to, when it is known. */
+  readonly baseUrl?: string;
+}
+
+/** Loads an inventory from a file in any form, a build folder, or `-` for standard input. */
+export async function loadInventory(location: string, options: LoadOptions = {}): Promise<LoadedInventory> {
+  const found = location === "-" ? await readStandardInput() : readLocal(location);
+  return { ...found, ...concerning(found.origin, () => decodeFile(found.bytes)), baseUrl: options.baseUrl };
+}
+
+type Found = Omit<LoadedInventory, keyof InventoryFile>;
+
+function readLocal(location: string): Found {
+  const folder = statOf(location)?.isDirectory() ? location : undefined;
+  const path = folder === undefined ? location : join(folder, "objects.inv");
+  if (folder !== undefined && !statOf(path)) {
+    const nearby = ["html", "_build/html", "build/html"].map((below) => join(folder, below));
+    const built = nearby.find((other) => statOf(join(other, "objects.inv")));
+    const cure = built ? `did you mean ${built}?` : "build the HTML docs first, and name their output folder";
+    throw new ObjinvError(`${folder}: no objects.inv in this folder; ${cure}`);
+  }
+  return { bytes: readBytes(path, "inventoryBytes"), origin: path, path, folder };
+}
+
+async function readStandardInput(): Promise<Found> {
+  const origin = "standard input";
+  if (process.stdin.isTTY) throw new ObjinvError(`${origin} is a terminal; pipe an inventory in, or name a file`);
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Uint8Array>) {
+    size += chunk.length;
+    concerning(origin, () => enforce("inventoryBytes", size));
+    chunks.push(chunk);
+  }
+  return { bytes: concatBytes(chunks), origin };
+}

@@ -1,0 +1,60 @@
+import {
+  closeSync,
+  fchmodSync,
+  fchownSync,
+  fsyncSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { fileError } from "./files.js";
+
+/**
+ * Writes a file so that a reader, a crash or a second writer meets the old content or the new, whole.
+ * It follows a symbolic link, keeps the file's mode, and makes the folder if need be.
+ */
+export function writeAtomically(path: string, bytes: Uint8Array): void {
+  try {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    // A device or a pipe, such as /dev/stdout, must not be replaced.
+    if (existing && !existing.isFile()) writeFileSync(path, bytes);
+    else replace(followLinks(path), bytes, existing);
+  } catch (error) {
+    throw fileError(path, "write", error);
+  }
+}
+
+/** Unlike `realpath`, this also follows a link to a file that is yet to be made. */
+function followLinks(path: string): string {
+  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+  return followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path)));
+}
+
+function replace(path: string, bytes: Uint8Array, existing: Stats | undefined): void {
+  mkdirSync(dirname(path), { recursive: true });
+  const unique = `${process.pid}-${Math.random().toString(36).slice(2)}`;
+  const temporary = join(dirname(path), `.${basename(path).slice(0, 64)}.${unique}.tmp`);
+  const descriptor = openSync(temporary, "wx");
+  try {
+    try {
+      if (existing && process.getuid?.() === 0) fchownSync(descriptor, existing.uid, existing.gid);
+      if (existing) fchmodSync(descriptor, existing.mode);
+      writeFileSync(descriptor, bytes);
+      fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+    renameSync(temporary, path);
+  } catch (error) {
+    rmSync(temporary, { force: true });
+    throw error;
+  }
+}

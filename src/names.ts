@@ -1,0 +1,30 @@
+// Dotted Python names, always taken by whole segments.
+
+/** `a.b` for `a.b.c`, and the empty string for a name with no dot. */
+export function parentOf(name: string): string {
+  return name.slice(0, Math.max(0, name.lastIndexOf(".")));
+}
+
+/** `c` for `a.b.c`. */
+export function leafOf(name: string): string {
+  return name.slice(name.lastIndexOf(".") + 1);
+}
+
+/** `a` for `a.b.c`. */
+export function rootOf(name: string): string {
+  const dot = name.indexOf(".");
+  return dot < 0 ? name : name.slice(0, dot);
+}
+
+/** True when `name` is `ancestor` or lies below it. */
+export function isWithin(name: string, ancestor: string): boolean {
+  return name.startsWith(ancestor) && (name.length === ancestor.length || name[ancestor.length] === ".");
+}
+
+export function isPublic(segment: string): boolean {
+  return !segment.startsWith("_");
+}
+
+export function isIdentifier(text: string): boolean {
+  return /^[A-Za-z_]\w*$/.test(text) || /^[\p{ID_Start}_]\p{ID_Continue}*$/u.test(text);
+}

@@ -1,0 +1,39 @@
+// Text files as people save them: with a byte-order mark, or in the UTF-16 that PowerShell's `>` writes.
+
+export function encodeUtf8(text: string): Uint8Array {
+  return new TextEncoder().encode(text);
+}
+
+/** The text, or undefined when the bytes are not UTF-8. A byte-order mark stays in the text. */
+export function decodeUtf8(bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The text, with U+FFFD for what is not UTF-8. */
+export function decodeLoosely(bytes: Uint8Array): string {
+  return new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
+}
+
+/** Drops a byte-order mark and converts UTF-16. Any other bytes come back as they are. */
+export function toPlainUtf8(bytes: Uint8Array): Uint8Array {
+  const [first, second, third, fourth] = bytes;
+  if (first === 0xef && second === 0xbb && third === 0xbf) return bytes.subarray(3);
+  // With no mark, UTF-16 shows in the zero half of each ASCII character.
+  const little = (first === 0xff && second === 0xfe) || (first && second === 0 && third && fourth === 0);
+  const big = (first === 0xfe && second === 0xff) || (first === 0 && second && third === 0 && fourth);
+  return little || big ? encodeUtf8(new TextDecoder(little ? "utf-16le" : "utf-16be").decode(bytes)) : bytes;
+}
+
+export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    whole.set(part, offset);
+    offset += part.length;
+  }
+  return whole;
+}

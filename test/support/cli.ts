@@ -1,0 +1,29 @@
+import { spawn } from "node:child_process";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
+
+type Options = { cwd?: string; env?: Record<string, string | undefined>; input?: string | Uint8Array };
+type Result = { status: number | null; stdout: string; stderr: string; bytes: Buffer };
+
+/** Runs a program to its end. It does not block, so a server in the test's own process can answer it. */
+export function run(program: string, args: string[], { cwd, env, input }: Options = {}) {
+  return new Promise<Result>((resolve, reject) => {
+    const child = spawn(program, args, { cwd, env: { ...process.env, ...env } });
+    const out: Buffer[] = [];
+    const err: Buffer[] = [];
+    child.stdout.on("data", (chunk) => out.push(chunk));
+    child.stderr.on("data", (chunk) => err.push(chunk));
+    child.stdin.on("error", () => {}).end(input);
+    child.on("error", reject).on("close", (status) => {
+      const bytes = Buffer.concat(out);
+      resolve({ status, bytes, stdout: bytes.toString(), stderr: Buffer.concat(err).toString() });
+    });
+  });
+}
+
+/** Runs the built command. */
+export function objinv(args: string[], options?: Options) {
+  return run(process.execPath, [CLI, ...args], options);
+}
