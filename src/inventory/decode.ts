@@ -83,7 +83,8 @@ function decodeVersion2(header: Header, body: Uint8Array, format: "inv" | "text"
 function decodeVersion1({ project, version, flaws }: Header, body: Uint8Array): InventoryFile {
   const text = decodeUtf8(body);
   if (text === undefined) throw new ObjinvError("a version 1 inventory that is not UTF-8; save it as UTF-8");
-  const lines = splitLines(text, LIMITS.inventoryLines.most + 1);
+  const lines = splitLines(text, LIMITS.inventoryLines.most + 2);
+  if (lines.at(-1) === "") lines.pop();
   enforce("inventoryLines", lines.length);
   const entries: Entry[] = [];
   const strayLines: StrayLine[] = [];
@@ -102,10 +103,11 @@ function decodeVersion1({ project, version, flaws }: Header, body: Uint8Array): 
 /** Whether a body that did not unpack is plain lines, rather than compressed data that came to harm. */
 function isText(body: Uint8Array): boolean {
   const start = body.subarray(0, 4096);
+  const binary = start.some((byte) => byte < 0x09);
+  // At level 0, zlib leaves the lines readable, so they alone prove nothing.
+  if (binary && mayBeZlib(body)) return false;
   if (splitLines(decodeLoosely(start), 5).some((line) => parseLine(line))) return true;
-  return (
-    !mayBeZlib(body) && !start.some((byte) => byte < 0x09) && !decodeLoosely(start.subarray(0, 3)).includes("x\ufffd")
-  );
+  return !binary && !mayBeZlib(body) && !decodeLoosely(start.subarray(0, 3)).includes("x\ufffd");
 }
 
 function explainDamage(packed: Uint8Array, failure: "truncated" | "damaged", crlfHeader: boolean): string {

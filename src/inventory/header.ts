@@ -59,6 +59,8 @@ export function parseHeader(bytes: Uint8Array): Header {
   if (formatVersion !== "1" && formatVersion !== "2") {
     throw new ObjinvError(`inventory version "${formatVersion.slice(0, 20)}" is unknown; versions 1 and 2 can be read`);
   }
+  // Sphinx strips the end of the first line, but not its start.
+  if (kept[0]?.[0] !== SIGNATURE.charCodeAt(0)) flaws.add("bad-header");
   const project = field("# Project:");
   const version = field("# Version:");
   if (formatVersion === "2") {

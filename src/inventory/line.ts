@@ -38,7 +38,7 @@ export function parseBody(text: string): Body {
     const usual = USUAL_LINE.exec(text);
     if (usual) {
       entries.push(
-        expand(usual[1] as string, usual[2] as string, Number(usual[3]), usual[4] as string, usual[5] as string),
+        expand(usual[1] as string, usual[2] as string, toPriority(usual[3]), usual[4] as string, usual[5] as string),
       );
       offset = USUAL_LINE.lastIndex;
       continue;
@@ -71,7 +71,12 @@ function split(line: string, pattern: RegExp): Entry | undefined {
   if (!match) return undefined;
   const [whole, type = "", priority, uri = ""] = match;
   const name = trimEnd(line.slice(0, match.index)) || line.charAt(0);
-  return expand(name, type, Number(priority) || 0, uri, line.slice(match.index + whole.length));
+  return expand(name, type, toPriority(priority), uri, line.slice(match.index + whole.length));
+}
+
+/** Sphinx takes any run of digits, in any script. The result must be a number that is written back as digits. */
+function toPriority(digits: string | undefined): number {
+  return Math.max(Number.MIN_SAFE_INTEGER, Math.min(Number(digits) || 0, Number.MAX_SAFE_INTEGER));
 }
 
 /** A URI's final `$`, and a title of `-`, stand for the name. */
@@ -108,7 +113,7 @@ export function readBack(entry: Entry): Entry | undefined {
 
 /** Refuses an entry that would come back changed from a line, such as one with a line break in its title. */
 export function writable(entry: Entry, place: string): Entry {
-  const read = readBack({ ...entry, title: entry.title.trim() || entry.name }) ?? readBack(entry);
+  const read = readBack(entry) ?? readBack({ ...entry, title: entry.title.trim() || entry.name });
   if (read) return read;
   throw new ObjinvError(
     `${place} (${JSON.stringify(entry.name.slice(0, 80))}) does not fit an inventory line: ` +

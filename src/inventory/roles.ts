@@ -59,7 +59,8 @@ const ROLES_BY_TYPE: ReadonlyMap<string, readonly string[]> = new Map(
   }).map(([type, roles]) => [type, roles.split(" ").map((role) => `${type.split(":")[0]}:${role}`)]),
 );
 
-const TYPES_BY_ROLE = new Map<string, string[]>([["any", [...ROLES_BY_TYPE.keys()]]]);
+// intersphinx takes no notice of the domain in `cpp:any`.
+const TYPES_BY_ROLE = new Map<string, string[]>(["any", "cpp:any"].map((role) => [role, [...ROLES_BY_TYPE.keys()]]));
 for (const [type, roles] of ROLES_BY_TYPE) for (const role of roles) append(TYPES_BY_ROLE, role, type);
 // Properties were once listed as methods, so `:attr:` tries those last.
 append(TYPES_BY_ROLE, "py:attr", "py:method");

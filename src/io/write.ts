@@ -14,7 +14,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { fileError } from "./files.js";
 
 /**
@@ -35,13 +35,19 @@ export function writeAtomically(path: string, bytes: Uint8Array): void {
 /** Unlike `realpath`, this also follows a link to a file that is yet to be made. */
 function followLinks(path: string): string {
   if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
-  return followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path)));
+  const target = readlinkSync(path);
+  // Not `join`, which would cancel `link/..` where the system follows the link first.
+  return followLinks(isAbsolute(target) ? target : `${realFolderOf(path)}${sep}${target}`);
+}
+
+function realFolderOf(path: string): string {
+  return realpathSync.native(dirname(path));
 }
 
 function replace(path: string, bytes: Uint8Array, existing: Stats | undefined): void {
   mkdirSync(dirname(path), { recursive: true });
   const unique = `${process.pid}-${Math.random().toString(36).slice(2)}`;
-  const temporary = join(dirname(path), `.${basename(path).slice(0, 64)}.${unique}.tmp`);
+  const temporary = join(realFolderOf(path), `.${basename(path).slice(0, 64)}.${unique}.tmp`);
   const descriptor = openSync(temporary, "wx");
   try {
     try {
