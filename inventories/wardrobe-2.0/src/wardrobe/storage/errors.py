@@ -1,0 +1,5 @@
+"""What can go wrong in putting garments away."""
+
+
+class ClosetFull(Exception):
+    """There is no room for another garment."""
