@@ -1,0 +1,142 @@
+import { inflateSync } from "node:zlib";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { ObjinvError } from "../../src/errors.js";
+import { decodeFile, decodeInventory } from "../../src/inventory/decode.js";
+import { encodeInventory } from "../../src/inventory/encode.js";
+import { FORMATS, type Format, type Inventory } from "../../src/inventory/model.js";
+import { nastyBody, SEED, tidyInventory } from "../support/arbitrary.js";
+import { packed } from "../support/bytes.js";
+import { header, inv } from "../support/files.js";
+
+const RUNS = { seed: SEED, numRuns: 300 };
+const LINES = ["kit.A py:class 1 api.html#$ -", "setup std:label -1 guide.html#$ Setting up"];
+const ENTRIES = [
+  { name: "kit.A", type: "py:class", priority: 1, uri: "api.html#kit.A", title: "kit.A" },
+  { name: "setup", type: "std:label", priority: -1, uri: "guide.html#setup", title: "Setting up" },
+];
+const KIT = { project: "kit", version: "1.0", entries: ENTRIES };
+const SPHOBJINV = {
+  project: "kit",
+  version: "1.0",
+  count: 2,
+  0: { name: "kit.A", domain: "py", role: "class", priority: "1", uri: "api.html#$", dispname: "-" },
+  1: { name: "setup", domain: "std", role: "label", priority: "-1", uri: "guide.html#$", dispname: "Setting up" },
+};
+
+const written = (inventory: Inventory, format: Format) => Buffer.from(encodeInventory(inventory, format)).toString();
+const through = (inventory: Inventory, format: Format) => decodeInventory(encodeInventory(inventory, format));
+
+describe("forms", () => {
+  test.each([
+    ["inv", inv(LINES)],
+    ["text", `${header()}${LINES.join("\n")}\n`],
+    ["json", JSON.stringify(KIT)],
+    ["sphobjinv-json", JSON.stringify({ ...SPHOBJINV, metadata: { url: "https://kit.example/" } })],
+  ])("%s is told by its content", (format, file) => {
+    expect(decodeFile(Buffer.from(file))).toMatchObject({ format, flaws: [], inventory: KIT });
+  });
+
+  test("version 1 is read, and written as version 2", () => {
+    const old =
+      "# Sphinx inventory version 1\n# Project: kit\n# Version: 1.0\nkit mod api.html\nkit.A class api.html\n";
+    const { format, inventory } = decodeFile(Buffer.from(old));
+    expect(format).toBe("inv-1");
+    expect(written(inventory, "text")).toBe(`${header()}kit py:module 0 api.html#module-$ -\n${LINES[0]}\n`);
+  });
+
+  test("text abbreviates as Sphinx does", () => {
+    expect(written(KIT, "text")).toBe(`${header()}${LINES.join("\n")}\n`);
+  });
+
+  test("JSON has the abbreviations expanded", () => {
+    expect(JSON.parse(written(decodeInventory(inv(LINES)), "json"))).toEqual(KIT);
+  });
+
+  test("sphobjinv's JSON has numbered entries of strings", () => {
+    expect(JSON.parse(written(KIT, "sphobjinv-json"))).toEqual(SPHOBJINV);
+  });
+
+  test("a line break in the project's name cannot break the header", () => {
+    expect(through({ ...KIT, project: "two\r\nlines" }, "inv")).toMatchObject({ ...KIT, project: "two lines" });
+  });
+
+  test.each([
+    ["no name", { name: "" }],
+    ["a type with no domain", { type: "class" }],
+    ["a space in its URI", { uri: "a b.html" }],
+    ["a second line in its title", { title: "A\nkit.B py:class 1 b.html -" }],
+    ["a Unicode line break in its name", { name: "a\u2028b" }],
+  ])("an entry with %s is refused, not written as something else", (_, change) => {
+    const inventory = { ...KIT, entries: [ENTRIES[0], { ...ENTRIES[1], ...change }] };
+    expect(() => encodeInventory(inventory)).toThrow(/^entry 1 .* does not fit an inventory line/s);
+    expect(() => decodeInventory(JSON.stringify(inventory))).toThrow(/^entries\[1\] .* does not fit/s);
+  });
+
+  test.each([
+    [{ name: "kit" }, "JSON, but not an inventory"],
+    [{ ...KIT, version: 1 }, 'the top level needs "version", as a string'],
+    [{ ...KIT, entries: {} }, '"entries" must be a list'],
+    [{ ...KIT, entries: [null] }, "entries[0] must be a JSON object"],
+    [{ ...KIT, entries: [{ ...ENTRIES[0], priority: "high" }] }, 'entries[0] needs "priority", as a number'],
+    [{ ...KIT, strayLines: [{ position: 0, text: LINES[0] }] }, "strayLines[0] must be one line that is not an entry"],
+    [{ ...SPHOBJINV, count: 3 }, '"count" is 3, but there are 2 numbered entries'],
+  ])("wrong JSON is refused with its place (%#)", (json, message) => {
+    expect(() => decodeInventory(JSON.stringify(json))).toThrow(message);
+  });
+});
+
+describe("round trips", () => {
+  test.each(FORMATS)("%s gives back the entries, in order and with their duplicates", (format) => {
+    fc.assert(
+      fc.property(tidyInventory, (inventory) => {
+        const twice = { ...inventory, entries: [...inventory.entries, ...inventory.entries] };
+        expect(through(twice, format)).toMatchObject(twice);
+      }),
+      RUNS,
+    );
+  });
+
+  test("any body comes back byte for byte, directly or by way of text", () => {
+    const bodyOf = (inventory: Inventory) => inflateSync(encodeInventory(inventory).subarray(header().length));
+    fc.assert(
+      fc.property(nastyBody, (body) => {
+        expect(bodyOf(decodeInventory(packed(body))).toString()).toBe(body);
+        // Text that starts with control characters and no entry would be taken for damaged zlib data.
+        const text = `${LINES[0]}\n${body}`;
+        expect(bodyOf(through(decodeInventory(packed(text)), "text")).toString()).toBe(text);
+      }),
+      RUNS,
+    );
+  });
+
+  test("JSON keeps every entry and stray line of any body", () => {
+    fc.assert(
+      fc.property(nastyBody, (body) => {
+        const inventory = decodeInventory(packed(body));
+        expect(through(through(inventory, "json"), "inv")).toEqual(inventory);
+      }),
+      RUNS,
+    );
+  });
+
+  test("a changed copy is written from its own entries, not from the bytes that were read", () => {
+    const inventory = decodeInventory(inv(LINES));
+    const copy = { ...inventory, version: "2.0", entries: inventory.entries.slice(1) };
+    expect(written(copy, "text")).toBe(`${header("kit", "2.0")}${LINES[1]}\n`);
+  });
+
+  test("a file with a byte changed is read, or refused in words, but never crashes the reader", () => {
+    const files = FORMATS.map((format) => encodeInventory(KIT, format));
+    fc.assert(
+      fc.property(fc.constantFrom(...files), fc.nat(), fc.nat(255), (file, at, byte) => {
+        try {
+          decodeInventory(file.with(at % file.length, byte));
+        } catch (error) {
+          expect(error).toBeInstanceOf(ObjinvError);
+        }
+      }),
+      { ...RUNS, numRuns: 2000 },
+    );
+  });
+});
