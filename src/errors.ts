@@ -20,3 +20,10 @@ export function concerning<T>(subject: string, work: () => T): T {
     throw error instanceof ObjinvError ? new ObjinvError(`${subject}: ${error.message}`, error.kind) : error;
   }
 }
+
+/** Something that could not be understood, and where. */
+export interface Warning {
+  /** `file:line`, a file, or a module's name. */
+  readonly place?: string;
+  readonly message: string;
+}

@@ -8,7 +8,10 @@ import { print, printError } from "./output.js";
 export type Register = (program: Command, done: (code: ExitCode) => void) => void;
 
 /** Loaded on demand, so that a run pays for its own command alone. */
-const COMMANDS = new Map<string, () => Promise<{ register: Register }>>([["convert", () => import("./convert.js")]]);
+const COMMANDS = new Map<string, () => Promise<{ register: Register }>>([
+  ["alias", () => import("./alias.js")],
+  ["convert", () => import("./convert.js")],
+]);
 
 const HELP = `
 INVENTORY is a file in any form that objinv reads, a build folder, a URL, or - for standard input.

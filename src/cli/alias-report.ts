@@ -1,0 +1,92 @@
+// What `objinv alias` says about its work.
+import { type Alias, type AliasKind, KINDS } from "../alias/claim.js";
+import type { AliasResult } from "../alias/plan.js";
+import { groupBy } from "../collections.js";
+import type { Warning } from "../errors.js";
+import type { LoadedInventory } from "../io/load.js";
+import type { Mount } from "../io/packages.js";
+import { count, printable, printJson, printLines, printMessage, printWarning } from "./output.js";
+
+export interface AliasRun {
+  readonly loaded: LoadedInventory;
+  readonly settingsFile?: string;
+  readonly mounts: readonly Mount[];
+  readonly result: AliasResult;
+  /** None on a dry run. */
+  readonly destination?: string;
+  /** Nothing was added in place, so the file was left alone. */
+  readonly isUnchanged: boolean;
+}
+
+interface Options {
+  readonly json?: boolean;
+  readonly verbose?: boolean;
+}
+
+const FEW = 20;
+
+export function reportAliases(run: AliasRun, { json, verbose }: Options): void {
+  const { aliases, warnings } = run.result;
+  if (json) printJson(toJson(run));
+  else if (run.destination === undefined) printLines(aliases.map(describeAlias));
+
+  const used = [
+    ...run.mounts.map(({ name, path }) => `${name} from ${path}`),
+    ...(run.settingsFile ? [`settings from ${run.settingsFile}`] : []),
+  ];
+  if (used.length > 0) printMessage(printable(`Read ${used.join(", ")}.`));
+  const shown = verbose ? warnings : warnings.slice(0, FEW);
+  for (const warning of shown) printWarning(describeWarning(warning));
+  if (shown.length < warnings.length)
+    printWarning(`and ${warnings.length - shown.length} more; --verbose prints them all`);
+  printMessage(summarise(run));
+}
+
+function describeAlias({ entry, target, kind, reason }: Alias): string {
+  return printable(`${entry.name} (${entry.type}) -> ${target.name}  [${kind}: ${reason}]`);
+}
+
+function describeWarning({ place, message }: Warning): string {
+  return printable(place ? `${place}: ${message}` : message);
+}
+
+function countsByKind(aliases: readonly Alias[]): [AliasKind, number][] {
+  const groups = groupBy(aliases, ({ kind }) => kind);
+  return (Object.keys(KINDS) as AliasKind[]).flatMap((kind) =>
+    groups.has(kind) ? [[kind, groups.get(kind)?.length ?? 0]] : [],
+  );
+}
+
+function summarise({ loaded, result, destination, isUnchanged }: AliasRun): string {
+  const [before, after] = [loaded.inventory.entries.length, result.inventory.entries.length];
+  const where = printable(destination === "-" ? "standard output" : (destination ?? loaded.origin));
+  if (isUnchanged) return `No aliases to add; ${where} is unchanged.`;
+  const verb = destination === undefined ? "Would add" : "Added";
+  const growth = before > 0 && after > before ? `, ${(after / before).toFixed(1)} times as many` : "";
+  const size = `${count(before, "entry", "entries")} grew to ${count(after, "entry", "entries").split(" ")[0]}${growth}`;
+  return [
+    `${verb} ${count(result.aliases.length, "alias", "aliases")} to ${where}${after > before ? ` (${size}):` : "."}`,
+    ...countsByKind(result.aliases).map(([kind, amount]) => `  ${count(amount, KINDS[kind][0], KINDS[kind][1])}`),
+  ].join("\n");
+}
+
+function toJson({ loaded, settingsFile, mounts, result, destination }: AliasRun): unknown {
+  return {
+    inventory: loaded.origin,
+    output: destination ?? null,
+    settings: settingsFile ?? null,
+    sources: mounts,
+    entries: { before: loaded.inventory.entries.length, after: result.inventory.entries.length },
+    counts: Object.fromEntries(countsByKind(result.aliases)),
+    aliases: result.aliases.map(({ entry: { name, type, uri }, target, kind, reason }) => ({
+      name,
+      type,
+      uri,
+      target: target.name,
+      targetType: target.type,
+      kind,
+      reason,
+    })),
+    warnings: result.warnings.map(({ place, message }) => ({ place: place ?? null, message })),
+  };
+}

@@ -1,0 +1,16 @@
+// Which references a new release breaks, judged by role as intersphinx does.
+import type { Lookup } from "./lookup.js";
+import type { Entry } from "./model.js";
+import { rolesFor, standardType } from "./roles.js";
+
+/** The roles that found an old entry, and find nothing by that name now. */
+export function lostRoles({ name, type }: Entry, now: Lookup): string[] {
+  return rolesFor(type).filter((role) => !now.resolve(role, name));
+}
+
+/** Whether some reference to an old entry resolved and no longer does. */
+export function isLost(entry: Entry, now: Lookup): boolean {
+  if (rolesFor(entry.type).length > 0) return lostRoles(entry, now).length > 0;
+  // An extension's type has a role of its own. A misspelt standard type never resolved at all.
+  return standardType(entry.type) === entry.type && !now.get(entry.type, entry.name);
+}

@@ -1,0 +1,52 @@
+// What is known of a project's Python objects. Source text and the interpreter both yield this.
+import type { Warning } from "../errors.js";
+
+/** One object. Two names are aliases when they lead to the very same record. */
+export interface PyObject {
+  /** `type` is what an annotation may name, other than a class: a union, a generic alias, a TypeVar. */
+  readonly kind: "module" | "class" | "function" | "type" | "instance" | "unknown";
+  /** A module's name, or the `__module__.__qualname__` of a class or function. */
+  readonly name?: string;
+  /** Its `__module__` was set by hand. Annotations then use `name`, whether or not that can be imported. */
+  readonly isRehomed?: boolean;
+  /** The path that it is imported by, when it comes from outside the project. */
+  readonly outside?: string;
+  /** The names in a module's or a class's own namespace. */
+  readonly members: ReadonlyMap<string, Binding>;
+  /** A class's ancestors, in the order that Python searches them, itself first. */
+  readonly mro?: readonly PyObject[];
+  /** Says whether a class may define, unseen, a member that `members` lacks. */
+  readonly mayDefine?: (member: string) => boolean;
+  /** What the object might be, when that depends on something only a running program knows. */
+  readonly candidates?: readonly PyObject[];
+}
+
+/**
+ * How a name came by its object.
+ * An `export` is an import that the module offers to others; a `shim` keeps an old path working.
+ */
+export type Route = "definition" | "assignment" | "export" | "shim" | "import";
+
+export interface Binding {
+  readonly object: PyObject;
+  readonly route: Route;
+  readonly place: string;
+  /** The last segment of the name that it was imported or assigned from. */
+  readonly from?: string;
+}
+
+export interface Program {
+  /** By the name that imports them. Through `sys.modules`, that can differ from a module's own name. */
+  readonly modules: ReadonlyMap<string, Binding>;
+  /** The project's own packages, by dotted name. */
+  readonly packages: readonly string[];
+  readonly warnings: readonly Warning[];
+}
+
+/** The names that a reader of the program is asked about, since a module's `__getattr__` cannot be listed. */
+export interface Questions {
+  /** Names that the docs say exist. */
+  readonly documented: readonly string[];
+  /** Names that may or may not exist. */
+  readonly doubtful: readonly string[];
+}

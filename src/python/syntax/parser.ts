@@ -1,0 +1,77 @@
+import { Language, type Node, Parser } from "web-tree-sitter";
+import { lowerParameters, partsOf } from "./expressions.js";
+import { outline } from "./outline.js";
+import { lowerBlock, lowerStatement } from "./statements.js";
+import type { Signature, Statement } from "./tree.js";
+
+/** A file shorter than this is parsed whole, function bodies too: leaving them out would save nothing. */
+const SMALL_FILE = 2048;
+
+export interface ParsedModule {
+  /** The top-level statements that hold no syntax error. */
+  readonly body: readonly Statement[];
+  /** The line of the first syntax error. */
+  readonly errorLine?: number;
+}
+
+/** Turns Python source into statements, with tree-sitter. */
+export class PythonParser {
+  readonly #parser: Parser;
+
+  private constructor(parser: Parser) {
+    this.#parser = parser;
+  }
+
+  /** Takes the two WebAssembly files: tree-sitter itself, and its Python grammar. */
+  static async create(runtime: Uint8Array, grammar: Uint8Array): Promise<PythonParser> {
+    await Parser.init({ wasmBinary: runtime });
+    return new PythonParser(new Parser().setLanguage(await Language.load(grammar)));
+  }
+
+  parseModule(source: string): ParsedModule {
+    const { text, functions, unclosedAt } = outline(source, source.length < SMALL_FILE);
+    return this.#parse(text, (root) => {
+      const context = { firstLine: 1, functions, depth: 0 };
+      if (!root.hasError) return { body: lowerBlock(root, context) };
+      // After an error the parser can take a method for a function, so only what starts a line is trusted.
+      const sound = partsOf(root).filter((node) => !node.hasError && node.startPosition.column === 0);
+      const errorRow = firstError(root).startPosition.row;
+      return { body: sound.flatMap((node) => lowerStatement(node, context)), errorLine: (unclosedAt ?? errorRow) + 1 };
+    });
+  }
+
+  /** The parameters and body of a `def` that starts at `line`, or undefined when it has a syntax error. */
+  parseFunction(source: string, line: number): Signature | undefined {
+    // The text keeps its indentation, which the parser accepts at the top of a file.
+    const { text, functions } = outline(source, true);
+    return this.#parse(text, (root) => {
+      const [definition] = partsOf(root);
+      if (!definition || root.hasError) return undefined;
+      return {
+        parameters: lowerParameters(definition.childForFieldName("parameters"), 0),
+        body: lowerBlock(definition.childForFieldName("body"), { firstLine: line, functions, depth: 0 }),
+      };
+    });
+  }
+
+  #parse<T>(text: string, read: (root: Node) => T): T {
+    const tree = this.#parser.parse(text);
+    if (!tree) throw new Error("tree-sitter gave no tree");
+    try {
+      return read(tree.rootNode);
+    } finally {
+      tree.delete();
+    }
+  }
+}
+
+function firstError(root: Node): Node {
+  let node = root;
+  for (
+    let next: Node | undefined = root;
+    next;
+    next = node.isError ? undefined : node.children.find((child) => child.hasError)
+  )
+    node = next;
+  return node;
+}

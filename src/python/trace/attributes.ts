@@ -1,0 +1,132 @@
+// `owner.name`.
+import { obtain } from "../../collections.js";
+import { leafOf } from "../../names.js";
+import { call } from "./calls.js";
+import { unsure } from "./containers.js";
+import { attempt, catches, external, type Frame, missing, withSettings } from "./frame.js";
+import { callDictMethod, callSequenceMethod, callTextMethod } from "./methods.js";
+import { findModule, isBlind } from "./modules.js";
+import { mroOf } from "./mro.js";
+import { type Class, constant, dict, type Func, type Module, native, opaque, textOf, type Value } from "./values.js";
+import { acrossVersions, versionInfo } from "./version.js";
+
+const VERSION_FIELDS = ["major", "minor"];
+
+/** The attributes of unknown objects, so that two readings of one give the same record. */
+const unknownAttributes = new WeakMap<Value, Map<string, Value>>();
+
+export function getAttribute(owner: Value, name: string, frame: Frame): Value {
+  const unknown = (): Value => {
+    const attributes = unknownAttributes.get(owner) ?? new Map<string, Value>();
+    unknownAttributes.set(owner, attributes);
+    return obtain(attributes, name, opaque);
+  };
+  switch (owner.kind) {
+    case "module":
+      return moduleAttribute(owner, name, frame) ?? absentFrom(owner, name, "AttributeError", frame);
+    case "class":
+    case "function":
+      return definitionAttribute(owner, name) ?? unknown();
+    case "external":
+      return externalAttribute(owner.path, name, frame);
+    case "constant": {
+      const self = textOf(owner);
+      return self === undefined ? opaque() : native((args) => callTextMethod(self, name, args));
+    }
+    case "sequence":
+      return native((args, caller) => callSequenceMethod(owner, name, args, caller));
+    case "dict":
+      return native((args, caller) => callDictMethod(owner, name, args, caller));
+    default:
+      return (
+        acrossVersions(
+          owner,
+          (one) => (one.kind === "sequence" && one.items[VERSION_FIELDS.indexOf(name)]) || opaque(),
+        ) ?? unknown()
+      );
+  }
+}
+
+export function externalAttribute(path: string, name: string, frame: Frame): Value {
+  const value = external(frame.machine, `${path}.${name}`);
+  if (value.path === "typing.TYPE_CHECKING") return constant(false);
+  if (value.path === "sys.version_info") return versionInfo();
+  // `try: os.fork` may go either way, like the import of another package.
+  if (catches(frame.run.guards, "AttributeError") && frame.kind === "module") frame.run.outsideImports++;
+  return value;
+}
+
+/** A name in a module's namespace, or else what its `__getattr__` certainly gives for it. */
+export function moduleAttribute(module: Module, name: string, frame: Frame): Value | undefined {
+  if (name === "__dict__") return dict(module.scope, true);
+  const value = module.scope.get(name) ?? module.lazy.get(name)?.();
+  if (value || name.startsWith("__")) return value;
+  const supplied = askGetattr(module, constant(name), frame);
+  return supplied?.isCertain ? supplied.value : undefined;
+}
+
+/** Calls a module's `__getattr__` (PEP 562). Undefined when it has none, or certainly refuses the name. */
+export function askGetattr(
+  module: Module,
+  name: Value,
+  frame: Frame,
+): { value: Value; isCertain: boolean } | undefined {
+  const getattr = module.scope.get("__getattr__");
+  if (
+    !getattr ||
+    getattr.kind === "constant" ||
+    !module.files.source ||
+    module.asked.has(name.kind === "constant" ? name.value : null)
+  )
+    return undefined;
+  const { run } = frame;
+  const { doubts } = run;
+  const key = name.kind === "constant" ? name.value : null;
+  module.asked.add(key);
+  const ask = (): Value => call(getattr, { positional: [name], keywords: new Map(), partial: false }, frame);
+  const settings = { thorough: true, speculative: false, loops: 0, guards: ["KeyError", "ImportError"] };
+  const value = withSettings(run, settings, () => attempt(frame, "AttributeError", ask));
+  module.asked.delete(key);
+  const isCertain = run.doubts === doubts && (getattr.kind === "function" || getattr.kind === "native");
+  run.doubts = doubts;
+  return value && { value, isCertain };
+}
+
+/** What to make of a name that a module was not seen to have. */
+export function absentFrom(module: Module, name: string, exception: string, frame: Frame): Value {
+  const isExpected = catches(frame.run.guards, exception);
+  if (module.state === "running") {
+    // Python would fail here. If the code works, it is by an order of imports that binds the name in time.
+    return isExpected ? missing(frame, exception) : { kind: "opaque", later: () => module.scope.get(name) };
+  }
+  const mayHave = isBlind(module) || module.scope.open || module.blindStars.length > 0;
+  if (!mayHave) return (!isExpected && findModule(`${module.name}.${name}`, frame)) || missing(frame, exception);
+  // Only an import that is meant to work proves the name; a probing `getattr` proves nothing.
+  return name.startsWith("__") || (isExpected && exception === "AttributeError")
+    ? unsure(frame)
+    : presume(module, name);
+}
+
+/** Records that a module has a name that its text does not show, and gives the object. */
+export function presume(module: Module, name: string): Value {
+  const existing = module.scope.get(name);
+  if (existing) return existing;
+  const [origin, ...others] = module.scope.open ? [] : module.blindStars;
+  const value = origin && others.length === 0 ? presume(origin, name) : opaque();
+  const place = (module.files.source ?? module.files.stub)?.path ?? `${module.name} (compiled)`;
+  module.scope.put(name, { value, how: isBlind(module) ? "definition" : "star", place });
+  return value;
+}
+
+function definitionAttribute(owner: Class | Func, name: string): Value | undefined {
+  if (name === "__module__") return owner.scope.get(name) ?? constant(owner.module.name);
+  if (name === "__name__") return owner.scope.get(name) ?? constant(leafOf(owner.qualname));
+  if (name === "__dict__") return dict(owner.scope, true);
+  for (const ancestor of owner.scope.slots.has(name) ? [owner] : mroOf(owner)) {
+    if (ancestor.kind !== "class" && ancestor.kind !== "function") return undefined;
+    const member = ancestor.scope.get(name);
+    // Through a decorator such as `classmethod`, a class hands out another object than the one it holds.
+    if (member) return member.kind === "function" && member.decorators.length > 0 ? undefined : member;
+  }
+  return undefined;
+}

@@ -1,0 +1,85 @@
+// Calls. One into the project's own function is followed only where it can bear on names.
+
+import type { Signature } from "../syntax/tree.js";
+import { unsure } from "./containers.js";
+import { evaluate } from "./evaluate.js";
+import { executeBlock } from "./execute.js";
+import { catches, type Frame, innerFrame, placeOf, Raised, spend, withSettings } from "./frame.js";
+import { callLibrary } from "./library.js";
+import { Scope } from "./scope.js";
+import { type Arguments, constant, dict, either, type Func, opaque, sequence, type Value } from "./values.js";
+
+/** The marks of a function that reads or writes a module's namespace, or says where an object lives. */
+const NAMESPACE_WORK =
+  /\bglobals\(\)|^\s*global\s|\bsys\.modules\b|__all__|__getattr__|\.__module__\s*=[^=]|"__module__"|\bsetattr\(/m;
+const DEEPEST_CALL = 12;
+
+const verdicts = new WeakMap<Func, boolean>();
+
+export function call(callee: Value, args: Arguments, frame: Frame): Value {
+  switch (callee.kind) {
+    case "native":
+      return callee.call(args, frame);
+    case "external":
+      return callLibrary(callee.path, args, frame);
+    case "class":
+      return opaque("instance");
+    case "function":
+      return isWorthFollowing(callee, args, frame) ? follow(callee, args, frame) : opaque();
+    default:
+      return opaque();
+  }
+}
+
+function isWorthFollowing(callee: Func, { positional }: Arguments, { run }: Frame): boolean {
+  if (run.thorough) return true;
+  if (callee.decorators.length > 0) return false;
+  if (positional.some((value) => value.kind === "dict" && value.isNamespace)) return true;
+  if (!verdicts.has(callee)) verdicts.set(callee, NAMESPACE_WORK.test(callee.source));
+  return verdicts.get(callee) === true;
+}
+
+function follow(callee: Func, args: Arguments, caller: Frame): Value {
+  const { run } = caller;
+  const runsAtOnce = callee.module.files.source && !/^\s*async\b|^\s*yield\b/m.test(callee.source);
+  const signature =
+    runsAtOnce && !args.partial && run.depth < DEEPEST_CALL && spend(caller, 10) ? callee.signature() : undefined;
+  if (!signature) return unsure(caller);
+
+  const { module, closure, line } = callee;
+  const frame = innerFrame(caller, {
+    kind: "function",
+    scope: new Scope(),
+    module,
+    closure,
+    line,
+    qualifier: `${callee.qualname}.<locals>.`,
+  });
+  bindParameters(signature, args, frame);
+  try {
+    const exit = withSettings(run, { depth: run.depth + 1 }, () => executeBlock(signature.body, frame));
+    return either([...frame.returns, exit?.kind === "return" ? exit.value : constant(null)]);
+  } catch (error) {
+    if (!(error instanceof Raised)) throw error;
+    if (frame.returns.length === 0 && (run.thorough || catches(run.guards, error.exception))) throw error;
+    // Some branch may have returned first; or nothing expects the exception, so the trace took a wrong turn.
+    run.doubts++;
+    return either(frame.returns);
+  }
+}
+
+function bindParameters({ parameters }: Signature, args: Arguments, frame: Frame): void {
+  const positional = [...args.positional];
+  const keywords = new Map(args.keywords);
+  const slot = (value: Value) => ({ value, how: "import", place: placeOf(frame) }) as const;
+  for (const { name, stars, fallback } of parameters) {
+    let value: Value;
+    if (stars === 1) value = sequence(positional.splice(0), false, "tuple");
+    else if (stars === 2) {
+      value = dict();
+      for (const [key, item] of keywords) value.scope.put(key, slot(item));
+    } else value = positional.shift() ?? keywords.get(name) ?? (fallback ? evaluate(fallback, frame) : opaque());
+    keywords.delete(name);
+    frame.scope.put(name, slot(value));
+  }
+}

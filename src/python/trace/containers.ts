@@ -1,0 +1,118 @@
+// Indexing, slicing and searching lists, dicts and strings.
+import { markOpen, setItem } from "./assign.js";
+import { type Frame, missing, spend } from "./frame.js";
+import { loadedModule } from "./modules.js";
+import { isEnum } from "./mro.js";
+import { equals } from "./operators.js";
+import { looksLikeType } from "./types.js";
+import {
+  constant,
+  type Dict,
+  itemsOf,
+  numberOf,
+  opaque,
+  type Sequence,
+  sequence,
+  textOf,
+  textsOf,
+  type Value,
+} from "./values.js";
+import { acrossVersions } from "./version.js";
+
+/** When `value` is the stand-in that a `__getattr__` is tried with, notes the names that it is being tested for. */
+export function noteTest(value: Value | undefined, names: () => Iterable<string>): void {
+  if (value?.kind === "opaque" && value.testedFor) for (const name of names()) value.testedFor.add(name);
+}
+
+/** `owner[index]`. */
+export function getItem(owner: Value, index: Value, frame: Frame): Value {
+  const [key, position] = [textOf(index), numberOf(index)];
+  if (owner.kind === "dict") {
+    noteTest(index, () => owner.scope.slots.keys());
+    if (key === undefined) return opaque();
+    return owner.scope.get(key) ?? (owner.scope.open ? unsure(frame) : missing(frame, "KeyError"));
+  }
+  if (owner.kind === "sequence")
+    return (position !== undefined && !owner.partial && owner.items.at(position)) || opaque();
+  if (owner.kind === "external" && owner.path === "sys.modules") return loadedModule(key, frame);
+  const character = position === undefined ? undefined : textOf(owner)?.at(position);
+  if (character !== undefined) return constant(character);
+  // `Color["RED"]` is a member of an enumeration; any other subscript of a class is a generic alias.
+  const isMember =
+    owner.kind === "class"
+      ? isEnum(owner)
+      : key !== undefined && owner.kind === "external" && !/^(?:typing|builtins|collections)\./.test(owner.path);
+  if (looksLikeType(owner) && !isMember) return { ...opaque("type"), origin: owner };
+  return acrossVersions(owner, (one) => getItem(one, index, frame)) ?? opaque();
+}
+
+/** The result of a look-up that may have raised. */
+export function unsure(frame: Frame): Value {
+  frame.run.doubts++;
+  return opaque();
+}
+
+/** `owner[start:stop]`. */
+export function getSlice(owner: Value, start: Value | undefined, stop: Value | undefined): Value {
+  const [from, to] = [numberOf(start), numberOf(stop)];
+  if ((start && from === undefined) || (stop && to === undefined)) return opaque();
+  if (owner.kind === "sequence")
+    return owner.partial && (start || stop)
+      ? opaque()
+      : sequence(owner.items.slice(from, to), owner.partial, owner.form);
+  const whole = textOf(owner);
+  if (whole !== undefined) return constant(whole.slice(from, to));
+  return acrossVersions(owner, (one) => getSlice(one, start, stop)) ?? opaque();
+}
+
+/** `item in container`. */
+export function contains(container: Value, item: Value, frame: Frame): boolean | undefined {
+  noteTest(item, () => textsOf(container));
+  const key = textOf(item);
+  if (container.kind === "sequence" && key === undefined) {
+    const matches = spend(frame, container.items.length / 16)
+      ? container.items.map((other) => equals(item, other))
+      : [undefined];
+    return matches.includes(true) || (container.partial || matches.includes(undefined) ? undefined : false);
+  }
+  if (key === undefined) return undefined;
+  if (container.kind === "dict") return container.scope.slots.has(key) || (container.scope.open ? undefined : false);
+  if (container.kind !== "sequence") return textOf(container)?.includes(key);
+  const { texts, exact } = indexOf(container);
+  return texts.has(key) || (exact && !container.partial ? false : undefined);
+}
+
+/** A `__getattr__` asks `name in __all__` once for each name in it, so the search must not go through the list. */
+const indexes = new WeakMap<readonly Value[], { texts: Set<string>; exact: boolean; length: number }>();
+
+function indexOf({ items }: Sequence): { readonly texts: ReadonlySet<string>; readonly exact: boolean } {
+  // An array of items only ever grows; any other change to a list gives it a new array.
+  const index = indexes.get(items) ?? { texts: new Set(), exact: true, length: 0 };
+  for (const item of items.slice(index.length)) {
+    const text = textOf(item);
+    if (text !== undefined) index.texts.add(text);
+    else if (item.kind === "opaque" || item.kind === "external") index.exact = false;
+  }
+  index.length = items.length;
+  indexes.set(items, index);
+  return index;
+}
+
+/** `target.update(source)`, from a dict or from pairs. */
+export function update(target: Dict, source: Value, frame: Frame): Dict {
+  const { items, partial } = source.kind === "dict" ? pairsOf(source) : itemsOf(source);
+  for (const pair of items) {
+    const [key = opaque(), value = opaque()] = itemsOf(pair).items;
+    setItem(target, key, value, frame);
+  }
+  if (partial) markOpen(target, frame);
+  return target;
+}
+
+/** `table.items()`. */
+export function pairsOf({ scope }: Dict): Sequence {
+  return sequence(
+    [...scope.slots].map(([key, { value }]) => sequence([constant(key), value], false, "tuple")),
+    scope.open,
+  );
+}

@@ -1,0 +1,164 @@
+// Works out what an expression is, as far as the text shows.
+import type { Call, Comprehension, Expression, Pair } from "../syntax/tree.js";
+import { assign, bind, setItem } from "./assign.js";
+import { getAttribute } from "./attributes.js";
+import { isBuiltin } from "./builtin-names.js";
+import { call } from "./calls.js";
+import { getItem, getSlice, update } from "./containers.js";
+import { defineLambda } from "./definitions.js";
+import { external, type Frame, innerFrame, missing, spend } from "./frame.js";
+import { operate } from "./operators.js";
+import { Scope } from "./scope.js";
+import {
+  type Arguments,
+  answer,
+  constant,
+  type Dict,
+  dict,
+  either,
+  extend,
+  itemsOf,
+  joined,
+  opaque,
+  type Sequence,
+  sequence,
+  settled,
+  truthOf,
+  type Value,
+} from "./values.js";
+
+export function evaluate(expression: Expression, frame: Frame): Value {
+  switch (expression.kind) {
+    case "name":
+      return lookUp(expression.name, frame);
+    case "literal":
+      return constant(expression.value);
+    case "join":
+      return join(expression.parts.map((part) => evaluate(part, frame)));
+    case "attribute":
+      return getAttribute(evaluate(expression.owner, frame), expression.name, frame);
+    case "subscript":
+      return getItem(evaluate(expression.owner, frame), evaluate(expression.index, frame), frame);
+    case "slice": {
+      const { owner, start, stop } = expression;
+      return getSlice(evaluate(owner, frame), start && evaluate(start, frame), stop && evaluate(stop, frame));
+    }
+    case "call":
+      return call(evaluate(expression.callee, frame), evaluateArguments(expression, frame), frame);
+    case "sequence":
+      return evaluateItems(expression.items, sequence([], false, expression.form), frame);
+    case "dict":
+      return evaluatePairs(expression.pairs, dict(), frame);
+    case "comprehension":
+      return comprehend(expression, frame);
+    case "binary":
+      return evaluateBinary(expression, frame);
+    case "not": {
+      const truth = truthOf(evaluate(expression.operand, frame));
+      return answer(truth === undefined ? undefined : !truth);
+    }
+    case "conditional": {
+      const truth = truthOf(evaluate(expression.test, frame));
+      if (truth !== undefined) return evaluate(truth ? expression.yes : expression.no, frame);
+      return either([evaluate(expression.yes, frame), evaluate(expression.no, frame)]);
+    }
+    case "walrus": {
+      const value = evaluate(expression.value, frame);
+      bind(frame, expression.name, value, "import");
+      return value;
+    }
+    case "lambda":
+      return defineLambda(expression.signature, frame);
+    case "starred":
+    case "unknown":
+      return opaque();
+  }
+}
+
+function lookUp(name: string, frame: Frame): Value {
+  const { scope, closure, module } = frame;
+  const local = frame.globals.has(name)
+    ? undefined
+    : (scope.get(name) ?? closure.find((outer) => outer.slots.has(name))?.get(name));
+  const value = local ?? module.scope.get(name);
+  if (value) return value.kind === "opaque" && value.later?.() ? settled(value) : value;
+  if (isBuiltin(name)) return external(frame.machine, `builtins.${name}`);
+  return module.scope.open || module.blindStars.length > 0 || name.startsWith("__")
+    ? opaque()
+    : missing(frame, "NameError");
+}
+
+function join(parts: readonly Value[]): Value {
+  const texts = parts.map((part) =>
+    part.kind === "constant" && /^(?:string|number)$/.test(typeof part.value) ? part.value : undefined,
+  );
+  return texts.includes(undefined) ? opaque() : joined(texts.map(String));
+}
+
+function evaluateItems(items: readonly Expression[], into: Sequence, frame: Frame): Sequence {
+  for (const item of items) {
+    if (item.kind === "starred") extend(into, evaluate(item.value, frame));
+    else into.items.push(evaluate(item, frame));
+  }
+  return into;
+}
+
+function evaluatePairs(pairs: readonly Pair[], into: Dict, frame: Frame): Dict {
+  // A display's own keys are certain, even at a step of a loop that is not.
+  const certain = frame.run.speculative ? { ...frame, run: { ...frame.run, speculative: false } } : frame;
+  for (const { key, value } of pairs) {
+    if (key) setItem(into, evaluate(key, frame), evaluate(value, frame), certain);
+    else update(into, evaluate(value, frame), certain);
+  }
+  return into;
+}
+
+function evaluateArguments({ positional, keywords }: Call, frame: Frame): Arguments {
+  const { items, partial } = evaluateItems(positional, sequence([]), frame);
+  if (keywords.length === 0) return { positional: items, keywords: new Map(), partial };
+  const { scope } = evaluatePairs(keywords, dict(), frame);
+  const named = new Map([...scope.slots].map(([name, { value }]) => [name, value]));
+  return { positional: items, keywords: named, partial: partial || scope.open };
+}
+
+function evaluateBinary({ operator, left, right }: Extract<Expression, { kind: "binary" }>, frame: Frame): Value {
+  const first = evaluate(left, frame);
+  if (operator !== "and" && operator !== "or") return operate(operator, first, evaluate(right, frame), frame);
+  const decisive = operator === "or";
+  const truth = truthOf(first);
+  if (truth === decisive) return first;
+  const second = evaluate(right, frame);
+  if (truth !== undefined) return second;
+  // `unknown and False` is false either way. Of `unknown or Fallback`, only its truth is known, so it stays unknown.
+  return second.kind === "constant" && second.value === decisive ? second : opaque();
+}
+
+function comprehend({ element, clauses }: Comprehension, outer: Frame): Value {
+  const frame = innerFrame(outer, { scope: new Scope(), kind: "function" });
+  const list = sequence([]);
+  const table = dict();
+  const lose = (): void => {
+    list.partial = table.scope.open = true;
+  };
+  const visit = (at: number): void => {
+    const clause = clauses[at];
+    if (!clause) {
+      if (element.key) evaluatePairs([element], table, frame);
+      else evaluateItems([element.value], list, frame);
+    } else if ("test" in clause) {
+      const truth = truthOf(evaluate(clause.test, frame));
+      if (truth) visit(at + 1);
+      else if (truth === undefined) lose();
+    } else {
+      // Only the first iterable is evaluated outside, which is what `dir()` and `locals()` depend on.
+      const { items, partial } = itemsOf(evaluate(clause.over, at === 0 ? outer : frame));
+      if (partial || !spend(frame, items.length)) lose();
+      for (const item of frame.run.fuel > 0 ? items : []) {
+        assign(clause.target, item, undefined, frame);
+        visit(at + 1);
+      }
+    }
+  };
+  visit(0);
+  return element.key ? table : list;
+}

@@ -1,0 +1,159 @@
+// Traces statements in the order that Python runs them.
+import { lastName, type Statement, type StatementOf } from "../syntax/tree.js";
+import { assign, bind, unbind } from "./assign.js";
+import { branch, type Exit, explore, merge, type Path } from "./branches.js";
+import { defineClass, defineFunction } from "./definitions.js";
+import { evaluate } from "./evaluate.js";
+import { catches, type Frame, Raised, spend, withSettings } from "./frame.js";
+import { importFrom, importModules } from "./imports.js";
+import { operate } from "./operators.js";
+import { extend, itemsOf, opaque, truthOf, type Value } from "./values.js";
+
+export function executeBlock(body: readonly Statement[], frame: Frame): Exit | undefined {
+  for (const statement of body) {
+    const exit = execute(statement, frame);
+    if (exit) return exit;
+  }
+  return undefined;
+}
+
+function execute(statement: Statement, frame: Frame): Exit | undefined {
+  frame.line = statement.line || frame.line;
+  switch (statement.kind) {
+    case "import":
+      return void importModules(statement, frame);
+    case "from":
+      return void importFrom(statement, frame);
+    case "def":
+      return void bind(frame, statement.name, defineFunction(statement, frame), "definition");
+    case "class":
+      return void bind(frame, statement.name, defineClass(statement, frame), "definition");
+    case "assign": {
+      // What makes a module's `__all__` or `__getattr__` is worth following into any helper.
+      const special = statement.targets.some(
+        (target) => target.kind === "name" && /^__(?:all|getattr)__$/.test(target.name),
+      );
+      const value = withSettings(frame.run, special ? { thorough: true } : {}, () => evaluate(statement.value, frame));
+      for (const target of statement.targets) assign(target, value, statement.value, frame);
+      return undefined;
+    }
+    case "type-alias": {
+      const value = evaluate(statement.value, frame);
+      if (value.kind === "class") bind(frame, statement.name, value, "assignment", lastName(statement.value));
+      else bind(frame, statement.name, { ...opaque("type"), origin: value }, "definition");
+      return undefined;
+    }
+    case "declare":
+      if (!frame.module.files.source) bind(frame, statement.name, opaque(), "definition");
+      return undefined;
+    case "augment":
+      return void augment(statement, frame);
+    case "expression":
+      return void evaluate(statement.value, frame);
+    case "if":
+      return executeIf(statement, frame);
+    case "try":
+      return executeTry(statement, frame);
+    case "for":
+      return executeFor(statement, frame);
+    case "del":
+      for (const target of statement.targets) unbind(target, frame);
+      return undefined;
+    case "global":
+      for (const name of statement.names) frame.globals.add(name);
+      return undefined;
+    case "return":
+      return { kind: "return", value: evaluate(statement.value, frame) };
+    case "raise":
+      throw new Raised(statement.exception);
+    case "break":
+    case "continue":
+      return { kind: statement.kind };
+  }
+}
+
+function augment({ target, operator, value }: StatementOf<"augment">, frame: Frame): void {
+  const [current, more] = [evaluate(target, frame), evaluate(value, frame)];
+  // A list grows in place, so another module that holds the same `__all__` sees it.
+  if (operator === "+=" && current.kind === "sequence" && current.form === "list") extend(current, more);
+  else assign(target, operate(operator.slice(0, -1), current, more, frame), undefined, frame);
+}
+
+function executeIf({ arms, otherwise }: StatementOf<"if">, frame: Frame): Exit | undefined {
+  const possible: (readonly Statement[])[] = [];
+  let last = otherwise;
+  for (const { test, body } of arms) {
+    const forTypeCheckers = lastName(test) === "TYPE_CHECKING";
+    const truth = forTypeCheckers ? false : truthOf(evaluate(test, frame));
+    if (forTypeCheckers && frame.kind === "module")
+      frame.module.typingOnly.push(...body.filter(({ kind }) => kind === "from"));
+    if (truth === undefined) possible.push(body);
+    if (truth) {
+      last = body;
+      break;
+    }
+  }
+  if (possible.length === 0) return executeBlock(last, frame);
+  const speculative = frame.run.speculative || frame.run.loops > 0;
+  const paths = [...possible, last].map(
+    (body): Path =>
+      () =>
+        withSettings(frame.run, { speculative }, () => executeBlock(body, frame)),
+  );
+  return branch(frame, paths);
+}
+
+function executeTry(statement: StatementOf<"try">, frame: Frame): Exit | undefined {
+  const { run } = frame;
+  const handlerFor = (exception: string): readonly Statement[] | undefined =>
+    statement.handlers.find((handler) => catches(handler.catches, exception))?.body;
+  const importsBefore = run.outsideImports;
+  let mayFail = false;
+
+  const tried = explore(frame, () => {
+    let exit: Exit | undefined;
+    try {
+      const guards = [...run.guards, ...statement.handlers.flatMap((handler) => handler.catches)];
+      exit = withSettings(run, { guards }, () => executeBlock(statement.body, frame));
+    } catch (error) {
+      const handler = error instanceof Raised && handlerFor(error.exception);
+      if (!handler) throw error;
+      return executeBlock(handler, frame);
+    }
+    mayFail = run.outsideImports > importsBefore;
+    return exit ?? executeBlock(statement.otherwise, frame);
+  });
+  // The project's own modules are there or not. Whether another package is installed, or has a name, cannot be told.
+  const fallback = mayFail && (handlerFor("ModuleNotFoundError") ?? handlerFor("AttributeError"));
+  const outcomes = fallback ? [tried, explore(frame, () => executeBlock(fallback, frame))] : [tried];
+  try {
+    return merge(frame, outcomes);
+  } finally {
+    executeBlock(statement.finally, frame);
+  }
+}
+
+function executeFor({ target, over, body, otherwise }: StatementOf<"for">, frame: Frame): Exit | undefined {
+  const { run } = frame;
+  const { items, partial } = itemsOf(evaluate(over, frame));
+  const step = (item: Value, speculative: boolean): Exit | undefined =>
+    withSettings(run, { loops: run.loops + 1, speculative }, () => {
+      assign(target, item, undefined, frame);
+      return executeBlock(body, frame);
+    });
+
+  let unfinished = partial;
+  for (const item of items) {
+    if (!spend(frame, body.length)) {
+      unfinished = true;
+      break;
+    }
+    const exit = step(item, run.speculative);
+    if (exit?.kind === "break") return undefined;
+    if (exit?.kind === "return") return exit;
+  }
+  // For the steps that cannot be seen, the body is traced once more, as something that may happen.
+  if (unfinished && run.fuel > 0)
+    withSettings(run, {}, () => branch(frame, [() => step(opaque(), true), () => undefined]));
+  return executeBlock(otherwise, frame);
+}

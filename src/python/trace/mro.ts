@@ -1,0 +1,60 @@
+// The order in which Python searches a class's ancestors: C3 linearisation.
+import { enforce } from "../../limits.js";
+import { type Class, settled, type Value } from "./values.js";
+
+const known = new WeakMap<Class, readonly Value[]>();
+
+/** The class, then its ancestors. One from outside the project stands for all of its own, and `object` is left out. */
+export function mroOf(value: Value, depth = 0): readonly Value[] {
+  if (value.kind !== "class") return [value];
+  const cached = known.get(value);
+  if (cached) return cached;
+  enforce("nesting", depth);
+  // Stands in while the bases are worked out, should they lead back here.
+  known.set(value, [value]);
+  const bases = basesOf(value);
+  const mro = [value, ...linearise([...bases.map((base) => mroOf(base, depth + 1)), bases])];
+  enforce("ancestors", mro.length);
+  const isWaiting = mro.some((ancestor) => ancestor.kind === "opaque" && ancestor.later);
+  if (isWaiting) known.delete(value);
+  else known.set(value, mro);
+  return mro;
+}
+
+export function isEnum(value: Class): boolean {
+  return mroOf(value).some((ancestor) => ancestor.kind === "external" && ancestor.path.startsWith("enum."));
+}
+
+function basesOf({ bases }: Class): Value[] {
+  const plain = bases.map((base) => {
+    let value = base.kind === "opaque" && base.later?.() ? settled(base) : base;
+    while (value.kind === "opaque" && value.origin) value = value.origin;
+    return value;
+  });
+  // These add no public member, and `Generic` drops out of a list of bases in ways that C3 alone would refuse.
+  return plain.filter(
+    (base) => base.kind !== "external" || !/^(?:builtins\.object|typing\.(?:Generic|Protocol))$/.test(base.path),
+  );
+}
+
+function linearise(lists: readonly (readonly Value[])[]): readonly Value[] {
+  if (lists.length === 2) return lists[0] ?? [];
+  const rest = lists.map((list) => list.toReversed());
+  const inTails = new Map<Value, number>();
+  const tally = (value: Value | undefined, change: number): unknown =>
+    value && inTails.set(value, (inTails.get(value) ?? 0) + change);
+  for (const list of lists) for (const value of list.slice(1)) tally(value, 1);
+
+  const order: Value[] = [];
+  for (;;) {
+    const heads = rest.flatMap((list) => list.at(-1) ?? []);
+    // Python refuses a class with no such head. Here it means that unseen ancestors settle the order.
+    const next = heads.find((head) => !inTails.get(head)) ?? heads[0];
+    if (!next) return [...new Set(order)];
+    order.push(next);
+    for (const list of rest.filter((one) => one.at(-1) === next)) {
+      list.pop();
+      tally(list.at(-1), -1);
+    }
+  }
+}

@@ -1,0 +1,123 @@
+// Binary operators and comparisons, on the values that tables and conditions at the top of a module are made of.
+import { contains, noteTest, update } from "./containers.js";
+import type { Frame } from "./frame.js";
+import { isUnion } from "./types.js";
+import {
+  answer,
+  dict,
+  extend,
+  joined,
+  opaque,
+  type Sequence,
+  sequence,
+  textOf,
+  textsOf,
+  type Value,
+} from "./values.js";
+import { acrossVersions } from "./version.js";
+
+const ORDERINGS: ReadonlyMap<string, (order: number) => boolean> = new Map([
+  ["<", (order) => order < 0],
+  ["<=", (order) => order <= 0],
+  [">", (order) => order > 0],
+  [">=", (order) => order >= 0],
+]);
+
+export function operate(operator: string, left: Value, right: Value, frame: Frame): Value {
+  const versioned =
+    acrossVersions(left, (one) => operate(operator, one, right, frame)) ??
+    acrossVersions(right, (one) => operate(operator, left, one, frame));
+  if (versioned) return versioned;
+  const negated = (truth: boolean | undefined): Value => answer(truth === undefined ? undefined : !truth);
+  switch (operator) {
+    case "==":
+    case "is":
+      return answer(equals(left, right));
+    case "!=":
+    case "is not":
+      return negated(equals(left, right));
+    case "in":
+      return answer(contains(right, left, frame));
+    case "not in":
+      return negated(contains(right, left, frame));
+    case "+":
+      return add(left, right);
+    case "%":
+      return interpolate(left, right);
+    case "|":
+      return isUnion(left, right) ? opaque("type") : unite(left, right, frame);
+    case "-":
+    case "&":
+      return left.kind === "sequence" && right.kind === "sequence" ? filterBy(left, right, operator === "&") : opaque();
+    default: {
+      const order = compare(left, right);
+      return answer(order === undefined ? undefined : ORDERINGS.get(operator)?.(order));
+    }
+  }
+}
+
+export function equals(left: Value, right: Value): boolean | undefined {
+  noteTest(left, () => textsOf(sequence([right])));
+  noteTest(right, () => textsOf(sequence([left])));
+  if (left.kind === "constant" && right.kind === "constant") return left.value === right.value;
+  if (left === right) return true;
+  if (left.kind === "sequence" && right.kind === "sequence") {
+    const order = compare(left, right);
+    return order === undefined ? undefined : order === 0;
+  }
+  const isUnknown = ({ kind }: Value): boolean => kind === "opaque" || kind === "external";
+  return isUnknown(left) || isUnknown(right) || (left.kind === "dict" && right.kind === "dict") ? undefined : false;
+}
+
+/** The items of a set that are, or are not, in another. */
+export function filterBy(set: Sequence, other: Sequence, keepShared: boolean): Value {
+  if (other.partial) return opaque();
+  const names = new Set(textsOf(other));
+  return sequence(
+    set.items.filter((item) => names.has(textOf(item) ?? "") === keepShared),
+    set.partial,
+    "set",
+  );
+}
+
+/** Orders numbers, and flat tuples of them. */
+function compare(left: Value, right: Value): number | undefined {
+  const flat = (value: Value): readonly Value[] =>
+    value.kind === "sequence" && !value.partial ? value.items : [value];
+  const [first, second] = [flat(left), flat(right)];
+  for (const [at, a] of first.entries()) {
+    const b = second[at];
+    if (!b) break;
+    if (a.kind !== "constant" || b.kind !== "constant" || typeof a.value !== "number" || typeof b.value !== "number")
+      return undefined;
+    if (a.value !== b.value) return a.value - b.value;
+  }
+  return first.length - second.length;
+}
+
+function add(left: Value, right: Value): Value {
+  const [start, end] = [textOf(left), textOf(right)];
+  if (start !== undefined && end !== undefined) return joined([start, end]);
+  const known = left.kind === "sequence" ? left : right;
+  return known.kind === "sequence" ? extend(extend(sequence([], false, known.form), left), right) : opaque();
+}
+
+function unite(left: Value, right: Value, frame: Frame): Value {
+  if (left.kind === "dict") return update(update(dict(), left, frame), right, frame);
+  return left.kind === "sequence" ? add(left, right) : opaque();
+}
+
+/** `"%s.%s" % (a, b)`. */
+function interpolate(template: Value, values: Value): Value {
+  return fill(textOf(template)?.split("%s"), values.kind === "sequence" ? values.items : [values], "%");
+}
+
+/** Puts strings between the pieces of a template, unless the pieces hold a field of another kind. */
+export function fill(pieces: readonly string[] | undefined, values: readonly Value[], fieldMark: string): Value {
+  const texts = values.map(textOf);
+  const fits =
+    pieces?.length === texts.length + 1 &&
+    !texts.includes(undefined) &&
+    !pieces.some((piece) => piece.includes(fieldMark));
+  return fits ? joined(pieces.flatMap((piece, at) => [piece, texts[at] ?? ""])) : opaque();
+}

@@ -1,0 +1,152 @@
+// Turns the values that a trace leaves behind into plain objects.
+import { isIdentifier, isPublic } from "../../names.js";
+import type { Binding, PyObject, Route } from "../program.js";
+import { mayDefineOutside } from "./builtin-names.js";
+import { declaredNames } from "./imports.js";
+import { mroOf } from "./mro.js";
+import type { Slot } from "./scope.js";
+import { isType } from "./types.js";
+import { type Class, type Func, type Module, settled, textOf, type Value } from "./values.js";
+
+const NO_MEMBERS: ReadonlyMap<string, Binding> = new Map();
+
+export class Snapshot {
+  readonly #objects = new Map<Value, PyObject>();
+  /** Filled in after their objects exist, since namespaces refer to one another in circles. */
+  readonly #pending: (() => void)[] = [];
+  readonly #supplied: ReadonlyMap<Module, ReadonlyMap<string, Slot>>;
+
+  constructor(supplied: ReadonlyMap<Module, ReadonlyMap<string, Slot>>) {
+    this.#supplied = supplied;
+  }
+
+  /** The object for a value, with all that it leads to. */
+  take(value: Value): PyObject {
+    const object = this.#objectOf(value);
+    for (let fill = this.#pending.pop(); fill; fill = this.#pending.pop()) fill();
+    return object;
+  }
+
+  #objectOf(unsettled: Value): PyObject {
+    const value = settled(unsettled);
+    const object = this.#objects.get(value) ?? this.#describe(value);
+    this.#objects.set(value, object);
+    return object;
+  }
+
+  #describe(value: Value): PyObject {
+    switch (value.kind) {
+      case "module":
+        return this.#describeModule(value);
+      case "class":
+        return this.#describeClass(value);
+      case "function":
+        return { kind: "function", ...naming(value), members: NO_MEMBERS };
+      case "external": {
+        const mayDefine = (member: string): boolean => mayDefineOutside(value.path, member);
+        return { kind: isType(value) ? "type" : "unknown", outside: value.path, members: NO_MEMBERS, mayDefine };
+      }
+      case "opaque": {
+        const candidates: PyObject[] = [];
+        this.#pending.push(() => candidates.push(...(value.candidates ?? []).map((one) => this.#objectOf(one))));
+        const kind = isType(value) ? "type" : (value.nature ?? "unknown");
+        return { kind, members: NO_MEMBERS, mayDefine: () => true, candidates };
+      }
+      default:
+        return { kind: "unknown", members: NO_MEMBERS };
+    }
+  }
+
+  #describeModule(module: Module): PyObject {
+    const members = new Map<string, Binding>();
+    this.#pending.push(() => {
+      const declared = declaredNames(module);
+      const all = declared && new Set(declared.names);
+      for (const [name, slot] of module.scope.slots) {
+        const route = routeOf(module, name, slot, all);
+        if (route && isIdentifier(name)) members.set(name, this.#bindingOf(slot, route));
+      }
+      for (const [name, slot] of this.#supplied.get(module) ?? []) {
+        const route = slot.how === "import" ? "import" : module.files.isPackage && all?.has(name) ? "export" : "shim";
+        members.set(name, this.#bindingOf(slot, route));
+      }
+    });
+    return { kind: "module", name: module.name, members };
+  }
+
+  #describeClass(value: Class): PyObject {
+    const members = new Map<string, Binding>();
+    const mro: PyObject[] = [];
+    this.#pending.push(() => {
+      for (const [name, slot] of value.scope.slots) {
+        members.set(
+          name,
+          this.#bindingOf(
+            slot,
+            slot.how === "definition" ? "definition" : slot.how === "import" ? "import" : "assignment",
+          ),
+        );
+      }
+      mro.push(...mroOf(value).map((ancestor) => this.#objectOf(ancestor)));
+    });
+    return { kind: "class", ...naming(value), members, mro, mayDefine: generatedMembers(value) };
+  }
+
+  #bindingOf({ value, place, from }: Slot, route: Route): Binding {
+    return { object: this.#objectOf(value), route, place, from };
+  }
+}
+
+/** Undefined for a name that only a stub has. */
+function routeOf(
+  { files, isShim }: Module,
+  name: string,
+  { how, value }: Slot,
+  all: ReadonlySet<string> | undefined,
+): Route | undefined {
+  if (how === "definition") return how;
+  // Packages hand on one another's submodules through `*` by accident, and nobody writes those paths.
+  if (how === "submodule" || (how === "star" && value.kind === "module")) return "import";
+  if (how === "assignment" && (isPublic(name) || all?.has(name))) return how;
+  if (all?.has(name) || how === "import-as-itself") return isShim ? "shim" : "export";
+  if (!files.source) return how === "import" ? undefined : "import";
+  if (all || !isPublic(name)) return "import";
+  if (files.isPackage || how === "dynamic") return "export";
+  return isShim && value.kind !== "module" ? "shim" : "import";
+}
+
+/** The name that an annotation gives the object. */
+function naming({ scope, module, qualname }: Class | Func): Pick<PyObject, "name" | "isRehomed"> {
+  const home = textOf(scope.get("__module__"));
+  const renamed = scope.get("__qualname__") ?? scope.get("__name__");
+  return {
+    name: `${home ?? module.name}.${renamed ? (textOf(renamed) ?? "<unknown>") : qualname}`,
+    isRehomed: home !== undefined,
+  };
+}
+
+/**
+ * A metaclass, an `__init_subclass__` or a class decorator can give a class members of its own.
+ * They are not traced, so any member that their text names counts as one that they may make.
+ */
+function generatedMembers(value: Class): (member: string) => boolean {
+  let words: ReadonlySet<string> | undefined;
+  return (member) => {
+    words ??= new Set(
+      generators(value).flatMap(({ source }) =>
+        [...source.matchAll(/\.(\w+)\s*=(?!=)|["'](\w+)["']/g)].map(([, set, named]) => set ?? named ?? ""),
+      ),
+    );
+    return words.has(member);
+  };
+}
+
+function generators(value: Class): Func[] {
+  const classes = (of: Value | undefined): Class[] => (of ? mroOf(of).filter((one) => one.kind === "class") : []);
+  const ancestors = classes(value);
+  const ofMetaclasses = ancestors
+    .flatMap(({ metaclass }) => classes(metaclass))
+    .flatMap(({ scope }) => [...scope.slots.values()].map((slot) => slot.value));
+  const hooks = ancestors.slice(1).map(({ scope }) => scope.get("__init_subclass__"));
+  return [...value.decorators, ...ofMetaclasses, ...hooks].filter((one) => one?.kind === "function");
+}

@@ -1,0 +1,201 @@
+// What an expression is known to be. One record stands for one Python object, so identity carries over.
+import type { ModuleFiles } from "../source-tree.js";
+import type { Literal, SequenceForm, Signature, Statement } from "../syntax/tree.js";
+import type { Frame } from "./frame.js";
+import { Scope } from "./scope.js";
+
+export type Value = Constant | Sequence | Dict | Module | Class | Func | External | Native | Opaque;
+
+export interface Constant {
+  readonly kind: "constant";
+  readonly value: Literal;
+}
+
+export interface Sequence {
+  readonly kind: "sequence";
+  readonly form: SequenceForm;
+  items: Value[];
+  /** It may hold more than `items`. */
+  partial: boolean;
+}
+
+/** A dict, or a view of a namespace such as `globals()`. */
+export interface Dict {
+  readonly kind: "dict";
+  readonly scope: Scope;
+  readonly isNamespace: boolean;
+}
+
+export interface Module {
+  readonly kind: "module";
+  readonly name: string;
+  readonly scope: Scope;
+  readonly files: ModuleFiles;
+  state: "running" | "done" | "failed";
+  /** It has nothing but imports. */
+  isShim: boolean;
+  /** Compiled modules, with no stub, that it took `*` from. */
+  readonly blindStars: Module[];
+  /** What stands under `if TYPE_CHECKING:`. */
+  readonly typingOnly: Statement[];
+  /** The names that its `__getattr__` is at work on, so that one which asks itself ends. */
+  readonly asked: Set<Literal>;
+  /** Names that `lazy_loader` supplies on first use. */
+  readonly lazy: Map<string, () => Value | undefined>;
+}
+
+interface Definition {
+  readonly qualname: string;
+  readonly module: Module;
+  /** A class's members or a function's attributes, `__module__` among them when it is set. */
+  readonly scope: Scope;
+  decorators: readonly Value[];
+}
+
+export interface Class extends Definition {
+  readonly kind: "class";
+  readonly bases: readonly Value[];
+  readonly metaclass?: Value;
+}
+
+export interface Func extends Definition {
+  readonly kind: "function";
+  /** The text of the `def`. Empty for a lambda. */
+  readonly source: string;
+  readonly line: number;
+  /** The scopes of the calls that it was defined in, innermost first. */
+  readonly closure: readonly Scope[];
+  readonly signature: () => Signature | undefined;
+}
+
+/** Something from outside the project, known only by its path. There is one record for each path. */
+export interface External {
+  readonly kind: "external";
+  readonly path: string;
+}
+
+export interface Arguments {
+  readonly positional: readonly Value[];
+  readonly keywords: ReadonlyMap<string, Value>;
+  /** A `*` or `**` of something unknown may have added more. */
+  readonly partial: boolean;
+}
+
+/** A callable whose effect is modelled, such as a list's `append`. */
+export interface Native {
+  readonly kind: "native";
+  readonly call: (args: Arguments, frame: Frame) => Value;
+}
+
+/** An object whose content is unknown. It still has an identity, so its re-exports can be followed. */
+export interface Opaque {
+  readonly kind: "opaque";
+  readonly nature?: "type" | "class" | "instance";
+  /** `Base` for `Base[T]`. */
+  readonly origin?: Value;
+  /** What it may be, after branches that disagree. */
+  readonly candidates?: readonly Value[];
+  /** Finds a name that was imported in a circle before it was bound. */
+  readonly later?: () => Value | undefined;
+  /** Set on the stand-in for "any name" that a `__getattr__` is tried with: it collects the names it is tested for. */
+  readonly testedFor?: Set<string>;
+  /** Set on `sys.version_info` and its parts: one value for each Python in support. */
+  readonly byVersion?: readonly Value[];
+}
+
+/** Doubling a string or a list a few dozen times must not exhaust memory. */
+const LONGEST = 1_000_000;
+
+export function constant(value: Literal): Constant {
+  return { kind: "constant", value };
+}
+
+export function joined(parts: readonly string[], separator = ""): Value {
+  const length = parts.reduce((sum, part) => sum + part.length + separator.length, 0);
+  return length > LONGEST ? opaque() : constant(parts.join(separator));
+}
+
+export function opaque(nature?: Opaque["nature"]): Opaque {
+  return { kind: "opaque", nature };
+}
+
+/** A constant for a known answer, and an unknown for none. */
+export function answer(known: Literal | undefined): Value {
+  return known === undefined ? opaque() : constant(known);
+}
+
+export function sequence(items: Value[], partial = false, form: SequenceForm = "list"): Sequence {
+  return { kind: "sequence", form, items, partial };
+}
+
+export function dict(scope = new Scope(), isNamespace = false): Dict {
+  return { kind: "dict", scope, isNamespace };
+}
+
+export function native(call: Native["call"]): Native {
+  return { kind: "native", call };
+}
+
+export function textOf(value: Value | undefined): string | undefined {
+  return value?.kind === "constant" && typeof value.value === "string" ? value.value : undefined;
+}
+
+export function numberOf(value: Value | undefined): number | undefined {
+  return value?.kind === "constant" && typeof value.value === "number" ? value.value : undefined;
+}
+
+/** A new list of what iterating over the value gives. */
+export function itemsOf(value: Value | undefined): Sequence {
+  if (value?.kind === "sequence") return sequence([...value.items], value.partial);
+  if (value?.kind === "dict") return sequence([...value.scope.slots.keys()].map(constant), value.scope.open);
+  return sequence([], true);
+}
+
+/** The strings among a value's items. */
+export function textsOf(value: Value | undefined): string[] {
+  return itemsOf(value).items.flatMap((item) => textOf(item) ?? []);
+}
+
+/** Adds a value's items to a sequence. */
+export function extend(target: Sequence, more: Value | undefined): Sequence {
+  const { items, partial } = itemsOf(more);
+  const fits = target.items.length + items.length <= LONGEST;
+  if (fits) for (const item of items) target.items.push(item);
+  target.partial ||= partial || !fits;
+  return target;
+}
+
+/** Whether Python would take the value as true; undefined when that cannot be told. */
+export function truthOf(value: Value): boolean | undefined {
+  switch (value.kind) {
+    case "constant":
+      return Boolean(value.value);
+    case "sequence":
+      return value.items.length > 0 || (value.partial ? undefined : false);
+    case "dict":
+      return value.scope.slots.size > 0 || (value.scope.open ? undefined : false);
+    case "module":
+    case "class":
+    case "function":
+      return true;
+    default:
+      return undefined;
+  }
+}
+
+/** The value that is one of these. */
+export function either(values: readonly Value[]): Value {
+  const all = values.flatMap((value) => (value.kind === "opaque" && value.candidates) || [value]);
+  const [first = opaque(), ...others] = new Set(all);
+  const equal = (other: Value): boolean =>
+    other.kind === "constant" && first.kind === "constant" && other.value === first.value;
+  return others.every(equal) ? first : { kind: "opaque", candidates: [first, ...others].slice(0, 16) };
+}
+
+/** What a value turned out to be, once a circular import is over. */
+export function settled(value: Value): Value {
+  let current = value;
+  for (let hops = 0; current.kind === "opaque" && current.later && hops < 100; hops++)
+    current = current.later() ?? opaque();
+  return current;
+}
