@@ -1,0 +1,38 @@
+import { cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT, run } from "../support/cli.js";
+import { tree } from "../support/files.js";
+
+/** A copy of what the demo needs, which a test is free to spoil. */
+function checkout() {
+  const root = tree();
+  for (const path of ["package.json", "dist", "scripts", "inventories", "node_modules/pako"]) {
+    cpSync(join(ROOT, path), join(root, path), { recursive: true, dereference: true });
+  }
+  return root;
+}
+
+/** With nothing on PATH, there is no Python to lean on. */
+const demo = (root: string) => run(process.execPath, ["scripts/demo.mjs"], { cwd: root, env: { PATH: "" } });
+
+function contents(folder: string) {
+  return readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map(({ parentPath, name }) => [join(parentPath, name), readFileSync(join(parentPath, name), "latin1")]);
+}
+
+test("the demo shows a link dead and then alive, with Node alone, and changes no file", async () => {
+  const root = checkout();
+  const before = contents(join(root, "inventories"));
+  const { status, stdout, stderr } = await demo(root);
+  expect(status, stderr).toBe(0);
+  expect(stdout).toMatch(/Tee\.fold` +dead\n.*objinv alias.*Tee\.fold` +garments\.html#\S+\.TShirt\.fold\n/s);
+  expect(contents(join(root, "inventories"))).toEqual(before);
+});
+
+test("the demo fails when a link stays dead", async () => {
+  const root = checkout();
+  rmSync(join(root, "inventories/wardrobe-2.0/pyproject.toml"));
+  expect(await demo(root)).toMatchObject({ status: 1, stderr: expect.stringContaining("The demo failed") });
+});
