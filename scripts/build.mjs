@@ -29,6 +29,7 @@ const { metafile } = await build({
 });
 chmodSync("dist/cli.js", 0o755);
 
+cpSync("src/python/probe.py", "dist/assets/probe.py");
 cpSync("node_modules/web-tree-sitter/web-tree-sitter.wasm", "dist/assets/web-tree-sitter.wasm");
 cpSync("node_modules/tree-sitter-python/tree-sitter-python.wasm", "dist/assets/tree-sitter-python.wasm");
 

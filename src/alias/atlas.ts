@@ -1,9 +1,14 @@
-import { append, compareText, groupBy, obtain } from "../collections.js";
+import { append, compareText, obtain } from "../collections.js";
 import type { Entry } from "../inventory/model.js";
-import { isPublic, leafOf, parentOf, rootOf } from "../names.js";
+import { isPublic, leafOf, parentOf } from "../names.js";
 import type { Binding, Program, PyObject } from "../python/program.js";
-import { definerOf, Reacher } from "../python/reach.js";
-import { type Built, isClass, isModule, isValue } from "./built.js";
+import { definerOf, type Reach, Reacher } from "../python/reach.js";
+import { type Built, isClass, isMethod, isModule, isValue } from "./built.js";
+
+type NamesByMember = Map<string, string[]>;
+
+/** Any documented name of an object will do as a target, so comparing thousands of them would be wasted. */
+const MOST_TARGETS = 32;
 
 /** Lays the inventory over a program: under which names is each object documented? */
 export class Atlas {
@@ -11,10 +16,10 @@ export class Atlas {
   readonly reacher: Reacher;
   readonly #built: Built;
   readonly #names = new Map<PyObject, string[]>();
-  /** For each class, its documented members: the documented names of each. */
-  readonly #members = new Map<PyObject, Map<string, string[]>>();
+  /** For each class, the members that are documented on it. */
+  readonly #members = new Map<PyObject, NamesByMember>();
   /** For each class, the members that it defines and that are documented on it or on any heir. */
-  readonly #defined = new Map<PyObject, Map<string, string[]>>();
+  readonly #defined = new Map<PyObject, NamesByMember>();
 
   constructor(program: Program, built: Built) {
     this.program = program;
@@ -23,43 +28,13 @@ export class Atlas {
     for (const name of built.python.names()) for (const entry of built.python.at(name)) this.#place(entry);
   }
 
-  #place(entry: Entry): void {
-    const { name } = entry;
-    const leaf = leafOf(name);
-    const reaches = this.reacher
-      .reach(name)
-      .filter(({ binding }) => (binding.object.kind === "module") === isModule(entry));
-    const inModule = reaches.find(({ parent }) => parent?.kind !== "class");
-    const [cls] = isModule(entry) ? [] : this.reacher.objects(parentOf(name), "class");
-    const isMethod = /method$|property$/.test(entry.type);
-    const inClass = cls && reaches.find(({ parent }) => parent === cls);
-    if (inModule && !(cls && (isMethod || (inClass && entry.type === "py:attribute"))))
-      append(this.#names, inModule.binding.object, name);
-    else if (cls) {
-      append(
-        obtain(this.#members, cls, () => new Map()),
-        leaf,
-        name,
-      );
-      const definer = definerOf(cls, leaf);
-      if (definer?.members.has(leaf))
-        append(
-          obtain(this.#defined, definer, () => new Map()),
-          leaf,
-          name,
-        );
-      // `form_class = Form` documents the attribute, and not the class that it happens to hold.
-      if (inClass && (isMethod || isClass(entry))) append(this.#names, inClass.binding.object, name);
-    }
-  }
-
   /** Every documented object, with its documented names. */
   objects(): Iterable<readonly [PyObject, readonly string[]]> {
     return this.#names;
   }
 
   namesOf(object: PyObject): readonly string[] {
-    return this.#names.get(object) ?? [];
+    return this.#names.get(object)?.slice(0, MOST_TARGETS) ?? [];
   }
 
   membersOf(cls: PyObject): ReadonlyMap<string, readonly string[]> {
@@ -69,10 +44,10 @@ export class Atlas {
   /** The documented names that a name with this binding may link to, the best first. */
   targetsFor(name: string, { object, route, from }: Binding): string[] {
     const leaf = leafOf(name);
-    const isDefinition = object.kind === "class" || object.kind === "function" || object.kind === "module";
     // Two values can be one object by accident (`Id = int`, `Age = int`), so a value must be known by its name.
     const isMeant = (target: string): boolean =>
-      isDefinition ||
+      isDefinition(object) ||
+      object.kind === "module" ||
       route === "definition" ||
       leafOf(target) === leaf ||
       !this.#built.objectsAt(target).every(isValue) ||
@@ -80,83 +55,104 @@ export class Atlas {
     return this.#ranked(name, this.namesOf(object).filter(isMeant));
   }
 
-  /** Where the member that a class inherits is documented: on its nearest base that has that very member. */
-  inheritedTargets(cls: PyObject, member: string): readonly string[] {
+  /** Where a class's member is documented: on the class, or on the nearest base that has that very member. */
+  memberTargets(cls: PyObject, member: string): readonly string[] {
     const definer = definerOf(cls, member);
-    const base = cls.mro?.find(
-      (ancestor) => this.membersOf(ancestor).has(member) && definerOf(ancestor, member) === definer,
-    );
-    return base ? (this.membersOf(base).get(member) ?? []) : [];
+    for (const ancestor of cls.mro ?? []) {
+      const names = this.#members.get(ancestor)?.get(member);
+      if (names && definerOf(ancestor, member) === definer) return names.slice(0, MOST_TARGETS);
+      if (ancestor === definer) break;
+    }
+    return [];
   }
 
-  /** The documented names of what any name reaches, by any route. */
-  locate(name: string, means: "module" | "object"): readonly string[] {
-    const reaches = this.reacher
-      .reach(name)
-      .filter(({ binding }) => (binding.object.kind === "module") === (means === "module"));
+  /** The documented names of what a name reaches, by any route. */
+  locate(name: string, type: string): readonly string[] {
     const leaf = leafOf(name);
-    const asMember = (means === "module" ? [] : this.reacher.objects(parentOf(name), "class")).flatMap((cls) => {
-      const inherited = this.inheritedTargets(cls, leaf);
+    const classes = isModule({ type }) ? [] : this.reacher.objects(parentOf(name), "class");
+    const asMember = classes.flatMap((cls) => {
+      const nearest = this.memberTargets(cls, leaf);
       const definer = definerOf(cls, leaf);
-      return inherited.length > 0 || !definer
-        ? inherited
-        : this.#ranked(name, this.#defined.get(definer)?.get(leaf) ?? []);
+      // With no documented base, the same member may still be documented on another heir.
+      const elsewhere = (definer && this.#defined.get(definer)?.get(leaf)) ?? [];
+      return nearest.length > 0 ? nearest : this.#ranked(name, elsewhere.slice(0, MOST_TARGETS));
     });
-    const asObject = reaches.flatMap(({ parent, binding }) =>
-      parent?.kind === "class" && !isShared(binding.object) ? [] : this.targetsFor(name, binding),
+    const asObject = this.meanings(name, type).flatMap(({ parent, binding }) =>
+      parent?.kind === "class" && !isDefinition(binding.object) ? [] : this.targetsFor(name, binding),
     );
     return [...asMember, ...asObject];
   }
 
-  /** The segments below a name that belong to its other meaning, when it is both a module and an object. */
-  belongingElsewhere(object: PyObject, targets: readonly string[]): ReadonlySet<string> | undefined {
-    const others = targets.flatMap((target) =>
-      this.reacher
-        .objects(target)
-        .filter((other) => other !== object)
-        .map((other) => ({ target, other })),
-    );
-    if (others.length === 0) return undefined;
-    const segments = others.flatMap(({ target, other }) =>
-      [...groupBy(this.#built.python.below(target), ({ name }) => rootOf(name.slice(target.length + 1)))].flatMap(
-        ([segment, entries]) => {
-          const isModules = (module: PyObject, rest: PyObject): boolean =>
-            !this.membersOf(rest).has(segment)
-              ? module.members.has(segment)
-              : entries.some((entry) => isModule(entry) || entry.type === "py:function");
-          return (object.kind === "module" ? !isModules(object, other) : isModules(other, object)) ? [segment] : [];
-        },
-      ),
-    );
-    return new Set(segments);
+  /** What an entry of this type and name is about, where the name can mean several things. */
+  meanings(name: string, type: string): readonly Reach[] {
+    const reaches = this.reacher
+      .reach(name)
+      .filter(({ binding }) => (binding.object.kind === "module") === isModule({ type }));
+    if (this.reacher.reach(parentOf(name)).length < 2) return reaches;
+    // The parent is a class and a module at once.
+    const isOfClass =
+      isMethod({ type }) || (type === "py:attribute" && reaches.some(({ parent }) => parent?.kind === "class"));
+    const fitting = reaches.filter(({ parent }) => (parent?.kind === "class") === isOfClass);
+    return fitting.length > 0 || isOfClass ? fitting : reaches;
   }
 
-  /** All are one object's, so any would do: first the same last segment, then a real definition, then the nearest. */
+  /** Whether what lies at `suffix` below a target can be reached below an alias of it too. */
+  carriesOver(alias: string, target: string, suffix: string, type: string): boolean {
+    let wanted = this.meanings(target + suffix, type);
+    let rest = suffix;
+    // An instance attribute or a parameter has no object of its own, so the nearest name above it decides.
+    while (wanted.length === 0 && rest) {
+      rest = parentOf(rest);
+      wanted = this.reacher.reach(target + rest);
+    }
+    const found = this.reacher.objects(alias + rest);
+    return wanted.length === 0 || wanted.some(({ binding }) => found.includes(binding.object));
+  }
+
+  #place(entry: Entry): void {
+    const { name } = entry;
+    const [meaning] = this.meanings(name, entry.type);
+    const [cls] = isModule(entry) ? [] : this.reacher.objects(parentOf(name), "class");
+    const isMember = cls && (!meaning || meaning.parent === cls);
+    // `form_class = Form` documents the attribute, and not the class that it happens to hold.
+    if (meaning && (!isMember || isMethod(entry) || isClass(entry))) append(this.#names, meaning.binding.object, name);
+    // With neither the member in the class nor the class in the docs, nothing says that this is the class meant.
+    if (!isMember || (!meaning && this.#built.objectsAt(parentOf(name)).length === 0)) return;
+    const note = (table: Map<PyObject, NamesByMember>, owner: PyObject): void =>
+      append(
+        obtain(table, owner, () => new Map()),
+        leafOf(name),
+        name,
+      );
+    note(this.#members, cls);
+    if (meaning) note(this.#defined, definerOf(cls, leafOf(name)) ?? cls);
+  }
+
+  /** All are one object's: first the same last segment, then a real definition, a public name, the nearest, the shortest. */
   #ranked(name: string, targets: readonly string[]): string[] {
     if (targets.length < 2) return [...targets];
     const segments = name.split(".");
-    const costs = (target: string): number[] => {
+    const costsOf = (target: string): number[] => {
       const parts = target.split(".");
       const shared = parts.findIndex((part, at) => part !== segments[at]);
-      const isValueOnly = this.#built.python.at(target).every(isValue);
       return [
         Number(parts.at(-1) !== segments.at(-1)),
-        Number(isValueOnly),
+        Number(this.#built.python.at(target).every(isValue)),
         Number(!parts.every(isPublic)),
         shared < 0 ? -parts.length : -shared,
         parts.length,
       ];
     };
-    return [...new Set(targets)]
-      .map((target) => ({ target, costs: costs(target) }))
-      .sort(
-        (a, b) => a.costs.map((cost, at) => cost - (b.costs[at] ?? 0)).find(Boolean) ?? compareText(a.target, b.target),
-      )
+    const costed = [...new Set(targets)].map((target) => ({ target, costs: costsOf(target) }));
+    const difference = (a: readonly number[], b: readonly number[]): number | undefined =>
+      a.map((cost, at) => cost - (b[at] ?? 0)).find(Boolean);
+    return costed
+      .sort((a, b) => difference(a.costs, b.costs) ?? compareText(a.target, b.target))
       .map(({ target }) => target);
   }
 }
 
-/** What can be a member of a class and still be one thing under every name, as a descriptor or a constant cannot. */
-export function isShared({ kind }: PyObject): boolean {
+/** A class or a function: one thing under every name, as a constant or a descriptor need not be. */
+export function isDefinition({ kind }: PyObject): boolean {
   return kind === "class" || kind === "function";
 }

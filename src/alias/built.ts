@@ -44,6 +44,10 @@ export function isClass({ type }: Typed): boolean {
   return /^py:(?:class|exception)$/.test(standardType(type));
 }
 
+export function isMethod({ type }: Typed): boolean {
+  return /method$|property$/.test(standardType(type));
+}
+
 /** Listed as a value: what autodoc makes of a constant, a type alias, and `Short = Long` alike. */
 export function isValue({ type }: Typed): boolean {
   return /^py:(?:data|attribute|type)$/.test(standardType(type));

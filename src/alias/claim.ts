@@ -36,8 +36,8 @@ export interface NameClaim extends Grounds {
   readonly targets: readonly string[];
   /** A name can be a module and a class at once. This says which of the two is meant. */
   readonly means: "module" | "object" | "both";
-  /** Which segments directly below a target do not follow: those of its other meaning, or all. */
-  readonly except?: ReadonlySet<string> | "all";
+  /** Which of the entries below a target follow it. By default all do. */
+  readonly follows?: "none" | ((target: string, suffix: string, type: string) => boolean);
   /** A type to give the name beside the target's own. */
   readonly alsoAs?: string;
 }

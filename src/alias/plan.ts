@@ -1,21 +1,28 @@
 // Gathers each kind of evidence, and puts it to the planner.
 import type { Warning } from "../errors.js";
-import type { Inventory } from "../inventory/model.js";
+import type { Entry, Inventory } from "../inventory/model.js";
 import { standardType } from "../inventory/roles.js";
 import { appendEntries } from "../inventory/verbatim.js";
 import type { Program } from "../python/program.js";
 import { Atlas } from "./atlas.js";
 import { Built } from "./built.js";
-import type { Alias, EntryClaim } from "./claim.js";
+import type { Alias, Claim, EntryClaim } from "./claim.js";
 import { type CodeOptions, codeEvidence } from "./code.js";
+import { mend } from "./mend.js";
+import { isOverruled } from "./overrule.js";
 import { Planner } from "./planner.js";
+import { doubtAbout } from "./previous.js";
 import { removedBy } from "./removed.js";
 import { applyRules, type Rules } from "./rules.js";
 
 export interface Evidence extends CodeOptions {
   /** What the source text shows. */
   readonly source?: Program;
+  /** What an interpreter saw. */
+  readonly runtime?: Program;
   readonly aliases?: Rules;
+  /** Earlier releases' inventories, the newest first. */
+  readonly previous?: readonly Inventory[];
   /** Patterns for the names that went on purpose. */
   readonly removed?: readonly string[];
 }
@@ -24,27 +31,44 @@ export interface AliasResult {
   /** The inventory with the aliases at its end. */
   readonly inventory: Inventory;
   readonly aliases: readonly Alias[];
+  /** The entries of earlier releases that some reference still cannot find. */
+  readonly lost: readonly Entry[];
   readonly warnings: readonly Warning[];
 }
 
 export function planAliases(inventory: Inventory, evidence: Evidence): AliasResult {
   const built = new Built(inventory.entries);
-  const { source } = evidence;
-  const planner = new Planner(built, source?.packages ?? [], removedBy(evidence.removed ?? []));
-  const code = source && codeEvidence(new Atlas(source, built), built, "source", evidence);
+  const [runtime, source] = [evidence.runtime, evidence.source].map((program) => program && new Atlas(program, built));
+  const code = [runtime, source].filter((atlas) => atlas !== undefined);
+  const isRemoved = removedBy(evidence.removed ?? []);
+  const planner = new Planner(
+    built,
+    code.flatMap(({ program }) => program.packages),
+    isRemoved,
+  );
 
-  planner.propose([...standardTypeClaims(built), ...(code?.objects ?? [])]);
-  planner.propose(code?.modules ?? []);
+  const seen = runtime && codeEvidence(runtime, built, "interpreter", evidence);
+  const read = source && codeEvidence(source, built, "source", evidence);
+  const upheld = (claims: readonly Claim[] = []): readonly Claim[] =>
+    runtime ? claims.filter((claim) => !isOverruled(claim, runtime)) : claims;
+  planner.propose([...standardTypeClaims(built), ...(seen?.objects ?? []), ...upheld(read?.objects)]);
+  planner.propose([...(seen?.modules ?? []), ...upheld(read?.modules)]);
   applyRules(evidence.aliases ?? {}, built, planner);
+  const { plan, lost } = mend(planner, { built, code, isRemoved, previous: evidence.previous ?? [] });
 
-  const { aliases, warnings } = planner.settle();
   return {
     inventory: appendEntries(
       inventory,
-      aliases.map(({ entry }) => entry),
+      plan.aliases.map(({ entry }) => entry),
     ),
-    aliases,
-    warnings: [...(source?.warnings ?? []), ...(code?.warnings ?? []), ...warnings],
+    aliases: plan.aliases,
+    lost,
+    warnings: [
+      ...(evidence.previous ?? []).flatMap((previous) => doubtAbout(previous, inventory) ?? []),
+      ...code.flatMap(({ program }) => program.warnings),
+      ...((!runtime && read?.warnings) || []),
+      ...plan.warnings,
+    ],
   };
 }
 

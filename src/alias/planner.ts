@@ -13,7 +13,7 @@ import { domainOf, type Entry } from "../inventory/model.js";
 import { NameIndex } from "../inventory/name-index.js";
 import { rolesFor, standardType, typesFor } from "../inventory/roles.js";
 import { enforce } from "../limits.js";
-import { isWithin, rootOf } from "../names.js";
+import { isWithin } from "../names.js";
 import { type Built, isModule, isPython } from "./built.js";
 import { type Alias, AUTHORITIES, type Claim, type NameClaim } from "./claim.js";
 import type { IsRemoved } from "./removed.js";
@@ -112,20 +112,20 @@ export class Planner {
   }
 
   #expand(claim: NameClaim): Candidate[] {
-    const { name, means, except } = claim;
+    const { name, means, follows } = claim;
     const candidates: Candidate[] = [];
     const suffixes = new Set<string>();
     for (const target of claim.targets) {
-      const links = except === "all" ? this.#known.at(target).filter(hasPythonName) : this.linksWithin(target);
-      const follows = (link: Link): boolean => {
+      const links = follows === "none" ? this.#known.at(target).filter(hasPythonName) : this.linksWithin(target);
+      const fits = (link: Link): boolean => {
         const suffix = link.name.slice(target.length);
         if (suffixes.has(suffix)) return false;
         if (!suffix) return means === "both" || isModule(link) === (means === "module");
         // An alias inside its own target must not hold a copy of itself.
         if (name.length > target.length && isWithin(link.name, name)) return false;
-        return except === undefined || except === "all" || !except.has(rootOf(suffix.slice(1)));
+        return typeof follows !== "function" || follows(target, suffix, link.type);
       };
-      const chosen = links.filter(follows);
+      const chosen = links.filter(fits);
       for (const link of chosen) {
         const suffix = link.name.slice(target.length);
         suffixes.add(suffix);

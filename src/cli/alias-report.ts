@@ -1,8 +1,10 @@
 // What `objinv alias` says about its work.
+
 import { type Alias, type AliasKind, KINDS } from "../alias/claim.js";
 import type { AliasResult } from "../alias/plan.js";
 import { groupBy } from "../collections.js";
 import type { Warning } from "../errors.js";
+import type { Inventory } from "../inventory/model.js";
 import type { LoadedInventory } from "../io/load.js";
 import type { Mount } from "../io/packages.js";
 import { count, printable, printJson, printLines, printMessage, printWarning } from "./output.js";
@@ -11,6 +13,7 @@ export interface AliasRun {
   readonly loaded: LoadedInventory;
   readonly settingsFile?: string;
   readonly mounts: readonly Mount[];
+  readonly previous: readonly Inventory[];
   readonly result: AliasResult;
   /** None on a dry run. */
   readonly destination?: string;
@@ -40,10 +43,23 @@ export function reportAliases(run: AliasRun, { json, verbose }: Options): void {
   if (shown.length < warnings.length)
     printWarning(`and ${warnings.length - shown.length} more; --verbose prints them all`);
   printMessage(summarise(run));
+  if (run.previous.length > 0) printMessage(describeLost(run.result, verbose));
+}
+
+function describeLost({ lost }: AliasResult, verbose: boolean | undefined): string {
+  if (lost.length === 0) return "No link of an earlier release is lost.";
+  const shown = verbose ? lost : lost.slice(0, FEW / 2);
+  return [
+    `${count(lost.length, "link")} of an earlier release ${lost.length === 1 ? "remains" : "remain"} lost:`,
+    ...shown.map(({ type, name }) => printable(`  ${type} ${name}`)),
+    ...(shown.length < lost.length ? [`  and ${lost.length - shown.length} more; --verbose prints them all`] : []),
+  ].join("\n");
 }
 
 function describeAlias({ entry, target, kind, reason }: Alias): string {
-  return printable(`${entry.name} (${entry.type}) -> ${target.name}  [${kind}: ${reason}]`);
+  return printable(
+    `${entry.name} (${entry.type}) -> ${target.name}  [${reason.startsWith(kind) ? reason : `${kind}: ${reason}`}]`,
+  );
 }
 
 function describeWarning({ place, message }: Warning): string {
@@ -87,6 +103,7 @@ function toJson({ loaded, settingsFile, mounts, result, destination }: AliasRun)
       kind,
       reason,
     })),
+    lost: result.lost.map(({ name, type, uri }) => ({ name, type, uri })),
     warnings: result.warnings.map(({ place, message }) => ({ place: place ?? null, message })),
   };
 }

@@ -1,20 +1,28 @@
 import { join } from "node:path";
+import { InvalidArgumentError } from "commander";
+import { planAliases } from "../alias/plan.js";
 import { ObjinvError } from "../errors.js";
 import { encodeInventory } from "../inventory/encode.js";
+import type { Inventory } from "../inventory/model.js";
 import { standardType } from "../inventory/roles.js";
-import { addAliasesFrom, pythonNames } from "../io/add-aliases.js";
+import { pythonNames, readCode } from "../io/add-aliases.js";
 import { statOf } from "../io/files.js";
 import type { LoadedInventory } from "../io/load.js";
 import { findPackages, mountsAt } from "../io/packages.js";
 import { loadSettings } from "../io/settings.js";
 import { reportAliases } from "./alias-report.js";
+import { EXIT, type ExitCode } from "./exit.js";
 import { type InputOptions, openInventory, withInputOptions } from "./input.js";
 import type { Register } from "./main.js";
 import { save } from "./save.js";
 
 interface Options extends InputOptions {
   readonly source?: readonly string[];
+  readonly previous?: readonly string[];
   readonly rules?: string;
+  readonly python?: string;
+  readonly pythonTimeout?: number;
+  readonly strict?: boolean;
   readonly inherited?: boolean;
   readonly imports?: boolean;
   readonly dryRun?: boolean;
@@ -25,50 +33,80 @@ interface Options extends InputOptions {
 
 const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 
-export const register: Register = (program) => {
+function seconds(value: string): number {
+  if (Number(value) > 0 && Number(value) < 1e6) return Number(value);
+  throw new InvalidArgumentError("It must be a number of seconds above 0.");
+}
+
+export const register: Register = (program, done) => {
   const command = program
     .command("alias")
     .description("add entries for old paths, re-exports and class aliases, so that links to them resolve")
     .argument("<inventory>", "a file, a build folder, a URL, or - for standard input")
     .option("--source <path>", "a package, a module, or a folder of packages; repeatable (default: . or src)", collect)
+    .option(
+      "--previous <inventory>",
+      "an earlier release, whose links should keep working; repeatable, newest first",
+      collect,
+    )
     .option("--rules <file>", "the settings (default: objinv.toml, or [tool.objinv] in pyproject.toml)")
+    .option("--python <exe>", "also import the packages with this interpreter, which runs their code")
+    .option("--python-timeout <seconds>", "how long one module may hang for (default: 10)", seconds)
     .option("--inherited", "also link inherited members; this can make the inventory many times larger")
     .option("--no-inherited", "do not, whatever the settings say")
     .option("--imports", "also link every plain import of a documented object")
     .option("--no-imports", "do not, whatever the settings say")
+    .option("--strict", "exit 1 when links of an earlier release stay lost")
     .option("--dry-run", "list each alias with its target and its reason, and write nothing")
     .option("-o, --output <file>", "write here, or to standard output for - (default: in place)")
     .option("--json", "print the report as JSON")
-    .option("--verbose", "print every warning, not only the first few")
+    .option("--verbose", "print every warning and lost link, not only the first few")
     .addHelpText("after", "\nExample:\n  objinv alias docs/_build/html --source src/pack");
-  withInputOptions(command).action(alias);
+  withInputOptions(command).action(async (location: string, options: Options) => done(await alias(location, options)));
 };
 
-async function alias(location: string, options: Options): Promise<void> {
+async function alias(location: string, options: Options): Promise<ExitCode> {
   const settings = loadSettings(options.rules);
   const loaded = await openInventory(location, options, "decide");
   const destination = options.dryRun ? undefined : destinationOf(location, loaded, options);
+  const previous = await loadPrevious(options.previous ?? settings.previous ?? [], options);
 
-  const names = pythonNames([loaded.inventory]);
+  const names = pythonNames([loaded.inventory, ...previous]);
   const mounts =
     (options.source ?? settings.source)?.flatMap((path) => mountsAt(path, names)) ?? findPackages(".", names);
-  const result = await addAliasesFrom(loaded.inventory, mounts, {
+  const hasRules = options.rules !== undefined || Object.keys(settings.aliases ?? {}).length > 0;
+  if (mounts.length === 0 && previous.length === 0 && !hasRules && !hasMisspeltTypes(loaded)) {
+    throw new ObjinvError(
+      `${loaded.origin}: nothing to make aliases from: its packages are not in . or src, and there are no rules\n` +
+        "Pass --source PATH (the package's folder), --previous INVENTORY (an earlier release's) or --rules FILE.",
+    );
+  }
+  const result = planAliases(loaded.inventory, {
+    ...(await readCode(loaded.inventory, mounts, { ...options, previous })),
+    previous,
     aliases: settings.aliases,
     removed: settings.removed,
     inherited: options.inherited ?? settings.inherited,
     imports: options.imports ?? settings.imports,
   });
-  const hasEvidence = mounts.length > 0 || settings.file !== undefined || hasMisspeltTypes(loaded);
-  if (!hasEvidence) {
-    throw new ObjinvError(
-      `${loaded.origin}: nothing to make aliases from: its packages are not in . or src, and there are no settings\n` +
-        "Pass --source PATH (the package's folder), --previous INVENTORY (an earlier release's) or --rules FILE.",
-    );
-  }
 
-  const isUnchanged = destination === loaded.path && result.aliases.length === 0;
+  const isUnchanged = destination === loaded.path && destination !== undefined && result.aliases.length === 0;
   if (destination !== undefined && !isUnchanged) save(destination, encodeInventory(result.inventory), "inv");
-  reportAliases({ loaded, settingsFile: settings.file, mounts, result, destination, isUnchanged }, options);
+  reportAliases({ loaded, settingsFile: settings.file, mounts, previous, result, destination, isUnchanged }, options);
+  return options.strict && result.lost.length > 0 ? EXIT.findings : EXIT.done;
+}
+
+async function loadPrevious(locations: readonly string[], options: Options): Promise<Inventory[]> {
+  const inventories: Inventory[] = [];
+  try {
+    for (const location of locations) inventories.push((await openInventory(location, options, "decide")).inventory);
+    return inventories;
+  } catch (error) {
+    if (!(error instanceof ObjinvError)) throw error;
+    const consequence =
+      "Nothing was written: without this earlier release, the aliases that it carries would be lost for good.";
+    throw new ObjinvError(`${error.message}\n${consequence}`, error.kind);
+  }
 }
 
 function destinationOf(location: string, loaded: LoadedInventory, { output, json }: Options): string {

@@ -1,38 +1,53 @@
-import { isModule, isPython } from "../alias/built.js";
+import { Built, isPython } from "../alias/built.js";
 import { type AliasResult, type Evidence, planAliases } from "../alias/plan.js";
+import { ObjinvError } from "../errors.js";
 import type { Inventory } from "../inventory/model.js";
+import type { Program } from "../python/program.js";
 import { type Mount, mountsAt } from "./packages.js";
 import { DiskTree } from "./source-tree.js";
 
-export interface AliasOptions extends Omit<Evidence, "source"> {
-  /** Package folders, single modules, or folders that hold packages. They are read as text, and never run. */
+export interface AliasOptions extends Omit<Evidence, "source" | "runtime"> {
+  /** Package folders, single modules, or folders that hold packages. They are read as text. */
   readonly source?: readonly string[];
+  /** An interpreter to import those packages with. This runs their code. */
+  readonly python?: string;
+  /** How many seconds one module may hang for. */
+  readonly pythonTimeout?: number;
 }
 
-/** Adds an alias for each name that reaches a documented object. It writes nothing. */
-export function addAliases(inventory: Inventory, options: AliasOptions = {}): Promise<AliasResult> {
-  const names = pythonNames([inventory]);
-  return addAliasesFrom(
-    inventory,
-    (options.source ?? []).flatMap((path) => mountsAt(path, names)),
-    options,
-  );
+/** Adds an alias for each name that reaches a documented object, or did in an earlier release. It writes nothing. */
+export async function addAliases(inventory: Inventory, options: AliasOptions = {}): Promise<AliasResult> {
+  const names = pythonNames([inventory, ...(options.previous ?? [])]);
+  const mounts = (options.source ?? []).flatMap((path) => mountsAt(path, names));
+  return planAliases(inventory, { ...options, ...(await readCode(inventory, mounts, options)) });
 }
 
-/** Like `addAliases`, for packages that have been found already. */
-export async function addAliasesFrom(
+/** What the packages' source shows, and with `python` what the interpreter sees. */
+export async function readCode(
   inventory: Inventory,
   mounts: readonly Mount[],
-  options: Omit<AliasOptions, "source">,
-): Promise<AliasResult> {
-  if (mounts.length === 0) return planAliases(inventory, { ...options, source: undefined });
-  const { readSource } = await import("./read-source.js");
-  const entries = inventory.entries.filter((entry) => isPython(entry));
-  const questions = {
-    documented: entries.filter((entry) => !isModule(entry)).map(({ name }) => name),
-    doubtful: [],
+  { previous = [], python, pythonTimeout }: Pick<AliasOptions, "previous" | "python" | "pythonTimeout">,
+): Promise<{ readonly source: Program | undefined; readonly runtime?: Program }> {
+  if (mounts.length === 0 && python !== undefined)
+    throw new ObjinvError("--python needs the packages to import; pass --source PATH");
+  if (mounts.length === 0) return { source: undefined };
+  const tree = new DiskTree(mounts);
+  const documented = pythonNames([{ ...inventory, entries: new Built(inventory.entries).originals }]);
+  const doubtful = pythonNames(previous);
+  const source = await (await import("./read-source.js")).readSource(tree, { documented, doubtful });
+  if (python === undefined) return { source };
+
+  const { askInterpreter } = await import("./interpreter.js");
+  const supplied = [...source.modules].flatMap(([module, { object }]) =>
+    [...object.members]
+      .filter(([, { route }]) => route === "shim" || route === "export")
+      .map(([leaf]) => `${module}.${leaf}`),
+  );
+  const questions = { documented, doubtful: [...doubtful, ...supplied] };
+  return {
+    source,
+    runtime: await askInterpreter({ executable: python, timeoutSeconds: pythonTimeout }, tree, mounts, questions),
   };
-  return planAliases(inventory, { ...options, source: await readSource(new DiskTree(mounts), questions) });
 }
 
 export function pythonNames(inventories: readonly Inventory[]): string[] {

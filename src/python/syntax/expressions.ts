@@ -182,6 +182,7 @@ function lowerSubscript(node: Node, depth: number): Expression {
   if (index?.type !== "slice") return { kind: "subscript", owner, index: lower(index) };
   const pieces = index.children;
   const colon = pieces.findIndex((piece) => piece.type === ":");
+  if (/^::\s*-1$/.test(index.text)) return { kind: "slice", owner, isReversed: true };
   if (pieces.slice(colon + 1).some((piece) => piece.type === ":")) return UNKNOWN;
   const [start, stop] = [pieces[colon - 1], pieces[colon + 1]];
   return { kind: "slice", owner, start: start && lower(start), stop: stop && lower(stop) };

@@ -9,7 +9,13 @@ export type Expression =
   | { readonly kind: "join"; readonly parts: readonly Expression[] }
   | { readonly kind: "attribute"; readonly owner: Expression; readonly name: string }
   | { readonly kind: "subscript"; readonly owner: Expression; readonly index: Expression }
-  | { readonly kind: "slice"; readonly owner: Expression; readonly start?: Expression; readonly stop?: Expression }
+  | {
+      readonly kind: "slice";
+      readonly owner: Expression;
+      readonly start?: Expression;
+      readonly stop?: Expression;
+      readonly isReversed?: true;
+    }
   | Call
   | { readonly kind: "sequence"; readonly form: SequenceForm; readonly items: readonly Expression[] }
   | { readonly kind: "dict"; readonly pairs: readonly Pair[] }

@@ -7,7 +7,18 @@ import { attempt, catches, external, type Frame, missing, withSettings } from ".
 import { callDictMethod, callSequenceMethod, callTextMethod } from "./methods.js";
 import { findModule, isBlind } from "./modules.js";
 import { mroOf } from "./mro.js";
-import { type Class, constant, dict, type Func, type Module, native, opaque, textOf, type Value } from "./values.js";
+import {
+  argumentsOf,
+  type Class,
+  constant,
+  dict,
+  type Func,
+  type Module,
+  native,
+  opaque,
+  textOf,
+  type Value,
+} from "./values.js";
 import { acrossVersions, versionInfo } from "./version.js";
 
 const VERSION_FIELDS = ["major", "minor"];
@@ -83,7 +94,7 @@ export function askGetattr(
   const { doubts } = run;
   const key = name.kind === "constant" ? name.value : null;
   module.asked.add(key);
-  const ask = (): Value => call(getattr, { positional: [name], keywords: new Map(), partial: false }, frame);
+  const ask = (): Value => call(getattr, argumentsOf(name), frame);
   const settings = { thorough: true, speculative: false, loops: 0, guards: ["KeyError", "ImportError"] };
   const value = withSettings(run, settings, () => attempt(frame, "AttributeError", ask));
   module.asked.delete(key);
@@ -112,9 +123,12 @@ export function presume(module: Module, name: string): Value {
   const existing = module.scope.get(name);
   if (existing) return existing;
   const [origin, ...others] = module.scope.open ? [] : module.blindStars;
-  const value = origin && others.length === 0 ? presume(origin, name) : opaque();
+  const value =
+    origin && others.length === 0
+      ? presume(origin, name)
+      : ({ kind: "opaque", later: () => module.supplied.get(name)?.value } as const);
   const place = (module.files.source ?? module.files.stub)?.path ?? `${module.name} (compiled)`;
-  module.scope.put(name, { value, how: isBlind(module) ? "definition" : "star", place });
+  module.scope.put(name, { value, how: isBlind(module) ? "definition" : "presumed", place });
   return value;
 }
 

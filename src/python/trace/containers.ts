@@ -6,6 +6,7 @@ import { isEnum } from "./mro.js";
 import { equals } from "./operators.js";
 import { looksLikeType } from "./types.js";
 import {
+  answer,
   constant,
   type Dict,
   itemsOf,
@@ -63,6 +64,12 @@ export function getSlice(owner: Value, start: Value | undefined, stop: Value | u
   const whole = textOf(owner);
   if (whole !== undefined) return constant(whole.slice(from, to));
   return acrossVersions(owner, (one) => getSlice(one, start, stop)) ?? opaque();
+}
+
+/** `owner[::-1]`. */
+export function reversed(owner: Value): Value {
+  if (owner.kind === "sequence") return sequence(owner.items.toReversed(), owner.partial, owner.form);
+  return answer(textOf(owner)?.split("").reverse().join(""));
 }
 
 /** `item in container`. */

@@ -5,7 +5,7 @@ import { evaluate } from "./evaluate.js";
 import { executeBlock } from "./execute.js";
 import { closureOf, type Frame, innerFrame, placeOf } from "./frame.js";
 import { Scope } from "./scope.js";
-import { type Class, constant, type Func, type Value } from "./values.js";
+import { argumentsOf, type Class, constant, type Func, opaque, textOf, textsOf, type Value } from "./values.js";
 
 export function defineFunction({ name, source, line, decorators }: StatementOf<"def">, frame: Frame): Func {
   let parsed: { readonly signature: Signature | undefined } | undefined;
@@ -24,17 +24,26 @@ export function defineClass(
   { name, bases, metaclass, body, decorators, line }: StatementOf<"class">,
   frame: Frame,
 ): Class {
+  // `six.with_metaclass(Meta, *bases)` and its copies stand for those bases.
+  const [only] = bases;
+  const packed = only?.kind === "call" && lastName(only) === "with_metaclass" ? only.positional : undefined;
+  const [meta, ...parents] = packed ?? [metaclass, ...bases];
   const value: Class = {
     kind: "class",
     qualname: frame.qualifier + name,
     module: frame.module,
     scope: new Scope(),
     decorators: [],
-    bases: bases.map((base) => evaluate(base, frame)),
-    metaclass: metaclass && evaluate(metaclass, frame),
+    bases: parents.map((base) => (base ? evaluate(base, frame) : opaque())),
+    metaclass: meta && evaluate(meta, frame),
   };
   executeBlock(body, innerFrame(frame, { scope: value.scope, kind: "class", qualifier: `${value.qualname}.` }));
   frame.line = line;
+  // Each slot is a member of the class that declares it.
+  const slots = value.scope.get("__slots__");
+  for (const slot of [textOf(slots) ?? [], textsOf(slots)].flat()) {
+    value.scope.put(slot, { value: opaque(), how: "definition", place: placeOf(frame) });
+  }
   return decorate(value, decorators, frame);
 }
 
@@ -57,8 +66,7 @@ function makeFunction(name: string, source: string, signature: Func["signature"]
 function decorate<T extends Class | Func>(definition: T, decorators: readonly Expression[], frame: Frame): T {
   const values = decorators.toReversed().map((expression): Value => {
     const decorator = evaluate(expression, frame);
-    if (frame.kind === "module")
-      call(decorator, { positional: [definition], keywords: new Map(), partial: false }, frame);
+    if (frame.kind === "module") call(decorator, argumentsOf(definition), frame);
     const [argument] = expression.kind === "call" ? expression.positional : [];
     // Another package's helper cannot be read, but this name has one meaning.
     if (/^_?set_module$/.test(lastName(expression) ?? "") && argument?.kind === "literal") {

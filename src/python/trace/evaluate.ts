@@ -4,7 +4,7 @@ import { assign, bind, setItem } from "./assign.js";
 import { getAttribute } from "./attributes.js";
 import { isBuiltin } from "./builtin-names.js";
 import { call } from "./calls.js";
-import { getItem, getSlice, update } from "./containers.js";
+import { getItem, getSlice, reversed, update } from "./containers.js";
 import { defineLambda } from "./definitions.js";
 import { external, type Frame, innerFrame, missing, spend } from "./frame.js";
 import { operate } from "./operators.js";
@@ -41,6 +41,7 @@ export function evaluate(expression: Expression, frame: Frame): Value {
       return getItem(evaluate(expression.owner, frame), evaluate(expression.index, frame), frame);
     case "slice": {
       const { owner, start, stop } = expression;
+      if (expression.isReversed) return reversed(evaluate(owner, frame));
       return getSlice(evaluate(owner, frame), start && evaluate(start, frame), stop && evaluate(stop, frame));
     }
     case "call":
@@ -81,7 +82,7 @@ function lookUp(name: string, frame: Frame): Value {
     ? undefined
     : (scope.get(name) ?? closure.find((outer) => outer.slots.has(name))?.get(name));
   const value = local ?? module.scope.get(name);
-  if (value) return value.kind === "opaque" && value.later?.() ? settled(value) : value;
+  if (value) return settled(value);
   if (isBuiltin(name)) return external(frame.machine, `builtins.${name}`);
   return module.scope.open || module.blindStars.length > 0 || name.startsWith("__")
     ? opaque()

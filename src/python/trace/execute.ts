@@ -1,4 +1,5 @@
 // Traces statements in the order that Python runs them.
+
 import { lastName, type Statement, type StatementOf } from "../syntax/tree.js";
 import { assign, bind, unbind } from "./assign.js";
 import { branch, type Exit, explore, merge, type Path } from "./branches.js";
@@ -6,8 +7,9 @@ import { defineClass, defineFunction } from "./definitions.js";
 import { evaluate } from "./evaluate.js";
 import { catches, type Frame, Raised, spend, withSettings } from "./frame.js";
 import { importFrom, importModules } from "./imports.js";
+import { callSequenceMethod } from "./methods.js";
 import { operate } from "./operators.js";
-import { extend, itemsOf, opaque, truthOf, type Value } from "./values.js";
+import { argumentsOf, itemsOf, opaque, truthOf, type Value } from "./values.js";
 
 export function executeBlock(body: readonly Statement[], frame: Frame): Exit | undefined {
   for (const statement of body) {
@@ -75,7 +77,8 @@ function execute(statement: Statement, frame: Frame): Exit | undefined {
 function augment({ target, operator, value }: StatementOf<"augment">, frame: Frame): void {
   const [current, more] = [evaluate(target, frame), evaluate(value, frame)];
   // A list grows in place, so another module that holds the same `__all__` sees it.
-  if (operator === "+=" && current.kind === "sequence" && current.form === "list") extend(current, more);
+  if (operator === "+=" && current.kind === "sequence" && current.form === "list")
+    callSequenceMethod(current, "extend", argumentsOf(more), frame);
   else assign(target, operate(operator.slice(0, -1), current, more, frame), undefined, frame);
 }
 
@@ -83,9 +86,10 @@ function executeIf({ arms, otherwise }: StatementOf<"if">, frame: Frame): Exit |
   const possible: (readonly Statement[])[] = [];
   let last = otherwise;
   for (const { test, body } of arms) {
-    const forTypeCheckers = lastName(test) === "TYPE_CHECKING";
-    const truth = forTypeCheckers ? false : truthOf(evaluate(test, frame));
-    if (forTypeCheckers && frame.kind === "module")
+    const truth = lastName(test) === "TYPE_CHECKING" ? !frame.module.files.source : truthOf(evaluate(test, frame));
+    // Any flag that is always false serves to show imports to a type checker.
+    const isForTypeCheckers = truth === false && (test.kind === "literal" || lastName(test) !== undefined);
+    if (isForTypeCheckers && frame.kind === "module")
       frame.module.typingOnly.push(...body.filter(({ kind }) => kind === "from"));
     if (truth === undefined) possible.push(body);
     if (truth) {

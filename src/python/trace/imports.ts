@@ -1,10 +1,10 @@
 // The `import` and `from … import` statements.
 import { isPublic, rootOf } from "../../names.js";
-import type { StatementOf } from "../syntax/tree.js";
+import type { ImportedName, StatementOf } from "../syntax/tree.js";
 import { bind } from "./assign.js";
 import { absentFrom, externalAttribute, moduleAttribute } from "./attributes.js";
 import { catches, type Frame, warn } from "./frame.js";
-import { absoluteName, findModule, importModule, isBlind, packageOf } from "./modules.js";
+import { absoluteName, findModule, importModule, isBlind, isOwn, packageOf } from "./modules.js";
 import { itemsOf, type Module, opaque, textOf, textsOf, type Value } from "./values.js";
 
 export function importModules({ names }: StatementOf<"import">, frame: Frame): void {
@@ -33,11 +33,25 @@ function asAttribute(name: string, frame: Frame): Value | undefined {
 export function importFrom({ module: written, names }: StatementOf<"from">, frame: Frame): void {
   const name = absoluteName(written, packageOf(frame.module));
   if (name === undefined) warn(frame, `the import from ${written} climbs out of the top-level package`);
+  if (!frame.module.files.source && name !== undefined && names !== "*" && isOwn(name, frame)) {
+    for (const imported of names) importForStub(name, imported, frame);
+    return;
+  }
   const source = name === undefined ? opaque() : importModule(name, frame);
   if (names === "*") importStar(source, name ?? written, frame);
   for (const { name, alias } of names === "*" ? [] : names) {
     bind(frame, alias ?? name, importName(source, name, frame), alias === name ? "import-as-itself" : "import", name);
   }
+}
+
+/** A stub never runs, so its imports set nothing off, and may name what exists only for a type checker. */
+function importForStub(module: string, { name, alias }: ImportedName, frame: Frame): void {
+  const later = (): Value | undefined => {
+    const { modules } = frame.machine;
+    const source = modules.get(module);
+    return (source?.kind === "module" ? source.scope.get(name) : undefined) ?? modules.get(`${module}.${name}`);
+  };
+  bind(frame, alias ?? name, { kind: "opaque", later }, alias === name ? "import-as-itself" : "import", name);
 }
 
 /** What `from source import name` gives: an attribute, or else a submodule. */
@@ -71,7 +85,7 @@ function importStar(source: Value, name: string, frame: Frame): void {
     const value = all ? importName(source, member, frame) : source.scope.get(member);
     if (value) bind(frame, member, value, "star", member);
   }
-  if (all ? all.isPartial : source.scope.open) module.scope.open = true;
+  if (all ? all.isPartial : source.scope.open || source.scope.slots.has("__all__")) module.scope.open = true;
   if (!all) module.blindStars.push(...source.blindStars.filter((blind) => !module.blindStars.includes(blind)));
 }
 
@@ -88,9 +102,11 @@ export function declaredNames({
   return versions.length === 0 || (isPartial && names.length === 0) ? undefined : { names, isPartial };
 }
 
-/** What `*` takes from a module with no `__all__`. A stub's plain imports are for the type checker alone (PEP 484). */
+/** What `*` takes from a module with no `__all__`, or none that can be worked out. */
 function offeredNames({ scope, files }: Module): string[] {
+  // A stub's plain imports are for the type checker alone (PEP 484); a module's computed `__all__` is there to hide its own.
+  const hidesImports = !files.source || (scope.slots.has("__all__") && !files.isPackage);
   return [...scope.slots]
-    .filter(([name, { how }]) => isPublic(name) && (files.source || how !== "import"))
+    .filter(([name, { how }]) => isPublic(name) && !(hidesImports && how === "import"))
     .map(([name]) => name);
 }

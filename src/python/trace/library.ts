@@ -55,10 +55,14 @@ const isKind =
     );
   };
 
+/** What a call gives is as good as never a module. */
+const isModule: Model = ({ positional: [value] }) =>
+  answer(value?.kind === "external" ? value.isModule : value?.kind === "module");
+
 const CLASS_TESTS: ReadonlyMap<string, Model> = new Map([
   ["builtins.type", isKind("class")],
   ["builtins.dict", isKind("dict")],
-  ["types.ModuleType", isKind("module")],
+  ["types.ModuleType", isModule],
   ["types.FunctionType", isKind("function")],
   [
     "builtins.str",
@@ -221,7 +225,7 @@ const MODELS: ReadonlyMap<string, Model> = new Map<string, Model>([
   ["callable", isKind("class", "function")],
   ["inspect.isclass", isKind("class")],
   ["inspect.isfunction", isKind("function")],
-  ["inspect.ismodule", isKind("module")],
+  ["inspect.ismodule", isModule],
 
   ["importlib.import_module", importByName],
   ["__import__", dunderImport],

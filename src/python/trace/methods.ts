@@ -95,6 +95,7 @@ function splitAtMost(
 
 export function callSequenceMethod(self: Sequence, method: string, { positional }: Arguments, frame: Frame): Value {
   const last = positional.at(-1) ?? opaque();
+  if (frame.run.journal && self.items.length === 0) self.doubtful = true;
   switch (method) {
     case "append":
     case "add":

@@ -30,14 +30,18 @@ export function importModule(name: string, frame: Frame): Value {
   const module = load(name, machine);
   if (module?.kind === "module" && module.state === "failed") return missing(frame, "ImportError");
   if (module) return module;
-  if (!machine.tree.packages.some((own) => isWithin(name, own))) {
+  if (!isOwn(name, frame)) {
     run.outsideImports++;
-    return external(machine, name);
+    return Object.assign(external(machine, name), { isModule: true });
   }
   if (catches(run.guards, "ModuleNotFoundError")) throw new Raised("ModuleNotFoundError");
   // The code counts on it, so it is made when the package is built: an extension, or a `_version.py`.
   warn(frame, `cannot find the module ${name}; it is taken for one that the build makes`);
   return start(name, NOT_THERE, machine);
+}
+
+export function isOwn(name: string, { machine }: Frame): boolean {
+  return machine.tree.packages.some((own) => isWithin(name, own));
 }
 
 /** One of the project's modules, imported if need be. */
@@ -128,6 +132,7 @@ function start(name: string, files: ModuleFiles, machine: Machine): Value {
     blindStars: [],
     typingOnly: [],
     asked: new Set(),
+    supplied: new Map(),
     lazy: new Map(),
   };
   const frame = moduleFrame(machine, module, newRun(FUEL_PER_MODULE));

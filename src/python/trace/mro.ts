@@ -8,16 +8,14 @@ const known = new WeakMap<Class, readonly Value[]>();
 export function mroOf(value: Value, depth = 0): readonly Value[] {
   if (value.kind !== "class") return [value];
   const cached = known.get(value);
-  if (cached) return cached;
+  if (cached?.every((ancestor) => settled(ancestor) === ancestor)) return cached;
   enforce("nesting", depth);
   // Stands in while the bases are worked out, should they lead back here.
   known.set(value, [value]);
   const bases = basesOf(value);
   const mro = [value, ...linearise([...bases.map((base) => mroOf(base, depth + 1)), bases])];
   enforce("ancestors", mro.length);
-  const isWaiting = mro.some((ancestor) => ancestor.kind === "opaque" && ancestor.later);
-  if (isWaiting) known.delete(value);
-  else known.set(value, mro);
+  known.set(value, mro);
   return mro;
 }
 
@@ -27,8 +25,8 @@ export function isEnum(value: Class): boolean {
 
 function basesOf({ bases }: Class): Value[] {
   const plain = bases.map((base) => {
-    let value = base.kind === "opaque" && base.later?.() ? settled(base) : base;
-    while (value.kind === "opaque" && value.origin) value = value.origin;
+    let value = settled(base);
+    for (let hops = 0; value.kind === "opaque" && value.origin && hops < 100; hops++) value = settled(value.origin);
     return value;
   });
   // These add no public member, and `Generic` drops out of a list of bases in ways that C3 alone would refuse.

@@ -3,8 +3,16 @@ import type { Value } from "./values.js";
 /** A name's value, and the statement that bound it. */
 export interface Slot {
   readonly value: Value;
-  /** `dynamic` is a write through `globals()`, `setattr` or the like. */
-  readonly how: "definition" | "assignment" | "import" | "import-as-itself" | "star" | "submodule" | "dynamic";
+  /** `dynamic` is a write through `globals()`, `setattr` or the like. A `presumed` name was never seen to be bound. */
+  readonly how:
+    | "definition"
+    | "assignment"
+    | "import"
+    | "import-as-itself"
+    | "star"
+    | "submodule"
+    | "dynamic"
+    | "presumed";
   readonly place: string;
   /** The last segment of the name that it was read from. */
   readonly from?: string;

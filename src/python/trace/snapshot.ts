@@ -14,11 +14,6 @@ export class Snapshot {
   readonly #objects = new Map<Value, PyObject>();
   /** Filled in after their objects exist, since namespaces refer to one another in circles. */
   readonly #pending: (() => void)[] = [];
-  readonly #supplied: ReadonlyMap<Module, ReadonlyMap<string, Slot>>;
-
-  constructor(supplied: ReadonlyMap<Module, ReadonlyMap<string, Slot>>) {
-    this.#supplied = supplied;
-  }
 
   /** The object for a value, with all that it leads to. */
   take(value: Value): PyObject {
@@ -61,12 +56,18 @@ export class Snapshot {
     const members = new Map<string, Binding>();
     this.#pending.push(() => {
       const declared = declaredNames(module);
-      const all = declared && new Set(declared.names);
+      // Where a part of `__all__` cannot be worked out, it is taken to be the usual one: the public names.
+      const guessed = declared?.isPartial || (!declared && module.scope.slots.has("__all__"));
+      const usual = guessed
+        ? [...module.scope.slots].filter(([name, { value }]) => isPublic(name) && value.kind !== "module")
+        : [];
+      const all =
+        declared || guessed ? new Set([...(declared?.names ?? []), ...usual.map(([name]) => name)]) : undefined;
       for (const [name, slot] of module.scope.slots) {
         const route = routeOf(module, name, slot, all);
         if (route && isIdentifier(name)) members.set(name, this.#bindingOf(slot, route));
       }
-      for (const [name, slot] of this.#supplied.get(module) ?? []) {
+      for (const [name, slot] of module.supplied) {
         const route = slot.how === "import" ? "import" : module.files.isPackage && all?.has(name) ? "export" : "shim";
         members.set(name, this.#bindingOf(slot, route));
       }

@@ -1,5 +1,7 @@
 // The names that a module does not hold, but supplies when asked: through `__getattr__` or `lazy_loader`.
+
 import { isIdentifier, isPublic } from "../../names.js";
+import type { Questions } from "../program.js";
 import { askGetattr } from "./attributes.js";
 import { explore } from "./branches.js";
 import { executeBlock } from "./execute.js";
@@ -14,33 +16,35 @@ export function namesOf(module: Module, frame: Frame): string[] {
   return [...held.filter(isPublic), ...namesOnOffer(module, frame)];
 }
 
-/** Asks the module of `frame` for each name on offer and each of `wanted`, and gives those that it has. */
-export function suppliedSlots(frame: Frame, wanted: readonly string[]): Map<string, Slot> {
+/** Asks the module of `frame` for each name on offer and each in question, and notes those that it has. */
+export function findSupplied(frame: Frame, { documented, doubtful }: Questions): void {
   const { module } = frame;
   const getattr = module.scope.slots.get("__getattr__");
-  const supplied = new Map<string, Slot>();
-  if (!getattr && module.lazy.size === 0 && !module.scope.open) return supplied;
+  if (!getattr && module.lazy.size === 0 && !module.scope.open) return;
 
   const place = getattr?.place ?? placeOf(frame);
   const declared = typingOnlySlots(frame);
   const listed = new Set(declaredNames(module)?.names);
+  const isDocumented = new Set(documented);
   const offered = new Set([...namesOnOffer(module, frame), ...listed, ...declared.keys()]);
   let isUnclear = getattr !== undefined && getattr.value.kind !== "constant" && offered.size === 0;
-  for (const name of new Set([...offered, ...wanted])) {
-    if (module.scope.slots.has(name) || !isIdentifier(name)) continue;
+  for (const name of new Set([...offered, ...documented, ...doubtful])) {
+    const held = module.scope.slots.get(name);
+    if ((held && held.how !== "presumed") || !isIdentifier(name)) continue;
     const lazy = module.lazy.get(name)?.();
     const answer = lazy ? undefined : withoutTrace(frame, () => askGetattr(module, constant(name), frame));
     const value = lazy ?? (answer?.isCertain ? answer.value : undefined);
     // Where the answer cannot be worked out, the import under TYPE_CHECKING says what it is.
-    const isPromised = answer?.isCertain || (listed.has(name) && (answer !== undefined || module.scope.open));
+    const isPromised =
+      answer?.isCertain ||
+      (answer ? listed.has(name) || isDocumented.has(name) : module.scope.open && isDocumented.has(name));
     const promised = isPromised && (!value || value.kind === "opaque") ? declared.get(name) : undefined;
     const slot = promised ?? (value && { value, place });
-    if (slot) supplied.set(name, { ...slot, how: offered.has(name) ? "dynamic" : "import" });
+    if (slot) module.supplied.set(name, { ...slot, how: offered.has(name) ? "dynamic" : "import" });
     else if (answer && offered.has(name)) isUnclear = true;
   }
-  if (isUnclear && getattr)
+  if (isUnclear && getattr && module.files.source)
     frame.machine.warnings.set(place, { place, message: "cannot tell all that this __getattr__ supplies" });
-  return supplied;
 }
 
 /** Tries `__getattr__` with a stand-in for any name, to learn which names it tests for. */

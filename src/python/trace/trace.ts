@@ -8,10 +8,9 @@ import { presume } from "./attributes.js";
 import { type Machine, moduleFrame, newRun } from "./frame.js";
 import { declaredNames } from "./imports.js";
 import { isBlind, load } from "./modules.js";
-import { Scope, type Slot } from "./scope.js";
+import { Scope } from "./scope.js";
 import { Snapshot } from "./snapshot.js";
-import { suppliedSlots } from "./supplied.js";
-import type { Module } from "./values.js";
+import { findSupplied } from "./supplied.js";
 
 const FUEL_FOR_QUESTIONS = 5_000_000;
 
@@ -28,27 +27,28 @@ export function traceProgram(tree: SourceTree, parser: PythonParser, questions: 
 
   const documented = groupBy(questions.documented, parentOf);
   const doubtful = groupBy(questions.doubtful, parentOf);
-  const supplied = new Map<Module, ReadonlyMap<string, Slot>>();
   // Asking can import more modules, and the loop then reaches those too.
   for (const [name, { value: module }] of machine.modules.slots) {
     if (module.kind !== "module" || module.name !== name || module.state === "failed") continue;
     const known = (documented.get(name) ?? []).map(leafOf);
     const frame = moduleFrame(machine, module, newRun(FUEL_FOR_QUESTIONS));
-    const slots = suppliedSlots(frame, [...known, ...(doubtful.get(name) ?? []).map(leafOf)]);
-    supplied.set(module, slots);
+    findSupplied(frame, { documented: known, doubtful: (doubtful.get(name) ?? []).map(leafOf) });
     if (isBlind(module) || module.scope.open || module.blindStars.length > 0) {
       const unseen = [...known, ...(declaredNames(module)?.names ?? [])].filter(
-        (leaf) => !slots.has(leaf) && !tree.find(`${name}.${leaf}`),
+        (leaf) => !module.supplied.has(leaf) && !tree.find(`${name}.${leaf}`),
       );
       for (const leaf of unseen) presume(module, leaf);
     }
     const all = module.scope.slots.get("__all__");
-    if (all && declaredNames(module)?.isPartial !== false) {
-      machine.warnings.set(all.place, { place: all.place, message: "cannot work out all of __all__" });
+    if (all && module.files.source && declaredNames(module)?.isPartial !== false) {
+      machine.warnings.set(all.place, {
+        place: all.place,
+        message: "cannot work out all of __all__; taking it for the public names",
+      });
     }
   }
 
-  const snapshot = new Snapshot(supplied);
+  const snapshot = new Snapshot();
   const modules = new Map<string, Binding>();
   for (const [name, { value, how, place }] of machine.modules.slots) {
     if (value.kind !== "module" || value.state === "failed") continue;

@@ -2,7 +2,7 @@
 import type { ModuleFiles } from "../source-tree.js";
 import type { Literal, SequenceForm, Signature, Statement } from "../syntax/tree.js";
 import type { Frame } from "./frame.js";
-import { Scope } from "./scope.js";
+import { Scope, type Slot } from "./scope.js";
 
 export type Value = Constant | Sequence | Dict | Module | Class | Func | External | Native | Opaque;
 
@@ -17,6 +17,8 @@ export interface Sequence {
   items: Value[];
   /** It may hold more than `items`. */
   partial: boolean;
+  /** Items were added on a path that may not be taken, so it may in truth be empty. */
+  doubtful?: boolean;
 }
 
 /** A dict, or a view of a namespace such as `globals()`. */
@@ -38,6 +40,8 @@ export interface Module {
   readonly blindStars: Module[];
   /** What stands under `if TYPE_CHECKING:`. */
   readonly typingOnly: Statement[];
+  /** The names that it was found to supply on request. Filled in once every module has been traced. */
+  readonly supplied: Map<string, Slot>;
   /** The names that its `__getattr__` is at work on, so that one which asks itself ends. */
   readonly asked: Set<Literal>;
   /** Names that `lazy_loader` supplies on first use. */
@@ -72,6 +76,8 @@ export interface Func extends Definition {
 export interface External {
   readonly kind: "external";
   readonly path: string;
+  /** Something has imported it as a module. */
+  isModule?: boolean;
 }
 
 export interface Arguments {
@@ -95,7 +101,7 @@ export interface Opaque {
   readonly origin?: Value;
   /** What it may be, after branches that disagree. */
   readonly candidates?: readonly Value[];
-  /** Finds a name that was imported in a circle before it was bound. */
+  /** Finds it out afterwards, as for a name that was imported in a circle before it was bound. */
   readonly later?: () => Value | undefined;
   /** Set on the stand-in for "any name" that a `__getattr__` is tried with: it collects the names it is tested for. */
   readonly testedFor?: Set<string>;
@@ -136,6 +142,10 @@ export function native(call: Native["call"]): Native {
   return { kind: "native", call };
 }
 
+export function argumentsOf(...positional: Value[]): Arguments {
+  return { positional, keywords: new Map(), partial: false };
+}
+
 export function textOf(value: Value | undefined): string | undefined {
   return value?.kind === "constant" && typeof value.value === "string" ? value.value : undefined;
 }
@@ -171,7 +181,7 @@ export function truthOf(value: Value): boolean | undefined {
     case "constant":
       return Boolean(value.value);
     case "sequence":
-      return value.items.length > 0 || (value.partial ? undefined : false);
+      return value.doubtful ? undefined : value.items.length > 0 || (value.partial ? undefined : false);
     case "dict":
       return value.scope.slots.size > 0 || (value.scope.open ? undefined : false);
     case "module":
@@ -192,10 +202,13 @@ export function either(values: readonly Value[]): Value {
   return others.every(equal) ? first : { kind: "opaque", candidates: [first, ...others].slice(0, 16) };
 }
 
-/** What a value turned out to be, once a circular import is over. */
+/** What a value has turned out to be, if it was first met before it could be known. */
 export function settled(value: Value): Value {
   let current = value;
-  for (let hops = 0; current.kind === "opaque" && current.later && hops < 100; hops++)
-    current = current.later() ?? opaque();
+  for (let hops = 0; hops < 100; hops++) {
+    const next: Value | undefined = current.kind === "opaque" ? current.later?.() : undefined;
+    if (!next) break;
+    current = next;
+  }
   return current;
 }

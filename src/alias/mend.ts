@@ -1,0 +1,49 @@
+// Mends the links of earlier releases, in rounds, since one alias can be the proof for another.
+import { Lookup } from "../inventory/lookup.js";
+import type { Entry, Inventory } from "../inventory/model.js";
+import type { Atlas } from "./atlas.js";
+import type { Built } from "./built.js";
+import type { EntryClaim } from "./claim.js";
+import { Current } from "./current.js";
+import type { Plan, Planner } from "./planner.js";
+import { Release } from "./previous.js";
+import type { IsRemoved } from "./removed.js";
+
+export interface History {
+  readonly built: Built;
+  /** The newest first. */
+  readonly previous: readonly Inventory[];
+  readonly code: readonly Atlas[];
+  readonly isRemoved: IsRemoved;
+}
+
+export interface Mended {
+  readonly plan: Plan;
+  readonly lost: readonly Entry[];
+}
+
+/** Real chains of proof are two or three long. */
+const MOST_ROUNDS = 12;
+
+export function mend(planner: Planner, { built, previous, code, isRemoved }: History): Mended {
+  let plan = planner.settle();
+  if (previous.length === 0) return { plan, lost: [] };
+  let now = new Current(built, plan.aliases);
+  const releases = previous.map((inventory) => new Release(inventory));
+  const lostFrom = (release: Release): Entry[] => release.lostIn(now).filter((entry) => !isRemoved(entry));
+
+  // Each link is claimed once, by the newest release that can, whether or not the planner takes the claim.
+  const claimed = new Set<string>();
+  const propose = (claims: readonly EntryClaim[]): boolean => {
+    const fresh = claims.filter(({ type, name }) => !claimed.has(`${type} ${name}`) && claimed.add(`${type} ${name}`));
+    if (fresh.length === 0) return false;
+    planner.propose(fresh);
+    plan = planner.settle();
+    now = new Current(built, plan.aliases);
+    return true;
+  };
+  const prove = (): boolean => releases.some((release) => propose(release.prove(lostFrom(release), now, code)));
+  for (let round = 0; round < MOST_ROUNDS * releases.length && prove(); ) round++;
+
+  return { plan, lost: new Lookup(releases.toReversed().flatMap(lostFrom)).entries() };
+}

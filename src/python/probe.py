@@ -1,0 +1,235 @@
+"""Imports a project's modules and reports which names are which objects.
+
+It decides nothing: objinv plans the aliases. It reads one request as JSON on
+standard input, and answers with lines of JSON on standard output:
+
+    {"busy": MODULE or null}                  a sign of life, and whom to blame for a crash
+    {"failed": MODULE, "error": TEXT}
+    {"modules": {...}, "objects": [...]}      the last line
+
+Standard library only; Python 3.9 and later.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import importlib
+import importlib.machinery
+import json
+import os
+import sys
+import types
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
+
+Result = TypeVar("Result")
+
+MISSING = object()
+#: Equal constants are one object by accident, and no aliases of each other.
+CONSTANTS = (str, bytes, int, float, complex, tuple, frozenset, type(None), type(...))
+FUNCTIONS = (types.FunctionType, types.BuiltinFunctionType, types.MethodType)
+METHODS = (classmethod, staticmethod, property, types.MethodDescriptorType)
+TYPE_MODULES = ("typing", "typing_extensions")
+
+
+class Channel:
+    """The way back to objinv. Whatever the project prints goes nowhere."""
+
+    def __init__(self) -> None:
+        self.file = os.fdopen(os.dup(1), "w", encoding="ascii")
+        self.process = os.getpid()
+        self.stack: list[str] = []
+        nowhere = os.open(os.devnull, os.O_RDWR)
+        for descriptor in (0, 1, 2):
+            os.dup2(nowhere, descriptor)
+
+    def send(self, **message: object) -> None:
+        if os.getpid() != self.process:  # A module forked, and the child ran on.
+            os._exit(0)
+        self.file.write("\n" + json.dumps(message) + "\n")
+        self.file.flush()
+
+    def beat(self) -> None:
+        self.send(busy=self.stack[-1] if self.stack else None)
+
+    @contextlib.contextmanager
+    def busy(self, module: str) -> Iterator[None]:
+        self.stack.append(module)
+        self.beat()
+        try:
+            yield
+        finally:
+            self.stack.pop()
+            self.beat()
+
+
+class Watcher:
+    """An import hook: it tells which of the project's modules is running, and refuses those that did harm."""
+
+    def __init__(self, channel: Channel, packages: Sequence[str], refused: Sequence[str]) -> None:
+        self.channel = channel
+        self.packages = packages
+        self.refused = set(refused)
+        self.seen: set[str] = set()
+
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: types.ModuleType | None = None
+    ) -> importlib.machinery.ModuleSpec | None:
+        if name in self.refused:
+            raise ImportError(f"{name} crashed or hung", name=name)
+        if name not in self.seen:  # A long import of other packages is progress, not a hang.
+            self.seen.add(name)
+            self.channel.beat()
+        if not is_within(name, self.packages):
+            return None
+        finders = (finder for finder in sys.meta_path if finder is not self and hasattr(finder, "find_spec"))
+        spec = next(filter(None, (finder.find_spec(name, path, target) for finder in finders)), None)
+        if spec and isinstance(
+            spec.loader, (importlib.machinery.SourceFileLoader, importlib.machinery.ExtensionFileLoader)
+        ):
+            for step in ("create_module", "exec_module"):
+                setattr(spec.loader, step, self.channel.busy(name)(getattr(spec.loader, step)))
+        return spec
+
+
+class Census:
+    """Numbers each object once, so that names with one number are one object."""
+
+    def __init__(self) -> None:
+        self.objects: list[dict[str, object]] = []
+        self.numbers: dict[object, int] = {}
+        self.alive: list[object] = []  # An id is only unique while its object lives.
+        self.classes: list[tuple[type, dict[str, object]]] = []
+
+    def number(self, value: object) -> int:
+        kind = kind_of(value)
+        key: object = id(value)
+        if kind == "unknown":
+            key = object()
+        elif type(value) is types.MethodType:  # Made anew at each look-up.
+            key = (id(value.__self__), id(value.__func__))
+        if key not in self.numbers:
+            self.numbers[key] = len(self.objects)
+            self.alive.append(value)
+            facts: dict[str, object] = {"kind": kind, "name": name_of(value, kind)}
+            self.objects.append(facts)
+            if issubclass(type(value), type) and isinstance(value, type):
+                self.classes.append((value, facts))
+        return self.numbers[key]
+
+    def describe_module(self, module: object, asked: Sequence[str]) -> None:
+        held = dict(vars(module))
+        listed = strings(lambda: getattr(module, "__all__"))  # noqa: B009
+        offered = {*(listed or ()), *(strings(lambda: dir(module)) or ()), *asked} - held.keys()
+        supplied = {name: attempt(lambda: getattr(module, name)) for name in sorted(offered)}  # noqa: B023
+        members = {**{name: value for name, value in supplied.items() if value is not MISSING}, **held}
+        self.objects[self.number(module)].update(
+            members={name: self.number(value) for name, value in members.items() if type(name) is str},
+            all=listed,
+            isPackage="__path__" in held,
+        )
+
+    def describe_classes(self) -> None:
+        while self.classes:
+            cls, facts = self.classes.pop()
+            # Straight from `type`, since a metaclass can say anything.
+            members = vars(type)["__dict__"].__get__(cls)
+            facts["members"] = {name: self.number(value) for name, value in list(members.items()) if type(name) is str}
+            facts["mro"] = [self.number(ancestor) for ancestor in vars(type)["__mro__"].__get__(cls)]
+
+
+def attempt(work: Callable[[], Result]) -> Result | object:
+    try:
+        return work()
+    except BaseException:
+        return MISSING
+
+
+def strings(work: Callable[[], Sequence[object]]) -> list[str] | None:
+    found = attempt(lambda: [item for item in work() if type(item) is str])
+    return found if isinstance(found, list) else None
+
+
+def is_within(name: str, packages: Sequence[str]) -> bool:
+    return any(name == package or name.startswith(package + ".") for package in packages)
+
+
+def kind_of(value: object) -> str:
+    """Judged by the real type: `isinstance` would wake a lazy proxy."""
+    cls = type(value)
+    if issubclass(cls, types.ModuleType):
+        return "module"
+    if cls is types.GenericAlias or cls.__name__ == "UnionType":
+        return "type"
+    if issubclass(cls, type):
+        return "class"
+    if cls.__module__ in TYPE_MODULES or (cls is types.FunctionType and hasattr(value, "__supertype__")):
+        return "type"
+    if issubclass(cls, FUNCTIONS + METHODS) or cls.__name__ in ("cython_function_or_method", "_lru_cache_wrapper"):
+        return "function"
+    if callable(value) and "__name__" in vars(cls):  # Compiled, like NumPy's ufuncs.
+        return "function"
+    return "unknown" if issubclass(cls, CONSTANTS) else "instance"
+
+
+def name_of(value: object, kind: str) -> str | None:
+    fields = {
+        "module": ["__name__"],
+        "class": ["__module__", "__qualname__"],
+        "function": ["__module__", "__qualname__"],
+    }
+    parts = strings(lambda: [getattr(value, field) for field in fields.get(kind, [])])
+    return ".".join(parts) if parts and len(parts) == len(fields[kind]) else None
+
+
+def import_all(modules: Sequence[str], channel: Channel) -> None:
+    errors = {name: error for name in modules if (error := import_one(name, channel))}
+    for name, first in errors.items():
+        # A module in a circle of imports may work once the others are in.
+        if error := import_one(name, channel) if "circular import" in first else first:
+            channel.send(failed=name, error=error)
+
+
+def import_one(name: str, channel: Channel) -> str | None:
+    parent, _, leaf = name.rpartition(".")
+    package = getattr(sys.modules.get(parent), "__dict__", {})
+    hidden = package.get(leaf, MISSING)
+    try:
+        with channel.busy(name):
+            importlib.import_module(name)
+    except BaseException as error:
+        return f"{type(error).__name__}: {attempt(error.__str__)}"
+    if hidden is not MISSING:  # Importing a submodule must not cost its package a function of the same name.
+        package[leaf] = hidden
+    return None
+
+
+def main() -> None:
+    request = json.loads(sys.stdin.buffer.read())
+    channel = Channel()
+    warnings.simplefilter("ignore")
+    sys.argv = ["objinv"]
+    # The source that was named comes first; but in front of the standard library, site-packages could hide it.
+    usual = [path for path in sys.path if path != os.path.dirname(os.path.realpath(__file__))]
+    installed = [path for path in request["paths"] if path in usual and path.endswith("-packages")]
+    sys.path[:] = [path for path in request["paths"] if path not in installed] + usual
+    for name in [name for name in sys.modules if is_within(name, request["packages"])]:
+        del sys.modules[name]
+    sys.meta_path.insert(0, Watcher(channel, request["packages"], request["refused"]))
+
+    import_all([name for name in request["modules"] if name not in request["refused"]], channel)
+    census = Census()
+    modules = {}
+    for name, module in sorted(sys.modules.copy().items()):
+        if is_within(name, request["packages"]) and kind_of(module) == "module":
+            with channel.busy(name):
+                census.describe_module(module, request["asked"].get(name, []))
+                census.describe_classes()
+            modules[name] = census.number(module)
+    channel.send(modules=modules, objects=census.objects)
+    os._exit(0)  # The project may have left threads and exit hooks behind.
+
+
+if __name__ == "__main__":
+    main()
