@@ -8,6 +8,7 @@ export const LIMITS = {
   inventoryLines: { most: 2_000_000, of: "2,000,000 lines in an inventory" },
   settingsBytes: { most: 16 * MIB, of: "16 MiB for a settings file" },
   sourceBytes: { most: 32 * MIB, of: "32 MiB for a source file" },
+  pageBytes: { most: 128 * MIB, of: "128 MiB for a built page" },
   nesting: { most: 200, of: "200 levels of nesting" },
   ancestors: { most: 1000, of: "1,000 ancestors of one class" },
   importDepth: { most: 250, of: "250 modules that import one another in a chain" },

@@ -11,6 +11,11 @@ export type Register = (program: Command, done: (code: ExitCode) => void) => voi
 const COMMANDS = new Map<string, () => Promise<{ register: Register }>>([
   ["alias", () => import("./alias.js")],
   ["convert", () => import("./convert.js")],
+  ["info", () => import("./info.js")],
+  ["list", () => import("./list.js")],
+  ["search", () => import("./search.js")],
+  ["resolve", () => import("./resolve.js")],
+  ["check", () => import("./check.js")],
 ]);
 
 const HELP = `

@@ -1,0 +1,74 @@
+// From a URL in the docs to the references that lead there.
+import { Lookup } from "../inventory/lookup.js";
+import type { Inventory } from "../inventory/model.js";
+import { findOriginals } from "../inventory/originals.js";
+import { type Citation, cite } from "./cite.js";
+import type { Markup } from "./reference.js";
+import { percentDecode, splitUri } from "./uri.js";
+
+export interface Location {
+  /** What leads to the very place: real entries first, then aliases. */
+  readonly citations: readonly Citation[];
+  /** When nothing does: what leads to its page, or to the same place in this version of the docs. */
+  readonly nearest: readonly Citation[];
+  /** The URL does not lie under the base URL. */
+  readonly isElsewhere: boolean;
+  /** The part of the URL that was taken for the root of the docs, when no base URL was there to say. */
+  readonly assumedRoot?: string;
+}
+
+const SCHEME = /^[a-z][a-z0-9+.-]*:\/\//i;
+
+/** Tells a URL, whole or from the root of the docs, from a reference or a name. */
+export function isUrl(text: string): boolean {
+  return SCHEME.test(text) || (!/^[:{`]/.test(text) && /#|\.html($|\?)|\w\/$/.test(text));
+}
+
+export function locate(inventory: Inventory, url: string, baseUrl?: string, markup: Markup = "rst"): Location {
+  const { page, anchor } = placeOf(url);
+  const base = baseUrl ? placeOf(baseUrl).page.replace(/\/?$/, "/") : undefined;
+  const lookup = new Lookup(inventory.entries);
+  const placed = lookup.entries().map((entry) => ({ entry, ...placeOf(entry.uri) }));
+  const isRelative = !SCHEME.test(url) && placed.some((place) => place.page === page);
+  const root = base !== undefined && `${page}/`.startsWith(base) ? base : isRelative ? "" : undefined;
+  const path = root === undefined ? longestEnding(page, anchor, placed) : page.slice(root.length);
+  const onPage = placed.filter((place) => place.page === path);
+  const originals = findOriginals(inventory.entries);
+  const citeAll = (wanted: string): Citation[] =>
+    onPage
+      .filter((place) => place.anchor === wanted)
+      .map(({ entry }) => cite(lookup, entry, markup, originals.get(entry)))
+      .sort((a, b) => rank(a) - rank(b));
+
+  const exact = citeAll(anchor);
+  const isElsewhere = root === undefined && base !== undefined;
+  if (isElsewhere || exact.length === 0)
+    return { citations: [], nearest: exact.length > 0 ? exact : citeAll(""), isElsewhere };
+  const assumedRoot = root === undefined ? page.slice(0, page.length - (path?.length ?? 0)) : undefined;
+  return { citations: exact, nearest: [], isElsewhere, assumedRoot };
+}
+
+interface Place {
+  readonly page: string;
+  readonly anchor: string;
+}
+
+/** One spelling for a place: no scheme, credentials, query, `index.html` or percent-encoding. */
+function placeOf(url: string): Place {
+  const { page, anchor } = splitUri(url);
+  const bare = SCHEME.test(page) ? page.replace(SCHEME, "").replace(/^[^/]*@/, "") : page;
+  return { page: percentDecode(bare).replace(/(^|\/)index\.html$/, "$1"), anchor: percentDecode(anchor) };
+}
+
+/** The longest page that the URL's path ends in. Any folder ends in the home page, so that needs its anchor too. */
+function longestEnding(path: string, anchor: string, places: readonly Place[]): string | undefined {
+  const endings = places.filter(
+    (place) => path.endsWith(`/${place.page}`) && (place.page !== "" || (anchor !== "" && place.anchor === anchor)),
+  );
+  return endings.sort((a, b) => b.page.length - a.page.length)[0]?.page;
+}
+
+/** A module's section often has a label too, and a page may have one; the label comes second. */
+function rank({ entry, reference, original }: Citation): number {
+  return (reference ? 0 : 4) + (original ? 2 : 0) + (entry.type === "std:label" ? 1 : 0);
+}

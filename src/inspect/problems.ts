@@ -1,0 +1,81 @@
+// What `check` can find, and how each kind is worded.
+import type { Entry } from "../inventory/model.js";
+
+interface Wording {
+  /** A note may be just as its author meant it, and does not fail the check. */
+  readonly isNote?: true;
+  readonly heading: string;
+  readonly cure: string;
+}
+
+export const PROBLEMS = {
+  refused: {
+    heading: "Sphinx refuses the file",
+    cure: "Save any text as UTF-8, then rewrite the file with objinv convert --to inv.",
+  },
+  "stray-line": {
+    heading: "Sphinx skips lines that are no entry",
+    cure: 'Each entry is one line of "name domain:type priority uri title"; a title may not hold a line break.',
+  },
+  "bad-priority": {
+    heading: "Sphinx skips lines whose priority is not an integer",
+    cure: "Have the generator write -1, 0, 1 or 2.",
+  },
+  "unreadable-name": {
+    heading: "Sphinx cannot see names in which it takes a number for the priority",
+    cure: "Rename each one, joining the number to the word before it.",
+  },
+  duplicate: {
+    heading: "Duplicates lead to different places",
+    cure: "Document each object once, and mark any other description :no-index:.",
+  },
+  "label-case": {
+    heading: "Labels differ only in letter case",
+    cure: ":ref: ignores case, so it reaches only one of them. Rename the others.",
+  },
+  "no-role": {
+    heading: "No role finds these types",
+    cure: "objinv alias adds each entry under its standard type.",
+  },
+  "outside-folder": {
+    heading: "URIs lead out of the build folder, and were not followed",
+    cure: "A URI must be relative to the root of the docs, and stay below it.",
+  },
+  "missing-page": {
+    heading: "Pages are missing",
+    cure: "Build again into an empty folder, and look for a later step that moves or deletes pages.",
+  },
+  "missing-anchor": {
+    heading: "Anchors are missing",
+    cure: "Build again into an empty folder, and look for targets in content that the HTML leaves out.",
+  },
+  "term-case": {
+    isNote: true,
+    heading: "Terms differ only in letter case",
+    cure: "Sphinx warns of a :term: that spells none of them exactly.",
+  },
+  "extension-type": {
+    isNote: true,
+    heading: "Sphinx has no role of its own for these types",
+    cure: "A project that links to them needs the extension that defines them.",
+  },
+  "source-form": {
+    isNote: true,
+    heading: "Sphinx reads only the compressed form",
+    cure: "objinv convert --to inv writes it.",
+  },
+} as const satisfies Record<string, Wording>;
+
+export type ProblemKind = keyof typeof PROBLEMS;
+
+export interface Problem {
+  readonly kind: ProblemKind;
+  /** What is wrong and where, on one line. */
+  readonly message: string;
+  /** The entry concerned, or the first of several. */
+  readonly entry?: Entry;
+}
+
+export function isNote({ kind }: Problem): boolean {
+  return "isNote" in PROBLEMS[kind];
+}

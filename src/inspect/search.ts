@@ -1,0 +1,76 @@
+import { compareText } from "../collections.js";
+import { Lookup } from "../inventory/lookup.js";
+import type { Entry, Inventory } from "../inventory/model.js";
+import { findOriginals } from "../inventory/originals.js";
+import { rolesFor } from "../inventory/roles.js";
+import { type Citation, cite } from "./cite.js";
+import { likenessTo } from "./likeness.js";
+import { type Markup, readReference } from "./reference.js";
+import { typeFilter } from "./select.js";
+
+export interface SearchOptions {
+  /** Patterns such as `py:class` and `py:*`. By default, every type. */
+  readonly types?: readonly string[];
+  /** How references are spelt. By default, `rst`. */
+  readonly markup?: Markup;
+  /** The most results to return. By default, 10. */
+  readonly limit?: number;
+}
+
+interface Match {
+  readonly entry: Entry;
+  readonly cost: number;
+  readonly depth: number;
+}
+
+/** Added to an entry's likeness. Each outweighs letter case, and together they stay below a better way to match. */
+const HANDICAP = { prose: 2.5, alias: 1.25, noRole: 1.5 } as const;
+
+/** The entries most like the query, best first, each with a reference that leads to it. */
+export function searchInventory(inventory: Inventory, query: string, options: SearchOptions = {}): Citation[] {
+  const { types = [], markup = "rst", limit = 10 } = options;
+  const lookup = new Lookup(inventory.entries);
+  const likeness = likenessTo(subjectOf(query));
+  const isWanted = typeFilter(types);
+  const matches: Omit<Match, "depth">[] = [];
+  for (const entry of lookup.entries()) {
+    const cost = isWanted(entry.type) ? likeness(entry) : undefined;
+    if (cost !== undefined) matches.push({ entry, cost });
+  }
+
+  const uris = new Set(matches.map(({ entry }) => entry.uri));
+  const originals = findOriginals(inventory.entries.filter(({ uri }) => uris.has(uri)));
+  return matches
+    .map(({ entry, cost }) => ({
+      entry,
+      cost: cost + handicap(entry, originals.has(entry)),
+      depth: depthOf(entry.name),
+    }))
+    .sort(compareMatches)
+    .slice(0, limit)
+    .map(({ entry }) => cite(lookup, entry, markup, originals.get(entry)));
+}
+
+/** A query may be pasted from docs or from code: a whole reference, `~pack.name`, `@name` or `name()`. */
+function subjectOf(query: string): string {
+  const text = query.trim();
+  return (readReference(text)?.target ?? text).replace(/^[~@](?=\w)|(?<=\w)\(\)$/g, "");
+}
+
+function handicap({ type }: Entry, isAlias: boolean): number {
+  const isProse = type === "std:label" || type === "std:doc";
+  const hasNoRole = rolesFor(type).length === 0;
+  return (isProse ? HANDICAP.prose : 0) + (isAlias ? HANDICAP.alias : 0) + (hasNoRole ? HANDICAP.noRole : 0);
+}
+
+/** Of equal matches, the one nearest the top of its package is the likeliest. */
+function compareMatches(a: Match, b: Match): number {
+  const [first, second] = [a.entry.name, b.entry.name];
+  return a.cost - b.cost || a.depth - b.depth || first.length - second.length || compareText(first, second);
+}
+
+function depthOf(name: string): number {
+  let depth = 0;
+  for (let at = name.indexOf("."); at >= 0; at = name.indexOf(".", at + 1)) depth++;
+  return depth;
+}

@@ -1,0 +1,22 @@
+/** The link that intersphinx makes. It joins with `posixpath.join`, so a URI that starts with `/` drops the base. */
+export function linkTo(uri: string, baseUrl?: string): string {
+  if (!baseUrl || uri.startsWith("/")) return uri;
+  return baseUrl.endsWith("/") ? baseUrl + uri : `${baseUrl}/${uri}`;
+}
+
+/** A URI's page, without any query, and its anchor, both still percent-encoded. */
+export function splitUri(uri: string): { page: string; anchor: string } {
+  const [, page = "", anchor = ""] = /^([^?#]*)[^#]*#?(.*)$/s.exec(uri) ?? [];
+  return { page, anchor };
+}
+
+/** Undoes percent-encoding. Like a browser, it leaves alone a `%` that encodes nothing. */
+export function percentDecode(text: string): string {
+  return text.replace(/(?:%[0-9a-f]{2})+/gi, (run) => {
+    try {
+      return decodeURIComponent(run);
+    } catch {
+      return run;
+    }
+  });
+}
