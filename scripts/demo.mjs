@@ -1,5 +1,5 @@
-// The main job, on the example in inventories/: links that a refactor killed, `objinv alias`, and the links alive again.
-import { execFileSync } from "node:child_process";
+// The main job, on the example in inventories/: `diff` finds the links that a refactor killed, and `alias` mends them.
+import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -19,17 +19,10 @@ function resolverFor(path) {
   return ({ role, name }) => (lookup.resolve(`py:${role}`, name) ?? lookup.resolve(`std:${role}`, name))?.uri;
 }
 
-/** Runs `objinv alias` in the root of a release, and leaves that release's own objects.inv as it is. */
-function resolverAfterAlias(release) {
-  const folder = mkdtempSync(join(tmpdir(), "objinv-"));
-  const output = join(folder, "objects.inv");
-  try {
-    console.log(`\n$ cd inventories/${release}\n$ objinv alias objects.inv -o ${output}`);
-    execFileSync(process.execPath, [CLI, "alias", "objects.inv", "-o", output], { cwd: release, stdio: "inherit" });
-    return resolverFor(output);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+/** Shows a command, runs it in the root of the new release, and returns its exit code. */
+function objinv(...args) {
+  console.log(`\n$ objinv ${args.join(" ")}`);
+  return spawnSync(process.execPath, [CLI, ...args], { cwd: "wardrobe-2.0", stdio: "inherit" }).status;
 }
 
 function show(links, resolve) {
@@ -43,12 +36,22 @@ const died = live.filter((link) => !refactored(link));
 console.log(`outfitter's docs have ${live.length} links to wardrobe 1.0. The refactor in 2.0 kills ${died.length}:\n`);
 show(died, refactored);
 
-const aliased = resolverAfterAlias("wardrobe-2.0");
-const mended = died.filter(aliased);
-console.log(`\n${mended.length} of the ${died.length} resolve again:\n`);
+// The aliases go to a temporary file, so that the release's own objects.inv stays as Sphinx built it.
+const folder = mkdtempSync(join(tmpdir(), "objinv-"));
+process.on("exit", () => rmSync(folder, { recursive: true }));
+const output = join(folder, "objects.inv");
+const previous = "../wardrobe-1.0/objects.inv";
+
+console.log("\n$ cd inventories/wardrobe-2.0");
+const before = objinv("diff", previous, "objects.inv");
+const isWritten = objinv("alias", "objects.inv", "--previous", previous, "-o", output) === 0;
+const after = objinv("diff", previous, output);
+
+const aliased = isWritten ? resolverFor(output) : refactored;
+console.log(`\n${died.filter(aliased).length} of outfitter's ${died.length} dead links resolve again:\n`);
 show(died, aliased);
 
-if (died.length === 0 || !live.every(aliased)) {
+if (before !== 1 || after !== 0 || died.length === 0 || !live.every(aliased)) {
   console.error("\nThe demo failed: links should die in 2.0, and all of them resolve after `objinv alias`.");
   process.exitCode = 1;
 }

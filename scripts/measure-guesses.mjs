@@ -6,7 +6,7 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { guessMoves } from "../dist/lib/alias/guess/guess.js";
-import { lineageOf } from "../dist/lib/alias/guess/release.js";
+import { lineageOf } from "../dist/lib/alias/guess/side.js";
 import { loadInventory } from "../dist/lib/index.js";
 import { Lookup } from "../dist/lib/inventory/lookup.js";
 import { isLost } from "../dist/lib/inventory/lost.js";

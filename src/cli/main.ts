@@ -10,6 +10,7 @@ export type Register = (program: Command, done: (code: ExitCode) => void) => voi
 /** Loaded on demand, so that a run pays for its own command alone. */
 const COMMANDS = new Map<string, () => Promise<{ register: Register }>>([
   ["alias", () => import("./alias.js")],
+  ["diff", () => import("./diff.js")],
   ["convert", () => import("./convert.js")],
   ["info", () => import("./info.js")],
   ["list", () => import("./list.js")],

@@ -5,7 +5,12 @@ import { rolesFor, standardType } from "./roles.js";
 
 /** The roles that found an old entry, and find nothing by that name now. */
 export function lostRoles({ name, type }: Entry, now: Lookup): string[] {
-  return rolesFor(type).filter((role) => !now.resolve(role, name));
+  return rolesFinding(type).filter((role) => !now.resolve(role, name));
+}
+
+/** Every role that finds a type: those meant for it, and `:attr:` for a method, as properties were once listed. */
+export function rolesFinding(type: string): readonly string[] {
+  return type === "py:method" ? [...rolesFor(type), "py:attr"] : rolesFor(type);
 }
 
 /** Whether some reference to an old entry resolved and no longer does. */

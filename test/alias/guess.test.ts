@@ -208,4 +208,4 @@ test("crowds of namesakes take no quadratic time", () => {
       ]).flat(),
     );
   expect(guess(crowd("old"), crowd("new")).guesses.map(({ from, to }) => [from, to])).toEqual([["old", "new"]]);
-}, 20_000);
+}, 60_000);

@@ -28,6 +28,7 @@ test("the demo shows a link dead and then alive, with Node alone, and changes no
   const { status, stdout, stderr } = await demo(root);
   expect(status, stderr).toBe(0);
   expect(stdout).toMatch(/Tee\.fold` +dead\n.*objinv alias.*Tee\.fold` +garments\.html#\S+\.TShirt\.fold\n/s);
+  expect(stdout).toMatch(/objinv diff.*\d+ links lost.*--previous.*objinv diff.*No link is lost/s);
   expect(contents(join(root, "inventories"))).toEqual(before);
 });
 

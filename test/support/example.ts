@@ -17,10 +17,16 @@ export async function buildDocs(root: string) {
   return html;
 }
 
-/** A temporary copy of a release, such as `wardrobe-2.0`, with its docs built. */
-export async function buildRelease(release: string) {
+/** A temporary copy of a release, such as `wardrobe-2.0`. */
+export function copyRelease(release: string) {
   const root = tree();
   cpSync(join(INVENTORIES, release), root, { recursive: true });
+  return root;
+}
+
+/** Such a copy, with its docs built. */
+export async function buildRelease(release: string) {
+  const root = copyRelease(release);
   return { root, html: await buildDocs(root) };
 }
 

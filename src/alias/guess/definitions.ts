@@ -6,7 +6,7 @@ import { standardType } from "../../inventory/roles.js";
 import { isWithin, leafOf, parentOf, rootOf } from "../../names.js";
 import { isClass, isModule, isPython, isValue } from "../built.js";
 import { keyOfPair, type Pair, type Scored, uniquePairs, unrivalled } from "./pairing.js";
-import type { Move, Release } from "./release.js";
+import type { Move, Side } from "./side.js";
 
 interface Candidate extends Scored<Entry> {
   /** None when the pair is only a rival to others. */
@@ -16,7 +16,7 @@ interface Candidate extends Scored<Entry> {
 /** A group of namesakes is compared pair by pair only while it makes no more pairs than this. */
 const MOST_PAIRS = 64;
 
-export function matchDefinitions(old: Release, now: Release): Map<Entry, Move> {
+export function matchDefinitions(old: Side, now: Side): Map<Entry, Move> {
   const [before, after] = [definitionsOf(old), definitionsOf(now)];
   // What the old release documented beside a lost name was already something else then.
   const gone = before.filter((entry) => !now.documents(entry));
@@ -86,11 +86,11 @@ function namesakePairs(gone: readonly Entry[], come: readonly Entry[], segments 
 }
 
 /** The pairs of classes with two or more members that no other class has, in either release. */
-function sharingMembers(old: Release, now: Release): Pair<Entry>[] {
-  const membersIn = (release: Release): { owner: Entry; member: string }[] =>
-    release.originals
+function sharingMembers(old: Side, now: Side): Pair<Entry>[] {
+  const membersIn = (side: Side): { owner: Entry; member: string }[] =>
+    side.originals
       .filter(isClass)
-      .flatMap((owner) => [...release.membersOf(owner.name)].map((member) => ({ owner, member })));
+      .flatMap((owner) => [...side.membersOf(owner.name)].map((member) => ({ owner, member })));
   const votes = uniquePairs(membersIn(old), membersIn(now), ({ member }) => member).map(({ from, to }) => ({
     from: from.owner,
     to: to.owner,
@@ -107,7 +107,7 @@ interface Overlap {
   readonly likeness: number;
 }
 
-function overlapOf({ from, to }: Pair<Entry>, old: Release, now: Release): Overlap {
+function overlapOf({ from, to }: Pair<Entry>, old: Side, now: Side): Overlap {
   const [before, after] = [old.membersOf(from.name), now.membersOf(to.name)];
   const [small, large] = before.size < after.size ? [before, after] : [after, before];
   const shared = [...small].filter((member) => large.has(member)).length;
@@ -115,10 +115,10 @@ function overlapOf({ from, to }: Pair<Entry>, old: Release, now: Release): Overl
 }
 
 /** The classes, functions and constants that are no member of anything but a module. */
-export function definitionsOf(release: Release): Entry[] {
-  return release.originals.filter((entry) => {
+export function definitionsOf(side: Side): Entry[] {
+  return side.originals.filter((entry) => {
     if (!isPython(entry) || !familyOf(entry)) return false;
-    const parents = release.python.at(parentOf(entry.name));
+    const parents = side.python.at(parentOf(entry.name));
     // A class need not have an entry, so an attribute has to show that it is a module's.
     return parents.every(isModule) && (parents.length > 0 || standardType(entry.type) !== "py:attribute");
   });

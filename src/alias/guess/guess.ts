@@ -1,12 +1,13 @@
 // Guesses from two inventories alone, each in the form of an `[aliases]` rule.
 import { compareText, obtain } from "../../collections.js";
+import { rolesFinding } from "../../inventory/lost.js";
 import type { Entry } from "../../inventory/model.js";
-import { rolesFor, typesFor } from "../../inventory/roles.js";
+import { typesFor } from "../../inventory/roles.js";
 import { isWithin } from "../../names.js";
 import { isModule, isPython } from "../built.js";
 import { formatSelector, parseSelector } from "../selector.js";
 import { Moves } from "./moves.js";
-import { lineageOf, type Move, Release } from "./release.js";
+import { lineageOf, type Move, Side } from "./side.js";
 
 export interface Guess {
   /** The two sides of a rule. */
@@ -27,7 +28,7 @@ type Rule = Omit<Guess, "mends">;
 /** Guesses where the `lost` entries of `old` are in `now`. Either inventory may hold aliases. */
 export function guessMoves(old: readonly Entry[], now: readonly Entry[], lost: readonly Entry[]): Guess[] {
   if (lost.length === 0) return [];
-  const moves = new Moves(new Release(old), new Release(now));
+  const moves = new Moves(new Side(old), new Side(now));
   const prefixRules = new Map<string, Rule | undefined>();
   const guesses = new Map<string, Rule & { mends: Mend[] }>();
 
@@ -49,7 +50,7 @@ export function guessMoves(old: readonly Entry[], now: readonly Entry[], lost: r
 
 /** A rule for a name gives each alias its target's type, which must then serve every role that the old type did. */
 function answersFor(target: Entry, lost: Entry): boolean {
-  const roles = rolesFor(lost.type);
+  const roles = rolesFinding(lost.type);
   return target.type === lost.type || (roles.length > 0 && roles.every((role) => typesFor(role).includes(target.type)));
 }
 

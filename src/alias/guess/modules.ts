@@ -4,10 +4,10 @@ import type { Entry } from "../../inventory/model.js";
 import { leafOf, parentOf } from "../../names.js";
 import { definitionsOf } from "./definitions.js";
 import { majorityPairs, type Pair } from "./pairing.js";
-import { lineageOf, type Move, type Release } from "./release.js";
+import { lineageOf, type Move, type Side } from "./side.js";
 
 /** The new name of each module that is gone, where a new module holds most of its definitions and little else. */
-export function matchModules(old: Release, now: Release, definitions: ReadonlyMap<Entry, Move>): Map<string, string> {
+export function matchModules(old: Side, now: Side, definitions: ReadonlyMap<Entry, Move>): Map<string, string> {
   const votes = [...definitions]
     .flatMap(([{ name }, { target }]) => modulesAlong(name, target.name))
     .filter(({ from, to }) => now.sizeOf(from) === 0 && old.sizeOf(to) === 0);
@@ -28,8 +28,8 @@ function modulesAlong(from: string, to: string): Pair<string>[] {
   return pairs;
 }
 
-function definitionCounter(release: Release): (module: string) => number {
-  const modules = definitionsOf(release).flatMap(({ name }) => lineageOf(parentOf(name)));
+function definitionCounter(side: Side): (module: string) => number {
+  const modules = definitionsOf(side).flatMap(({ name }) => lineageOf(parentOf(name)));
   const groups = groupBy(modules, (module) => module);
   return (module) => groups.get(module)?.length ?? 0;
 }

@@ -6,7 +6,7 @@ import { matchDefinitions } from "./definitions.js";
 import { matchModules } from "./modules.js";
 import { only, uniquePairs } from "./pairing.js";
 import { anchorOf, matchPages, matchProse } from "./prose.js";
-import { lineageOf, type Move, type Named, type Release } from "./release.js";
+import { lineageOf, type Move, type Named, type Side } from "./side.js";
 
 /** What a Python name is called now. */
 export interface Home {
@@ -21,8 +21,8 @@ export interface Home {
  * below it, exactly as the guess that made it did, so applying the guesses gives rise to no further ones.
  */
 export class Moves {
-  readonly old: Release;
-  readonly now: Release;
+  readonly old: Side;
+  readonly now: Side;
   readonly #matched: ReadonlyMap<Entry, Move>;
   readonly #targets: ReadonlySet<Entry>;
   readonly #modules: ReadonlyMap<string, string>;
@@ -30,7 +30,7 @@ export class Moves {
   readonly #known = new Map<Entry, Move | undefined>();
   #pages: ReadonlyMap<Entry, Move> | undefined;
 
-  constructor(old: Release, now: Release) {
+  constructor(old: Side, now: Side) {
     this.old = old;
     this.now = now;
     const definitions = matchDefinitions(old, now);
@@ -66,14 +66,17 @@ export class Moves {
 
   #moduleHomeOf(old: string): Home | undefined {
     const name = this.#modules.get(old);
-    return name === undefined ? undefined : { name, reason: "most of what it defined is there" };
+    return name === undefined ? undefined : { name, reason: `most of what ${old} defined is in ${name}` };
   }
 
   #byName(entry: Entry): Move | undefined {
     const found = this.#find(entry);
     if (!found) return undefined;
     const target = this.now.originalOf(found);
-    return { target, reason: target.name === entry.name ? `it is a ${target.type} now` : "it is an alias of that now" };
+    return {
+      target,
+      reason: target.name === entry.name ? `it is a ${target.type} now` : `${entry.name} is an alias now`,
+    };
   }
 
   /** An old alias goes where its original went, and an original where its aliases lead. */
@@ -126,7 +129,7 @@ export class Moves {
 }
 
 /** `isAlive` and `is_alive`, side by side in one class or module. */
-function matchRespelt(old: Release, now: Release): [Entry, Move][] {
+function matchRespelt(old: Side, now: Side): [Entry, Move][] {
   const spellingOf = (entry: Entry): string => {
     if (!isPython(entry)) return "";
     const letters = leafOf(entry.name).replace(/(?<=[^_])_(?=[^_])/g, "");

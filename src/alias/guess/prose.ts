@@ -4,7 +4,7 @@ import { domainOf, type Entry } from "../../inventory/model.js";
 import { isPython } from "../built.js";
 import { definitionsOf } from "./definitions.js";
 import { majorityPairs, type Pair, uniquePairs } from "./pairing.js";
-import type { Move, Release } from "./release.js";
+import type { Move, Side } from "./side.js";
 
 interface Clue {
   readonly reason: string;
@@ -24,7 +24,7 @@ const CLUES: readonly Clue[] = [
   { reason: "the same anchor, spelt another way", keyOf: (entry) => both(anchorOf(entry), wordsOf(entry)) },
 ];
 
-export function matchProse(old: Release, now: Release): Map<Entry, Move> {
+export function matchProse(old: Side, now: Side): Map<Entry, Move> {
   const moves = new Map<Entry, Move>();
   const taken = new Set<Entry>();
   const [before, after] = [old, now].map(({ originals }) => originals.filter((entry) => !isPython(entry))) as [
@@ -47,11 +47,7 @@ export function matchProse(old: Release, now: Release): Map<Entry, Move> {
 }
 
 /** The new pages that hold most of what an old page held, and little else. `whereNow` follows one old entry. */
-export function matchPages(
-  old: Release,
-  now: Release,
-  whereNow: (entry: Entry) => Entry | undefined,
-): Map<Entry, Move> {
+export function matchPages(old: Side, now: Side, whereNow: (entry: Entry) => Entry | undefined): Map<Entry, Move> {
   const [before, after] = [new Pages(old), new Pages(now)];
   const votes = before.contents.flatMap((entry): Pair<string>[] => {
     const target = whereNow(entry);
@@ -75,9 +71,9 @@ class Pages {
   readonly #pages: Map<string, Entry>;
   readonly #held: Map<string, Entry[]>;
 
-  constructor(release: Release) {
-    const { originals } = release;
-    this.contents = [...definitionsOf(release), ...originals.filter(({ type }) => type === "std:label")];
+  constructor(side: Side) {
+    const { originals } = side;
+    this.contents = [...definitionsOf(side), ...originals.filter(({ type }) => type === "std:label")];
     this.#pages = new Map(originals.filter(({ type }) => type === "std:doc").map((page) => [page.uri, page]));
     this.#held = groupBy(this.contents, pageOf);
   }

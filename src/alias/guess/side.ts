@@ -16,7 +16,7 @@ export type Named = Pick<Entry, "name" | "type">;
 const LONGEST = 400;
 
 /** One side of a comparison: an inventory, with the questions that guessing asks of it. */
-export class Release extends Built {
+export class Side extends Built {
   readonly #namesakes: Map<string, Entry[]>;
   readonly #sizes = new Map<string, number>();
   readonly #aliasCounts = new Map<string, number>();
