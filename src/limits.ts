@@ -6,6 +6,8 @@ const MIB = 1024 * 1024;
 export const LIMITS = {
   inventoryBytes: { most: 128 * MIB, of: "128 MiB for an inventory, packed or unpacked" },
   inventoryLines: { most: 2_000_000, of: "2,000,000 lines in an inventory" },
+  downloadBytes: { most: 64 * MIB, of: "64 MiB for a download, as sent or decoded" },
+  contentEncodings: { most: 3, of: "3 layers of Content-Encoding" },
   settingsBytes: { most: 16 * MIB, of: "16 MiB for a settings file" },
   sourceBytes: { most: 32 * MIB, of: "32 MiB for a source file" },
   pageBytes: { most: 128 * MIB, of: "128 MiB for a built page" },
@@ -17,7 +19,9 @@ export const LIMITS = {
 
 export type Limit = keyof typeof LIMITS;
 
+export class LimitError extends ObjinvError {}
+
 /** Throws an error that names the limit when `amount` is past it. */
 export function enforce(limit: Limit, amount: number): void {
-  if (amount > LIMITS[limit].most) throw new ObjinvError(`past the limit of ${LIMITS[limit].of}`);
+  if (amount > LIMITS[limit].most) throw new LimitError(`past the limit of ${LIMITS[limit].of}`);
 }

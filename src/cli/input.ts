@@ -1,14 +1,48 @@
 // What every command that takes an inventory shares: its options, and opening it.
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import { checkTimeout, DEFAULT_TIMEOUT, type FetchOptions } from "../io/http/options.js";
 import { type LoadedInventory, loadInventory } from "../io/load.js";
+import { type Header, headersFor, originOf, parseHeaders } from "./headers.js";
+import { count, printWarning } from "./output.js";
+import { withProgress } from "./progress.js";
 
 export interface InputOptions {
   readonly baseUrl?: string;
+  readonly timeout?: number;
+  /** Each `--header`, with the origin that it is for. */
+  readonly headers?: readonly Header[];
+  readonly offline?: boolean;
+  readonly allowStale?: boolean;
+  readonly cache?: boolean;
 }
 
 /** Adds the options that say how an inventory is loaded. Call it after the command's own options. */
 export function withInputOptions(command: Command): Command {
-  return command.option("--base-url <url>", "the URL that links are based on");
+  return command
+    .optionsGroup("URL options:")
+    .option("--base-url <url>", "the URL that links are based on")
+    .option("--timeout <seconds>", `the deadline for fetching an inventory (default: ${DEFAULT_TIMEOUT})`, (text) =>
+      checkTimeout(Number(text)),
+    )
+    .option(
+      "-H, --header <header>",
+      "send '[https://host] Name: value', reading any $VARIABLE in the value; repeatable",
+      (text, earlier: readonly string[] = []) => [...earlier, text],
+    )
+    .option("--offline", "use the cached copy, and make no request")
+    .option("--allow-stale", "use the cached copy if the host is down; only alias, diff and fetch need telling")
+    .addOption(new Option("--no-cache", "neither read nor write the cache").conflicts(["offline", "allowStale"]))
+    .optionsGroup("Options:")
+    .hook("preAction", () => {
+      const { header = [] } = command.opts<{ header?: readonly string[] }>();
+      command.setOptionValue("headers", parseHeaders(header, inventoriesNamed(command)));
+    });
+}
+
+/** The inventories on the command line: the first operand, `diff`'s NEW, and each `--previous`. */
+function inventoriesNamed(command: Command): string[] {
+  const operands = command.args.filter((_, at) => at === 0 || command.registeredArguments[at]?.name() === "new");
+  return [...operands, ...(command.opts<{ previous?: readonly string[] }>().previous ?? [])];
 }
 
 /**
@@ -17,6 +51,40 @@ export function withInputOptions(command: Command): Command {
  */
 export type Purpose = "inspect" | "decide";
 
-export function openInventory(location: string, options: InputOptions, _purpose: Purpose): Promise<LoadedInventory> {
-  return loadInventory(location, options);
+export async function openInventory(
+  location: string,
+  options: InputOptions,
+  purpose: Purpose,
+): Promise<LoadedInventory> {
+  const { baseUrl, timeout, headers: given = [] } = options;
+  const origin = originOf(location);
+  if (origin === undefined) return loadInventory(location, { baseUrl });
+
+  if (given.some((header) => header.origin === undefined))
+    printWarning(`--header is not sent to a URL from the settings; to send it, write --header '${origin} Name: value'`);
+  const how = { baseUrl, timeout, headers: headersFor(location, given), cache: cacheMode(options, purpose) };
+  const loaded = await withProgress(origin, (onProgress) => loadInventory(location, { ...how, onProgress }));
+  if (loaded.stale) {
+    const { reason, fetchedAt } = loaded.stale;
+    printWarning(`${loaded.origin}: ${reason}; using the cached copy, which is ${ageOf(fetchedAt)} old`);
+  }
+  return loaded;
+}
+
+function cacheMode({ cache, offline, allowStale }: InputOptions, purpose: Purpose): FetchOptions["cache"] {
+  if (cache === false) return "off";
+  if (offline) return "offline";
+  return purpose === "inspect" || allowStale ? "fallback" : "revalidate";
+}
+
+const UNITS = [
+  ["day", 86_400],
+  ["hour", 3600],
+  ["minute", 60],
+] as const;
+
+function ageOf(time: string): string {
+  const seconds = Math.max(0, (Date.now() - Date.parse(time)) / 1000);
+  const [unit, length] = UNITS.find(([, length]) => seconds >= length) ?? ["second", 1];
+  return count(Math.floor(seconds / length), unit);
 }

@@ -3,6 +3,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { ObjinvError } from "../errors.js";
 import { EXIT, type ExitCode } from "./exit.js";
 import { print, printError } from "./output.js";
+import { usageError } from "./usage-error.js";
 
 /** Each command's module adds that command to the program, and gives `done` the exit code if it is not 0. */
 export type Register = (program: Command, done: (code: ExitCode) => void) => void;
@@ -17,6 +18,7 @@ const COMMANDS = new Map<string, () => Promise<{ register: Register }>>([
   ["search", () => import("./search.js")],
   ["resolve", () => import("./resolve.js")],
   ["check", () => import("./check.js")],
+  ["fetch", () => import("./fetch.js")],
 ]);
 
 const HELP = `
@@ -32,7 +34,7 @@ export async function main(args: readonly string[]): Promise<ExitCode> {
     .description("Keep intersphinx links alive: read, inspect and mend Sphinx's objects.inv.")
     .version(manifest.version)
     .addHelpText("after", HELP)
-    .configureOutput({ writeOut: print, outputError: (message) => printError(message.replace(/^error: /, "").trim()) })
+    .configureOutput({ writeOut: print, outputError: (message) => printError(usageError(message, args)) })
     .exitOverride();
   try {
     const named = COMMANDS.get(args[0] ?? "");

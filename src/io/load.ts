@@ -1,13 +1,16 @@
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { concerning, ObjinvError } from "../errors.js";
 import { decodeFile } from "../inventory/decode.js";
 import type { InventoryFile } from "../inventory/model.js";
 import { enforce } from "../limits.js";
 import { concatBytes } from "../text.js";
 import { readBytes, statOf } from "./files.js";
+import type { FetchOptions, Staleness } from "./http/options.js";
+import { isUrl, maskUrl, toBaseUrl } from "./urls.js";
 
-export interface LoadOptions {
-  /** The URL that entries' URIs are relative to. */
+export interface LoadOptions extends FetchOptions {
+  /** The URL that entries' URIs are relative to. For a URL, the default is its folder after redirects. */
   readonly baseUrl?: string;
 }
 
@@ -20,17 +23,38 @@ export interface LoadedInventory extends InventoryFile {
   readonly path?: string;
   /** The build folder, when one was named. */
   readonly folder?: string;
-  /** The URL that entries' URIs are relative to, when it is known. */
+  /** The URL that entries' URIs are relative to, when it is known. It ends in a slash, and has no credentials. */
   readonly baseUrl?: string;
+  /** Set when this is a cached copy that its server has not confirmed. */
+  readonly stale?: Staleness;
 }
 
-/** Loads an inventory from a file in any form, a build folder, or `-` for standard input. */
+/** Loads an inventory from a file in any form, a build folder, a URL, or `-` for standard input. */
 export async function loadInventory(location: string, options: LoadOptions = {}): Promise<LoadedInventory> {
-  const found = location === "-" ? await readStandardInput() : readLocal(location);
-  return { ...found, ...concerning(found.origin, () => decodeFile(found.bytes)), baseUrl: options.baseUrl };
+  const baseUrl = options.baseUrl === undefined ? undefined : toBaseUrl(options.baseUrl);
+  if (isUrl(location)) {
+    const { fetchInventory } = await import("./http/fetch-inventory.js");
+    const fetched = await fetchInventory(location, options);
+    return { ...fetched, baseUrl: baseUrl ?? fetched.baseUrl };
+  }
+  const found = location === "-" ? await readStandardInput() : readLocal(toPath(location));
+  return { ...found, ...concerning(found.origin, () => decodeFile(found.bytes)), baseUrl };
 }
 
 type Found = Omit<LoadedInventory, keyof InventoryFile>;
+
+/** A scheme, a user's name before a host, or a host's name before a path. A drive's letter is no scheme. */
+const URL_LIKE = /^[^:]{2,}:\/|^[^\\/@]+@|^[a-z\d-]+(?:\.[a-z\d-]+)*(?:\.[a-z]{2,}|:\d+)\//i;
+
+/** What was meant as a URL may hold a password, so it must not reach the error for a missing file. */
+function toPath(location: string): string {
+  if (statOf(location) || !URL_LIKE.test(location)) return location;
+  try {
+    return fileURLToPath(location);
+  } catch {
+    throw new ObjinvError(`${maskUrl(location)}: no such file or folder; a URL must start with https:// or http://`);
+  }
+}
 
 function readLocal(location: string): Found {
   const folder = statOf(location)?.isDirectory() ? location : undefined;

@@ -1,4 +1,6 @@
 import { spawn } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -23,7 +25,14 @@ export function run(program: string, args: string[], { cwd, env, input }: Option
   });
 }
 
+/** An empty cache, since a later server may get an earlier one's port, and none of the user's proxies. */
+export function isolated() {
+  const proxies = ["http_proxy", "https_proxy", "no_proxy"].flatMap((name) => [name, name.toUpperCase()]);
+  const unset = Object.fromEntries(proxies.map((name) => [name, undefined]));
+  return { ...unset, OBJINV_CACHE_DIR: join(process.env.OBJINV_CACHE_DIR, randomUUID()) };
+}
+
 /** Runs the built command. */
-export function objinv(args: string[], options?: Options) {
-  return run(process.execPath, [CLI, ...args], options);
+export function objinv(args: string[], options: Options = {}) {
+  return run(process.execPath, [CLI, ...args], { ...options, env: { ...isolated(), ...options.env } });
 }

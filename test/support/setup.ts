@@ -1,6 +1,13 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { sphinxPython } from "../../scripts/venv.mjs";
 
 /** Runs once, before any test, so that parallel test files never race to install. */
 export default function setup() {
   sphinxPython();
+  // Every test and child process inherits this, so none touches the user's own cache.
+  const cache = mkdtempSync(join(tmpdir(), "objinv-cache-"));
+  process.env.OBJINV_CACHE_DIR = cache;
+  return () => rmSync(cache, { recursive: true, force: true });
 }

@@ -1,0 +1,107 @@
+// Copies of fetched inventories. An entry is one file, replaced atomically and read under a checksum, so parallel runs
+// need no lock. The cache only ever saves work: whatever goes wrong in it counts as having no copy.
+import { createHash, scryptSync } from "node:crypto";
+import { mkdirSync, readdirSync, rmSync } from "node:fs";
+import { homedir } from "node:os";
+import { isAbsolute, join } from "node:path";
+import { readBytes, statOf } from "../files.js";
+import { writeAtomically } from "../write.js";
+import type { Headers } from "./options.js";
+import type { Target } from "./target.js";
+
+export interface Copy {
+  readonly bytes: Uint8Array;
+  /** Where it came from after redirects, fit to show. */
+  readonly origin: string;
+  /** The `digest` of that URL in full. */
+  readonly source: string;
+  readonly baseUrl: string;
+  readonly fetchedAt: string;
+  /** If-None-Match and If-Modified-Since. */
+  readonly conditions: Headers;
+}
+
+/** A copy less its bytes, or for a page, the name of the entry that it led to. */
+type Label = Omit<Copy, "bytes"> | { readonly see: string };
+
+const DIGEST_LENGTH = 64;
+const KEPT_MS = 90 * 24 * 3600 * 1000;
+
+export function digest(data: string | Uint8Array): string {
+  return createHash("sha256").update(data).digest("hex");
+}
+
+export class Cache {
+  readonly #origin: string;
+  readonly #identity: string;
+
+  /** A server may answer each user in its own way, so each set of credentials has its own copies. */
+  constructor({ url, headers }: Target) {
+    const sent = Object.entries(headers).sort();
+    this.#origin = url.origin;
+    // A slow hash, so that a file's name is little help in guessing a password.
+    this.#identity = sent.length === 0 ? "" : scryptSync(JSON.stringify(sent), url.origin, 32).toString("hex");
+  }
+
+  read(url: URL): Copy | undefined {
+    const entry = readEntry(this.#nameOf(url));
+    const copy = entry && "see" in entry ? readEntry(entry.see) : entry;
+    return copy && "see" in copy ? undefined : copy;
+  }
+
+  /** Keeps the copy that was found at `place`, on a search that began at `given`. */
+  write(given: URL, place: URL, { bytes, ...label }: Copy): void {
+    try {
+      mkdirSync(folder(), { recursive: true, mode: 0o700 });
+      const name = this.#nameOf(place);
+      writeEntry(name, label, bytes);
+      if (given.href !== place.href) writeEntry(this.#nameOf(given), { see: name }, new Uint8Array());
+      prune();
+    } catch {
+      // Read-only, full, or not a folder.
+    }
+  }
+
+  #nameOf(url: URL): string {
+    return digest(`${url.href} ${url.origin === this.#origin ? this.#identity : ""}`);
+  }
+}
+
+/** Its name changes with the form of an entry, so a sound checksum vouches for the form too. */
+function folder(): string {
+  return join(process.env.OBJINV_CACHE_DIR || join(userCacheFolder(), "objinv"), "http-1");
+}
+
+function userCacheFolder(): string {
+  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  if (XDG_CACHE_HOME && isAbsolute(XDG_CACHE_HOME)) return XDG_CACHE_HOME;
+  if (process.platform === "win32") return LOCALAPPDATA || join(homedir(), "AppData", "Local");
+  return join(homedir(), process.platform === "darwin" ? "Library/Caches" : ".cache");
+}
+
+/** The file is a checksum of the rest, a line of JSON, and the inventory. */
+function writeEntry(name: string, label: Label, bytes: Uint8Array): void {
+  const content = Buffer.concat([Buffer.from(`${JSON.stringify(label)}\n`), bytes]);
+  writeAtomically(join(folder(), name), Buffer.concat([Buffer.from(digest(content)), content]));
+}
+
+function readEntry(name: string): (Label & Pick<Copy, "bytes">) | undefined {
+  try {
+    const file = readBytes(join(folder(), name), "inventoryBytes");
+    const text = (from: number, to: number): string => Buffer.from(file.subarray(from, to)).toString();
+    if (text(0, DIGEST_LENGTH) !== digest(file.subarray(DIGEST_LENGTH))) return undefined;
+    const end = file.indexOf(0x0a);
+    return { ...(JSON.parse(text(DIGEST_LENGTH, end)) as Label), bytes: file.subarray(end + 1) };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Each signed URL is a new entry, so the folder would otherwise grow without end. */
+function prune(): void {
+  for (const name of readdirSync(folder())) {
+    const path = join(folder(), name);
+    const stats = statOf(path);
+    if (stats?.isFile() && Date.now() - stats.mtimeMs > KEPT_MS) rmSync(path, { force: true });
+  }
+}

@@ -1,0 +1,141 @@
+// GET with redirects and retries, under one deadline. undici's own interceptors do not serve: on a redirect they keep
+// a header such as `PRIVATE-TOKEN`, and they retry by the status without a look at the bytes.
+import { once, setMaxListeners } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import manifest from "../../../package.json" with { type: "json" };
+import { obtain } from "../../collections.js";
+import { ObjinvError } from "../../errors.js";
+import { sniff } from "../../inventory/decode.js";
+import { enforce } from "../../limits.js";
+import { ACCEPT_ENCODING, readBody } from "./body.js";
+import { Failure, toFailure } from "./failure.js";
+import { DEFAULT_TIMEOUT, type FetchOptions, type Headers } from "./options.js";
+import { openRoute, type Route } from "./route.js";
+import { resolveLink, type Target } from "./target.js";
+
+export interface Reply {
+  /** Where it came from, after redirects. */
+  readonly url: URL;
+  readonly status: number;
+  readonly headers: Headers;
+  readonly body: Uint8Array;
+}
+
+/** The headers that make the request for a URL conditional, if there is a cached copy of that very URL. */
+export type Conditions = (url: URL) => Headers | undefined;
+
+const HEADERS = { "user-agent": `objinv/${manifest.version}`, accept: "*/*", "accept-encoding": ACCEPT_ENCODING };
+const REDIRECTS = new Set([301, 302, 303, 307, 308]);
+const MOST_REDIRECTS = 10;
+/** Milliseconds before each retry, unless the server asks for longer. */
+const PAUSES = [200, 400, 800];
+/** A longer timer would overflow, and fire at once. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+export function isBusy(status: number): boolean {
+  return status === 408 || status === 429 || status >= 500;
+}
+
+/** The seconds that a reply's Retry-After asks for. It gives either seconds or a date. */
+export function retryAfter({ headers }: Reply): number {
+  const value = headers["retry-after"] ?? "";
+  const seconds = /^\d+(?:\.\d+)?$/.test(value) ? Number(value) : (Date.parse(value) - Date.now()) / 1000;
+  return Math.max(seconds || 0, 0);
+}
+
+/** The requests of one fetch. Its deadline runs from when it is made. */
+export class Client {
+  readonly #target: Target;
+  readonly #onProgress: FetchOptions["onProgress"];
+  readonly #routes = new Map<string, Route>();
+  readonly #stop = new AbortController();
+  readonly #timer: NodeJS.Timeout;
+  readonly #deadline: number;
+  readonly #timedOut: Promise<Failure>;
+
+  constructor(target: Target, { timeout = DEFAULT_TIMEOUT, onProgress }: FetchOptions) {
+    this.#target = target;
+    this.#onProgress = onProgress;
+    const allowed = Math.min(timeout * 1000, LONGEST_TIMER);
+    this.#deadline = performance.now() + allowed;
+    this.#timer = setTimeout(() => this.#stop.abort(), allowed);
+    const failure = new Failure("down", `timed out after ${timeout} s`, "try again, or pass a longer --timeout");
+    this.#timedOut = once(this.#stop.signal, "abort").then(() => failure);
+    setMaxListeners(0, this.#stop.signal);
+  }
+
+  /** The last reply, whatever its status. It is a redirect only if that could not be followed. */
+  async get(url: URL, conditions: Conditions): Promise<Reply> {
+    // A request that is still connecting does not heed its signal, hence the race.
+    const outcome = await Promise.race([this.#timedOut, this.#follow(url, conditions)]);
+    if (outcome instanceof Failure) throw outcome;
+    return outcome;
+  }
+
+  async close(): Promise<void> {
+    clearTimeout(this.#timer);
+    const closed = [...this.#routes.values()].map(({ dispatcher }) => dispatcher.destroy());
+    this.#stop.abort();
+    await Promise.allSettled(closed);
+  }
+
+  async #follow(url: URL, conditions: Conditions, hops = 0): Promise<Reply> {
+    const credentials = url.origin === this.#target.url.origin ? this.#target.headers : undefined;
+    const reply = await this.#persist(url, { ...HEADERS, ...credentials, ...conditions(url) });
+    const link = REDIRECTS.has(reply.status) ? reply.headers.location : undefined;
+    // Header values arrive as Latin-1, and browsers read a Location as UTF-8.
+    const next = link && resolveLink(Buffer.from(link, "latin1").toString(), url);
+    return next && hops < MOST_REDIRECTS ? this.#follow(next, conditions, hops + 1) : reply;
+  }
+
+  async #persist(url: URL, headers: Headers): Promise<Reply> {
+    let outcome = await this.#request(url, headers);
+    for (const pause of PAUSES) {
+      if (!isWorthRetrying(outcome)) break;
+      const wait = Math.max(pause, outcome instanceof Failure ? 0 : retryAfter(outcome) * 1000);
+      if (performance.now() + wait >= this.#deadline) break;
+      await sleep(wait, undefined, { signal: this.#stop.signal });
+      outcome = await this.#request(url, headers);
+    }
+    if (outcome instanceof Failure) throw outcome;
+    return outcome;
+  }
+
+  async #request(url: URL, sent: Headers): Promise<Reply | Failure> {
+    const { signal } = this.#stop;
+    const { dispatcher, proxy } = obtain(this.#routes, url.protocol, () => openRoute(url.protocol, signal));
+    try {
+      const path = url.pathname + url.search;
+      const response = await dispatcher.request({ origin: url.origin, path, method: "GET", headers: { ...sent } });
+      const headers = joinRepeats(response.headers);
+      const reply = { url, status: response.statusCode, headers, body: new Uint8Array() };
+      response.body.on("error", () => {});
+      try {
+        if (REDIRECTS.has(reply.status) && headers.location) return reply;
+        const total = Number(headers["content-length"]) || undefined;
+        enforce("downloadBytes", total ?? 0);
+        const onBytes = (received: number): void => this.#onProgress?.({ received, total });
+        return { ...reply, body: await readBody(response.body, headers["content-encoding"] ?? "", onBytes) };
+      } finally {
+        response.body.destroy();
+      }
+    } catch (error) {
+      if (signal.aborted) return this.#timedOut;
+      if (error instanceof ObjinvError || !(error instanceof Error)) throw error;
+      const failure = toFailure(error, proxy);
+      return url.origin === this.#target.url.origin ? failure : failure.at(url.origin);
+    }
+  }
+}
+
+function isWorthRetrying(outcome: Reply | Failure): boolean {
+  if (outcome instanceof Failure) return outcome.nature === "passing";
+  return isBusy(outcome.status) && sniff(outcome.body) !== "sphinx";
+}
+
+/** Of the headers that are read here, two are lists. Any other that repeats counts once. */
+function joinRepeats(headers: Readonly<Record<string, string | string[] | undefined>>): Headers {
+  const join = (name: string, values: readonly string[]): string =>
+    name === "content-encoding" || name === "cache-control" ? values.join(",") : (values[0] ?? "");
+  return Object.fromEntries(Object.entries(headers).map(([name, value = ""]) => [name, join(name, [value].flat())]));
+}

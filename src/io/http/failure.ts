@@ -1,0 +1,76 @@
+// Why a request got no usable reply, in words.
+import { STATUS_CODES } from "node:http";
+import { ObjinvError } from "../../errors.js";
+import { errorCode } from "../files.js";
+
+/**
+ * - `passing`: worth another try at once (a reset, 429, 5xx).
+ * - `down`: the host is out of reach, so a cached copy may stand in.
+ * - `refused`: something answered and is wrong, which a cached copy would only hide.
+ */
+export type Nature = "passing" | "down" | "refused";
+
+/** Its message is the cause and the cure. The caller adds the URL. */
+export class Failure extends ObjinvError {
+  readonly nature: Nature;
+  /** The cause alone. */
+  readonly reason: string;
+  readonly #cure: string;
+
+  constructor(nature: Nature, reason: string, cure: string) {
+    super(`${reason}; ${cure}`, "unreachable");
+    this.nature = nature;
+    this.reason = reason;
+    this.#cure = cure;
+  }
+
+  /** The same failure, said of a host that the user did not name. */
+  at(origin: string): Failure {
+    return new Failure(this.nature, `redirected to ${origin}: ${this.reason}`, this.#cure);
+  }
+}
+
+/** `404 Not Found`, in the standard's words and not the server's. */
+export function statusText(status: number): string {
+  return `${status} ${STATUS_CODES[status] ?? ""}`.trim();
+}
+
+const RESET = /^(?:ECONNRESET|EPIPE|UND_ERR_(?:SOCKET|PRX_CONN|RES_CONTENT_LENGTH_MISMATCH))$/;
+const UNTRUSTED = /^(?:UNABLE_TO_|SELF_SIGNED|DEPTH_ZERO|CERT_UNTRUSTED|INVALID_CA)/;
+
+const OUT_OF_REACH: Readonly<Record<string, string>> = {
+  ECONNREFUSED: "the connection was refused",
+  ENOTFOUND: "no such host",
+  EAI_AGAIN: "the host's name could not be looked up",
+  EHOSTUNREACH: "there is no route to the host",
+  ENETUNREACH: "the network is unreachable",
+  ETIMEDOUT: "the connection timed out",
+};
+
+/** Words an error from undici, a socket or zlib. `proxy` is the name of the proxy variable that is set, if any. */
+export function toFailure(error: Error, proxy: string | undefined): Failure {
+  const cause = errorCode(error) === "UND_ERR_PRX_TLS" && error.cause instanceof Error ? error.cause : error;
+  const code = errorCode(cause) ?? "";
+  const check = `check the URL and the network${proxy ? `, and the proxy in ${proxy}` : ""}`;
+
+  // undici gives a proxy's status in its message alone.
+  const status = Number(/^Proxy (?:response|Authentication Required) \((\d+)\)/.exec(cause.message)?.[1]);
+  if (status) {
+    const cure = status === 407 ? `put its user name and password in ${proxy}` : `${check}, or set NO_PROXY`;
+    return new Failure(status >= 500 ? "passing" : "refused", `the proxy answered ${statusText(status)}`, cure);
+  }
+  if (UNTRUSTED.test(code) || code.includes("CERT")) {
+    const cure = UNTRUSTED.test(code)
+      ? "to trust a private authority, name its PEM file in NODE_EXTRA_CA_CERTS"
+      : "check the host's name and this computer's clock, or tell the site's owner";
+    const why = code.includes("ALTNAME") ? "it is for another host" : cause.message.split(";")[0];
+    return new Failure("refused", `bad TLS certificate (${why})`, cure);
+  }
+  if (/^(?:ERR_SSL_|EPROTO$)/.test(code))
+    return new Failure("refused", `the TLS handshake failed (${code})`, "check that this port serves https");
+  if (RESET.test(code)) return new Failure("passing", "the connection was cut before the reply was whole", check);
+  if (/^(?:Z_|ERR__ERROR_|ERR_BROTLI)/.test(code))
+    return new Failure("passing", "the reply's Content-Encoding is damaged", "try again later");
+  if (cause.name === "HTTPParserError") return new Failure("refused", "the reply is not valid HTTP", check);
+  return new Failure("down", OUT_OF_REACH[code] ?? `the request failed (${code || cause.name})`, check);
+}

@@ -1,0 +1,40 @@
+import { ObjinvError } from "../../errors.js";
+
+export type Headers = Readonly<Record<string, string>>;
+
+export interface Progress {
+  /** Bytes of the current reply so far. */
+  readonly received: number;
+  /** Its length, when the server gave one. */
+  readonly total?: number;
+}
+
+export interface FetchOptions {
+  /** Seconds for the whole fetch: every request, body and retry. The default is 30. */
+  readonly timeout?: number;
+  /** Sent to the URL's own origin, and to no other. */
+  readonly headers?: Headers;
+  /**
+   * - `revalidate`, the default: use a cached copy only when the server says that it is current.
+   * - `fallback`: also use it when the host is down.
+   * - `offline`: use it without asking, and make no request.
+   * - `off`: neither read nor write the cache.
+   */
+  readonly cache?: "revalidate" | "fallback" | "offline" | "off";
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** Marks a cached copy that the server did not confirm. */
+export interface Staleness {
+  /** When the server last sent or confirmed it, in ISO 8601. */
+  readonly fetchedAt: string;
+  /** Why the server could not be asked. */
+  readonly reason: string;
+}
+
+export const DEFAULT_TIMEOUT = 30;
+
+export function checkTimeout(seconds: number): number {
+  if (Number.isFinite(seconds) && seconds > 0) return seconds;
+  throw new ObjinvError("the timeout must be a number of seconds above 0, such as --timeout 60");
+}

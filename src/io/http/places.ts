@@ -1,0 +1,48 @@
+// Where the inventory may be, given any URL within the docs.
+import { decodeLoosely } from "../../text.js";
+import { resolveLink } from "./target.js";
+
+/** No docs have their root further down than this, so a longer path costs no more requests. */
+const DEEPEST = 24;
+
+/** Such a URL is meant exactly. */
+export function namesInventory({ pathname }: URL): boolean {
+  return /\.inv$/i.test(pathname);
+}
+
+/** Whether the URL is, by its form, a page or a folder and not an inventory under some other name. */
+export function namesPage({ pathname }: URL): boolean {
+  return /(?:\/|\.html?)$/i.test(pathname);
+}
+
+/** objects.inv in each folder that may hold the URL, nearest first. `/en/3.12` may be a folder itself. */
+export function placesAbove(url: URL): URL[] {
+  const segments = url.pathname.split("/");
+  if (namesPage(url) || namesInventory(url)) segments.pop();
+  const folders = segments.slice(0, DEEPEST);
+  return folders.map((_, up) => new URL(`${url.origin}${folders.slice(0, folders.length - up).join("/")}/objects.inv`));
+}
+
+/**
+ * The places for a URL that led on to others, the last of them first. A folder that they share keeps its turn with the
+ * URL as given: a site that sends a missing page to its home page has not moved the docs there.
+ */
+export function placesFor(given: URL, onward: readonly URL[]): URL[] {
+  const own = placesAbove(given);
+  const taken = new Set(own.map(({ href }) => href));
+  const others = new Map(onward.flatMap(placesAbove).map((place) => [place.href, place]));
+  return [...[...others.values()].filter(({ href }) => !taken.has(href)), ...own];
+}
+
+/** Where a page's `<meta http-equiv="refresh">` leads. A static host has no other way to send `/` to `/stable/`. */
+export function refreshTarget(page: Uint8Array, url: URL): URL | undefined {
+  const tags = decodeLoosely(page).match(/<meta\s[^<>]{0,2000}>/gi);
+  const refresh = tags?.find((tag) => /http-equiv=["']?refresh/i.test(tag));
+  const link = /[;,] *url *= *'?([^"'>\s]+)/i.exec(refresh ?? "")?.[1];
+  return link === undefined ? undefined : resolveLink(link, url);
+}
+
+/** The folder that an inventory's URIs are relative to. One that is served as `/en/_objects/` is in `/en/`. */
+export function folderOf({ origin, pathname }: URL): string {
+  return new URL(".", origin + pathname.replace(/\/$/, "")).href;
+}

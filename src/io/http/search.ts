@@ -1,0 +1,102 @@
+// Finds the inventory that a URL stands for, by asking for the URL itself and then for objects.inv in each folder above.
+import { concerning, ObjinvError } from "../../errors.js";
+import { decompress } from "../../inventory/compression.js";
+import { decodeFile, sniff } from "../../inventory/decode.js";
+import type { InventoryFile } from "../../inventory/model.js";
+import { LimitError } from "../../limits.js";
+import { showUrl } from "../urls.js";
+import { type Cache, type Copy, digest } from "./cache.js";
+import { Client, isBusy, type Reply } from "./client.js";
+import { explain, type Miss } from "./miss.js";
+import type { FetchOptions } from "./options.js";
+import { folderOf, namesInventory, namesPage, placesAbove, placesFor, refreshTarget } from "./places.js";
+import type { Target } from "./target.js";
+
+export interface Hit {
+  readonly copy: Copy;
+  readonly file: InventoryFile;
+}
+
+interface Answer extends Hit {
+  readonly mayBeKept: boolean;
+}
+
+export async function search(target: Target, cache: Cache | undefined, options: FetchOptions): Promise<Hit> {
+  const client = new Client(target, options);
+  const given = target.url;
+  // Given a folder, Sphinx asks for the objects.inv in it. That is the usual case, and takes one request.
+  const isFolder = given.pathname.endsWith("/") && !given.search;
+  const queue = [...(isFolder ? placesAbove(given).slice(0, 1) : []), given];
+  const misses: Miss[] = [];
+  try {
+    for (const asked of queue) {
+      const outcome = await ask(client, cache?.read(asked), given, asked);
+      if ("file" in outcome) {
+        if (isBeyondBlock(outcome, asked, given, misses)) throw explain(target, misses);
+        if (outcome.mayBeKept) cache?.write(given, asked, outcome.copy);
+        return outcome;
+      }
+      // Its start tells what it was, and the rest may be large.
+      misses.push({ asked, reply: { ...outcome, body: new Uint8Array(outcome.body.subarray(0, 1024)) } });
+      if (asked === given && !namesInventory(given)) {
+        const tried = new Set(misses.map((miss) => miss.asked.href));
+        queue.push(...placesFor(given, onwardFrom(outcome)).filter(({ href }) => !tried.has(href)));
+      }
+      // Behind a login or a server's error may be the very inventory, and the next one up may be another project's.
+      const mayHideIt = (isBusy(outcome.status) || outcome.status === 401) && !(asked === given && namesPage(given));
+      if (mayHideIt) break;
+    }
+    throw explain(target, misses);
+  } finally {
+    await client.close();
+  }
+}
+
+/** The inventory at a URL, or else the reply that came in its place. */
+async function ask(client: Client, cached: Copy | undefined, given: URL, place: URL): Promise<Answer | Reply> {
+  // A validator means something to the URL that issued it alone, and `stable` may now redirect to another release.
+  const copyOf = (url: URL): Copy | undefined => (cached?.source === digest(url.href) ? cached : undefined);
+  const reply = await client.get(place, (url) => copyOf(url)?.conditions);
+  const confirmed = reply.status === 304 ? copyOf(reply.url) : undefined;
+  const copy = { ...(confirmed ?? toCopy(reply)), fetchedAt: new Date().toISOString() };
+  const file = reply.url.href === given.href ? judge(copy.bytes) : concerning(copy.origin, () => judge(copy.bytes));
+  return file ? { copy, file, mayBeKept: !/\bno-store\b/i.test(reply.headers["cache-control"] ?? "") } : reply;
+}
+
+/**
+ * A storage bucket answers 403 for a file that it lacks, so the search goes on past one. But if the URL as given was
+ * blocked too, it may be a private project below a public one. The inventory must then have pages in that folder.
+ */
+function isBeyondBlock({ file }: Hit, place: URL, given: URL, misses: readonly Miss[]): boolean {
+  const blocked = misses.filter(({ reply }) => reply.status === 403).map(({ asked }) => asked);
+  const passed = blocked.findLast((url) => url !== given && folderOf(url).startsWith(folderOf(place)));
+  if (!passed || !blocked.includes(given)) return false;
+  const folder = folderOf(passed).slice(folderOf(place).length);
+  return !file.inventory.entries.some(({ uri }) => uri.startsWith(folder));
+}
+
+function toCopy({ url, headers, body }: Reply): Omit<Copy, "fetchedAt"> {
+  const { etag, "last-modified": modified } = headers;
+  const conditions = { ...(etag && { "if-none-match": etag }), ...(modified && { "if-modified-since": modified }) };
+  return { bytes: body, origin: showUrl(url), source: digest(url.href), baseUrl: folderOf(url), conditions };
+}
+
+/** Undefined for what is no inventory at all. A damaged inventory is an error, lest the search go on to a wrong one. */
+function judge(bytes: Uint8Array): InventoryFile | undefined {
+  const unpacked = sniff(bytes) === "gzip" ? decompress(bytes) : bytes;
+  const content = typeof unpacked === "string" ? "gzip" : sniff(unpacked);
+  if (content === "empty" || content === "html" || content === "unknown") return undefined;
+  try {
+    return decodeFile(bytes);
+  } catch (error) {
+    // Servers word their own errors in JSON too.
+    if (content === "json" && error instanceof ObjinvError && !(error instanceof LimitError)) return undefined;
+    throw error;
+  }
+}
+
+/** Where a page took the reader, the last stop first. */
+function onwardFrom({ url, status, body }: Reply): URL[] {
+  const refresh = status === 200 && sniff(body) === "html" ? refreshTarget(body, url) : undefined;
+  return refresh ? [refresh, url] : [url];
+}

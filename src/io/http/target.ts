@@ -1,0 +1,48 @@
+// Parts a URL from its credentials, so that the rest of the code handles URLs that have none.
+import { unescape as percentDecode } from "node:querystring";
+import { ObjinvError } from "../../errors.js";
+import { maskUrl, parseUrl } from "../urls.js";
+import type { Headers } from "./options.js";
+
+export interface Target {
+  /** With no user name, password or fragment. */
+  readonly url: URL;
+  /** For that URL's origin alone. Names are in lower case. */
+  readonly headers: Headers;
+}
+
+export function toTarget(location: string, given: Headers = {}): Target {
+  const url = parseUrl(location);
+  if (!url) {
+    const cure = location.includes("@") ? "percent-encode any / ? or # in its password" : "check its host and port";
+    throw new ObjinvError(`${maskUrl(location)}: not a valid URL; ${cure}`);
+  }
+  const basic = url.username || url.password ? { authorization: basicAuthorization(url) } : undefined;
+  return { url: bare(url), headers: { ...basic, ...Object.fromEntries(Object.entries(given).map(checkHeader)) } };
+}
+
+/** The URL with no user name, password or fragment. */
+export function bare({ origin, pathname, search }: URL): URL {
+  return new URL(origin + pathname + search);
+}
+
+/** A link that a server gave, if it is one that can be followed. */
+export function resolveLink(link: string, base: URL): URL | undefined {
+  const url = parseUrl(link, base);
+  return url && /^https?:$/.test(url.protocol) ? bare(url) : undefined;
+}
+
+export function basicAuthorization({ username, password }: URL): string {
+  return `Basic ${Buffer.from(`${percentDecode(username)}:${percentDecode(password)}`).toString("base64")}`;
+}
+
+/** RFC 9110, section 5. No message quotes a value, nor a bad name, which may be a value out of place. */
+function checkHeader([name, value]: readonly [string, string]): [string, string] {
+  if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name))
+    throw new ObjinvError("a header's name has a character that HTTP does not allow; write 'Name: value'");
+  if (/[^\t\x20-\x7e]/.test(value))
+    throw new ObjinvError(`the header ${name} has a line break or another character that is not printable ASCII`);
+  if (/^(?:connection|keep-alive|upgrade|expect|transfer-encoding|content-length|proxy-authorization)$/i.test(name))
+    throw new ObjinvError(`the header ${name} belongs to the connection, and cannot be set; leave it out`);
+  return [name.toLowerCase(), value];
+}
