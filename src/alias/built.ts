@@ -15,13 +15,20 @@ export class Built {
   readonly originals: readonly Entry[];
   /** The originals of the Python domain. */
   readonly python: NameIndex<Entry>;
+  readonly #names: ReadonlySet<string>;
 
   constructor(entries: readonly Entry[]) {
     this.lookup = new Lookup(entries);
     const visible = entries.filter((entry) => this.lookup.get(entry.type, entry.name) === entry);
+    this.#names = new Set(visible.map(({ name }) => name.toLowerCase()));
     this.carried = findOriginals(visible);
     this.originals = visible.filter((entry) => !this.carried.has(entry));
     this.python = new NameIndex(this.originals.filter(isPython));
+  }
+
+  /** Whether any entry has this name, in any letter case. */
+  hasName(name: string): boolean {
+    return this.#names.has(name.toLowerCase());
   }
 
   /** The original entries of a Python name, other than a module's. */

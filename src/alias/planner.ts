@@ -4,32 +4,20 @@
 // 2. An alias has its target's URI and priority -1. What lies below the target follows it.
 // 3. What the code says counts only for the project's own packages.
 // 4. A more trusted claim wins. A true tie gives no alias.
-// 5. The result does not depend on the order of the claims.
+// 5. Claims are weighed against the original entries alone, so a second run comes to the same aliases and adds none.
 // 6. A claim that had to be dropped is reported.
 import { compareText, groupBy } from "../collections.js";
 import type { Warning } from "../errors.js";
 import { readBack } from "../inventory/line.js";
-import { domainOf, type Entry } from "../inventory/model.js";
+import type { Entry } from "../inventory/model.js";
 import { NameIndex } from "../inventory/name-index.js";
 import { rolesFor, standardType, typesFor } from "../inventory/roles.js";
 import { enforce } from "../limits.js";
 import { isWithin } from "../names.js";
-import { type Built, isModule, isPython } from "./built.js";
-import { type Alias, AUTHORITIES, type Claim, type NameClaim } from "./claim.js";
+import { type Built, isModule, isValue } from "./built.js";
+import type { Alias, Claim, NameClaim } from "./claim.js";
+import { type Candidate, decide, isObject, type Link } from "./contest.js";
 import type { IsRemoved } from "./removed.js";
-
-/** A type and name, and the original entry that it leads to. */
-export interface Link {
-  readonly name: string;
-  readonly type: string;
-  readonly target: Entry;
-}
-
-interface Candidate extends Link {
-  readonly claim: Claim;
-  /** How far below the claim's own name it lies, in characters. */
-  readonly distance: number;
-}
 
 export interface Plan {
   readonly aliases: readonly Alias[];
@@ -38,15 +26,13 @@ export interface Plan {
 
 export class Planner {
   readonly #built: Built;
-  readonly #isRemoved: IsRemoved;
   readonly #packages: readonly string[];
+  readonly #isRemoved: IsRemoved;
   /** The originals, and every candidate so far. */
   readonly #known: NameIndex<Link>;
+  /** The aliases that the inventory came with. */
   readonly #carried: NameIndex<Link>;
-  /** The Python names, other than modules', that the inventory has. */
-  readonly #taken: ReadonlySet<string>;
-  #candidates: Candidate[] = [];
-  readonly #refusals: Warning[] = [];
+  #candidates: readonly Candidate[] = [];
 
   constructor(built: Built, packages: readonly string[], isRemoved: IsRemoved) {
     this.#built = built;
@@ -55,7 +41,6 @@ export class Planner {
     const link = ({ name, type }: Entry, target: Entry): Link => ({ name, type: standardType(type), target });
     this.#known = new NameIndex(built.originals.map((entry) => link(entry, entry)));
     this.#carried = new NameIndex([...built.carried].map(([alias, original]) => link(alias, original)));
-    this.#taken = new Set([...built.originals, ...built.carried.keys()].filter(isObject).map(({ name }) => name));
   }
 
   /** What a name leads to so far, as a built entry or a proposed alias. */
@@ -74,13 +59,10 @@ export class Planner {
   propose(claims: Iterable<Claim>): void {
     const fresh: Candidate[] = [];
     for (const claim of claims) {
-      const isFromCode = claim.authority === "source" || claim.authority === "interpreter";
-      if (isFromCode && "targets" in claim && !this.#packages.some((own) => isWithin(claim.name, own))) continue;
-      const candidates =
-        "targets" in claim
-          ? this.#expand(claim)
-          : [{ name: claim.name, type: claim.type, target: claim.target, claim, distance: 0 }];
-      for (const candidate of candidates) if (this.#admits(candidate)) fresh.push(candidate);
+      for (const candidate of "targets" in claim ? this.#expand(claim) : [{ ...claim, claim, distance: 0 }]) {
+        const isNamedByRule = claim.authority === "rule" && candidate.distance === 0;
+        if (isNamedByRule || !this.#isRemoved(candidate)) fresh.push(candidate);
+      }
       enforce("aliases", this.#candidates.length + fresh.length);
     }
     this.#candidates = this.#candidates.concat(fresh);
@@ -89,22 +71,18 @@ export class Planner {
 
   /** The aliases that the claims so far come to, sorted. */
   settle(): Plan {
-    const contests = groupBy(this.#candidates, slotOf);
-    const beaten = new Set<Claim>();
-    for (const rivals of contests.values()) {
-      const winners = rivals.length > 1 ? winnersAmong(rivals) : rivals;
-      for (const rival of rivals) if (rival.distance === 0 && !winners.includes(rival)) beaten.add(rival.claim);
-    }
-
+    const { winners, ties } = decide(this.#candidates);
+    const warnings = ties.map(describeTie);
     const aliases: Alias[] = [];
-    const warnings = [...this.#refusals];
-    for (const all of contests.values()) {
-      // When a name goes to another object, the members of the loser must not stay behind under it.
-      const rivals = all.filter(({ claim, distance }) => distance === 0 || !beaten.has(claim));
-      const winners = winnersAmong(rivals);
-      if (rivals[0] && winners.length === 0) warnings.push(describeTie(rivals[0].name, rivals));
-      for (const [first] of groupBy(winners, ({ type }) => type).values()) {
-        if (first && this.#isNew(first)) aliases.push(toAlias(first));
+    for (const winner of winners) {
+      const alias = toAlias(winner);
+      const obstacle = this.#obstacleTo(alias.entry);
+      if (obstacle === undefined) {
+        if (!this.#built.lookup.match(winner.type, winner.name)) aliases.push(alias);
+      } else if (winner.distance === 0) {
+        warnings.push({
+          message: `no alias ${winner.type} ${winner.name} for ${winner.target.name} (${alias.reason}): ${obstacle}`,
+        });
       }
     }
     aliases.sort((a, b) => compareText(a.entry.name, b.entry.name) || compareText(a.entry.type, b.entry.type));
@@ -112,111 +90,76 @@ export class Planner {
   }
 
   #expand(claim: NameClaim): Candidate[] {
-    const { name, means, follows } = claim;
+    const { name, follows, alsoAs } = claim;
+    if (claim.authority !== "rule" && !this.#packages.some((own) => isWithin(name, own))) return [];
     const candidates: Candidate[] = [];
-    const suffixes = new Set<string>();
+    const filled = new Set<string>();
     for (const target of claim.targets) {
       const links = follows === "none" ? this.#known.at(target).filter(hasPythonName) : this.linksWithin(target);
-      const fits = (link: Link): boolean => {
-        const suffix = link.name.slice(target.length);
-        if (suffixes.has(suffix)) return false;
-        if (!suffix) return means === "both" || isModule(link) === (means === "module");
-        // An alias inside its own target must not hold a copy of itself.
-        if (name.length > target.length && isWithin(link.name, name)) return false;
-        return typeof follows !== "function" || follows(target, suffix, link.type);
-      };
-      const chosen = links.filter(fits);
+      const chosen = links.filter(
+        (link) => !filled.has(link.name.slice(target.length)) && goesAlong(claim, target, link),
+      );
+      let stop: string | undefined;
       for (const link of chosen) {
         const suffix = link.name.slice(target.length);
-        suffixes.add(suffix);
         const candidate = { name: name + suffix, type: link.type, target: link.target, claim, distance: suffix.length };
-        candidates.push(candidate);
-        if (!suffix && claim.alsoAs) candidates.push({ ...candidate, type: claim.alsoAs });
+        filled.add(suffix);
+        // A documented name keeps its own meaning.
+        const own = this.#built.python.at(candidate.name).filter((entry) => isModule(entry) === isModule(link));
+        if (own.length === 0 && !(stop && isWithin(candidate.name, stop))) {
+          candidates.push(candidate);
+          if (!suffix && alsoAs) candidates.push({ ...candidate, type: alsoAs });
+        }
+        // A rule for a module says nothing of a class that is still documented there, or of that class's members.
+        if (suffix && claim.authority === "rule" && own.some((entry) => isObject(entry) && !isValue(entry)))
+          stop = candidate.name;
       }
     }
     return candidates;
   }
 
-  #admits(candidate: Candidate): boolean {
-    const { name, type, target, claim, distance } = candidate;
-    const isNamedByRule = claim.authority === "rule" && distance === 0;
-    if (!isNamedByRule && this.#isRemoved(candidate)) return false;
-    if ("targets" in claim && this.#hasOwnEntry(candidate)) return false;
-
-    const displaced = this.#displacedBy(candidate);
-    const isUnwritable = /[^\w.]/.test(name) && !isWritable(toAlias(candidate).entry);
-    if ((displaced || isUnwritable) && distance === 0) {
-      const why = displaced
-        ? `it would take references away from ${displaced.type} ${displaced.name}`
-        : "Sphinx cannot read such a name";
-      this.#refusals.push({ message: `no alias ${type} ${name} for ${target.name} (${claim.reason}): ${why}` });
-    }
-    return !displaced && !isUnwritable;
-  }
-
-  /** A documented name keeps its own meaning. One that is an alias from an earlier run is taken again, to the same end. */
-  #hasOwnEntry(link: Link): boolean {
-    if (isObject(link) ? !this.#taken.has(link.name) : !this.#built.lookup.get(link.type, link.name)) return false;
-    const isSame = (other: Link): boolean => slotOf(other) === slotOf(link) && other.target.uri === link.target.uri;
-    return !this.#carried.at(link.name).some(isSame) || this.#built.objectsAt(link.name).length > 0;
-  }
-
-  /** The built entry that some reference finds now, and would no longer find. */
-  #displacedBy({ name, type, target }: Link): Entry | undefined {
+  /** Why an entry cannot be added: some reference would leave a built entry for it, or no line can hold it. */
+  #obstacleTo(entry: Entry): string | undefined {
+    const { name, type, uri } = entry;
     const { lookup } = this.#built;
-    const same = lookup.match(type, name);
-    if (same) return same.uri === target.uri ? undefined : same;
-    if (!lookup.resolve("any", name)) return undefined;
-    for (const role of [...rolesFor(type), "any"]) {
-      const found = lookup.resolve(role, name);
-      if (!found || found.uri === target.uri || !typesFor(role).includes(type)) continue;
+    for (const role of this.#built.hasName(name) ? [undefined, ...rolesFor(type), "any"] : []) {
+      const found = role ? lookup.resolve(role, name) : lookup.match(type, name);
+      const order = role ? typesFor(role) : [type];
+      if (!found || found.uri === uri || !order.includes(type) || order.indexOf(type) > order.indexOf(found.type))
+        continue;
       // A class or function that hides the submodule of its name is what that name means in Python, too.
-      // Intersphinx does not look at pages for `:any:`.
-      if (found.type === "py:module" || found.type === "std:doc") continue;
-      if (typesFor(role).indexOf(type) < typesFor(role).indexOf(found.type)) return found;
+      // And intersphinx leaves pages out of `:any:`.
+      if (found.type === type || !/^(?:py:module|std:doc)$/.test(found.type))
+        return `it would take references away from ${found.type} ${found.name}`;
     }
-    return undefined;
-  }
-
-  #isNew({ type, name }: Link): boolean {
-    return !this.#built.lookup.match(type, name);
+    const read = /[^\w.]/.test(name) || /[\s$]/.test(uri) ? readBack(entry) : entry;
+    return read && !read.unseen ? undefined : "Sphinx cannot read such a name";
   }
 }
 
-const isObject = (link: Pick<Link, "type">): boolean => isPython(link) && !isModule(link);
+/** Whether an entry at or below one of a claim's targets gets an alias by that claim. */
+function goesAlong({ name, means, follows }: NameClaim, target: string, link: Link): boolean {
+  if (link.name === target) return means === "both" || isModule(link) === (means === "module");
+  // An alias inside its own target must not hold a copy of itself.
+  if (name.length > target.length && isWithin(link.name, name)) return false;
+  return typeof follows !== "function" || follows(target, link.name.slice(target.length), link.type);
+}
 
 /** Python's own domain, or an extension's. Sphinx's other domains have names of their own that only look alike. */
-const hasPythonName = ({ type }: Link): boolean => !/^(?:std|c|cpp|js|rst|math):/.test(type);
-
-const isWritable = (entry: Entry): boolean => readBack(entry) !== undefined && !readBack(entry)?.unseen;
-
-/** Candidates compete when they would answer the same `:obj:`, except that a module can share its name. */
-function slotOf(link: Link): string {
-  return `${isObject(link) ? "py" : link.type} ${link.name}`;
+function hasPythonName({ type }: Link): boolean {
+  return !/^(?:std|c|cpp|js|rst|math):/.test(type);
 }
 
-function precedence(a: Candidate, b: Candidate): number {
-  return AUTHORITIES.indexOf(a.claim.authority) - AUTHORITIES.indexOf(b.claim.authority) || a.distance - b.distance;
-}
-
-/** The candidates that agree with the best one, best first. None when the best ones disagree. */
-function winnersAmong(rivals: readonly Candidate[]): readonly Candidate[] {
-  const sorted = rivals.toSorted((a, b) => precedence(a, b) || compareText(a.claim.reason, b.claim.reason));
-  const [best] = sorted;
-  if (!best) return [];
-  const agrees = ({ target, claim }: Candidate): boolean =>
-    target.uri === best.target.uri || (claim === best.claim && target.name === best.target.name);
-  return sorted.some((rival) => precedence(rival, best) === 0 && !agrees(rival)) ? [] : sorted.filter(agrees);
-}
-
-function describeTie(name: string, rivals: readonly Candidate[]): Warning {
-  const options = [...new Set(rivals.map(({ target, claim }) => `${target.name} (${claim.reason})`))].sort();
-  return { message: `no alias ${name}: it could be ${options.join(" or ")}; a rule can settle it` };
+function describeTie(rivals: readonly Candidate[]): Warning {
+  const options = [...groupBy(rivals, ({ target }) => target.name)].map(
+    ([target, [first]]) => `${target} (${first?.claim.reason})`,
+  );
+  return { message: `no alias ${rivals[0]?.name}: it could be ${options.sort().join(" or ")}; a rule can settle it` };
 }
 
 function toAlias({ name, type, target, claim, distance }: Candidate): Alias {
   // A title replaces the link's text, which suits a label or a page and nothing else.
-  const title = domainOf(type) === "std" && /label|doc/.test(type) ? target.title : name;
+  const title = type === "std:label" || type === "std:doc" ? target.title : name;
   const kind = distance > 0 && claim.authority !== "rule" ? "member" : claim.kind;
   return { entry: { name, type, priority: -1, uri: target.uri, title }, target, kind, reason: claim.reason };
 }

@@ -7,7 +7,8 @@ import { rolesFor } from "../inventory/roles.js";
 import { isWithin, parentOf } from "../names.js";
 import { type Built, isPython } from "./built.js";
 import type { EntryClaim, NameClaim } from "./claim.js";
-import type { Link, Planner } from "./planner.js";
+import type { Link } from "./contest.js";
+import type { Planner } from "./planner.js";
 import { formatSelector, parseSelector, type Selector } from "./selector.js";
 
 /** Old name = new name. Each side is a Python name, or one entry as its type, a space and its name. */
