@@ -1,10 +1,12 @@
 // Mends the links of earlier releases, in rounds, since one alias can be the proof for another.
+
 import { Lookup } from "../inventory/lookup.js";
 import type { Entry, Inventory } from "../inventory/model.js";
 import type { Atlas } from "./atlas.js";
 import type { Built } from "./built.js";
 import type { EntryClaim } from "./claim.js";
 import { Current } from "./current.js";
+import { type Guess, guessMoves } from "./guess/guess.js";
 import type { Plan, Planner } from "./planner.js";
 import { Release } from "./previous.js";
 import type { IsRemoved } from "./removed.js";
@@ -15,19 +17,22 @@ export interface History {
   readonly previous: readonly Inventory[];
   readonly code: readonly Atlas[];
   readonly isRemoved: IsRemoved;
+  /** Apply the guesses, rather than only report them. */
+  readonly guess: boolean;
 }
 
 export interface Mended {
   readonly plan: Plan;
   readonly lost: readonly Entry[];
+  readonly guesses: readonly Guess[];
 }
 
 /** Real chains of proof are two or three long. */
 const MOST_ROUNDS = 12;
 
-export function mend(planner: Planner, { built, previous, code, isRemoved }: History): Mended {
+export function mend(planner: Planner, { built, previous, code, isRemoved, guess }: History): Mended {
   let plan = planner.settle();
-  if (previous.length === 0) return { plan, lost: [] };
+  if (previous.length === 0) return { plan, lost: [], guesses: [] };
   let now = new Current(built, plan.aliases);
   const releases = previous.map((inventory) => new Release(inventory));
   const lostFrom = (release: Release): Entry[] => release.lostIn(now).filter((entry) => !isRemoved(entry));
@@ -42,8 +47,31 @@ export function mend(planner: Planner, { built, previous, code, isRemoved }: His
     now = new Current(built, plan.aliases);
     return true;
   };
-  const prove = (): boolean => releases.some((release) => propose(release.prove(lostFrom(release), now, code)));
-  for (let round = 0; round < MOST_ROUNDS * releases.length && prove(); ) round++;
+  const guesses = new Map<string, Guess>();
+  const guessFrom = (release: Release): EntryClaim[] => {
+    const made = guessMoves(release.entries, now.entries, lostFrom(release));
+    for (const one of made) if (!guesses.has(one.from)) guesses.set(one.from, one);
+    return guess ? made.flatMap(claimsOf) : [];
+  };
+  // What follows from a guess is no better than one.
+  const taint = (claim: EntryClaim): EntryClaim =>
+    guess && guesses.size > 0 ? { ...claim, authority: "guess", kind: "guess" } : claim;
+  const step = (): boolean =>
+    releases.some((release) => propose(release.prove(lostFrom(release), now, code).map(taint))) ||
+    releases.some((release) => propose(guessFrom(release)));
+  for (let round = 0; round < MOST_ROUNDS * releases.length && step(); ) round++;
 
-  return { plan, lost: new Lookup(releases.toReversed().flatMap(lostFrom)).entries() };
+  return { plan, lost: new Lookup(releases.toReversed().flatMap(lostFrom)).entries(), guesses: [...guesses.values()] };
+}
+
+/** Only for the links that were lost: a guess is too weak to make names that never were. */
+function claimsOf({ mends, reason }: Guess): EntryClaim[] {
+  return mends.map(({ lost: { name, type }, target }) => ({
+    name,
+    type,
+    target,
+    authority: "guess",
+    kind: "guess",
+    reason,
+  }));
 }

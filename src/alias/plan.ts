@@ -1,4 +1,5 @@
 // Gathers each kind of evidence, and puts it to the planner.
+
 import type { Warning } from "../errors.js";
 import type { Entry, Inventory } from "../inventory/model.js";
 import { standardType } from "../inventory/roles.js";
@@ -8,6 +9,7 @@ import { Atlas } from "./atlas.js";
 import { Built } from "./built.js";
 import type { Alias, Claim, EntryClaim } from "./claim.js";
 import { type CodeOptions, codeEvidence } from "./code.js";
+import type { Guess } from "./guess/guess.js";
 import { mend } from "./mend.js";
 import { isOverruled } from "./overrule.js";
 import { Planner } from "./planner.js";
@@ -23,6 +25,8 @@ export interface Evidence extends CodeOptions {
   readonly aliases?: Rules;
   /** Earlier releases' inventories, the newest first. */
   readonly previous?: readonly Inventory[];
+  /** Apply the guesses, rather than only report them. */
+  readonly guess?: boolean;
   /** Patterns for the names that went on purpose. */
   readonly removed?: readonly string[];
 }
@@ -33,6 +37,8 @@ export interface AliasResult {
   readonly aliases: readonly Alias[];
   /** The entries of earlier releases that some reference still cannot find. */
   readonly lost: readonly Entry[];
+  /** Where lost entries may have gone, with no proof. They are among the aliases only with `guess`. */
+  readonly guesses: readonly Guess[];
   readonly warnings: readonly Warning[];
 }
 
@@ -54,7 +60,8 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
   planner.propose([...standardTypeClaims(built), ...(seen?.objects ?? []), ...upheld(read?.objects)]);
   planner.propose([...(seen?.modules ?? []), ...upheld(read?.modules)]);
   applyRules(evidence.aliases ?? {}, built, planner);
-  const { plan, lost } = mend(planner, { built, code, isRemoved, previous: evidence.previous ?? [] });
+  const { previous = [], guess = false } = evidence;
+  const { plan, lost, guesses } = mend(planner, { built, code, isRemoved, previous, guess });
 
   return {
     inventory: appendEntries(
@@ -63,8 +70,9 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
     ),
     aliases: plan.aliases,
     lost,
+    guesses,
     warnings: [
-      ...(evidence.previous ?? []).flatMap((previous) => doubtAbout(previous, inventory) ?? []),
+      ...previous.flatMap((release) => doubtAbout(release, inventory) ?? []),
       ...code.flatMap(({ program }) => program.warnings),
       ...((!runtime && read?.warnings) || []),
       ...plan.warnings,

@@ -1,13 +1,14 @@
 // What `objinv alias` says about its work.
 
 import { type Alias, type AliasKind, KINDS } from "../alias/claim.js";
+import { renderGuesses } from "../alias/guess/toml.js";
 import type { AliasResult } from "../alias/plan.js";
 import { groupBy } from "../collections.js";
 import type { Warning } from "../errors.js";
 import type { Inventory } from "../inventory/model.js";
 import type { LoadedInventory } from "../io/load.js";
 import type { Mount } from "../io/packages.js";
-import { count, printable, printJson, printLines, printMessage, printWarning } from "./output.js";
+import { count, print, printable, printJson, printLines, printMessage, printWarning } from "./output.js";
 
 export interface AliasRun {
   readonly loaded: LoadedInventory;
@@ -22,13 +23,14 @@ export interface AliasRun {
 }
 
 interface Options {
+  readonly guess?: boolean;
   readonly json?: boolean;
   readonly verbose?: boolean;
 }
 
 const FEW = 20;
 
-export function reportAliases(run: AliasRun, { json, verbose }: Options): void {
+export function reportAliases(run: AliasRun, { guess, json, verbose }: Options): void {
   const { aliases, warnings } = run.result;
   if (json) printJson(toJson(run));
   else if (run.destination === undefined) printLines(aliases.map(describeAlias));
@@ -44,6 +46,19 @@ export function reportAliases(run: AliasRun, { json, verbose }: Options): void {
     printWarning(`and ${warnings.length - shown.length} more; --verbose prints them all`);
   printMessage(summarise(run));
   if (run.previous.length > 0) printMessage(describeLost(run.result, verbose));
+  if (!json && run.result.guesses.length > 0) reportGuesses(run, guess === true);
+}
+
+function reportGuesses({ result: { guesses }, destination }: AliasRun, isApplied: boolean): void {
+  const made = count(guesses.length, "guess", "guesses");
+  printMessage(
+    isApplied
+      ? `Applied ${made}; as rules:`
+      : `Not applied: ${made}. Paste the right ones into your settings, or pass --guess:`,
+  );
+  const rules = renderGuesses(guesses);
+  if (destination === "-") printMessage(rules.trimEnd());
+  else print(rules);
 }
 
 function describeLost({ lost }: AliasResult, verbose: boolean | undefined): string {
@@ -104,6 +119,7 @@ function toJson({ loaded, settingsFile, mounts, result, destination }: AliasRun)
       reason,
     })),
     lost: result.lost.map(({ name, type, uri }) => ({ name, type, uri })),
+    guesses: result.guesses.map(({ from, to, reason }) => ({ from, to, reason })),
     warnings: result.warnings.map(({ place, message }) => ({ place: place ?? null, message })),
   };
 }

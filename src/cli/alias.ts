@@ -22,6 +22,7 @@ interface Options extends InputOptions {
   readonly rules?: string;
   readonly python?: string;
   readonly pythonTimeout?: number;
+  readonly guess?: boolean;
   readonly strict?: boolean;
   readonly inherited?: boolean;
   readonly imports?: boolean;
@@ -56,6 +57,7 @@ export const register: Register = (program, done) => {
     .option("--no-inherited", "do not, whatever the settings say")
     .option("--imports", "also link every plain import of a documented object")
     .option("--no-imports", "do not, whatever the settings say")
+    .option("--guess", "also apply the guesses for links that have no proof")
     .option("--strict", "exit 1 when links of an earlier release stay lost")
     .option("--dry-run", "list each alias with its target and its reason, and write nothing")
     .option("-o, --output <file>", "write here, or to standard output for - (default: in place)")
@@ -84,6 +86,7 @@ async function alias(location: string, options: Options): Promise<ExitCode> {
   const result = planAliases(loaded.inventory, {
     ...(await readCode(loaded.inventory, mounts, { ...options, previous })),
     previous,
+    guess: options.guess,
     aliases: settings.aliases,
     removed: settings.removed,
     inherited: options.inherited ?? settings.inherited,

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { decodeInventory } from "../../src/index.js";
 import { lines } from "../support/alias.js";
 import { objinv } from "../support/cli.js";
-import { inv, tree } from "../support/files.js";
+import { inv, tree, writeTree } from "../support/files.js";
 
 const BUILT = inv(lines(["class pack.impl.A", "method pack.impl.A.run"]));
 const INVENTORY = "docs/_build/html/objects.inv";
@@ -141,6 +141,24 @@ describe("--previous", () => {
       expect.stringMatching(/1 link of an earlier release remains lost:\n {2}py:function pack\.gone/),
     ]);
     expect((await alias(cwd, "--previous", "old.inv", "--strict")).status).toBe(1);
+  });
+
+  test("prints guesses as rules that can be pasted, and applies them only with --guess", async () => {
+    const moved = {
+      "old.inv": inv(
+        lines(["class pack.old.A", "method pack.old.A.run", "function pack.old.f", "function pack.old.g"]),
+      ),
+    };
+    const now = inv(lines(["class pack.new.A", "method pack.new.A.run", "function pack.new.f", "function pack.new.g"]));
+    const cwd = project({ ...moved, [INVENTORY]: now });
+    const strictly = (...flags: string[]) => alias(cwd, "--previous", "old.inv", "--strict", "-o", "out.inv", ...flags);
+
+    const { status, stdout } = await strictly();
+    expect([status, stdout]).toEqual([1, expect.stringContaining('"pack.old" = "pack.new"')]);
+    expect((await strictly("--guess")).status).toBe(0);
+    const guessed = read(cwd, "out.inv");
+    writeTree(cwd, { "objinv.toml": stdout });
+    expect([(await strictly()).status, read(cwd, "out.inv")]).toEqual([0, guessed]);
   });
 
   test("that cannot be loaded is an error, and nothing is written", async () => {
