@@ -62,6 +62,7 @@ export async function openInventory(
 
   if (given.some((header) => header.origin === undefined))
     printWarning(`--header is not sent to a URL from the settings; to send it, write --header '${origin} Name: value'`);
+  if (purpose === "inspect") await skipWasmOptimiser();
   const how = { baseUrl, timeout, headers: headersFor(location, given), cache: cacheMode(options, purpose) };
   const loaded = await withProgress(origin, (onProgress) => loadInventory(location, { ...how, onProgress }));
   if (loaded.stale) {
@@ -69,6 +70,14 @@ export async function openInventory(
     printWarning(`${loaded.origin}: ${reason}; using the cached copy, which is ${ageOf(fetchedAt)} old`);
   }
   return loaded;
+}
+
+/**
+ * undici parses HTTP in WebAssembly, and Node does not exit until V8 has optimised that, long after the last reply.
+ * The commands that `decide` keep the optimiser, which the Python parser needs.
+ */
+async function skipWasmOptimiser(): Promise<void> {
+  (await import("node:v8")).setFlagsFromString("--liftoff-only");
 }
 
 function cacheMode({ cache, offline, allowStale }: InputOptions, purpose: Purpose): FetchOptions["cache"] {

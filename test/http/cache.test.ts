@@ -80,12 +80,13 @@ describe("when the host is down", () => {
     expect((await objinv(["convert", url, "--to", "text"], { env: later })).stderr).toContain("3 days old");
   });
 
-  test("alias and fetch use it only when asked", async () => {
+  test("alias, diff and fetch use it only when asked", async () => {
     const { docs, env, url, fetch } = await warmed();
     docs.stop();
     const cwd = tree({ "objinv.toml": '[aliases]\n"kit.Crate" = "kit.Box"' });
     const alias = (...flags: string[]) => objinv(["alias", url, "--dry-run", ...flags], { cwd, env });
-    for (const run of [alias, fetch]) {
+    const diff = (...flags: string[]) => objinv(["diff", url, tree({ "objects.inv": KIT }), ...flags], { env });
+    for (const run of [alias, diff, fetch]) {
       expect(await run()).toMatchObject({ status: 3, stderr: expect.stringContaining("--allow-stale uses it") });
       expect(await run("--allow-stale")).toMatchObject({ status: 0, stderr: expect.stringContaining("cached copy") });
     }

@@ -90,6 +90,13 @@ describe("a command with several inventories", () => {
     expect([sent(a, "x-key"), sent(b, "x-key")]).toEqual([[undefined], ["1"]]);
   });
 
+  test("diff keeps one side's header from the other", async () => {
+    const [a, b] = await twoSites();
+    expect((await objinv(["diff", a.url, b.url, "-H", "X-Key: 1"])).status).toBe(2);
+    expect((await objinv(["diff", a.url, b.url, "-H", `${a.url} X-Key: 1`])).status).toBe(0);
+    expect([sent(a, "x-key"), sent(b, "x-key")]).toEqual([["1"], [undefined]]);
+  });
+
   test("a URL from the settings does not get the header of one on the command line", async () => {
     const [named, configured] = await twoSites();
     await alias([named.url, "-H", "X-Key: 1"], [configured.url]);
