@@ -8,7 +8,7 @@ import { formatTable } from "./table.js";
 export function entryJson(entry: Entry, original: Entry | undefined, baseUrl: string | undefined): object {
   const { name, type, priority, uri, title } = entry;
   const url = baseUrl ? linkTo(uri, baseUrl) : null;
-  return { name, type, priority, uri, url, title, aliasOf: original?.name ?? null };
+  return { name, type, priority, uri, url, title, aliasOf: original ? shorten(original.name) : null };
 }
 
 export function citationJson({ entry, reference, needsExtension, original }: Citation, baseUrl?: string): object {
@@ -40,7 +40,7 @@ function remarkOn({ entry, reference, needsExtension, original }: Citation): str
   return aliasRemark(entry, original) || (entry.title === entry.name ? "" : entry.title);
 }
 
-/** Any number of aliases may repeat one name. */
+/** Any number of aliases repeat their original's name, so an absurdly long one would make the output quadratic. */
 function shorten(name: string): string {
-  return name.length > 200 ? `${name.slice(0, 200)}…` : name;
+  return name.length > 500 ? `${name.slice(0, 500)}…` : name;
 }

@@ -1,6 +1,7 @@
 // How well an entry answers a query.
 import { distance } from "fastest-levenshtein";
 import type { Entry } from "../inventory/model.js";
+import { endingLike, holding } from "./sieve.js";
 
 /** The ways to match, best first. Each has a band of ten, within which finer differences count. */
 const COST = {
@@ -30,7 +31,21 @@ const SEPARATORS = /[./:]+/;
 /** Returns a measure of entries: the lower the better, and undefined for one that does not match at all. */
 export function likenessTo(text: string): (entry: Entry) => number | undefined {
   const query = prepare(text.slice(0, LONGEST));
-  return (entry) => (entry.name === text ? COST.exact : costOf(query, entry));
+  const mayMatch = sieveFor(query);
+  return (entry) => (entry.name === text ? COST.exact : mayMatch(entry) ? costOf(query, entry) : undefined);
+}
+
+/** Every way to match needs an ending like the query or like its last segment, or else all of its words. */
+function sieveFor({ lower, leaf, segments, words }: Query): (entry: Entry) => boolean {
+  const endsLikeQuery = endingLike(lower, slipsAllowed(lower));
+  const endsLikeLeaf = segments.length > 1 ? endingLike(leaf, 1) : undefined;
+  // The last word is the rarest, as a rule.
+  const holders = words.map(holding).reverse();
+  return ({ name, title }) =>
+    endsLikeQuery(name) ||
+    endsLikeLeaf?.(name) ||
+    (title !== name && endsLikeQuery(title)) ||
+    holders.every((holds) => holds(name) || holds(title));
 }
 
 interface Query {
@@ -109,11 +124,15 @@ function wordsCost({ words, letters }: Query, { name, title }: Entry): number {
 
 /** How many keys were missed, added, mistaken or swapped; Infinity when too many for a text of that length. */
 function slipsBetween(typed: string, meant: string): number {
-  const most = typed.length < 3 ? 0 : typed.length < 7 ? 1 : typed.length < 16 ? 2 : 3;
+  const most = slipsAllowed(typed);
   if (Math.abs(typed.length - meant.length) > most) return Infinity;
   const edits = distance(typed, meant);
   const slips = edits === 2 && isSwap(typed, meant) ? 1 : edits;
   return slips <= most ? slips : Infinity;
+}
+
+function slipsAllowed({ length }: string): number {
+  return length < 3 ? 0 : length < 7 ? 1 : length < 16 ? 2 : 3;
 }
 
 function isSwap(a: string, b: string): boolean {

@@ -29,13 +29,13 @@ const HANDICAP = { prose: 2.5, alias: 1.25, noRole: 1.5 } as const;
 /** The entries most like the query, best first, each with a reference that leads to it. */
 export function searchInventory(inventory: Inventory, query: string, options: SearchOptions = {}): Citation[] {
   const { types = [], markup = "rst", limit = 10 } = options;
-  const lookup = new Lookup(inventory.entries);
   const likeness = likenessTo(subjectOf(query));
   const isWanted = typeFilter(types);
+  const lookup = new Lookup(inventory.entries);
   const matches: Omit<Match, "depth">[] = [];
   for (const entry of lookup.entries()) {
-    const cost = isWanted(entry.type) ? likeness(entry) : undefined;
-    if (cost !== undefined) matches.push({ entry, cost });
+    const cost = likeness(entry);
+    if (cost !== undefined && isWanted(entry.type)) matches.push({ entry, cost });
   }
 
   const uris = new Set(matches.map(({ entry }) => entry.uri));

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { objinv } from "../support/cli.js";
 import { inv } from "../support/files.js";
+import { site } from "../support/http.js";
 
 const input = inv([
   "kit py:module 0 api.html#module-$ -",
@@ -33,6 +34,16 @@ describe("info", () => {
 });
 
 describe("list", () => {
+  test("one huge name does not swell the rows of the others", async () => {
+    const aliases = Array.from({ length: 100 }, (_, at) => `alias${at} py:class -1 page -`);
+    const huge = inv([`${"a".repeat(100_000)} py:class 1 page -`, ...aliases]);
+    for (const flags of [[], ["--json"]]) {
+      const { stdout } = await objinv(["list", "-", ...flags], { input: huge });
+      expect(stdout).toContain("alias99");
+      expect(stdout.length).toBeLessThan(400_000);
+    }
+  });
+
   test("aligns names, types and URLs", async () => {
     expect((await ask("list", "kit.*", ...BASE)).stdout.split("\n")).toEqual([
       "kit.Box      py:class  https://kit.example/en/1.0/api.html#kit.Box",
@@ -157,4 +168,14 @@ describe("resolve", () => {
   ])("offers the nearest reference when none leads to %s", async (url, reason, reference) => {
     expect(await json("resolve", url, ...BASE)).toMatchObject({ found: false, reason, nearest: [{ reference }] });
   });
+});
+
+test("an inventory from a URL gives links under the root of its docs", async () => {
+  const { url } = await site({ "/en/objects.inv": input });
+  const page = `${url}/en/api.html#kit.LIMIT`;
+  const from = async (command: string, ...args: string[]) =>
+    (await objinv([command, page, ...args, "--no-cache"], { env: { NO_PROXY: "*", no_proxy: "*" } })).stdout;
+  expect(await from("info")).toContain(`From      ${url}/en/objects.inv\nLinks to  ${url}/en/\n`);
+  expect(await from("search", "limit")).toBe(`:data:\`kit.LIMIT\`  ${page}\n`);
+  expect(await from("resolve", page)).toBe(`:data:\`kit.LIMIT\`  ${page}\n`);
 });
