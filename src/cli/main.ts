@@ -19,6 +19,7 @@ const COMMANDS = new Map<string, () => Promise<{ register: Register }>>([
   ["resolve", () => import("./resolve.js")],
   ["check", () => import("./check.js")],
   ["fetch", () => import("./fetch.js")],
+  ["sphinx", () => import("./sphinx.js")],
 ]);
 
 const HELP = `

@@ -35,7 +35,8 @@ export class NameIndex<T extends { readonly name: string }> {
   }
 }
 
-function firstFrom(sorted: readonly string[], bound: string): number {
+/** The place of the first text that is not less than `bound`. */
+export function firstFrom(sorted: readonly string[], bound: string): number {
   let [low, high] = [0, sorted.length];
   while (low < high) {
     const middle = (low + high) >>> 1;

@@ -38,6 +38,8 @@ export interface Binding {
 export interface Program {
   /** By the name that imports them. Through `sys.modules`, that can differ from a module's own name. */
   readonly modules: ReadonlyMap<string, Binding>;
+  /** The path of each import under `if TYPE_CHECKING:`, by the full name that it would bind. Only text shows these. */
+  readonly typingOnly?: ReadonlyMap<string, string>;
   /** The project's own packages, by dotted name. */
   readonly packages: readonly string[];
   readonly warnings: readonly Warning[];

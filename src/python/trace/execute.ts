@@ -90,7 +90,7 @@ function executeIf({ arms, otherwise }: StatementOf<"if">, frame: Frame): Exit |
     // Any flag that is always false serves to show imports to a type checker.
     const isForTypeCheckers = truth === false && (test.kind === "literal" || lastName(test) !== undefined);
     if (isForTypeCheckers && frame.kind === "module")
-      frame.module.typingOnly.push(...body.filter(({ kind }) => kind === "from"));
+      frame.module.typingOnly.push(...body.filter(({ kind }) => kind === "from" || kind === "import"));
     if (truth === undefined) possible.push(body);
     if (truth) {
       last = body;

@@ -44,6 +44,17 @@ export function importFrom({ module: written, names }: StatementOf<"from">, fram
   }
 }
 
+/** Each name that is imported for type checkers alone, with the path that it is imported by. */
+export function typingImports(module: Module): [string, string][] {
+  return module.typingOnly.flatMap((statement): [string, string][] => {
+    if (statement.kind === "import")
+      return statement.names.map(({ name, alias }) => (alias ? [alias, name] : [rootOf(name), rootOf(name)]));
+    if (statement.kind !== "from" || statement.names === "*") return [];
+    const source = absoluteName(statement.module, packageOf(module));
+    return source ? statement.names.map(({ name, alias }) => [alias ?? name, `${source}.${name}`]) : [];
+  });
+}
+
 /** A stub never runs, so its imports set nothing off, and may name what exists only for a type checker. */
 function importForStub(module: string, { name, alias }: ImportedName, frame: Frame): void {
   const later = (): Value | undefined => {

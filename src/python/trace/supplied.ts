@@ -56,7 +56,8 @@ function namesOnOffer(module: Module, frame: Frame): string[] {
 
 function typingOnlySlots(frame: Frame): ReadonlyMap<string, Slot | undefined> {
   const { scope, typingOnly } = frame.module;
-  return explore(frame, () => executeBlock(typingOnly, frame)).writes.get(scope) ?? new Map();
+  const imports = typingOnly.filter(({ kind }) => kind === "from");
+  return explore(frame, () => executeBlock(imports, frame)).writes.get(scope) ?? new Map();
 }
 
 /** Undoes what a question binds: a `__getattr__` often keeps its answer in `globals()`. */

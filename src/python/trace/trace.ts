@@ -6,7 +6,7 @@ import { libraryModules, type SourceTree } from "../source-tree.js";
 import type { PythonParser } from "../syntax/parser.js";
 import { presume } from "./attributes.js";
 import { type Machine, moduleFrame, newRun } from "./frame.js";
-import { declaredNames } from "./imports.js";
+import { declaredNames, typingImports } from "./imports.js";
 import { isBlind, load } from "./modules.js";
 import { Scope } from "./scope.js";
 import { Snapshot } from "./snapshot.js";
@@ -50,9 +50,11 @@ export function traceProgram(tree: SourceTree, parser: PythonParser, questions: 
 
   const snapshot = new Snapshot();
   const modules = new Map<string, Binding>();
+  const typingOnly = new Map<string, string>();
   for (const [name, { value, how, place }] of machine.modules.slots) {
     if (value.kind !== "module" || value.state === "failed") continue;
     modules.set(name, { object: snapshot.take(value), route: how === "definition" ? how : "shim", place });
+    for (const [leaf, path] of typingImports(value)) typingOnly.set(`${name}.${leaf}`, path);
   }
-  return { modules, packages: tree.packages, warnings: [...machine.warnings.values()] };
+  return { modules, typingOnly, packages: tree.packages, warnings: [...machine.warnings.values()] };
 }

@@ -1,0 +1,149 @@
+// One Sphinx build: the evidence is read once, and serves both the project's own references and its objects.inv.
+import { createHash } from "node:crypto";
+import { type AliasResult, type Evidence, planAliases } from "../alias/plan.js";
+import { type Lead, type Reference, References } from "../alias/references.js";
+import { Suggestions } from "../alias/suggestions.js";
+import { ObjinvError, type Warning } from "../errors.js";
+import { encodeInventory } from "../inventory/encode.js";
+import type { Inventory } from "../inventory/model.js";
+import { pythonNames, readCode } from "../io/add-aliases.js";
+import { loadInventory } from "../io/load.js";
+import { type Mount, mountsAt } from "../io/packages.js";
+import { writeAtomically } from "../io/write.js";
+import { rootOf } from "../names.js";
+import { openInventory } from "./input.js";
+import { count, printable } from "./output.js";
+import { findSettings, findSource, foldersAround } from "./sphinx-project.js";
+
+export interface Project {
+  /** The folder of conf.py. */
+  readonly folder: string;
+  /** The settings that conf.py gives. */
+  readonly overrides: Readonly<Record<string, unknown>>;
+  /** Where Sphinx's interpreter would import the documented packages from. */
+  readonly importable: readonly Mount[];
+  /** What Sphinx has read, as it would write it. */
+  readonly inventory: Inventory;
+}
+
+/** A Sphinx warning of the type `objinv.SUBTYPE`. */
+interface Notice {
+  readonly subtype: "alias" | "lost" | "source";
+  readonly place: string | null;
+  readonly message: string;
+}
+
+interface Report {
+  readonly summary: string;
+  readonly warnings: readonly Notice[];
+  /** Changes when the aliases do. */
+  readonly digest: string;
+}
+
+const FEW = 10;
+
+export class SphinxBuild {
+  readonly opening: Report;
+  readonly #evidence: Evidence;
+  readonly #references: References;
+  readonly #suggestions: Suggestions;
+
+  static async open({ folder, overrides, importable, inventory }: Project): Promise<SphinxBuild> {
+    const folders = foldersAround(folder);
+    const { file, ...settings } = findSettings(folders, overrides);
+    const previous = await loadPrevious(settings.previous ?? []);
+
+    const names = pythonNames([inventory, ...previous]);
+    const mounts = settings.source?.flatMap((path) => mountsAt(path, names)) ?? findSource(folders, importable, names);
+    const evidence = { ...settings, previous, ...(await readCode(inventory, mounts, { previous })) };
+    const used = [
+      ...mounts.map(({ name, path }) => `${name} from ${path}`),
+      ...(file ? [`settings from ${file}`] : []),
+    ];
+    const isMissing = names.length > 0 && mounts.length === 0 && settings.source === undefined;
+    const summary = printable(`read ${used.join(", ") || "no source and no settings file"}`);
+    return new SphinxBuild(inventory, evidence, summary, isMissing ? [noSource(names)] : []);
+  }
+
+  private constructor(inventory: Inventory, evidence: Evidence, summary: string, notices: readonly Notice[]) {
+    const result = planAliases(inventory, evidence);
+    const warnings = [...notices, ...result.warnings.map(toNotice), ...lostLinks(result)];
+    this.opening = { summary, warnings, digest: digestOf(result) };
+    this.#evidence = evidence;
+    this.#references = new References(inventory, result.aliases, evidence.source, evidence.removed);
+    this.#suggestions = new Suggestions(inventory.entries);
+  }
+
+  resolve(reference: Reference): Lead[] {
+    return this.#references.resolve(reference);
+  }
+
+  suggest(reference: Reference): string[] {
+    return this.#suggestions.nearest(reference).map(printable);
+  }
+
+  /** Plans anew from the file, which another extension may have changed. */
+  async publish(path: string): Promise<Report> {
+    const result = planAliases((await loadInventory(path)).inventory, this.#evidence);
+    const { length } = result.aliases;
+    if (length > 0) writeAtomically(path, encodeInventory(result.inventory));
+    const told = new Set(this.opening.warnings.map(({ message }) => message));
+    return {
+      summary: length > 0 ? `added ${count(length, "alias", "aliases")} to objects.inv` : "no aliases to add",
+      warnings: result.warnings.map(toNotice).filter(({ message }) => !told.has(message)),
+      digest: digestOf(result),
+    };
+  }
+}
+
+async function loadPrevious(locations: readonly string[]): Promise<Inventory[]> {
+  const inventories: Inventory[] = [];
+  try {
+    for (const location of locations) inventories.push((await openInventory(location, {}, "decide")).inventory);
+    return inventories;
+  } catch (error) {
+    if (!(error instanceof ObjinvError)) throw error;
+    // The message may name options that only the command line has.
+    const cure =
+      'This is the earlier release in "previous". Name a copy saved with objinv fetch, ' +
+      "or pass -D objinv_previous= for a build that will not be published.";
+    throw new ObjinvError(`${error.message}\n${cure}`, error.kind);
+  }
+}
+
+function digestOf({ aliases }: AliasResult): string {
+  const entries = aliases.map(({ entry }) => entry);
+  return createHash("sha256").update(JSON.stringify(entries)).digest("hex");
+}
+
+/** Sphinx takes a location with no line for the name of a document. */
+function toNotice({ place, message }: Warning): Notice {
+  if (place && /:\d+$/.test(place)) return { subtype: "alias", place: printable(place), message: printable(message) };
+  return { subtype: "alias", place: null, message: printable(place ? `${place}: ${message}` : message) };
+}
+
+function lostLinks({ lost }: AliasResult): Notice[] {
+  if (lost.length === 0) return [];
+  const names = few(lost.map(({ type, name }) => `${type} ${name}`));
+  const cure = 'give each an alias, or list it under "removed"; objinv diff shows them all';
+  return [
+    {
+      subtype: "lost",
+      place: null,
+      message: `${count(lost.length, "link")} of an earlier release lost: ${names}; ${cure}`,
+    },
+  ];
+}
+
+function noSource(names: readonly string[]): Notice {
+  const cure = "install the package, or set objinv_source in conf.py to its folder (or to [] if there is none)";
+  return {
+    subtype: "source",
+    place: null,
+    message: `found no source for ${few([...new Set(names.map(rootOf))])}; ${cure}`,
+  };
+}
+
+function few(names: readonly string[]): string {
+  return printable(names.slice(0, FEW).join(", ") + (names.length > FEW ? ", …" : ""));
+}

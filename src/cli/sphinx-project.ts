@@ -1,0 +1,79 @@
+// Finds a Sphinx project's settings and source, starting from the folder of its conf.py.
+import { dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { concerning, ObjinvError } from "../errors.js";
+import { statOf } from "../io/files.js";
+import { findPackages, type Mount } from "../io/packages.js";
+import { checkSettings, loadSettings, type Settings } from "../io/settings.js";
+import { DiskTree } from "../io/source-tree.js";
+import { isWithin } from "../names.js";
+import { libraryModules } from "../python/source-tree.js";
+
+const REPOSITORY = [".git", ".hg", ".jj"];
+const PROJECT = ["pyproject.toml", "setup.py", "setup.cfg", "objinv.toml"];
+
+/** The folder of conf.py and those above it, as far as the root of the repository, or else of the project. */
+export function foldersAround(start: string): string[] {
+  const folders = [resolve(start)];
+  for (let folder = resolve(start); folder !== dirname(folder); folder = dirname(folder)) folders.push(dirname(folder));
+  const firstWith = (marks: readonly string[], from: number): number =>
+    folders.findIndex((folder, at) => at >= from && marks.some((mark) => statOf(join(folder, mark))));
+  // With no mark at all, docs/source is two below the root.
+  const root = [firstWith(REPOSITORY, 0), firstWith(PROJECT, 1)].find((at) => at >= 0) ?? 2;
+  return folders.slice(0, root + 1);
+}
+
+/** The nearest settings file, with each setting that conf.py gives in place of the file's. */
+export function findSettings(folders: readonly string[], given: Readonly<Record<string, unknown>>): Settings {
+  const [confdir = "."] = folders;
+  const { rules, ...table } = given;
+  if (rules !== undefined && typeof rules !== "string") throw new ObjinvError('conf.py: "rules" must be a path');
+  const overrides = Object.entries(concerning("conf.py", () => checkSettings(table, confdir)));
+  const saved = rules === undefined ? nearestSettings(folders) : loadSettings(resolve(confdir, rules));
+  return { ...saved, ...Object.fromEntries(overrides.filter(([, value]) => value !== undefined)) };
+}
+
+function nearestSettings(folders: readonly string[]): Settings {
+  for (const folder of folders) {
+    const settings = loadSettings(undefined, folder);
+    if (settings.file !== undefined) return settings;
+  }
+  return {};
+}
+
+/**
+ * The documented packages that the repository holds. Installed ones count only when it holds none:
+ * docs may describe a class of a dependency, and aliases for that package would take its links.
+ */
+export function findSource(folders: readonly string[], importable: readonly Mount[], names: string[]): Mount[] {
+  const imported = importable.flatMap((mount) => ownPortions(mount, names));
+  const places = [
+    imported.filter(({ path }) => isInRepository(path, folders.at(-1) ?? ".")),
+    ...folders.map((folder) => findPackages(folder, names)),
+  ];
+  const held: Mount[] = [];
+  for (const mounts of places) {
+    const fresh = mounts.filter(({ name }) => !held.some((other) => other.name === name));
+    held.push(...fresh.filter((mount) => holdsPython(mount, names)));
+  }
+  return held.length > 0 ? held : imported.filter((mount) => holdsPython(mount, names));
+}
+
+/** A namespace package may hold other projects beside this one. */
+function ownPortions(mount: Mount, names: readonly string[]): Mount[] {
+  const isRegular = statOf(join(mount.path, "__init__.py")) ?? statOf(`${mount.path}.py`);
+  return isRegular
+    ? [mount]
+    : findPackages(dirname(mount.path), names).filter(({ name }) => isWithin(name, mount.name));
+}
+
+function isInRepository(path: string, root: string): boolean {
+  const inside = relative(root, path);
+  return !isAbsolute(inside) && !/^\.\.(?:[\\/]|$)|(?:site|dist)-packages/.test(inside);
+}
+
+/** A folder of pages, as docs/pack often is, looks like a namespace package. */
+function holdsPython(mount: Mount, names: readonly string[]): boolean {
+  const tree = new DiskTree([mount]);
+  const hasText = (module: string): boolean => Boolean(tree.find(module)?.source ?? tree.find(module)?.stub);
+  return hasText(mount.name) || libraryModules(tree, names).some(hasText);
+}

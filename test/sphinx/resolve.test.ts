@@ -1,0 +1,90 @@
+// The extension's other end, asked directly: above all, the links that must not be made.
+import { expect, test } from "vitest";
+import { objinv } from "../support/cli.js";
+import { tree } from "../support/files.js";
+
+const SOURCE = {
+  "objinv.toml": 'removed = ["kit.gone.*"]\n',
+  "kit/__init__.py": "from kit.a import Box, Fault as TimeoutError, Child\nfrom kit.b import make\n",
+  "kit/a.py": `
+    class Box:
+        def open(self): ...
+        def shut(self): ...
+    class Child(Box):
+        def shut(self): ...
+    class Fault(Exception): ...
+    Tin = Box
+  `,
+  "kit/b.py": "from dep import Box\nclass Hidden: ...\ndef make(): ...\nclass Can: ...\nTin = Can\n",
+  "kit/c.py": "from kit.b import Hidden as Box\nimport dep\ndef use(): ...\n",
+  "kit/d.py": `
+    from typing import TYPE_CHECKING, Any
+    if TYPE_CHECKING:
+        import dep.sub as ds
+        from .a import Box as Case
+    else:
+        Case = Any
+  `,
+  "kit/gone.py": "from kit.a import Box\n",
+};
+
+const ENTRIES = [
+  "class kit.a.Box",
+  "method kit.a.Box.open",
+  "method kit.a.Box.shut",
+  "class kit.a.Child",
+  "exception kit.a.Fault",
+  "class kit.b.Can",
+  "function kit.make",
+  "function kit.c.use",
+].map((line) => {
+  const [type, name] = line.split(" ");
+  return { name, type: `py:${type}`, priority: 1, uri: `api.html#${name}`, title: name };
+});
+
+const folder = tree(SOURCE);
+
+async function ask(verb: string, given: object) {
+  const inventory = { project: "kit", version: "1", entries: ENTRIES };
+  const reference = { role: "py:class", module: "", cls: "", docstring: "", isSpecific: false, isBuiltin: false };
+  const requests = [
+    { verb: "open", subject: { folder, overrides: {}, importable: [], inventory } },
+    { verb, subject: { ...reference, ...given } },
+  ];
+  const { stdout, stderr } = await objinv(["sphinx"], { input: requests.map((one) => JSON.stringify(one)).join("\n") });
+  expect(stderr).toBe("");
+  return JSON.parse(stdout.trimEnd().split("\n")[1]).reply;
+}
+
+test.each([
+  [
+    "a name means what its docstring's module imports",
+    { target: "Box", module: "kit", docstring: "kit.make" },
+    ["dep.Box"],
+  ],
+  ["a name bound to an undocumented class stays dead", { target: "Box", module: "kit", docstring: "kit.c.use" }, []],
+  ["the same name on a page means the package's", { target: "Box", module: "kit" }, ["kit.a.Box"]],
+  ["a builtin is not taken for an alias of its name", { target: "TimeoutError", module: "kit", isBuiltin: true }, []],
+  ["an inherited method leads to its base", { role: "py:meth", target: "kit.Child.open" }, ["kit.a.Box.open"]],
+  ["an undocumented override does not", { role: "py:meth", target: "kit.Child.shut" }, []],
+  ["a suffix of one alias is that alias", { target: "a.Tin", isSpecific: true }, ["kit.a.Box"]],
+  ["a suffix of two different aliases is neither", { target: "Tin", isSpecific: true }, []],
+  ["an import for type checkers counts", { target: "Case.open", docstring: "kit.d" }, ["kit.a.Box.open"]],
+  ["so does one from another project", { target: "ds.Thing", docstring: "kit.d" }, ["dep.sub.Thing"]],
+  ["a removed name stays dead", { target: "kit.gone.Box" }, []],
+  [":mod: finds no class", { role: "py:mod", target: "kit.Box" }, []],
+  ["another domain finds no Python name", { role: "cpp:class", target: "kit.Box" }, []],
+  ["a very long name is no burden", { target: "kit.".repeat(100_000).concat("Box") }, []],
+])("%s", async (_, reference, names) => {
+  expect((await ask("resolve", reference)).map(({ name }) => name)).toEqual(names);
+});
+
+test.each([
+  ["kit.a.Chlid", ["kit.a.Child"]],
+  ["kit.a.Chil", ["kit.a.Child"]],
+  ["kit.old.Fault", ["kit.a.Fault"]],
+  ["http.client.Fault", []],
+  ["Bot", []],
+])("the hint for %s is %j", async (target, names) => {
+  expect(await ask("suggest", { target })).toEqual(names);
+});
