@@ -7,6 +7,9 @@ import { fileURLToPath } from "node:url";
 /** The newest Sphinx that Python 3.11 takes. */
 export const SPHINX = "sphinx==9.0.4";
 
+/** Builds the wheel. */
+export const HATCHLING = "hatchling==1.33.0";
+
 const WINDOWS = process.platform === "win32";
 
 /** The interpreter to make environments from: $PYTHON, else the one on PATH. */

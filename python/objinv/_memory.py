@@ -1,0 +1,56 @@
+"""What the last build into the same folder was told, so that an incremental build rewrites what would now differ."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from objinv._child import Reference
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from sphinx.application import Sphinx
+
+
+class Memory:
+    """Sphinx saves its environment before it resolves any reference, so this has a file of its own."""
+
+    def __init__(self, app: Sphinx) -> None:
+        # Builders share one doctree folder.
+        output = hashlib.sha256(os.fsencode(app.outdir)).hexdigest()[:12]
+        self._file = Path(app.doctreedir, f"objinv-{app.builder.name}-{output}.json")
+        self._documents = app.env.found_docs
+        #: Of the aliases in objects.inv. Empty when they were not written.
+        self.digest = ""
+        self._answers: dict[str, dict[Reference, str]] = {}
+        self._is_blank = False
+        try:
+            self.digest, saved = json.loads(self._file.read_bytes())
+            self._answers = {page: {Reference(*asked): told for asked, told in rows} for page, rows in saved.items()}
+        except (OSError, ValueError, TypeError):
+            self._is_blank = True
+        # A build that is cut short leaves pages that the file does not describe.
+        self._file.unlink(missing_ok=True)
+
+    def take_outdated(self, answer: Callable[[Reference], str]) -> set[str]:
+        """Forgets and returns the documents with a reference that has another answer now, or all if none is known."""
+        outdated = {
+            page
+            for page, answers in self._answers.items()
+            if page not in self._documents or any(answer(asked) != told for asked, told in answers.items())
+        }
+        for page in outdated:
+            del self._answers[page]
+        return set(self._documents) if self._is_blank else outdated & self._documents
+
+    def note(self, page: str, asked: Reference, told: str) -> None:
+        self._answers.setdefault(page, {})[asked] = told
+
+    def save(self) -> None:
+        rows = {page: list(answers.items()) for page, answers in self._answers.items()}
+        self._file.parent.mkdir(parents=True, exist_ok=True)
+        self._file.write_text(json.dumps([self.digest, rows]), encoding="utf-8")

@@ -1,0 +1,61 @@
+// The one entry to the wheel's tests, so that the wheel is built once and no two files install it at the same time.
+import { basename } from "node:path";
+import { beforeAll, describe, expect, test } from "vitest";
+import manifest from "../../package.json" with { type: "json" };
+import { SPHINX } from "../../scripts/venv.mjs";
+import { objinv } from "../support/cli.js";
+import { inv, tree } from "../support/files.js";
+import { describeBuilds } from "./builds.js";
+import { describeReferences } from "./references.js";
+import { buildWheel, type Installed, install } from "./site.js";
+
+let wheel: string;
+beforeAll(async () => {
+  wheel = await buildWheel();
+});
+
+describe("the command, with no Node and no Sphinx", () => {
+  let installed: Installed;
+  beforeAll(async () => {
+    installed = await install(wheel, "wheel-bare", ["pip"]);
+  });
+
+  test("has the version of package.json", async () => {
+    expect(basename(wheel)).toBe(`objinv-${manifest.version}-py3-none-any.whl`);
+    expect((await installed.start("objinv", ["--version"])).stdout).toBe(`${manifest.version}\n`);
+    expect((await installed.start("python", ["-m", "objinv", "--version"])).stdout).toBe(`${manifest.version}\n`);
+  });
+
+  test.each([
+    ["alias - --source kit", 0],
+    ["convert missing.inv --to text", 2],
+    ["--help", 0],
+  ])("objinv %s does just what the npm package does", async (line, status) => {
+    const options = {
+      cwd: tree({ "kit/__init__.py": "from kit.core import Box\n", "kit/core.py": "class Box: ...\n" }),
+      input: inv(["kit.core.Box py:class 1 api.html#$ -"]),
+    };
+    const result = await installed.start("objinv", line.split(" "), options);
+    expect(result.status).toBe(status);
+    expect(result).toEqual(await objinv(line.split(" "), options));
+  });
+
+  test("the extension's own command is hidden, and tells a person what to do instead", async () => {
+    expect((await installed.start("objinv", ["--help"])).stdout).not.toMatch(/^ +sphinx/m);
+    const { status, stderr } = await installed.start("objinv", ["sphinx"], { input: "hello\n" });
+    expect([status, stderr]).toEqual([2, expect.stringContaining("extensions in conf.py")]);
+  });
+});
+
+describe.each([
+  [SPHINX, "wheel-sphinx", "myst-parser==5.2.1"],
+  ["sphinx==7.4.7", "wheel-sphinx7", "myst-parser==4.0.1"],
+])("the extension on %s", (sphinx, name, myst) => {
+  let installed: Installed;
+  beforeAll(async () => {
+    installed = await install(wheel, name, [sphinx, myst]);
+  });
+
+  describeReferences(() => installed);
+  describeBuilds(() => installed);
+});
