@@ -58,7 +58,7 @@ function isSlip(word: string, other: string): boolean {
 /** `http.client.Response` is another project's, and no slip for `pack.Response`. */
 function isRelated(target: string, name: string): boolean {
   const root = rootOf(target);
-  return root === target || name.split(".").some((segment) => segment === root || isSlip(root, segment));
+  return root === target || name.split(".").includes(root) || isSlip(root, rootOf(name));
 }
 
 const reversed = (word: string): string => [...word].reverse().join("");
