@@ -28,3 +28,13 @@ export function isPublic(segment: string): boolean {
 export function isIdentifier(text: string): boolean {
   return /^[A-Za-z_]\w*$/.test(text) || /^[\p{ID_Start}_]\p{ID_Continue}*$/u.test(text);
 }
+
+/** Every name that is one of these, or lies above one. */
+export function withAncestors(names: Iterable<string>): Set<string> {
+  const all = new Set<string>();
+  for (const name of names) {
+    // No module lies deeper than a path can be long.
+    for (let above = name.slice(0, 4096); above && !all.has(above); above = parentOf(above)) all.add(above);
+  }
+  return all;
+}

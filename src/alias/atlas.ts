@@ -45,13 +45,15 @@ export class Atlas {
   targetsFor(name: string, { object, route, from }: Binding): string[] {
     const leaf = leafOf(name);
     // Two values can be one object by accident (`Id = int`, `Age = int`), so a value must be known by its name.
+    const isRenamed = (one: Pick<Binding, "route" | "from">, source: string): boolean =>
+      one.from === source && (one.route !== "assignment" || object.kind !== "unknown");
     const isMeant = (target: string): boolean =>
       isDefinition(object) ||
       object.kind === "module" ||
-      route === "definition" ||
       leafOf(target) === leaf ||
       !this.#built.objectsAt(target).every(isValue) ||
-      (leafOf(target) === from && (route !== "assignment" || object.kind !== "unknown"));
+      isRenamed({ route, from }, leafOf(target)) ||
+      (route === "definition" && this.reacher.reach(target).some(({ binding }) => isRenamed(binding, leaf)));
     return this.#ranked(name, this.namesOf(object).filter(isMeant));
   }
 

@@ -77,9 +77,10 @@ export class Planner {
     for (const winner of winners) {
       const alias = toAlias(winner);
       const obstacle = this.#obstacleTo(alias.entry);
+      const isListed = this.#built.hasName(winner.name) && this.#built.lookup.match(winner.type, winner.name);
       if (obstacle === undefined) {
-        if (!this.#built.lookup.match(winner.type, winner.name)) aliases.push(alias);
-      } else if (winner.distance === 0) {
+        if (!isListed) aliases.push(alias);
+      } else if (winner.distance === 0 && (winner.claim.authority === "rule" || !isListed)) {
         warnings.push({
           message: `no alias ${winner.type} ${winner.name} for ${winner.target.name} (${alias.reason}): ${obstacle}`,
         });

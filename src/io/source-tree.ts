@@ -93,6 +93,10 @@ export class DiskTree implements SourceTree {
               : { isCompiled: true };
         listing.set(stem, { ...listing.get(stem), ...part });
       }
+      // Where the extensions have been built, a stub with no module beside it describes nothing that can be imported.
+      const isBuilt = items.some(({ name }) => /\.(?:so|pyd)$/.test(name));
+      for (const [stem, found] of listing)
+        if (isBuilt && !found.source && !found.isCompiled && !found.folder) listing.delete(stem);
       return listing;
     });
   }

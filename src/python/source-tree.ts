@@ -1,4 +1,4 @@
-import { isWithin, leafOf } from "../names.js";
+import { leafOf, withAncestors } from "../names.js";
 
 export interface SourceFile {
   /** As it is shown to the user. */
@@ -32,10 +32,11 @@ const BUILD_OUTPUT = /^(?:_?build|dist|v?env|node_modules)$/;
  * Tests, scripts and build folders are left out, unless the docs have entries in them, as with `django.test`.
  */
 export function libraryModules(tree: SourceTree, documented: readonly string[]): string[] {
+  const inDocs = withAncestors(documented);
   const isLeftOut = (module: string): boolean => {
     const leaf = leafOf(module);
     const suspect = NOT_LIBRARY.test(leaf) || (BUILD_OUTPUT.test(leaf) && !tree.find(module)?.source);
-    return suspect && (leaf === "__main__" || !documented.some((name) => isWithin(name, module)));
+    return suspect && (leaf === "__main__" || !inDocs.has(module));
   };
   const below = (module: string): string[] => [
     module,

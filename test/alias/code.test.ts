@@ -168,6 +168,12 @@ describe("assignments", () => {
     ]);
   });
 
+  test("of a documented constant from another does not alias the other", async () => {
+    expect((await aliasRun({ "pack.py": "BLOCK = 1024 * 1024\nCHUNK = BLOCK" }, ["data pack.CHUNK"])).links).toEqual(
+      [],
+    );
+  });
+
   test("of constants and of outside classes alias nothing", async () => {
     const files = {
       "pack.py": "MAX = 3\nLIMIT = MAX\nSAME = 3\nId = int\nAge = int\nSIZE = len('a' * 9)\nWIDTH = SIZE",

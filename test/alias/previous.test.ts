@@ -39,6 +39,7 @@ describe("a change of type", () => {
   test.each([
     ["method", "property"],
     ["data", "class"],
+    ["method", "classmethod"],
     ["function", "data"],
   ])("from %s to %s adds the old type", async (before, now) => {
     expect((await mend([`${before} pack.A.x`], [`${now} pack.A.x`])).typed).toEqual([
@@ -49,7 +50,6 @@ describe("a change of type", () => {
   test.each([
     ["class", "exception"],
     ["attribute", "property"],
-    ["method", "classmethod"],
   ])("from %s to %s loses no role, and adds nothing", async (before, now) => {
     const { typed, stillLost } = await mend([`${before} pack.A.x`], [`${now} pack.A.x`]);
     expect([typed, stillLost]).toEqual([[], []]);

@@ -164,6 +164,11 @@ describe("conditions", () => {
     ],
     ["`not TYPE_CHECKING` runs", `from typing import TYPE_CHECKING as TC\nif not TC:\n  ${both}`, "A B"],
     ["a script's main block does not run", `if __name__ == '__main__':\n  ${both}`, ""],
+    [
+      "an environment variable is not set",
+      `import os\n${version("os.getenv('OLD', '0') == '0' and 'OLD' not in os.environ")}`,
+      "X=A",
+    ],
     ["branches that agree", "import os\nif os.sep:\n  from .impl import A\nelse:\n  from pack.impl import A", "A"],
   ]);
 
@@ -278,7 +283,7 @@ describe("shims", () => {
   ]);
 
   test("a __getattr__ that may refuse a name gives no alias, and a warning with its line", async () => {
-    const source = `import os\nfrom . import impl\ndef __getattr__(name):\n  if os.getenv(name): return getattr(impl, name)\n${refuse}`;
+    const source = `import os\nfrom . import impl\ndef __getattr__(name):\n  if os.path.exists(name): return getattr(impl, name)\n${refuse}`;
     const { links, messages } = await aliasRun({ ...IMPL, ...old(source) }, DOCUMENTED);
     expect(links).toEqual([]);
     expect(messages).toEqual(["pack/old.py:3: cannot tell all that this __getattr__ supplies"]);
@@ -330,6 +335,11 @@ describe("compiled modules", () => {
       "pack._ext.LIMIT -> pack.LIMIT",
       "pack._ext.X -> pack.X",
     ]);
+  });
+
+  test("a stub with no module, beside extensions that have been built, is not believed", async () => {
+    const files = { ...IMPL, "pack/_ext.so": "", "pack/ghost.pyi": "from .impl import A as A" };
+    expect((await aliasRun(files, DOCUMENTED)).links).toEqual([]);
   });
 
   test("a stub beside a .py file is not believed", async () => {

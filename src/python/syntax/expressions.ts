@@ -26,7 +26,7 @@ const SEQUENCES: ReadonlyMap<string, SequenceForm> = new Map([
 
 /** A node's named children, less comments and line continuations. */
 export function partsOf(node: Node | null | undefined): Node[] {
-  return node?.namedChildren.filter((child) => !child.isExtra) ?? [];
+  return node?.namedChildren.filter((child) => !child.isExtra || child.isError) ?? [];
 }
 
 /** Python compares identifiers in their NFKC form. */
@@ -37,8 +37,8 @@ export function nameOf(node: Node | null | undefined): string {
 
 export function lowerExpression(node: Node | null | undefined, depth: number): Expression {
   if (!node) return UNKNOWN;
-  // A very long chain of operators is legal, and is nothing that names a documented object.
-  if (depth > 150 && node.type.endsWith("_operator")) return UNKNOWN;
+  // A very long chain of operators or calls is legal, and is nothing that names a documented object.
+  if (depth > 150 && /_operator$|^(?:call|attribute|subscript|conditional_expression)$/.test(node.type)) return UNKNOWN;
   enforce("nesting", depth);
   const lower = (child: Node | null | undefined): Expression => lowerExpression(child, depth + 1);
   const field = (name: string): Expression => lower(node.childForFieldName(name));

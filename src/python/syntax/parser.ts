@@ -34,7 +34,9 @@ export class PythonParser {
       const context = { firstLine: 1, functions, depth: 0 };
       if (!root.hasError) return { body: lowerBlock(root, context) };
       // After an error the parser can take a method for a function, so only what starts a line is trusted.
-      const sound = partsOf(root).filter((node) => !node.hasError && node.startPosition.column === 0);
+      const sound = partsOf(root)
+        .flatMap((node) => (node.isError ? leadingStatements(node) : [node]))
+        .filter((node) => !node.hasError && node.startPosition.column === 0);
       const errorRow = firstError(root).startPosition.row;
       return { body: sound.flatMap((node) => lowerStatement(node, context)), errorLine: (unclosedAt ?? errorRow) + 1 };
     });
@@ -67,11 +69,18 @@ export class PythonParser {
 
 function firstError(root: Node): Node {
   let node = root;
-  for (
-    let next: Node | undefined = root;
-    next;
-    next = node.isError ? undefined : node.children.find((child) => child.hasError)
-  )
+  while (!node.isError) {
+    const next = node.children.find((child) => child.hasError);
+    if (!next) return node;
     node = next;
-  return node;
+  }
+  const last = leadingStatements(node).at(-1);
+  return last?.nextSibling ?? node;
+}
+
+/** When the parser cannot recover, its error node takes in the sound statements before the fault. */
+function leadingStatements(error: Node): Node[] {
+  const parts = error.children.filter((child) => !child.isExtra);
+  const end = parts.findIndex((part) => part.hasError || !/_(?:statement|definition)$/.test(part.type));
+  return end < 0 ? parts : parts.slice(0, end);
 }

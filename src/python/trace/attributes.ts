@@ -37,7 +37,12 @@ export function getAttribute(owner: Value, name: string, frame: Frame): Value {
       return moduleAttribute(owner, name, frame) ?? absentFrom(owner, name, "AttributeError", frame);
     case "class":
     case "function":
-      return definitionAttribute(owner, name) ?? unknown();
+      return (
+        definitionAttribute(owner, name) ??
+        (lacks(owner, name) && catches(frame.run.guards, "AttributeError")
+          ? missing(frame, "AttributeError")
+          : unknown())
+      );
     case "external":
       return externalAttribute(owner.path, name, frame);
     case "constant": {
@@ -143,4 +148,14 @@ function definitionAttribute(owner: Class | Func, name: string): Value | undefin
     if (member) return member.kind === "function" && member.decorators.length > 0 ? undefined : member;
   }
   return undefined;
+}
+
+/** Whether a class or function certainly has no such attribute: nothing unseen had a hand in making it. */
+function lacks(owner: Class | Func, name: string): boolean {
+  const isPlain = (one: Value): boolean =>
+    (one.kind === "function" || (one.kind === "class" && !one.metaclass)) &&
+    one.decorators.length === 0 &&
+    !one.scope.open &&
+    !one.scope.slots.has(name);
+  return !name.startsWith("__") && name !== "mro" && mroOf(owner).every(isPlain);
 }

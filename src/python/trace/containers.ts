@@ -83,6 +83,7 @@ export function contains(container: Value, item: Value, frame: Frame): boolean |
     return matches.includes(true) || (container.partial || matches.includes(undefined) ? undefined : false);
   }
   if (key === undefined) return undefined;
+  if (container.kind === "external" && container.path === "os.environ") return false;
   if (container.kind === "dict") return container.scope.slots.has(key) || (container.scope.open ? undefined : false);
   if (container.kind !== "sequence") return textOf(container)?.includes(key);
   const { texts, exact } = indexOf(container);

@@ -1,13 +1,15 @@
 // `def`, `lambda` and `class`. A decorated definition stays one object, under its own name.
+import { concerning } from "../../errors.js";
 import { type Expression, lastName, type Signature, type StatementOf } from "../syntax/tree.js";
 import { call } from "./calls.js";
 import { evaluate } from "./evaluate.js";
 import { executeBlock } from "./execute.js";
 import { closureOf, type Frame, innerFrame, placeOf } from "./frame.js";
+import { mroOf } from "./mro.js";
 import { Scope } from "./scope.js";
 import { argumentsOf, type Class, constant, type Func, opaque, textOf, textsOf, type Value } from "./values.js";
 
-export function defineFunction({ name, source, line, decorators }: StatementOf<"def">, frame: Frame): Func {
+export function defineFunction({ name, source, line, decorators }: StatementOf<"def">, frame: Frame): Value {
   let parsed: { readonly signature: Signature | undefined } | undefined;
   const signature = (): Signature | undefined => {
     parsed ??= { signature: frame.machine.parser.parseFunction(source, line) };
@@ -23,7 +25,7 @@ export function defineLambda(signature: Signature, frame: Frame): Func {
 export function defineClass(
   { name, bases, metaclass, body, decorators, line }: StatementOf<"class">,
   frame: Frame,
-): Class {
+): Value {
   // `six.with_metaclass(Meta, *bases)` and its copies stand for those bases.
   const [only] = bases;
   const packed = only?.kind === "call" && lastName(only) === "with_metaclass" ? only.positional : undefined;
@@ -37,6 +39,8 @@ export function defineClass(
     bases: parents.map((base) => (base ? evaluate(base, frame) : opaque())),
     metaclass: meta && evaluate(meta, frame),
   };
+  // Worked out now, each order builds on those of the bases, however long the line of ancestors.
+  concerning(placeOf(frame), () => mroOf(value));
   executeBlock(body, innerFrame(frame, { scope: value.scope, kind: "class", qualifier: `${value.qualname}.` }));
   frame.line = line;
   // Each slot is a member of the class that declares it.
@@ -62,11 +66,13 @@ function makeFunction(name: string, source: string, signature: Func["signature"]
   };
 }
 
-/** Traces the decorators for what they do on the side: set `__module__`, or add to `__all__`. */
-function decorate<T extends Class | Func>(definition: T, decorators: readonly Expression[], frame: Frame): T {
-  const values = decorators.toReversed().map((expression): Value => {
+/** Traces the decorators for what they do on the side: set `__module__`, add to `__all__`, or keep the definition. */
+function decorate(definition: Class | Func, decorators: readonly Expression[], frame: Frame): Value {
+  let result: Value = definition;
+  definition.decorators = decorators.toReversed().map((expression): Value => {
     const decorator = evaluate(expression, frame);
-    if (frame.kind === "module") call(decorator, argumentsOf(definition), frame);
+    const returned = frame.kind === "module" ? call(decorator, argumentsOf(definition), frame) : definition;
+    if (returned.kind === "constant") result = returned;
     const [argument] = expression.kind === "call" ? expression.positional : [];
     // Another package's helper cannot be read, but this name has one meaning.
     if (/^_?set_module$/.test(lastName(expression) ?? "") && argument?.kind === "literal") {
@@ -74,6 +80,5 @@ function decorate<T extends Class | Func>(definition: T, decorators: readonly Ex
     }
     return expression.kind === "call" ? evaluate(expression.callee, frame) : decorator;
   });
-  definition.decorators = values;
-  return definition;
+  return result;
 }

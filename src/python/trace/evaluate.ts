@@ -23,16 +23,29 @@ import {
   type Sequence,
   sequence,
   settled,
+  textOf,
   truthOf,
   type Value,
 } from "./values.js";
 
 export function evaluate(expression: Expression, frame: Frame): Value {
+  if (expression.kind === "name") return lookUp(expression.name, frame);
+  if (expression.kind === "literal") return constant(expression.value);
+  if (frame.run.fuel <= 0 && expression.kind !== "attribute") return opaque();
+  const value = compute(expression, frame);
+  // Making a long list or string takes time, even in one step.
+  const isNew = expression.kind !== "attribute" && expression.kind !== "subscript";
+  if (isNew && sizeOf(value) > 16) spend(frame, sizeOf(value) / 16);
+  return value;
+}
+
+function sizeOf(value: Value): number {
+  if (value.kind === "sequence") return value.items.length;
+  return value.kind === "dict" && !value.isNamespace ? value.scope.slots.size : (textOf(value)?.length ?? 0) / 16;
+}
+
+function compute(expression: Exclude<Expression, { kind: "name" | "literal" }>, frame: Frame): Value {
   switch (expression.kind) {
-    case "name":
-      return lookUp(expression.name, frame);
-    case "literal":
-      return constant(expression.value);
     case "join":
       return join(expression.parts.map((part) => evaluate(part, frame)));
     case "attribute":

@@ -13,6 +13,7 @@ import { argumentsOf, itemsOf, opaque, truthOf, type Value } from "./values.js";
 
 export function executeBlock(body: readonly Statement[], frame: Frame): Exit | undefined {
   for (const statement of body) {
+    if (frame.kind === "function") spend(frame);
     const exit = execute(statement, frame);
     if (exit) return exit;
   }
@@ -148,7 +149,7 @@ function executeFor({ target, over, body, otherwise }: StatementOf<"for">, frame
 
   let unfinished = partial;
   for (const item of items) {
-    if (!spend(frame, body.length)) {
+    if (!spend(frame, 4 * body.length)) {
       unfinished = true;
       break;
     }

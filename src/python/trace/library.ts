@@ -142,6 +142,10 @@ const dunderImport: Model = (args, frame) => {
   return list && truthOf(list) !== false ? module : top ? importModule(top, frame) : module;
 };
 
+/** Docs describe a package as it is by default, with none of its environment variables set. */
+const unsetVariable: Model = ({ positional: [, fallback], keywords }) =>
+  fallback ?? keywords.get("default") ?? constant(null);
+
 const MODELS: ReadonlyMap<string, Model> = new Map<string, Model>([
   ["list", collect("list")],
   ["sorted", collect("list")],
@@ -226,6 +230,9 @@ const MODELS: ReadonlyMap<string, Model> = new Map<string, Model>([
   ["inspect.isclass", isKind("class")],
   ["inspect.isfunction", isKind("function")],
   ["inspect.ismodule", isModule],
+
+  ["os.getenv", unsetVariable],
+  ["os.environ.get", unsetVariable],
 
   ["importlib.import_module", importByName],
   ["__import__", dunderImport],

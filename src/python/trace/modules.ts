@@ -17,6 +17,7 @@ import {
   placeOf,
   Raised,
   warn,
+  write,
 } from "./frame.js";
 import { Scope } from "./scope.js";
 import { constant, type Module, opaque, type Value } from "./values.js";
@@ -60,7 +61,7 @@ export function registerModule(name: string | undefined, value: Value, frame: Fr
   const replaced = name === undefined ? undefined : modules.get(name);
   if (name !== undefined && (value.kind === "module" || value.kind === "external")) {
     if (!frame.run.speculative && value !== replaced)
-      modules.put(name, { value, how: "dynamic", place: placeOf(frame) });
+      write(frame, modules, name, { value, how: "dynamic", place: placeOf(frame) });
   } else if (replaced?.kind === "module") {
     warn(frame, `cannot follow the object that replaces ${replaced.name} in sys.modules`);
     replaced.scope.open = true;

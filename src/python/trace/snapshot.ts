@@ -1,5 +1,5 @@
 // Turns the values that a trace leaves behind into plain objects.
-import { isIdentifier, isPublic } from "../../names.js";
+import { isIdentifier, isPublic, leafOf } from "../../names.js";
 import type { Binding, PyObject, Route } from "../program.js";
 import { mayDefineOutside } from "./builtin-names.js";
 import { declaredNames } from "./imports.js";
@@ -68,7 +68,8 @@ export class Snapshot {
         if (route && isIdentifier(name)) members.set(name, this.#bindingOf(slot, route));
       }
       for (const [name, slot] of module.supplied) {
-        const route = slot.how === "import" ? "import" : module.files.isPackage && all?.has(name) ? "export" : "shim";
+        const offered = module.files.isPackage && all?.has(name) ? "export" : "shim";
+        const route = slot.how === "import" || isMerelyImported(module, name, slot) ? "import" : offered;
         members.set(name, this.#bindingOf(slot, route));
       }
     });
@@ -98,16 +99,17 @@ export class Snapshot {
   }
 }
 
+/** Modules hand on the modules that they use, through `*` or a generated `__all__`, and nobody writes those paths. */
+function isMerelyImported({ files }: Module, name: string, { how, value }: Slot): boolean {
+  if (value.kind !== "module" || how === "assignment" || how === "import-as-itself") return false;
+  return how === "submodule" || how === "star" || (!files.isPackage && name === leafOf(value.name));
+}
+
 /** Undefined for a name that only a stub has. */
-function routeOf(
-  { files, isShim }: Module,
-  name: string,
-  { how, value }: Slot,
-  all: ReadonlySet<string> | undefined,
-): Route | undefined {
+function routeOf(module: Module, name: string, slot: Slot, all: ReadonlySet<string> | undefined): Route | undefined {
+  const [{ files, isShim }, { how, value }] = [module, slot];
   if (how === "definition") return how;
-  // Packages hand on one another's submodules through `*` by accident, and nobody writes those paths.
-  if (how === "submodule" || (how === "star" && value.kind === "module")) return "import";
+  if (isMerelyImported(module, name, slot)) return "import";
   if (how === "assignment" && (isPublic(name) || all?.has(name))) return how;
   if (all?.has(name) || how === "import-as-itself") return isShim ? "shim" : "export";
   if (!files.source) return how === "import" ? undefined : "import";
