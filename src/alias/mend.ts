@@ -51,7 +51,7 @@ export function mend(planner: Planner, { built, previous, code, isRemoved, guess
   const guessFrom = (release: Release): EntryClaim[] => {
     const made = guessMoves(release.entries, now.entries, lostFrom(release));
     for (const one of made) if (!guesses.has(one.from)) guesses.set(one.from, one);
-    return guess ? made.flatMap(claimsOf) : [];
+    return guess ? made.flatMap((one) => claimsOf(one, now)) : [];
   };
   // What follows from a guess is no better than one.
   const taint = (claim: EntryClaim): EntryClaim =>
@@ -65,11 +65,11 @@ export function mend(planner: Planner, { built, previous, code, isRemoved, guess
 }
 
 /** Only for the links that were lost: a guess is too weak to make names that never were. */
-function claimsOf({ mends, reason }: Guess): EntryClaim[] {
+function claimsOf({ mends, reason }: Guess, now: Current): EntryClaim[] {
   return mends.map(({ lost: { name, type }, target }) => ({
     name,
     type,
-    target,
+    target: now.targetOf(target) ?? target,
     authority: "guess",
     kind: "guess",
     reason,

@@ -48,11 +48,11 @@ export class Planner {
     return [...this.#known.at(name), ...this.#carried.at(name)];
   }
 
-  /** The Python names at and below `name`. Aliases already in the file count only where there is nothing else. */
-  linksWithin(name: string): readonly Link[] {
+  /** The Python names at and below `name`. With `orCarried`, aliases already in the file count where nothing else does. */
+  linksWithin(name: string, orCarried: boolean): readonly Link[] {
     const within = (index: NameIndex<Link>): Link[] => index.at(name).concat(index.below(name)).filter(hasPythonName);
     const known = within(this.#known);
-    return known.length > 0 ? known : within(this.#carried);
+    return known.length === 0 && orCarried ? within(this.#carried) : known;
   }
 
   /** Takes claims in. They may build on those of earlier calls, but not on one another, so nothing can loop. */
@@ -96,7 +96,10 @@ export class Planner {
     const candidates: Candidate[] = [];
     const filled = new Set<string>();
     for (const target of claim.targets) {
-      const links = follows === "none" ? this.#known.at(target).filter(hasPythonName) : this.linksWithin(target);
+      const links =
+        follows === "none"
+          ? this.#known.at(target).filter(hasPythonName)
+          : this.linksWithin(target, claim.authority === "rule");
       const chosen = links.filter(
         (link) => !filled.has(link.name.slice(target.length)) && goesAlong(claim, target, link),
       );

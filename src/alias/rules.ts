@@ -103,7 +103,8 @@ class RuleBook {
     }
     for (const rule of [...path].reverse()) {
       const step = rest.length > 0 ? rule.to : this.#throughParents(rule);
-      if (this.#exists(step)) rest = [step, ...rest.slice(0, 16)];
+      // A name that only an earlier run gave is no stop on the way, or a second run could differ from the first.
+      if (this.#exists(step, rest.length === 0)) rest = [step, ...rest.slice(0, 16)];
       if (rest.length === 0) throw this.#notFound(rule, step);
       this.#chains.set(rule, rest);
     }
@@ -125,8 +126,10 @@ class RuleBook {
     return step;
   }
 
-  #exists(selector: Selector): boolean {
-    return (selector.type ? this.#entriesFor(selector) : this.#planner.linksWithin(selector.name)).length > 0;
+  #exists(selector: Selector, orCarried = false): boolean {
+    return (
+      (selector.type ? this.#entriesFor(selector) : this.#planner.linksWithin(selector.name, orCarried)).length > 0
+    );
   }
 
   /** The entries of that type, or else of one that the same role finds: `py:class` may stand for an exception. */
