@@ -8,7 +8,9 @@ export function compress(body: Uint8Array): Uint8Array {
 }
 
 /** Unpacks zlib or gzip data, and stops as soon as the result is past the size limit. */
-export function decompress(packed: Uint8Array): Uint8Array | "truncated" | "damaged" {
+export type Decompress = (packed: Uint8Array) => Uint8Array | "truncated" | "damaged";
+
+export function decompress(packed: Uint8Array): ReturnType<Decompress> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   const inflater = new Inflate({ chunkSize: 256 * 1024 });

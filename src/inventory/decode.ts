@@ -1,7 +1,7 @@
 import { ObjinvError } from "../errors.js";
 import { enforce, LIMITS } from "../limits.js";
 import { decodeLoosely, decodeUtf8, encodeUtf8, toPlainUtf8 } from "../text.js";
-import { decompress, isGzip, mayBeZlib } from "./compression.js";
+import { type Decompress, decompress, isGzip, mayBeZlib } from "./compression.js";
 import { type Header, parseHeader, SIGNATURE } from "./header.js";
 import { parseJson } from "./json.js";
 import { parseBody, parseLine, splitLines } from "./line.js";
@@ -26,15 +26,15 @@ export function decodeInventory(data: Uint8Array | string): Inventory {
   return decodeFile(typeof data === "string" ? encodeUtf8(data) : data).inventory;
 }
 
-export function decodeFile(file: Uint8Array): InventoryFile {
+export function decodeFile(file: Uint8Array, unpack: Decompress = decompress): InventoryFile {
   enforce("inventoryBytes", file.length);
-  const unwrapped = isGzip(file) ? gunzip(file) : file;
+  const unwrapped = isGzip(file) ? gunzip(file, unpack) : file;
   const bytes = toPlainUtf8(unwrapped);
   const content = sniff(bytes);
   if (content === "json") return parseJson(bytes);
   if (content !== "sphinx") throw new ObjinvError(NOT_AN_INVENTORY[content]);
 
-  const read = decodeSphinx(bytes);
+  const read = decodeSphinx(bytes, unpack);
   const flaws = new Set(read.flaws);
   if (unwrapped !== file) flaws.add("gzip");
   if (bytes !== unwrapped) flaws.add("byte-order-mark");
@@ -51,20 +51,20 @@ export function sniff(bytes: Uint8Array): Content {
   return start.startsWith("version https://git-lfs") ? "lfs-pointer" : "unknown";
 }
 
-function gunzip(file: Uint8Array): Uint8Array {
-  const result = decompress(file);
+function gunzip(file: Uint8Array, unpack: Decompress): Uint8Array {
+  const result = unpack(file);
   if (typeof result !== "string") return result;
   throw new ObjinvError(result === "truncated" ? TRUNCATED : "its gzip data is damaged; download it again");
 }
 
-function decodeSphinx(file: Uint8Array): InventoryFile {
+function decodeSphinx(file: Uint8Array, unpack: Decompress): InventoryFile {
   // A text file can end its lines with CR alone; the header of a compressed one never does.
   const bytes = file.includes(0x0a) ? file : toLf(file);
   const header = parseHeader(bytes);
   const rest = bytes.subarray(header.end);
   if (header.formatVersion === 1) return decodeVersion1(header, rest);
 
-  const unpacked = mayBeZlib(rest) ? decompress(rest) : "damaged";
+  const unpacked = mayBeZlib(rest) ? unpack(rest) : "damaged";
   if (typeof unpacked !== "string") return decodeVersion2(header, unpacked, "inv");
   const crlf = header.bytes.includes(0x0d);
   if (!isText(rest)) throw new ObjinvError(explainDamage(rest, unpacked, crlf));

@@ -7,6 +7,7 @@ import { enforce } from "../limits.js";
 import { concatBytes } from "../text.js";
 import { readBytes, statOf } from "./files.js";
 import type { FetchOptions, Staleness } from "./http/options.js";
+import { inflateNatively } from "./inflate.js";
 import { isUrl, maskUrl, toBaseUrl } from "./urls.js";
 
 export interface LoadOptions extends FetchOptions {
@@ -38,7 +39,7 @@ export async function loadInventory(location: string, options: LoadOptions = {})
     return { ...fetched, baseUrl: baseUrl ?? fetched.baseUrl };
   }
   const found = location === "-" ? await readStandardInput() : readLocal(toPath(location));
-  return { ...found, ...concerning(found.origin, () => decodeFile(found.bytes)), baseUrl };
+  return { ...found, ...concerning(found.origin, () => decodeFile(found.bytes, inflateNatively)), baseUrl };
 }
 
 type Found = Omit<LoadedInventory, keyof InventoryFile>;
