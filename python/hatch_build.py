@@ -12,7 +12,7 @@ from hatchling.builders.wheel import WheelBuilderConfig
 
 PROJECT = Path(__file__).resolve().parents[1]
 INPUTS = (".npmrc", "LICENSE", "package.json", "package-lock.json", "tsconfig.json", "scripts", "src")
-CARRIED = ("LICENSE", "package.json", "dist/cli.js", "dist/cli", "dist/assets")
+CARRIED = ("LICENSE", "dist/package.json", "dist/cli.js", "dist/cli", "dist/assets")
 
 
 def developer_node() -> str | None:

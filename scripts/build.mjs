@@ -1,39 +1,82 @@
 // Builds dist/: the library (lib/), the self-contained command (cli.js, cli/), and the files both read (assets/).
 import { execFileSync } from "node:child_process";
-import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
-mkdirSync("dist/assets", { recursive: true });
 
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
-for (const command of ["cli", "cli.js", "cli.d.ts"]) rmSync(join("dist/lib", command), { recursive: true });
-
-// The command is bundled: it starts faster than from node_modules, and the Python wheel can carry it as it is.
-const { metafile } = await build({
-  entryPoints: ["src/cli.ts"],
-  outdir: "dist",
-  chunkNames: "cli/[name]-[hash]",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  metafile: true,
-  banner: {
-    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-  },
-});
+renameSync("dist/lib/cli.cjs", "dist/cli.js");
 chmodSync("dist/cli.js", 0o755);
+for (const command of ["cli", "cli.d.cts"]) rmSync(join("dist/lib", command), { recursive: true });
+// The command is CommonJS (src/cli.cts says why), and the library ESM.
+writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
+writeFileSync("dist/lib/package.json", '{ "type": "module" }\n');
 
 cpSync("src/python/probe.py", "dist/assets/probe.py");
 cpSync("node_modules/web-tree-sitter/web-tree-sitter.wasm", "dist/assets/web-tree-sitter.wasm");
 cpSync("node_modules/tree-sitter-python/tree-sitter-python.wasm", "dist/assets/tree-sitter-python.wasm");
 
-const bundled = Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
+// The command is bundled: it starts faster than from node_modules, and the Python wheel can carry it as it is.
+// The large dependencies get a file each, which is read only by a run that needs it.
+const LARGE = ["undici", "web-tree-sitter", "htmlparser2"];
+const onDemand = {
+  name: "on-demand",
+  setup(bundler) {
+    bundler.onResolve({ filter: new RegExp(`^(${LARGE.join("|")})$`) }, ({ path }) => ({
+      path: `./cli/${path}.js`,
+      external: true,
+    }));
+    // commander needs this only for subcommands that are other programs, which objinv has none of.
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      /commander/.test(importer) ? { path: "unused", namespace: "empty" } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "" }));
+  },
+};
+const common = {
+  bundle: true,
+  format: "cjs",
+  platform: "node",
+  target: "node20",
+  minify: true,
+  metafile: true,
+};
+const bundles = await Promise.all([
+  build({
+    ...common,
+    entryPoints: ["src/cli/start.ts"],
+    outfile: "dist/cli/main.js",
+    plugins: [onDemand],
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "ownFile.url" },
+    banner: {
+      js: '"use strict"; const ownFile = { get url() { return require("node:url").pathToFileURL(__filename); } };',
+    },
+  }),
+  ...LARGE.map((name) =>
+    build({
+      ...common,
+      stdin: { contents: `module.exports = require("${name}");`, resolveDir: "." },
+      outfile: `dist/cli/${name}.js`,
+    }),
+  ),
+]);
+
+const warmUp = 'process.argv = ["", "", "info", "-"]; process.on("exit", require("./dist/cli.js"));';
+const { encodeInventory } = await import("../dist/lib/codec.js");
+const sample = {
+  project: "",
+  version: "",
+  entries: [{ name: "a", type: "py:class", priority: 1, uri: "", title: "a" }],
+};
+execFileSync(process.execPath, ["--input-type=commonjs", "-e", warmUp], { input: encodeInventory(sample) });
+
+const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const bundled = inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
 const licences = [...new Set([...bundled, "node_modules/tree-sitter-python"])].sort().map((folder) => {
   const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
   return `${folder.replace(/.*node_modules\//, "")}\n\n${readFileSync(join(folder, file), "utf8")}`;

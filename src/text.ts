@@ -6,8 +6,10 @@ export function encodeUtf8(text: string): Uint8Array {
 
 /** The text, or undefined when the bytes are not UTF-8. A byte-order mark stays in the text. */
 export function decodeUtf8(bytes: Uint8Array): string | undefined {
+  const text = decodeLoosely(bytes);
+  // The strict decoder is the slower, and is needed only to tell a replaced byte from a U+FFFD that was written.
   try {
-    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
+    return text.includes("\ufffd") ? new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes) : text;
   } catch {
     return undefined;
   }

@@ -1,6 +1,13 @@
-import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { ObjinvError } from "../errors.js";
+import { statOf } from "./files.js";
 
-/** The path of a file that the build puts in dist/assets, the same from the library and from the bundled command. */
+/** The path of a file that the build puts in dist/assets. The source, the library and the command lie at different depths. */
 export function assetPath(name: string): string {
-  return createRequire(import.meta.url).resolve(`#assets/${name}`);
+  for (let folder = dirname(fileURLToPath(import.meta.url)); folder !== dirname(folder); folder = dirname(folder)) {
+    const path = join(folder, "dist", "assets", name);
+    if (statOf(path)) return path;
+  }
+  throw new ObjinvError(`objinv's own file dist/assets/${name} is missing; install objinv again`);
 }

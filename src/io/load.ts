@@ -7,7 +7,6 @@ import { enforce } from "../limits.js";
 import { concatBytes } from "../text.js";
 import { readBytes, statOf } from "./files.js";
 import type { FetchOptions, Staleness } from "./http/options.js";
-import { inflateNatively } from "./inflate.js";
 import { isUrl, maskUrl, toBaseUrl } from "./urls.js";
 
 export interface LoadOptions extends FetchOptions {
@@ -39,7 +38,9 @@ export async function loadInventory(location: string, options: LoadOptions = {})
     return { ...fetched, baseUrl: baseUrl ?? fetched.baseUrl };
   }
   const found = location === "-" ? await readStandardInput() : readLocal(toPath(location));
-  return { ...found, ...concerning(found.origin, () => decodeFile(found.bytes, inflateNatively)), baseUrl };
+  // For a small file, loading Node's zlib would take longer than it saves.
+  const unpack = found.bytes.length > 8192 ? (await import("./inflate.js")).inflateNatively : undefined;
+  return { ...found, ...concerning(found.origin, () => decodeFile(found.bytes, unpack)), baseUrl };
 }
 
 type Found = Omit<LoadedInventory, keyof InventoryFile>;
