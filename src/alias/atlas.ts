@@ -43,6 +43,8 @@ export class Atlas {
 
   /** The documented names that a name with this binding may link to, the best first. */
   targetsFor(name: string, { object, route, from }: Binding): string[] {
+    const names = this.namesOf(object);
+    if (names.length === 0) return [];
     const leaf = leafOf(name);
     // Two values can be one object by accident (`Id = int`, `Age = int`), so a value must be known by its name.
     const isRenamed = (one: Pick<Binding, "route" | "from">, source: string): boolean =>
@@ -54,7 +56,7 @@ export class Atlas {
       !this.#built.objectsAt(target).every(isValue) ||
       isRenamed({ route, from }, leafOf(target)) ||
       (route === "definition" && this.reacher.reach(target).some(({ binding }) => isRenamed(binding, leaf)));
-    return this.#ranked(name, this.namesOf(object).filter(isMeant));
+    return this.#ranked(name, names.filter(isMeant));
   }
 
   /** Where a class's member is documented: on the class, or on the nearest base that has that very member. */

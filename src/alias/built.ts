@@ -1,8 +1,10 @@
 import { Lookup } from "../inventory/lookup.js";
-import { domainOf, type Entry } from "../inventory/model.js";
+import type { Entry, Inventory } from "../inventory/model.js";
 import { NameIndex } from "../inventory/name-index.js";
 import { findOriginals } from "../inventory/originals.js";
 import { standardType } from "../inventory/roles.js";
+
+const indexes = new WeakMap<readonly Entry[], Built>();
 
 /**
  * The inventory before any alias is added.
@@ -26,6 +28,14 @@ export class Built {
     this.python = new NameIndex(this.originals.filter(isPython));
   }
 
+  /** The index of an inventory, made once however many steps ask for it. */
+  static of({ entries }: Inventory): Built {
+    const built = indexes.get(entries) ?? new Built(entries);
+    // Only a list that cannot change may keep its index.
+    if (Object.isFrozen(entries)) indexes.set(entries, built);
+    return built;
+  }
+
   /** Whether any entry has this name, in any letter case. */
   hasName(name: string): boolean {
     return this.#names.has(name.toLowerCase());
@@ -40,11 +50,11 @@ export class Built {
 type Typed = Pick<Entry, "type">;
 
 export function isPython({ type }: Typed): boolean {
-  return domainOf(type) === "py";
+  return type.startsWith("py:");
 }
 
 export function isModule({ type }: Typed): boolean {
-  return standardType(type) === "py:module";
+  return type === "py:module" || type === "py:mod";
 }
 
 export function isClass({ type }: Typed): boolean {

@@ -43,7 +43,7 @@ export interface AliasResult {
 }
 
 export function planAliases(inventory: Inventory, evidence: Evidence): AliasResult {
-  const built = new Built(inventory.entries);
+  const built = Built.of(inventory);
   const [runtime, source] = [evidence.runtime, evidence.source].map((program) => program && new Atlas(program, built));
   const code = [runtime, source].filter((atlas) => atlas !== undefined);
   const isRemoved = removedBy(evidence.removed ?? []);

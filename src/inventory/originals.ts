@@ -9,14 +9,17 @@ import { domainOf, type Entry } from "./model.js";
 export function findOriginals(entries: readonly Entry[]): Map<Entry, Entry> {
   // A page, a label and an object can share a URI and still be three things.
   const placeOf = ({ type, uri }: Entry): string => (domainOf(type) === "std" ? `${type} ${uri}` : uri);
+  const shared = new Set<string>();
+  for (const { priority, uri } of entries) if (priority === -1) shared.add(uri);
+  const sharing = entries.filter(({ uri }) => shared.has(uri));
   const firstAt = new Map<string, Entry>();
-  for (const entry of entries) {
-    const first = firstAt.get(placeOf(entry));
-    if (!entry.unseen && (!first || (first.priority === -1 && entry.priority !== -1)))
-      firstAt.set(placeOf(entry), entry);
+  for (const entry of sharing) {
+    const place = placeOf(entry);
+    const first = firstAt.get(place);
+    if (!entry.unseen && (!first || (first.priority === -1 && entry.priority !== -1))) firstAt.set(place, entry);
   }
   const originals = new Map<Entry, Entry>();
-  for (const entry of entries) {
+  for (const entry of sharing) {
     const first = entry.priority === -1 ? firstAt.get(placeOf(entry)) : undefined;
     if (first && (first.name !== entry.name || first.type !== entry.type)) originals.set(entry, first);
   }

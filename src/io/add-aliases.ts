@@ -32,7 +32,7 @@ export async function readCode(
     throw new ObjinvError("--python needs the packages to import; pass --source PATH");
   if (mounts.length === 0) return { source: undefined };
   const tree = new DiskTree(mounts);
-  const documented = pythonNames([{ ...inventory, entries: new Built(inventory.entries).originals }]);
+  const documented = pythonNames([{ ...inventory, entries: Built.of(inventory).originals }]);
   const doubtful = pythonNames(previous);
   const source = await (await import("./read-source.js")).readSource(tree, { documented, doubtful });
   if (python === undefined) return { source };

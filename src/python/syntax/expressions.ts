@@ -1,6 +1,8 @@
 // From tree-sitter's nodes to expressions.
+
 import type { Node } from "web-tree-sitter";
 import { enforce } from "../../limits.js";
+import { dottedName } from "./plain.js";
 import {
   type Call,
   type Comprehension,
@@ -12,7 +14,6 @@ import {
 } from "./tree.js";
 
 const PLAIN_STRING = /^(["'])([^"'\\]*)\1$/;
-const DOTTED_NAME = /^[A-Za-z_]\w*(?:\.[A-Za-z_]\w*){1,20}$/;
 
 const SEQUENCES: ReadonlyMap<string, SequenceForm> = new Map([
   ["list", "list"],
@@ -120,13 +121,6 @@ export function lowerExpression(node: Node | null | undefined, depth: number): E
       return grouped ? (items[0] as Expression) : { kind: "sequence", form, items };
     }
   }
-}
-
-/** `a.b.c` from its text, which costs far less than walking its nodes. */
-function dottedName(text: string): Expression | undefined {
-  if (!DOTTED_NAME.test(text)) return undefined;
-  const [first = "", ...rest] = text.split(".");
-  return rest.reduce<Expression>((owner, name) => ({ kind: "attribute", owner, name }), { kind: "name", name: first });
 }
 
 export function lowerArguments(node: Node | null, depth: number): Pick<Call, "positional" | "keywords"> {

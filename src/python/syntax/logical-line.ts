@@ -87,3 +87,37 @@ function isFormatted(text: string, quoteAt: number): boolean {
   const isLetter = (text.charCodeAt(quoteAt - 1) | 0x20) >= 0x66;
   return isLetter && /(?:^|\W)(?:[ft]r?|r[ft])$/i.test(text.slice(Math.max(0, quoteAt - 3), quoteAt));
 }
+
+/** The end of the block under the logical line from `start` to `end`, or of as much of it as can be scanned. */
+export function endOfBlock(text: string, start: number, end: number): number {
+  const indent = widthOf(text, start, endOfIndent(text, start));
+  let last = end;
+  for (let at = end; at >= 0 && at < text.length; ) {
+    const first = endOfIndent(text, at);
+    const code = text.charCodeAt(first);
+    const isBlank = code === NEWLINE || code === HASH;
+    if (!isBlank && widthOf(text, at, first) <= indent) break;
+    at = endOfLogicalLine(text, first);
+    if (!isBlank && at >= 0) last = at;
+  }
+  return last;
+}
+
+export function endOfIndent(text: string, start: number): number {
+  let at = start;
+  for (; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code !== 0x20 && code !== 0x09 && code !== 0x0c) break;
+  }
+  return at;
+}
+
+/** A tab goes on to the next multiple of eight, and a form feed starts the count again. */
+function widthOf(text: string, start: number, end: number): number {
+  let width = 0;
+  for (let at = start; at < end; at++) {
+    const code = text.charCodeAt(at);
+    width = code === 0x20 ? width + 1 : code === 0x09 ? width + 8 - (width % 8) : 0;
+  }
+  return width;
+}

@@ -1,105 +1,170 @@
-// Nine tenths of a module is function bodies and docstrings, which bind no name in it. The parser is spared them.
-import { endOfLogicalLine, endOfString } from "./logical-line.js";
+// Most of a module is function bodies, docstrings, comments and plain imports. The parser is spared all of those.
+import { endOfBlock, endOfIndent, endOfLogicalLine, endOfString } from "./logical-line.js";
+import { plainDecorator, plainStatement } from "./plain.js";
+import type { Expression, Statement } from "./tree.js";
 
+/** Rows count from 0 in the outline's text; lines count from 1 in the file. */
 export interface Outline {
-  /** The source with each function cut down to `def name():0`. Every statement keeps its line. */
+  /** What is left for the parser. A run of statements that need none stands in it as `0`. */
   readonly text: string;
-  /** The whole text of each function, by the row of its `def`, counted from 0. */
+  /** The line that each row came from. */
+  readonly lines: readonly number[];
+  /** The statements that the `0` in a row stands for. */
+  readonly ready: ReadonlyMap<number, readonly Statement[]>;
+  /** The whole text of the function whose `def` is in a row. */
   readonly functions: ReadonlyMap<number, string>;
-  /** The row at which a string or bracket opens and never closes. From there on, the source is left as it is. */
-  readonly unclosedAt?: number;
+  /** The line at which a string or bracket opens and never closes. From there on, the source is left as it is. */
+  readonly unclosedLine?: number;
 }
 
 const DEF = /(?:async[ \t]+)?def[ \t]+([^\s([]+)[ \t]*[([]/y;
 /** Syntax newer than the grammar, which means nothing here: `lazy import` (PEP 810), type parameter defaults (PEP 696). */
-const LAZY = /lazy[ \t]+(?=import\b|from\b)/y;
-const TYPE_PARAMETERS = /(?:class|type)[ \t]+[^\s([]+[ \t]*(?=\[)/y;
+const LAZY = /^lazy[ \t]+(?=import\b|from\b)/;
+const TYPE_PARAMETERS = /^(?:class|type|(?:async[ \t]+)?def)[ \t]+[^\s([]+[ \t]*\[/;
+/** A long docstring that is assigned to something. A list of names for `.split()` has no sentence in it. */
+const PROSE = /^[\w.[\]"' ]+ \+?= r?"""(?:(?!""").){0,400}?[.:]\s/s;
 
-/** With `keepBodies`, only the newer syntax goes, so that the parser sees any error inside a function. */
-export function outline(source: string, keepBodies: boolean): Outline {
-  const functions = new Map<number, string>();
-  const parts: string[] = [];
-  let copied = 0;
-  let counted = 0;
-  let row = 0;
+/** With `keepBodies`, functions go to the parser too, so that it sees any error inside them. */
+export function outline(source: string, keepBodies: boolean, firstLine = 1): Outline {
+  return new Outliner(source, keepBodies, firstLine).run();
+}
 
-  const rowAt = (offset: number): number => {
-    for (let at = source.indexOf("\n", counted); at >= 0 && at < offset; at = source.indexOf("\n", at + 1)) row++;
-    counted = offset;
-    return row;
-  };
-  const replace = (start: number, end: number, text: string): void => {
-    const first = rowAt(start);
-    parts.push(source.slice(copied, start), text, "\n".repeat(rowAt(end) - first));
-    copied = end;
-  };
-  const matchAt = (pattern: RegExp, offset: number): RegExpExecArray | null => {
-    pattern.lastIndex = offset;
-    return pattern.exec(source);
-  };
+interface Line {
+  readonly indent: string;
+  readonly text: string;
+  readonly number: number;
+}
 
-  let unclosedAt: number | undefined;
-  for (let start = 0; start < source.length; ) {
-    const first = endOfIndent(source, start);
-    let end = endOfLogicalLine(source, first);
-    if (end < 0) {
-      unclosedAt = rowAt(first);
-      break;
+class Outliner {
+  readonly #source: string;
+  readonly #keepBodies: boolean;
+  readonly #parts: string[] = [];
+  readonly #lines: number[] = [];
+  readonly #ready = new Map<number, Statement[]>();
+  readonly #functions = new Map<number, string>();
+  /** The run of ready statements that the next one may join. */
+  #run: { readonly indent: string; readonly statements: Statement[] } | undefined;
+  #decorators: Line[] = [];
+  #isInClass = false;
+  #line: number;
+  #nextBreak: number;
+
+  constructor(source: string, keepBodies: boolean, firstLine: number) {
+    this.#source = source;
+    this.#keepBodies = keepBodies;
+    this.#line = firstLine;
+    this.#nextBreak = source.indexOf("\n");
+  }
+
+  run(): Outline {
+    const source = this.#source;
+    let unclosedLine: number | undefined;
+    for (let start = 0; start < source.length; ) {
+      const first = endOfIndent(source, start);
+      const end = endOfLogicalLine(source, first);
+      if (end < 0) {
+        unclosedLine = this.#lineAt(first);
+        this.#emit({ indent: "", text: source.slice(start), number: unclosedLine });
+        break;
+      }
+      start = source[first] === "\n" || source[first] === "#" || first === end ? end : this.#take(start, first, end);
     }
-    const name = matchAt(DEF, first)?.[1];
+    this.#emitDecorators();
+    return {
+      text: this.#parts.join(""),
+      lines: this.#lines,
+      ready: this.#ready,
+      functions: this.#functions,
+      unclosedLine,
+    };
+  }
+
+  /** Takes the logical line from `start` to `end`, and gives the offset to go on from. */
+  #take(start: number, first: number, end: number): number {
+    const source = this.#source;
+    const line = { indent: source.slice(start, first), text: source.slice(first, end), number: this.#lineAt(first) };
+    if (first === start) this.#isInClass = line.text.startsWith("class ");
+    DEF.lastIndex = first;
+    const name = DEF.exec(source)?.[1];
     if (name) {
-      const last = endOfBlock(source, end, widthOf(source, start, first));
-      functions.set(rowAt(first), source.slice(start, last));
-      if (!keepBodies) {
-        replace(first, last, `def ${name}():0`);
-        end = last;
-      } else if (source.charAt(DEF.lastIndex - 1) === "[") dropTypeParameters(DEF.lastIndex - 1, end);
-    } else if (isDocstring(source, first, end)) replace(first, end, "0");
-    else if (matchAt(LAZY, first)) replace(first, LAZY.lastIndex, "");
-    else if (matchAt(TYPE_PARAMETERS, first)) dropTypeParameters(TYPE_PARAMETERS.lastIndex, end);
-    start = end;
+      const last = endOfBlock(source, start, end);
+      this.#takeFunction(line, name, source.slice(start, last));
+      return this.#keepBodies ? end : last;
+    }
+    if (source[first] === "@") this.#decorators.push(line);
+    else if (isDocstring(line.text)) this.#addReady(line, []);
+    else {
+      const text = line.text.replace(LAZY, "");
+      const statement = plainStatement(text, line.number);
+      if (statement) this.#addReady(line, [statement]);
+      else this.#emit({ ...line, text: withoutProse(withoutTypeParameters(text)) });
+    }
+    return end;
   }
-  return { text: parts.join("") + source.slice(copied), functions, unclosedAt };
 
-  function dropTypeParameters(open: number, limit: number): void {
-    let close = open + 1;
-    for (let depth = 1; depth > 0 && close < limit; close++)
-      depth += Number(source[close] === "[") - Number(source[close] === "]");
-    replace(open + 1, close - 1, "T");
+  #takeFunction(line: Line, name: string, source: string): void {
+    const decorators: Expression[] = [];
+    for (const { text } of this.#decorators) {
+      const decorator = plainDecorator(text, this.#isInClass);
+      if (decorator) decorators.push(decorator);
+    }
+    if (!this.#keepBodies && decorators.length === this.#decorators.length && /^\w+$/.test(name)) {
+      this.#decorators = [];
+      this.#addReady(line, [{ kind: "def", line: line.number, name, decorators, source }]);
+      return;
+    }
+    this.#emitDecorators();
+    this.#functions.set(this.#lines.length, source);
+    this.#emit({ ...line, text: this.#keepBodies ? withoutTypeParameters(line.text) : `def ${name}():0\n` });
+  }
+
+  #addReady(line: Line, statements: Statement[]): void {
+    this.#emitDecorators();
+    if (this.#run?.indent === line.indent) {
+      this.#run.statements.push(...statements);
+      return;
+    }
+    this.#ready.set(this.#lines.length, statements);
+    this.#emit({ ...line, text: "0\n" });
+    this.#run = { indent: line.indent, statements };
+  }
+
+  #emitDecorators(): void {
+    if (this.#decorators.length > 0) for (const decorator of this.#decorators.splice(0)) this.#emit(decorator);
+  }
+
+  #emit({ indent, text, number }: Line): void {
+    this.#emitDecorators();
+    this.#run = undefined;
+    this.#parts.push(indent, text);
+    for (let at = 0, line = number; at < text.length; at = text.indexOf("\n", at) + 1 || text.length)
+      this.#lines.push(line++);
+  }
+
+  /** Offsets only ever grow, so each line break is counted once. */
+  #lineAt(offset: number): number {
+    for (; this.#nextBreak >= 0 && this.#nextBreak < offset; this.#line++)
+      this.#nextBreak = this.#source.indexOf("\n", this.#nextBreak + 1);
+    return this.#line;
   }
 }
 
-/** The end of the lines from `start` on that are indented deeper than `indent`, or of those that can be scanned. */
-function endOfBlock(source: string, start: number, indent: number): number {
-  let end = start;
-  for (let at = start; at >= 0 && at < source.length; ) {
-    const first = endOfIndent(source, at);
-    const blank = source[first] === "\n" || source[first] === "#";
-    if (!blank && widthOf(source, at, first) <= indent) break;
-    at = endOfLogicalLine(source, first);
-    if (!blank && at >= 0) end = at;
-  }
-  return end;
+function isDocstring(text: string): boolean {
+  const quoteAt = text[0] === "r" ? 1 : 0;
+  return (text[quoteAt] === '"' || text[quoteAt] === "'") && endOfString(text, quoteAt, 0) === text.length - 1;
 }
 
-function endOfIndent(source: string, start: number): number {
-  let at = start;
-  for (let code = source.charCodeAt(at); code === 0x20 || code === 0x09 || code === 0x0c; )
-    code = source.charCodeAt(++at);
-  return at;
+function withoutTypeParameters(text: string): string {
+  const open = TYPE_PARAMETERS.exec(text)?.[0].length;
+  if (open === undefined) return text;
+  let close = open;
+  for (let depth = 1; depth > 0 && close < text.length; close++)
+    depth += Number(text[close] === "[") - Number(text[close] === "]");
+  return `${text.slice(0, open)}T${text.slice(close - 1)}`;
 }
 
-/** A tab goes on to the next multiple of eight, and a form feed starts the count again. */
-function widthOf(source: string, start: number, end: number): number {
-  let width = 0;
-  for (let at = start; at < end; at++) {
-    const code = source.charCodeAt(at);
-    width = code === 0x20 ? width + 1 : code === 0x09 ? width + 8 - (width % 8) : 0;
-  }
-  return width;
-}
-
-function isDocstring(source: string, first: number, end: number): boolean {
-  const quoteAt = source[first] === "r" ? first + 1 : first;
-  return (source[quoteAt] === '"' || source[quoteAt] === "'") && endOfString(source, quoteAt, 0) === end - 1;
+function withoutProse(text: string): string {
+  if (text.length < 200 || !PROSE.test(text)) return text;
+  const start = text.indexOf('"""');
+  return `${text.slice(0, start)}"\\n"${text.slice(endOfString(text, start, 0))}`;
 }

@@ -29,29 +29,30 @@ export class PythonParser {
   }
 
   parseModule(source: string): ParsedModule {
-    const { text, functions, unclosedAt } = outline(source, source.length < SMALL_FILE);
+    const context = { outline: outline(source, source.length < SMALL_FILE), depth: 0 };
+    const { text, ready, lines, unclosedLine } = context.outline;
+    if (text === "" || (text === "0\n" && ready.has(0))) return { body: ready.get(0) ?? [] };
     return this.#parse(text, (root) => {
-      const context = { firstLine: 1, functions, depth: 0 };
       if (!root.hasError) return { body: lowerBlock(root, context) };
       // After an error the parser can take a method for a function, so only what starts a line is trusted.
       const sound = partsOf(root)
         .flatMap((node) => (node.isError ? leadingStatements(node) : [node]))
         .filter((node) => !node.hasError && node.startPosition.column === 0);
-      const errorRow = firstError(root).startPosition.row;
-      return { body: sound.flatMap((node) => lowerStatement(node, context)), errorLine: (unclosedAt ?? errorRow) + 1 };
+      const errorLine = unclosedLine ?? lines[firstError(root).startPosition.row] ?? lines.at(-1);
+      return { body: sound.flatMap((node) => lowerStatement(node, context)), errorLine };
     });
   }
 
   /** The parameters and body of a `def` that starts at `line`, or undefined when it has a syntax error. */
   parseFunction(source: string, line: number): Signature | undefined {
     // The text keeps its indentation, which the parser accepts at the top of a file.
-    const { text, functions } = outline(source, true);
-    return this.#parse(text, (root) => {
+    const context = { outline: outline(source, true, line), depth: 0 };
+    return this.#parse(context.outline.text, (root) => {
       const [definition] = partsOf(root);
       if (!definition || root.hasError) return undefined;
       return {
         parameters: lowerParameters(definition.childForFieldName("parameters"), 0),
-        body: lowerBlock(definition.childForFieldName("body"), { firstLine: line, functions, depth: 0 }),
+        body: lowerBlock(definition.childForFieldName("body"), context),
       };
     });
   }

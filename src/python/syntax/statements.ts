@@ -1,7 +1,9 @@
 // From tree-sitter's nodes to statements.
+
 import type { Node } from "web-tree-sitter";
 import { enforce } from "../../limits.js";
 import { lowerArguments, lowerExpression, nameOf, partsOf } from "./expressions.js";
+import type { Outline } from "./outline.js";
 import {
   type Arm,
   type Expression,
@@ -13,10 +15,7 @@ import {
 } from "./tree.js";
 
 export interface Context {
-  /** The line, in the file, of the parsed text's first row. */
-  readonly firstLine: number;
-  /** The text of each function, by row. */
-  readonly functions: ReadonlyMap<number, string>;
+  readonly outline: Outline;
   readonly depth: number;
 }
 
@@ -26,9 +25,16 @@ export function lowerBlock(node: Node | null | undefined, outer: Context): State
   return partsOf(node).flatMap((child) => lowerStatement(child, context));
 }
 
-export function lowerStatement(node: Node, context: Context, decorators: readonly Expression[] = []): Statement[] {
+export function lowerStatement(
+  node: Node,
+  context: Context,
+  decorators: readonly Expression[] = [],
+): readonly Statement[] {
   const row = node.startPosition.row;
-  const line = context.firstLine + row;
+  const { ready, lines, functions } = context.outline;
+  const known = ready.get(row);
+  if (known) return known;
+  const line = lines[row] ?? 0;
   const lower = (child: Node | null | undefined): Expression => lowerExpression(child, context.depth);
   const field = (name: string): Expression => lower(node.childForFieldName(name));
   const block = (name: string): Statement[] => lowerBlock(node.childForFieldName(name), context);
@@ -37,7 +43,7 @@ export function lowerStatement(node: Node, context: Context, decorators: readonl
     case "expression_statement":
       return partsOf(node).flatMap((child) => lowerSimple(child, line, context));
     case "function_definition": {
-      const source = context.functions.get(row) ?? "";
+      const source = functions.get(row) ?? "";
       return [{ kind: "def", line, name: nameOf(node.childForFieldName("name")), decorators, source }];
     }
     case "decorated_definition": {
