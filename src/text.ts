@@ -1,4 +1,4 @@
-// Text files as people save them: with a byte-order mark, or in the UTF-16 that PowerShell's `>` writes.
+// Text as people save it (with a byte-order mark, or in the UTF-16 that PowerShell's `>` writes), and as it is safe to show.
 
 export function encodeUtf8(text: string): Uint8Array {
   return new TextEncoder().encode(text);
@@ -38,4 +38,20 @@ export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
     offset += part.length;
   }
   return whole;
+}
+
+/** Control characters, and the marks that break a line or reorder it. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
+const UNPRINTABLE = /[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
+
+const escapeCharacter = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+/** The text on one line, with every character that a terminal would act on written as an escape. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, escapeCharacter);
+}
+
+/** Like `printable`, for text whose line breaks are objinv's own. */
+export function printableLines(text: string): string {
+  return text.replace(UNPRINTABLE, (character) => (character === "\n" ? character : escapeCharacter(character)));
 }

@@ -3,7 +3,7 @@ import { checkInventory } from "../inspect/check.js";
 import { PROBLEMS, type Problem } from "../inspect/problems.js";
 import { loadPalette, type Paint, plain } from "./colour.js";
 import { EXIT, type ExitCode } from "./exit.js";
-import { type InputOptions, openInventory, withInputOptions } from "./input.js";
+import { INVENTORY, type InputOptions, openInventory, withInputOptions } from "./input.js";
 import type { Register } from "./main.js";
 import { count, printable, printJson, printLines, printMessage } from "./output.js";
 
@@ -18,7 +18,7 @@ export const register: Register = (program, done) => {
   const command = program
     .command("check")
     .description("find what Sphinx skips or refuses, and in a build folder, missing pages and anchors")
-    .argument("<inventory>", "a file, a build folder, a URL, or - for standard input")
+    .argument("<inventory>", INVENTORY)
     .option("--json", "print the report as JSON")
     .option("--verbose", "print every problem, not only the first few of each kind")
     .addHelpText("after", "\nExample:\n  objinv check docs/_build/html");

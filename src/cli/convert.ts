@@ -1,7 +1,7 @@
 import { Option } from "commander";
 import { encodeInventory } from "../inventory/encode.js";
 import { FORMATS, type Format } from "../inventory/model.js";
-import { type InputOptions, openInventory, withInputOptions } from "./input.js";
+import { INVENTORY, type InputOptions, openInventory, withInputOptions } from "./input.js";
 import type { Register } from "./main.js";
 import { count, printWarning } from "./output.js";
 import { save } from "./save.js";
@@ -15,7 +15,7 @@ export const register: Register = (program) => {
   const command = program
     .command("convert")
     .description("write an inventory in another form")
-    .argument("<inventory>", "a file, a build folder, a URL, or - for standard input")
+    .argument("<inventory>", INVENTORY)
     .addOption(new Option("--to <format>", "the form to write").choices(FORMATS).makeOptionMandatory())
     .option("-o, --output <file>", "write to this file, not to standard output")
     .addHelpText("after", "\nExample:\n  objinv convert docs/_build/html --to text -o objects.txt");

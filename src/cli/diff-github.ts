@@ -1,5 +1,6 @@
 // A diff for GitHub: Markdown for a pull request or a job summary, and annotations for a workflow run.
 import type { Diff } from "../inspect/diff.js";
+import { fenceFor } from "../inspect/reference.js";
 import { adviceOf, firstRows, type Row, renderRow, sectionsOf, verdictOf } from "./diff-rows.js";
 import { printable } from "./output.js";
 
@@ -22,10 +23,10 @@ export function toMarkdown(diff: Diff, isFolded: boolean): string[] {
   return ["### Links into these docs", "", verdictOf(diff), ...sections];
 }
 
-/** In a code span nothing is markup, a mention or a link. Its fence must be longer than any run of backticks in it. */
+/** In a code span nothing is markup, a mention or a link. */
 function codeSpan(text: string): string {
   const shown = shorten(text);
-  const fence = "`".repeat(Math.max(0, ...(shown.match(/`+/g) ?? []).map(({ length }) => length)) + 1);
+  const fence = fenceFor(shown);
   const pad = /^[` ]|[` ]$|^$/.test(shown) ? " " : "";
   return fence + pad + shown + pad + fence;
 }

@@ -1,7 +1,8 @@
 // A diff in words: the sections and rows that the text, Markdown and GitHub formats all show.
 import { isPython } from "../alias/built.js";
+import { pageOf } from "../alias/guess/side.js";
 import type { ChangedEntry, Diff, LostEntry } from "../inspect/diff.js";
-import { type Fold, foldChanges, routeBetween } from "../inspect/diff-fold.js";
+import { type Change, type Fold, foldChanges, routeBetween } from "../inspect/diff-fold.js";
 import type { Entry } from "../inventory/model.js";
 import { count } from "./output.js";
 
@@ -20,8 +21,6 @@ export interface Section {
   readonly rows: readonly Row[];
 }
 
-type Change = { readonly entry: Entry };
-
 interface Telling<T> {
   /** Changes fold together only when this is the same. */
   readonly storyOf: (change: T) => string;
@@ -32,7 +31,6 @@ interface Telling<T> {
 const EXAMPLES = 3;
 
 const literal = (text: string): Piece => ({ literal: text });
-const pageOf = ({ uri }: Entry): string => uri.split("#", 1)[0] ?? "";
 
 const LOST: Telling<LostEntry> = {
   storyOf: ({ entry, guess }) => {

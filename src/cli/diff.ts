@@ -8,7 +8,7 @@ import { toAnnotations, toMarkdown } from "./diff-github.js";
 import { toJson, toRules, toText } from "./diff-report.js";
 import { verdictOf } from "./diff-rows.js";
 import { EXIT, type ExitCode } from "./exit.js";
-import { type InputOptions, openInventory, withInputOptions } from "./input.js";
+import { INVENTORY, type InputOptions, openInventory, withInputOptions } from "./input.js";
 import type { Register } from "./main.js";
 import { printable, printJson, printLines, printMessage, printWarning } from "./output.js";
 
@@ -25,7 +25,7 @@ export const register: Register = (program, done) => {
   const command = program
     .command("diff")
     .description("show what changed between two releases, and exit 1 if a link that resolved no longer does")
-    .argument("<old>", "the published inventory: a file, a build folder, a URL, or - for standard input")
+    .argument("<old>", `the published inventory: ${INVENTORY}`)
     .argument("<new>", "the one that is to replace it")
     .option("--rules <file>", "the settings, for their removed patterns (default: objinv.toml or pyproject.toml)")
     .addOption(new Option("--format <format>", "how to print it").choices(FORMATS).default("text"))

@@ -1,9 +1,9 @@
 import { countTypes } from "../inspect/summary.js";
 import type { InventoryFile } from "../inventory/model.js";
 import { loadPalette } from "./colour.js";
-import { type InputOptions, openInventory, withInputOptions } from "./input.js";
+import { INVENTORY, type InputOptions, openInventory, withInputOptions } from "./input.js";
 import type { Register } from "./main.js";
-import { count, printJson, printLines } from "./output.js";
+import { count, digits, printJson, printLines } from "./output.js";
 import { formatTable } from "./table.js";
 
 interface Options extends InputOptions {
@@ -22,7 +22,7 @@ export const register: Register = (program) => {
   const command = program
     .command("info")
     .description("show an inventory's project, version and origin, and count its entries by type")
-    .argument("<inventory>", "a file, a build folder, a URL, or - for standard input")
+    .argument("<inventory>", INVENTORY)
     .option("--json", "print the report as JSON")
     .addHelpText("after", "\nExample:\n  objinv info https://docs.python.org/3/");
   withInputOptions(command).action(info);
@@ -57,8 +57,4 @@ async function info(location: string, options: Options): Promise<void> {
   ]);
   printLines(formatTable(facts, [paint.bold]));
   if (counts.length > 0) printLines(["", ...formatTable(counts, [paint.bold, paint.cyan, paint.dim])]);
-}
-
-function digits(amount: number): string {
-  return count(amount, "", "").trimEnd();
 }

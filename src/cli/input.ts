@@ -1,5 +1,7 @@
 // What every command that takes an inventory shares: its options, and opening it.
 import { type Command, Option } from "commander";
+import { ObjinvError } from "../errors.js";
+import type { Inventory } from "../inventory/model.js";
 import { checkTimeout, DEFAULT_TIMEOUT, type FetchOptions } from "../io/http/options.js";
 import { type LoadedInventory, loadInventory } from "../io/load.js";
 import { type Header, headersFor, originOf, parseHeaders } from "./headers.js";
@@ -16,6 +18,13 @@ export interface InputOptions {
   readonly cache?: boolean;
 }
 
+export const INVENTORY = "a file, a build folder, a URL, or - for standard input";
+
+/** The parser of an option that can be repeated. */
+export function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
 /** Adds the options that say how an inventory is loaded. Call it after the command's own options. */
 export function withInputOptions(command: Command): Command {
   return command
@@ -27,7 +36,7 @@ export function withInputOptions(command: Command): Command {
     .option(
       "-H, --header <header>",
       "send '[https://host] Name: value', reading any $VARIABLE in the value; repeatable",
-      (text, earlier: readonly string[] = []) => [...earlier, text],
+      collect,
     )
     .option("--offline", "use the cached copy, and make no request")
     .option("--allow-stale", "use the cached copy if the host is down; only alias, diff and fetch need telling")
@@ -70,6 +79,21 @@ export async function openInventory(
     printWarning(`${loaded.origin}: ${reason}; using the cached copy, which is ${ageOf(fetchedAt)} old`);
   }
   return loaded;
+}
+
+/** Opens the earlier releases. `advice` goes under the error for one that cannot be loaded. */
+export async function openPrevious(
+  locations: readonly string[],
+  options: InputOptions,
+  advice: string,
+): Promise<Inventory[]> {
+  const inventories: Inventory[] = [];
+  try {
+    for (const location of locations) inventories.push((await openInventory(location, options, "decide")).inventory);
+    return inventories;
+  } catch (error) {
+    throw error instanceof ObjinvError ? new ObjinvError(`${error.message}\n${advice}`, error.kind) : error;
+  }
 }
 
 /**

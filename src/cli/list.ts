@@ -3,7 +3,7 @@ import { findOriginals } from "../inventory/originals.js";
 import { loadPalette } from "./colour.js";
 import { aliasRemark, entryJson, linkText } from "./entries.js";
 import { EXIT, type ExitCode } from "./exit.js";
-import { type InputOptions, openInventory, withInputOptions } from "./input.js";
+import { INVENTORY, type InputOptions, openInventory, withInputOptions } from "./input.js";
 import type { Register } from "./main.js";
 import { printable, printJson, printLines, printMessage } from "./output.js";
 import { formatTable } from "./table.js";
@@ -18,7 +18,7 @@ export const register: Register = (program, done) => {
   const command = program
     .command("list")
     .description("list entries with their types and URLs")
-    .argument("<inventory>", "a file, a build folder, a URL, or - for standard input")
+    .argument("<inventory>", INVENTORY)
     .argument("[pattern]", "only names that fit: * is any run of characters, and ? is any one")
     .addOption(typeOption())
     .option("--json", "print the entries as JSON")

@@ -1,6 +1,6 @@
 // The entry of `intersphinx_mapping` that links to a fetched inventory.
-import { dirname, join, relative, resolve, sep } from "node:path";
-import { statOf } from "../io/files.js";
+import { join, relative, resolve, sep } from "node:path";
+import { foldersAbove, statOf } from "../io/files.js";
 import type { LoadedInventory } from "../io/load.js";
 import { printable } from "./output.js";
 
@@ -40,9 +40,4 @@ function pathForSphinx(file: string): string {
   const folders = [...foldersAbove(resolve(file)), ...USUAL_SOURCE_FOLDERS];
   const source = folders.find((folder) => statOf(join(folder, "conf.py"))?.isFile());
   return (source === undefined ? file : relative(source, file)).replaceAll(sep, "/");
-}
-
-function foldersAbove(path: string): string[] {
-  const folder = dirname(path);
-  return folder === path ? [] : [folder, ...foldersAbove(folder)];
 }

@@ -1,25 +1,12 @@
 // Data goes to stdout and messages to stderr. Text from an inventory or a source file passes through `printable`.
 import { fstatSync, writeSync } from "node:fs";
 import { errorCode, fileError } from "../io/files.js";
+import { printableLines } from "../text.js";
+
+export { printable } from "../text.js";
 
 const STDOUT = 1;
 const STDERR = 2;
-
-/** Control characters, and the marks that break a line or reorder it. */
-// biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
-const UNPRINTABLE = /[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
-
-const escapeCharacter = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-
-/** The text on one line, with every character that a terminal would act on written as an escape. */
-export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, escapeCharacter);
-}
-
-/** Like `printable`, for text whose line breaks are objinv's own. */
-export function printableLines(text: string): string {
-  return text.replace(UNPRINTABLE, (character) => (character === "\n" ? character : escapeCharacter(character)));
-}
 
 export function isTerminal(name: "stdout" | "stderr"): boolean {
   // Asking the stream loads Node's networking code, which a file or a pipe has no need of.
@@ -54,7 +41,12 @@ export function printError(message: string): void {
 
 /** `1 entry`, `2,000 entries`. */
 export function count(amount: number, one: string, many = `${one}s`): string {
-  return `${String(amount).replace(/\B(?=(\d{3})+$)/g, ",")} ${amount === 1 ? one : many}`;
+  return `${digits(amount)} ${amount === 1 ? one : many}`;
+}
+
+/** `2,000`. `toLocaleString` would first load the locale's data. */
+export function digits(amount: number): string {
+  return String(amount).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
 /** Blocks until all is written, so large output arrives whole. A reader that has left (`| head`) is no error. */

@@ -1,11 +1,11 @@
 import type { Citation } from "../inspect/cite.js";
-import { isUrl, locate } from "../inspect/locate.js";
+import { locate, namesPlace } from "../inspect/locate.js";
 import { resolveReference } from "../inspect/resolve.js";
 import type { LoadedInventory } from "../io/load.js";
 import { loadPalette, PLAIN } from "./colour.js";
 import { aliasRemark, citationJson, entryJson, formatCitations, linkText } from "./entries.js";
 import { EXIT, type ExitCode } from "./exit.js";
-import { type InputOptions, openInventory, withInputOptions } from "./input.js";
+import { INVENTORY, type InputOptions, openInventory, withInputOptions } from "./input.js";
 import type { Register } from "./main.js";
 import { printable, printJson, printLines, printMessage } from "./output.js";
 import { formatTable } from "./table.js";
@@ -30,14 +30,14 @@ export const register: Register = (program, done) => {
   const command = program
     .command("resolve")
     .description("show where a reference lands, or which reference leads to a URL")
-    .argument("<inventory>", "a file, a build folder, a URL, or - for standard input")
+    .argument("<inventory>", INVENTORY)
     .argument("<reference-or-url>", "a reference in reStructuredText or MyST, in single quotes, or a URL in the docs")
     .option("--myst", "spell references for MyST Markdown")
     .option("--json", "print the result as JSON")
     .addHelpText("after", EXAMPLES);
   withInputOptions(command).action(async (location: string, text: string, options: Options) => {
     const loaded = await openInventory(location, options, "inspect");
-    done(await (isUrl(text.trim()) ? fromUrl : fromReference)(loaded, text.trim(), options));
+    done(await (namesPlace(text.trim()) ? fromUrl : fromReference)(loaded, text.trim(), options));
   });
 };
 

@@ -1,8 +1,8 @@
 import { ObjinvError } from "../errors.js";
 import type { Format } from "../inventory/model.js";
 import { writeAtomically } from "../io/write.js";
-import { decodeLoosely } from "../text.js";
-import { isTerminal, print, printableLines } from "./output.js";
+import { decodeLoosely, printableLines } from "../text.js";
+import { isTerminal, print } from "./output.js";
 
 /** Writes an encoded inventory to a file, or to stdout for `-`. */
 export function save(destination: string, bytes: Uint8Array, format: Format): void {

@@ -4,7 +4,7 @@ import { searchInventory } from "../inspect/search.js";
 import { loadPalette } from "./colour.js";
 import { citationJson, formatCitations } from "./entries.js";
 import { EXIT, type ExitCode } from "./exit.js";
-import { type InputOptions, openInventory, withInputOptions } from "./input.js";
+import { INVENTORY, type InputOptions, openInventory, withInputOptions } from "./input.js";
 import type { Register } from "./main.js";
 import { printable, printJson, printLines, printMessage } from "./output.js";
 import { explainTypes, typeOption } from "./type-option.js";
@@ -20,7 +20,7 @@ export const register: Register = (program, done) => {
   const command = program
     .command("search")
     .description("find entries, and print for each a reference to paste")
-    .argument("<inventory>", "a file, a build folder, a URL, or - for standard input")
+    .argument("<inventory>", INVENTORY)
     .argument("<query...>", "a name, a part of one, or words from a title; typos are forgiven")
     .addOption(typeOption())
     .option("-n, --limit <count>", "the most results to print", parseLimit, 10)

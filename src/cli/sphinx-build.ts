@@ -3,17 +3,17 @@ import { createHash } from "node:crypto";
 import { type AliasResult, type Evidence, planAliases } from "../alias/plan.js";
 import { type Lead, type Reference, References } from "../alias/references.js";
 import { Suggestions } from "../alias/suggestions.js";
-import { ObjinvError, type Warning } from "../errors.js";
+import type { Warning } from "../errors.js";
 import { encodeInventory } from "../inventory/encode.js";
 import type { Inventory } from "../inventory/model.js";
 import { pythonNames, readCode } from "../io/add-aliases.js";
 import { loadInventory } from "../io/load.js";
 import { type Mount, mountsAt } from "../io/packages.js";
+import { findSettings, findSource, foldersAround } from "../io/sphinx-project.js";
 import { writeAtomically } from "../io/write.js";
 import { rootOf } from "../names.js";
-import { openInventory } from "./input.js";
+import { openPrevious } from "./input.js";
 import { count, printable } from "./output.js";
-import { findSettings, findSource, foldersAround } from "./sphinx-project.js";
 
 export interface Project {
   /** The folder of conf.py. */
@@ -41,6 +41,10 @@ interface Report {
 }
 
 const FEW = 10;
+/** The error above it may name options that only the command line has. */
+const PREVIOUS_ADVICE =
+  'This is the earlier release in "previous". Name a copy saved with objinv fetch, ' +
+  "or pass -D objinv_previous= for a build that will not be published.";
 
 export class SphinxBuild {
   readonly opening: Report;
@@ -51,7 +55,7 @@ export class SphinxBuild {
   static async open({ folder, overrides, importable, inventory }: Project): Promise<SphinxBuild> {
     const folders = foldersAround(folder);
     const { file, ...settings } = findSettings(folders, overrides);
-    const previous = await loadPrevious(settings.previous ?? []);
+    const previous = await openPrevious(settings.previous ?? [], {}, PREVIOUS_ADVICE);
 
     const names = pythonNames([inventory, ...previous]);
     const mounts = settings.source?.flatMap((path) => mountsAt(path, names)) ?? findSource(folders, importable, names);
@@ -93,21 +97,6 @@ export class SphinxBuild {
       warnings: result.warnings.map(toNotice).filter(({ message }) => !told.has(message)),
       digest: digestOf(result),
     };
-  }
-}
-
-async function loadPrevious(locations: readonly string[]): Promise<Inventory[]> {
-  const inventories: Inventory[] = [];
-  try {
-    for (const location of locations) inventories.push((await openInventory(location, {}, "decide")).inventory);
-    return inventories;
-  } catch (error) {
-    if (!(error instanceof ObjinvError)) throw error;
-    // The message may name options that only the command line has.
-    const cure =
-      'This is the earlier release in "previous". Name a copy saved with objinv fetch, ' +
-      "or pass -D objinv_previous= for a build that will not be published.";
-    throw new ObjinvError(`${error.message}\n${cure}`, error.kind);
   }
 }
 

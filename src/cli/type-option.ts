@@ -3,11 +3,10 @@ import { Option } from "commander";
 import { typeFilter } from "../inspect/select.js";
 import { countTypes } from "../inspect/summary.js";
 import type { Entry } from "../inventory/model.js";
+import { collect } from "./input.js";
 
 export function typeOption(): Option {
-  return new Option("--type <type>", "only this type, such as py:class or 'py:*'; repeatable").argParser(
-    (value: string, earlier: readonly string[] = []) => [...earlier, value],
-  );
+  return new Option("--type <type>", "only this type, such as py:class or 'py:*'; repeatable").argParser(collect);
 }
 
 /** Says so when the types that were asked for are the reason that nothing was found. */

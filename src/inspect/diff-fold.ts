@@ -1,5 +1,6 @@
 // Folds a long list of changes into the few things that happened.
 import { isPython } from "../alias/built.js";
+import { pageOf } from "../alias/guess/side.js";
 import { groupBy } from "../collections.js";
 import type { Entry } from "../inventory/model.js";
 import { parentOf } from "../names.js";
@@ -13,7 +14,7 @@ export interface Fold<T> {
   readonly place?: string;
 }
 
-type Change = { readonly entry: Entry };
+export type Change = { readonly entry: Entry };
 
 /** A list no longer than this is read as it is, so its neighbours keep a line each. */
 const SHORT = 20;
@@ -72,7 +73,7 @@ function selfAndParents(name: string): string[] {
 }
 
 function placeOf(entry: Entry): string {
-  const { type, name, uri } = entry;
+  const { type, name } = entry;
   if (isPython(entry)) return parentOf(name) ? `${parentOf(name)}.*` : "*";
-  return type === "std:doc" ? `${name.slice(0, name.lastIndexOf("/") + 1)}*` : `${uri.split("#", 1)[0]}#*`;
+  return type === "std:doc" ? `${name.slice(0, name.lastIndexOf("/") + 1)}*` : `${pageOf(entry)}#*`;
 }

@@ -1,7 +1,7 @@
 // What a new release does to the references that resolved in an old one.
 import { type Guess, guessMoves } from "../alias/guess/guess.js";
+import { sortedByName } from "../alias/guess/side.js";
 import { removedBy } from "../alias/removed.js";
-import { compareText } from "../collections.js";
 import { Lookup } from "../inventory/lookup.js";
 import { isLost, lostRoles } from "../inventory/lost.js";
 import type { Entry, Inventory } from "../inventory/model.js";
@@ -45,7 +45,7 @@ export interface Diff {
 
 export function diffInventories(old: Inventory, now: Inventory, options: DiffOptions = {}): Diff {
   const lookup = new Lookup(now.entries);
-  const before = sorted(new Lookup(old.entries).entries());
+  const before = sortedByName(new Lookup(old.entries).entries());
   const isRemoved = removedBy(options.removed ?? []);
   const broken = new Set(before.filter((entry) => isLost(entry, lookup)));
   const missed = [...broken].filter((entry) => !isRemoved(entry));
@@ -76,7 +76,7 @@ export function diffInventories(old: Inventory, now: Inventory, options: DiffOpt
     removed: [...broken].filter(isRemoved),
     retyped: kept.filter(({ entry, now }) => entry.type !== now.type),
     moved: kept.filter(({ entry, now }) => entry.uri !== now.uri),
-    added: sorted(lookup.entries().filter((entry) => !familiar.has(entry))),
+    added: sortedByName(lookup.entries().filter((entry) => !familiar.has(entry))),
     guesses,
   };
 }
@@ -84,8 +84,4 @@ export function diffInventories(old: Inventory, now: Inventory, options: DiffOpt
 function counterpartOf({ type, name }: Entry, lookup: Lookup): Entry | undefined {
   const [role] = rolesFor(type);
   return lookup.match(type, name) ?? (role === undefined ? undefined : lookup.resolve(role, name));
-}
-
-function sorted(entries: readonly Entry[]): Entry[] {
-  return entries.toSorted((a, b) => compareText(a.name, b.name) || compareText(a.type, b.type));
 }

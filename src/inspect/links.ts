@@ -2,7 +2,7 @@
 import { obtain } from "../collections.js";
 import type { Entry } from "../inventory/model.js";
 import type { Problem } from "./problems.js";
-import { percentDecode, splitUri } from "./uri.js";
+import { percentDecode, SCHEME, splitUri } from "./uri.js";
 
 export interface Page {
   hasAnchor(anchor: string): boolean;
@@ -15,9 +15,7 @@ export function* checkLinks(entries: readonly Entry[], site: Site): Iterable<Pro
   const pages = new Map<string, ReturnType<Site>>();
   for (const entry of entries) {
     const { page: path, anchor } = splitUri(entry.uri);
-    const page = obtain(pages, path, () =>
-      /^[a-z][a-z0-9+.-]*:\/\//i.test(path) ? "outside" : site(percentDecode(path)),
-    );
+    const page = obtain(pages, path, () => (SCHEME.test(path) ? "outside" : site(percentDecode(path))));
     const message = `${entry.uri}, for ${entry.name} (${entry.type})`;
     if (page === "outside") yield { kind: "outside-folder", message, entry };
     else if (page === "missing") {

@@ -4,7 +4,7 @@ import type { Inventory } from "../inventory/model.js";
 import { findOriginals } from "../inventory/originals.js";
 import { type Citation, cite } from "./cite.js";
 import type { Markup } from "./reference.js";
-import { percentDecode, splitUri } from "./uri.js";
+import { percentDecode, SCHEME, splitUri } from "./uri.js";
 
 export interface Location {
   /** What leads to the very place: real entries first, then aliases. */
@@ -17,10 +17,8 @@ export interface Location {
   readonly assumedRoot?: string;
 }
 
-const SCHEME = /^[a-z][a-z0-9+.-]*:\/\//i;
-
 /** Tells a URL, whole or from the root of the docs, from a reference or a name. */
-export function isUrl(text: string): boolean {
+export function namesPlace(text: string): boolean {
   return SCHEME.test(text) || (!/^[:{`]/.test(text) && /#|\.html($|\?)|\w\/$/.test(text));
 }
 

@@ -69,9 +69,13 @@ export function parseReference(text: string): Reference {
 /** Writes a role and its content so that the markup hands the role exactly that content. */
 export function writeReference(role: string, content: string, markup: Markup): string {
   if (markup === "rst") return `:${role}:\`${content.replace(/[\\`]/g, "\\$&")}\``;
-  const longestRun = (content.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
-  const fence = "`".repeat(longestRun + 1);
+  const fence = fenceFor(content);
   return `{${role}}${fence}${content}${fence}`;
+}
+
+/** A Markdown code span's fence must be longer than any run of backticks in it. */
+export function fenceFor(content: string): string {
+  return "`".repeat((content.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0) + 1);
 }
 
 /** A role as people write it: `py` is the default domain, and `std` is always searched. */

@@ -1,3 +1,5 @@
+export const SCHEME = /^[a-z][a-z0-9+.-]*:\/\//i;
+
 /** The link that intersphinx makes. It joins with `posixpath.join`, so a URI that starts with `/` drops the base. */
 export function linkTo(uri: string, baseUrl?: string): string {
   if (!baseUrl || uri.startsWith("/")) return uri;

@@ -1,11 +1,11 @@
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { ObjinvError } from "../errors.js";
-import { statOf } from "./files.js";
+import { foldersAbove, statOf } from "./files.js";
 
 /** The path of a file that the build puts in dist/assets. The source, the library and the command lie at different depths. */
 export function assetPath(name: string): string {
-  for (let folder = dirname(fileURLToPath(import.meta.url)); folder !== dirname(folder); folder = dirname(folder)) {
+  for (const folder of foldersAbove(fileURLToPath(import.meta.url))) {
     const path = join(folder, "dist", "assets", name);
     if (statOf(path)) return path;
   }

@@ -1,5 +1,6 @@
-// Reading and writing files, with failures put into words.
+// Reading files, with failures put into words.
 import { closeSync, fstatSync, openSync, readSync, type Stats, statSync } from "node:fs";
+import { dirname } from "node:path";
 import { concerning, ObjinvError } from "../errors.js";
 import { enforce, type Limit } from "../limits.js";
 import { concatBytes } from "../text.js";
@@ -36,6 +37,12 @@ export function statOf(path: string): Stats | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** The folder that holds an absolute path, and each one above it. */
+export function foldersAbove(path: string): string[] {
+  const folder = dirname(path);
+  return folder === path ? [] : [folder, ...foldersAbove(folder)];
 }
 
 /** Reads a file, a pipe or a device, and never holds more of it than the limit. */

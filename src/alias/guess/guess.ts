@@ -1,5 +1,5 @@
 // Guesses from two inventories alone, each in the form of an `[aliases]` rule.
-import { compareText, obtain } from "../../collections.js";
+import { obtain } from "../../collections.js";
 import { rolesFinding } from "../../inventory/lost.js";
 import type { Entry } from "../../inventory/model.js";
 import { typesFor } from "../../inventory/roles.js";
@@ -7,7 +7,7 @@ import { isWithin } from "../../names.js";
 import { isModule, isPython } from "../built.js";
 import { formatSelector, parseSelector } from "../selector.js";
 import { Moves } from "./moves.js";
-import { lineageOf, type Move, Side } from "./side.js";
+import { lineageOf, type Move, Side, sortedByName } from "./side.js";
 
 export interface Guess {
   /** The two sides of a rule. */
@@ -32,7 +32,7 @@ export function guessMoves(old: readonly Entry[], now: readonly Entry[], lost: r
   const prefixRules = new Map<string, Rule | undefined>();
   const guesses = new Map<string, Rule & { mends: Mend[] }>();
 
-  for (const entry of lost.toSorted((a, b) => compareText(a.name, b.name) || compareText(a.type, b.type))) {
+  for (const entry of sortedByName(lost)) {
     const known = moves.old.lookup.get(entry.type, entry.name);
     const move = known && moves.of(known);
     if (!move) continue;

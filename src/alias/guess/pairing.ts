@@ -24,8 +24,7 @@ function winnerOf<P extends Scored<unknown>>(rivals: readonly P[]): P | undefine
   const best = rivals
     .map(({ scores }) => scores)
     .reduce((a, b) => a.map((score, at) => Math.max(score, b[at] ?? score)));
-  const winners = rivals.filter(({ scores }) => scores.every((score, at) => score === best[at]));
-  return winners.length === 1 ? winners[0] : undefined;
+  return only(rivals.filter(({ scores }) => scores.every((score, at) => score === best[at])));
 }
 
 /** The pairs that share a key which nothing else on either side has. An empty key pairs nothing. */

@@ -4,7 +4,7 @@ import { domainOf, type Entry } from "../../inventory/model.js";
 import { isPython } from "../built.js";
 import { definitionsOf } from "./definitions.js";
 import { majorityPairs, type Pair, uniquePairs } from "./pairing.js";
-import type { Move, Side } from "./side.js";
+import { type Move, pageOf, type Side } from "./side.js";
 
 interface Clue {
   readonly reason: string;
@@ -27,10 +27,8 @@ const CLUES: readonly Clue[] = [
 export function matchProse(old: Side, now: Side): Map<Entry, Move> {
   const moves = new Map<Entry, Move>();
   const taken = new Set<Entry>();
-  const [before, after] = [old, now].map(({ originals }) => originals.filter((entry) => !isPython(entry))) as [
-    Entry[],
-    Entry[],
-  ];
+  const proseOf = ({ originals }: Side): Entry[] => originals.filter((entry) => !isPython(entry));
+  const [before, after] = [proseOf(old), proseOf(now)];
   const consider = (reason: string, keyOf: Clue["keyOf"]): void => {
     for (const { from, to } of uniquePairs(before, after, keyOf)) {
       if (moves.has(from) || taken.has(to) || now.documents(from) || old.documents(to)) continue;
@@ -95,10 +93,6 @@ class Pages {
 
 function both(a: string, b: string): string {
   return a && b ? `${a}\n${b}` : "";
-}
-
-function pageOf({ uri }: Entry): string {
-  return uri.split("#", 1)[0] ?? "";
 }
 
 function fileNameOf(entry: Entry): string {

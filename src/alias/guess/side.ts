@@ -1,4 +1,4 @@
-import { groupBy, obtain } from "../../collections.js";
+import { compareText, groupBy, obtain } from "../../collections.js";
 import { ignoresCase } from "../../inventory/lookup.js";
 import type { Entry } from "../../inventory/model.js";
 import { leafOf, parentOf } from "../../names.js";
@@ -74,4 +74,13 @@ export function lineageOf(name: string): string[] {
   const names: string[] = [];
   for (let rest = name; rest; rest = parentOf(rest)) names.push(rest);
   return names;
+}
+
+/** An entry's URI less its anchor. */
+export function pageOf({ uri }: Entry): string {
+  return uri.split("#", 1)[0] ?? "";
+}
+
+export function sortedByName(entries: readonly Entry[]): Entry[] {
+  return entries.toSorted((a, b) => compareText(a.name, b.name) || compareText(a.type, b.type));
 }

@@ -1,8 +1,6 @@
 // Guesses as text to paste into a settings file.
+import { printable } from "../../text.js";
 import type { Guess } from "./guess.js";
-
-/** What TOML forbids in a string or a comment, and what a terminal or an editor would act on. */
-const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
 /** An `[aliases]` table with one rule for each guess, under a comment that gives its reason. */
 export function renderGuesses(guesses: readonly Guess[]): string {
@@ -13,15 +11,11 @@ export function renderGuesses(guesses: readonly Guess[]): string {
   return `${["[aliases]", ...rules].join("\n")}\n`;
 }
 
-/** Every escape that JSON writes for well-formed text is one of TOML's too. */
+/** Every escape that JSON writes for well-formed text is one of TOML's too, and `printable` covers all that TOML forbids. */
 export function tomlString(text: string): string {
-  return escapeUnsafe(JSON.stringify(text));
+  return printable(JSON.stringify(text));
 }
 
 export function tomlComment(text: string): string {
-  return `# ${escapeUnsafe(text)}`;
-}
-
-function escapeUnsafe(text: string): string {
-  return text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return `# ${printable(text)}`;
 }

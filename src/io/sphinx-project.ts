@@ -1,20 +1,19 @@
 // Finds a Sphinx project's settings and source, starting from the folder of its conf.py.
 import { dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { concerning, ObjinvError } from "../errors.js";
-import { statOf } from "../io/files.js";
-import { findPackages, type Mount } from "../io/packages.js";
-import { checkSettings, loadSettings, type Settings } from "../io/settings.js";
-import { DiskTree } from "../io/source-tree.js";
 import { isWithin } from "../names.js";
 import { libraryModules } from "../python/source-tree.js";
+import { foldersAbove, statOf } from "./files.js";
+import { findPackages, type Mount } from "./packages.js";
+import { checkSettings, loadSettings, type Settings } from "./settings.js";
+import { DiskTree } from "./source-tree.js";
 
 const REPOSITORY = [".git", ".hg", ".jj"];
 const PROJECT = ["pyproject.toml", "setup.py", "setup.cfg", "objinv.toml"];
 
 /** The folder of conf.py and those above it, as far as the root of the repository, or else of the project. */
 export function foldersAround(start: string): string[] {
-  const folders = [resolve(start)];
-  for (let folder = resolve(start); folder !== dirname(folder); folder = dirname(folder)) folders.push(dirname(folder));
+  const folders = [resolve(start), ...foldersAbove(resolve(start))];
   const firstWith = (marks: readonly string[], from: number): number =>
     folders.findIndex((folder, at) => at >= from && marks.some((mark) => statOf(join(folder, mark))));
   // With no mark at all, docs/source is two below the root.
