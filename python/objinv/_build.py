@@ -10,7 +10,7 @@ from sphinx.util import logging
 
 from objinv._child import Child, Lead, ObjinvError, Reference, Report
 from objinv._hints import Hints
-from objinv._links import external_link, internal_link, reference_of
+from objinv._links import external_link, internal_link, mark_summaries, reference_of
 from objinv._memory import Memory
 from objinv._myst import NEEDS_ALIAS, MarkdownLinks, myst_resolves
 from objinv._project import SETTINGS, describe, entries_of
@@ -33,6 +33,7 @@ def register(app: Sphinx) -> None:
         app.add_config_value(f"objinv_{name}", None, "", types=Any)
     app.add_event(NEEDS_ALIAS)
     app.add_post_transform(MarkdownLinks)
+    app.connect("doctree-read", mark_summaries)
     app.connect("env-updated", start, priority=900)
 
 

@@ -6,6 +6,7 @@ import builtins
 from typing import TYPE_CHECKING
 
 from docutils import nodes
+from sphinx.addnodes import pending_xref
 from sphinx.errors import NoUri
 from sphinx.util import docname_join
 from sphinx.util.nodes import make_refnode
@@ -13,10 +14,11 @@ from sphinx.util.nodes import make_refnode
 from objinv._child import Reference
 
 if TYPE_CHECKING:
-    from sphinx.addnodes import pending_xref
     from sphinx.application import Sphinx
 
     from objinv._project import Entry
+
+SUMMARY_OF = "objinv:summary-of"
 
 
 def reference_of(node: pending_xref) -> Reference:
@@ -36,8 +38,19 @@ def reference_of(node: pending_xref) -> Reference:
     )
 
 
+def mark_summaries(app: Sphinx, doctree: nodes.document) -> None:
+    """An autosummary row is a reference to an object, and then the first sentence of that object's docstring."""
+    tables = [table for table in doctree.findall(nodes.table) if table.parent.tagname == "autosummary_table"]
+    for row in (row for table in tables for row in table.findall(nodes.row)):
+        if subject := row.children[0].next_node(pending_xref):
+            for node in row.children[-1].findall(pending_xref):
+                node[SUMMARY_OF] = subject["reftarget"]
+
+
 def docstring_of(node: nodes.Element) -> str:
     """autodoc gives each line that it makes, a signature too, the source `FILE:docstring of NAME`."""
+    if SUMMARY_OF in node:
+        return str(node[SUMMARY_OF])
     # The nodes of a parsed annotation have no source of their own.
     while node.source in (None, "", "<unknown>") and node.parent is not None:
         node = node.parent

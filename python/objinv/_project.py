@@ -69,7 +69,7 @@ def from_define(name: str, value: object) -> object:
     if not isinstance(value, str) or name == "rules":
         return value
     if name in FLAGS:
-        return {"0": False, "1": True}.get(value, value)
+        return {"0": False, "1": True, "false": False, "true": True}.get(value.lower(), value)
     return [item for item in value.split(",") if item]
 
 

@@ -81,7 +81,8 @@ export function describeBuilds(sphinx: () => Installed) {
         ...docs(":class:`kit.Bin` :class:`kit.Tin` :class:`kit.util.Crate`", conf),
         "objinv.toml": 'removed = ["kit.util.Crate"]\n[aliases]\n"kit.Bin" = "kit.core.Box"\n',
       });
-      const site = await sphinx().build(root, { flags: ["-D", "objinv_imports=1"] });
+      const site = await sphinx().build(root, { flags: ["-D", "objinv_imports=1", "-D", "objinv_inherited=False"] });
+      expect(site.status).toBe(0);
       expect(site.links("index.html")).toEqual([`kit.Tin -> ${BOX}`]);
       expect(site.inventory()).toContain(`kit.util.Box py:class -1 ${BOX} -`);
     });

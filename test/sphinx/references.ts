@@ -59,6 +59,12 @@ const CASES: [string, string, string | undefined, string[]][] = [
     ],
   ],
   [
+    "the imports that an autosummary row's docstring names",
+    "cases",
+    "summary-text",
+    ["wardrobe.mend -> api.html#wardrobe.mend", `Trousers -> ${JEANS}`, `Thread -> ${LOOM}.Thread`],
+  ],
+  [
     "MyST roles and links",
     "markdown",
     undefined,

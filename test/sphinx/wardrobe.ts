@@ -110,6 +110,7 @@ const CASES = {
   rules: ":class:`wardrobe.Slacks` :meth:`wardrobe.Slacks.fold` :ref:`setup` :doc:`reference` :ref:`here <setup>`",
   untouched: ":class:`wardrobe.shoes.boots.Boot` :class:`loom.Thread`",
   summary: ".. autosummary::\n\n   wardrobe.clothes.Jeans\n   wardrobe.Closet\n   wardrobe.Closet.Closet",
+  "summary-text": ".. autosummary::\n\n   wardrobe.mend",
   diagram: ".. inheritance-diagram:: wardrobe.clothes.pants.Clip wardrobe.clothes.pants.Jeans",
 };
 
