@@ -7,7 +7,7 @@ import { type InputOptions, openInventory, withInputOptions } from "./input.js";
 import type { Register } from "./main.js";
 import { mappingFor, toPython } from "./mapping.js";
 import { count, printable, printJson, printLines, printMessage, printWarning } from "./output.js";
-import { save } from "./save.js";
+import { namesFolder, save } from "./save.js";
 
 interface Options extends InputOptions {
   readonly output?: string;
@@ -43,8 +43,7 @@ async function fetchAndSave(url: string, options: Options): Promise<void> {
 }
 
 async function destinationOf(output: string | undefined, { inventory }: LoadedInventory): Promise<string> {
-  if (output === "-") return output;
-  if (output !== undefined && !/[\\/]$/.test(output) && !statOf(output)?.isDirectory()) return output;
+  if (output !== undefined && !namesFolder(output)) return output;
   // Every project's inventory has this name, so one that the user did not spell out may only be brought up to date.
   const path = join(output ?? ".", FILE_NAME);
   if (!statOf(path)) return path;

@@ -29,12 +29,12 @@ export const register: Register = (program) => {
 };
 
 async function info(location: string, options: Options): Promise<void> {
-  const { inventory, origin, baseUrl, format, bytes } = await openInventory(location, options, "inspect");
+  const { inventory, origin, baseUrl, format, bytes, stale = null } = await openInventory(location, options, "inspect");
   const { project, version, entries } = inventory;
   const types = countTypes(entries);
   const aliases = types.reduce((sum, type) => sum + type.aliases, 0);
   if (options.json) {
-    const source = { inventory: origin, baseUrl: baseUrl ?? null, format, bytes: bytes.length };
+    const source = { inventory: origin, baseUrl: baseUrl ?? null, stale, format, bytes: bytes.length };
     const byType = Object.fromEntries(types.map(({ type, entries }) => [type, entries]));
     return printJson({ project, version, ...source, entries: entries.length, aliases, types: byType });
   }

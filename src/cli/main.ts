@@ -23,7 +23,8 @@ const COMMANDS = new Map<string, () => Promise<{ register: Register }>>([
 ]);
 
 const HELP = `
-INVENTORY is a file in any form that objinv reads, a build folder, a URL, or - for standard input.
+An inventory is a file in any form, a build folder, a URL, or - for stdin.
+objinv COMMAND --help gives a command's arguments and options.
 Exit codes: 0 done, 1 findings, 2 bad usage or input, 3 unreachable.
 
 Example:
@@ -35,6 +36,8 @@ export async function main(args: readonly string[]): Promise<ExitCode> {
     .description("Keep intersphinx links alive: read, inspect and mend Sphinx's objects.inv.")
     .version(manifest.version)
     .addHelpText("after", HELP)
+    // With their arguments, the names would leave no room to wrap the descriptions in 80 columns.
+    .configureHelp({ subcommandTerm: (command) => command.name() })
     .configureOutput({ writeOut: print, outputError: (message) => printError(usageError(message, args)) })
     .exitOverride();
   try {

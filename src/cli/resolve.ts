@@ -58,22 +58,10 @@ async function fromReference(loaded: LoadedInventory, text: string, options: Opt
 
 async function fromUrl(loaded: LoadedInventory, url: string, options: Options): Promise<ExitCode> {
   const { inventory, baseUrl } = loaded;
-  const { citations, nearest, isElsewhere, assumedRoot } = locate(
-    inventory,
-    url,
-    baseUrl,
-    options.myst ? "myst" : "rst",
-  );
-  if (citations.length === 0) {
-    const [reason, message] = isElsewhere
-      ? ["elsewhere", `it is not under ${baseUrl}, where this inventory's links go`]
-      : [
-          "not-listed",
-          nearest.length > 0 ? "its page is listed, but not its anchor" : "no entry has its page and anchor",
-        ];
-    return reportMiss("No reference leads to that URL", { reason, message, nearest }, loaded, options);
-  }
+  const result = locate(inventory, url, baseUrl, options.myst ? "myst" : "rst");
+  if (!result.found) return reportMiss("No reference leads to that URL", result, loaded, options);
 
+  const { citations, assumedRoot } = result;
   const notes = assumedRoot ? [`this holds if the root of the docs is ${assumedRoot}`] : [];
   if (options.json) printJson({ found: true, references: citations.map((one) => citationJson(one, baseUrl)), notes });
   else {

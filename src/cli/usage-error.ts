@@ -4,7 +4,10 @@ import { maskUrl } from "../io/urls.js";
 export function usageError(message: string, args: readonly string[]): string {
   const quotable = args.flatMap((arg) => [arg, arg.slice(arg.indexOf("=") + 1)]);
   const masked = quotable.reduce((text, arg) => text.split(`'${arg}'`).join(`'${mask(arg)}'`), message);
-  return masked.replace(/^error: /, "").trim();
+  const cure = /^error: (?:missing|too many|required)/.test(message)
+    ? `\nobjinv ${args[0]} --help has an example.`
+    : "";
+  return masked.replace(/^error: /, "").trim() + cure;
 }
 
 function mask(arg: string): string {

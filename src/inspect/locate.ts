@@ -6,16 +6,23 @@ import { type Citation, cite } from "./cite.js";
 import type { Markup } from "./reference.js";
 import { percentDecode, SCHEME, splitUri } from "./uri.js";
 
-export interface Location {
-  /** What leads to the very place: real entries first, then aliases. */
-  readonly citations: readonly Citation[];
-  /** When nothing does: what leads to its page, or to the same place in this version of the docs. */
-  readonly nearest: readonly Citation[];
-  /** The URL does not lie under the base URL. */
-  readonly isElsewhere: boolean;
-  /** The part of the URL that was taken for the root of the docs, when no base URL was there to say. */
-  readonly assumedRoot?: string;
-}
+export type Location =
+  | {
+      readonly found: true;
+      /** What leads to the very place: real entries first, then aliases. */
+      readonly citations: readonly Citation[];
+      /** The part of the URL that was taken for the root of the docs, when no base URL was there to say. */
+      readonly assumedRoot?: string;
+    }
+  | {
+      readonly found: false;
+      readonly reason: "elsewhere" | "not-listed";
+      readonly message: string;
+      /** What leads to the same place in this version of the docs, to the anchor on another page, or to the page. */
+      readonly nearest: readonly Citation[];
+    };
+
+const NEAREST = 5;
 
 /** Tells a URL, whole or from the root of the docs, from a reference or a name. */
 export function namesPlace(text: string): boolean {
@@ -30,20 +37,31 @@ export function locate(inventory: Inventory, url: string, baseUrl?: string, mark
   const isRelative = !SCHEME.test(url) && placed.some((place) => place.page === page);
   const root = base !== undefined && `${page}/`.startsWith(base) ? base : isRelative ? "" : undefined;
   const path = root === undefined ? longestEnding(page, anchor, placed) : page.slice(root.length);
-  const onPage = placed.filter((place) => place.page === path);
   const originals = findOriginals(inventory.entries);
-  const citeAll = (wanted: string): Citation[] =>
-    onPage
-      .filter((place) => place.anchor === wanted)
+  const citeAll = (isWanted: (place: Place) => boolean): Citation[] =>
+    placed
+      .filter(isWanted)
       .map(({ entry }) => cite(lookup, entry, markup, originals.get(entry)))
       .sort((a, b) => rank(a) - rank(b));
 
-  const exact = citeAll(anchor);
-  const isElsewhere = root === undefined && base !== undefined;
-  if (isElsewhere || exact.length === 0)
-    return { citations: [], nearest: exact.length > 0 ? exact : citeAll(""), isElsewhere };
-  const assumedRoot = root === undefined ? page.slice(0, page.length - (path?.length ?? 0)) : undefined;
-  return { citations: exact, nearest: [], isElsewhere, assumedRoot };
+  const exact = citeAll((place) => place.page === path && place.anchor === anchor);
+  const toPage = citeAll((place) => place.page === path && place.anchor === "");
+  if (root === undefined && base !== undefined) {
+    const message = `it is not under ${baseUrl}, where this inventory's links go`;
+    return { found: false, reason: "elsewhere", message, nearest: exact.length > 0 ? exact : toPage };
+  }
+  if (exact.length > 0) {
+    const assumedRoot = root === undefined ? page.slice(0, page.length - (path?.length ?? 0)) : undefined;
+    return { found: true, citations: exact, assumedRoot };
+  }
+  const moved = citeAll((place) => anchor !== "" && place.anchor === anchor).slice(0, NEAREST);
+  const message = explain(toPage.length > 0, moved.length > 0);
+  return { found: false, reason: "not-listed", message, nearest: [...moved, ...toPage] };
+}
+
+function explain(hasPage: boolean, hasAnchor: boolean): string {
+  if (hasAnchor) return "its anchor is listed, but on another page";
+  return hasPage ? "its page is listed, but not its anchor" : "no entry has its page and anchor";
 }
 
 interface Place {
@@ -51,11 +69,16 @@ interface Place {
   readonly anchor: string;
 }
 
-/** One spelling for a place: no scheme, credentials, query, `index.html` or percent-encoding. */
+/** One spelling for a place: no scheme, credentials, query or percent-encoding, nor the `index` and `.html` that hosts drop. */
 function placeOf(url: string): Place {
   const { page, anchor } = splitUri(url);
   const bare = SCHEME.test(page) ? page.replace(SCHEME, "").replace(/^[^/]*@/, "") : page;
-  return { page: percentDecode(bare).replace(/(^|\/)index\.html$/, "$1"), anchor: percentDecode(anchor) };
+  return {
+    page: percentDecode(bare)
+      .replace(/\.html$/, "")
+      .replace(/(^|\/)index$/, "$1"),
+    anchor: percentDecode(anchor),
+  };
 }
 
 /** The longest page that the URL's path ends in. Any folder ends in the home page, so that needs its anchor too. */

@@ -66,6 +66,12 @@ export function parseReference(text: string): Reference {
   return interpret("any", text, "rst");
 }
 
+/** With no first colon, `func:pack.name` would be read as `pack.name` of any type, in an inventory called `func`. */
+export function refuseBareRole(text: string): void {
+  const role = readReference(`:${text}`)?.role;
+  if (role && isSphinxRole(role)) throw new ObjinvError(`"${text}" lacks the colon before its role; write ':${text}'`);
+}
+
 /** Writes a role and its content so that the markup hands the role exactly that content. */
 export function writeReference(role: string, content: string, markup: Markup): string {
   if (markup === "rst") return `:${role}:\`${content.replace(/[\\`]/g, "\\$&")}\``;

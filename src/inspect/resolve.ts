@@ -5,7 +5,7 @@ import { findOriginals } from "../inventory/originals.js";
 import { rolesFor, standardType } from "../inventory/roles.js";
 import type { Citation } from "./cite.js";
 import { follow, isExtensionType, type Landing, staysAtHome, typesFoundBy } from "./follow.js";
-import { isSphinxRole, type Markup, parseReference, type Reference, shortRole } from "./reference.js";
+import { isSphinxRole, type Markup, parseReference, type Reference, refuseBareRole, shortRole } from "./reference.js";
 import { searchInventory } from "./search.js";
 
 export type MissReason =
@@ -34,8 +34,10 @@ const NEAREST = 5;
  * The nearest names are spelt as the reference was, unless `markup` says otherwise.
  */
 export function resolveReference(inventory: Inventory, text: string, markup?: Markup): Resolution {
-  const reference = parseReference(text.trim());
   const lookup = new Lookup(inventory.entries);
+  // A label may well be named `ref:intro`.
+  if (!lookup.resolve("any", text.trim())) refuseBareRole(text.trim());
+  const reference = parseReference(text.trim());
   const landing = follow(lookup, reference);
   if (landing) {
     const { entry } = landing;

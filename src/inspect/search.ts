@@ -51,9 +51,9 @@ export function searchInventory(inventory: Inventory, query: string, options: Se
     .map(({ entry }) => cite(lookup, entry, markup, originals.get(entry)));
 }
 
-/** A query may be pasted from docs or from code: a whole reference, `~pack.name`, `@name` or `name()`. */
+/** A query may be pasted from docs or from code: a whole reference, `~pack.name`, `@name`, `name()` or an import. */
 function subjectOf(query: string): string {
-  const text = query.trim();
+  const text = query.trim().replace(/^from +([\w.]+) +import +(\w+)$/, "$1.$2");
   return (readReference(text)?.target ?? text).replace(/^[~@](?=\w)|(?<=\w)\(\)$/g, "");
 }
 

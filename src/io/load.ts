@@ -31,6 +31,7 @@ export interface LoadedInventory extends InventoryFile {
 
 /** Loads an inventory from a file in any form, a build folder, a URL, or `-` for standard input. */
 export async function loadInventory(location: string, options: LoadOptions = {}): Promise<LoadedInventory> {
+  if (location === "") throw new ObjinvError("the inventory's name is empty; if it comes from a variable, set that");
   const baseUrl = options.baseUrl === undefined ? undefined : toBaseUrl(options.baseUrl);
   if (isUrl(location)) {
     const { fetchInventory } = await import("./http/fetch-inventory.js");
@@ -46,7 +47,7 @@ export async function loadInventory(location: string, options: LoadOptions = {})
 type Found = Omit<LoadedInventory, keyof InventoryFile>;
 
 /** A scheme, a user's name before a host, or a host's name before a path. A drive's letter is no scheme. */
-const URL_LIKE = /^[^:]{2,}:\/|^[^\\/@]+@|^[a-z\d-]+(?:\.[a-z\d-]+)*(?:\.[a-z]{2,}|:\d+)\//i;
+const URL_LIKE = /^[^:]{2,}:\/|^[^\\/@]+@|^[a-z\d-]+(?:\.[a-z\d-]+)*(?:\.[a-z]{2,}\/|:\d+(?:\/|$))/i;
 
 /** What was meant as a URL may hold a password, so it must not reach the error for a missing file. */
 function toPath(location: string): string {

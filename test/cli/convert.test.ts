@@ -85,6 +85,11 @@ describe("bad input is exit 2, with one line that names the file and the cause, 
 test.each([
   ["a missing file", ["gone.inv", "--to", "text"], "gone.inv: cannot read: no such file or folder"],
   ["the docs' source folder", ["docs", "--to", "text"], `did you mean ${join("docs/_build/html")}?`],
+  ["an empty name", ["", "--to", "text"], "the inventory's name is empty"],
+  ["a host with no scheme", ["localhost:8000", "--to", "text"], "a URL must start with https://"],
+  ["an empty -o", ["docs/_build/html", "--to", "text", "-o", ""], "the name after -o is empty"],
+  ["a new folder for -o", ["docs/_build/html", "--to", "text", "-o", "new/"], "new/: cannot write: it names a folder"],
+  ["no inventory", ["--to", "text"], "objinv convert --help"],
   ["no --to", ["docs/_build/html"], "--to"],
   ["an unknown form", ["docs/_build/html", "--to", "yaml"], "inv, text, json, sphobjinv-json"],
 ])("%s is exit 2, and the message says what to change", async (_, args, message) => {

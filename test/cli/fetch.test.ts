@@ -120,14 +120,14 @@ describe("progress", () => {
   });
 });
 
-test("the bundle fetches with no node_modules, and needs its HTTP code for a URL alone", async () => {
+test("the bundle fetches with no node_modules, and needs undici for a URL alone", async () => {
   const { url } = await site({ "/objects.inv": KIT });
-  const cwd = tree({ "objects.inv": KIT, "package.json": '{"type": "module"}' });
-  for (const part of ["cli", "cli.js"]) cpSync(join(ROOT, "dist", part), join(cwd, part), { recursive: true });
+  const cwd = tree({ "objects.inv": KIT });
+  for (const part of ["cli", "cli.js", "package.json"])
+    cpSync(join(ROOT, "dist", part), join(cwd, part), { recursive: true });
   const convert = async (location: string) =>
     (await run(process.execPath, ["cli.js", "convert", location, "--to", "text"], { cwd, env: isolated() })).status;
   expect(await convert(url)).toBe(0);
-  for (const chunk of readdirSync(join(cwd, "cli")).map((name) => join(cwd, "cli", name)))
-    if (/node_modules\/undici|node:(?:https?|net|tls|crypto)"/.test(readFileSync(chunk, "utf8"))) rmSync(chunk);
+  rmSync(join(cwd, "cli/undici.js"));
   expect([await convert("objects.inv"), await convert(url)]).toEqual([0, 2]);
 });

@@ -136,6 +136,15 @@ describe("resolve", () => {
     expect(await ask("resolve", ":cpp:expr:`a + b`")).toMatchObject({ status: 2, stderr });
   });
 
+  test.each(["func:kit.Box", "py:class:`kit.Box`"])("says that %s lacks its first colon", async (text) => {
+    expect(await ask("resolve", text)).toMatchObject({ status: 2, stderr: expect.stringContaining(`':${text}'`) });
+  });
+
+  test("finds a label whose name only looks like a role", async () => {
+    const labelled = inv(["ref:intro std:label -1 a.html#intro Intro"]);
+    expect(await objinv(["resolve", "-", "ref:intro"], { input: labelled })).toMatchObject({ status: 0, stderr: "" });
+  });
+
   test("knows a reference whose backticks the shell took", async () => {
     expect(await ask("resolve", ":class:")).toMatchObject({
       status: 2,
@@ -148,6 +157,7 @@ describe("resolve", () => {
     ["http://kit.example/en/1.0/#setup", [":ref:`setup`"]],
     ["https://kit.example/en/1.0", [":external:doc:`index`"]],
     ["https://kit.example/en/1.0/guide/größe/index.html", [":external:doc:`guide/größe`"]],
+    ["https://kit.example/en/1.0/api#kit.LIMIT", [":data:`kit.LIMIT`"]],
     ["api.html#module-kit", [":mod:`kit`"]],
   ])("finds the references that lead to %s", async (url, references) => {
     expect((await json("resolve", url, ...BASE)).references.map(({ reference }) => reference)).toEqual(references);
@@ -164,6 +174,7 @@ describe("resolve", () => {
 
   test.each([
     ["https://kit.example/en/1.0/index.html#unlabelled", "not-listed", ":external:doc:`index`"],
+    ["https://kit.example/en/1.0/old.html#kit.LIMIT", "not-listed", ":data:`kit.LIMIT`"],
     ["https://kit.example/en/1.01/api.html#kit.LIMIT", "elsewhere", ":data:`kit.LIMIT`"],
   ])("offers the nearest reference when none leads to %s", async (url, reason, reference) => {
     expect(await json("resolve", url, ...BASE)).toMatchObject({ found: false, reason, nearest: [{ reference }] });

@@ -80,3 +80,8 @@ test("each command's help has an example of that command", async () => {
   for (const command of commands)
     expect((await objinv([command, "--help"])).stdout).toMatch(new RegExp(`\nExamples?:\n +objinv ${command} `));
 });
+
+test("the list of commands fits in 80 columns", async () => {
+  const lines = (await objinv(["--help"])).stdout.split("\n");
+  expect(lines.filter((line) => line.length > 80)).toEqual([]);
+});

@@ -80,6 +80,14 @@ describe("when the host is down", () => {
     expect((await objinv(["convert", url, "--to", "text"], { env: later })).stderr).toContain("3 days old");
   });
 
+  test("info's JSON says whether the copy is stale", async () => {
+    const { docs, env, url } = await warmed();
+    const stale = async () => JSON.parse((await objinv(["info", url, "--json"], { env })).stdout).stale;
+    expect(await stale()).toBeNull();
+    docs.stop();
+    expect(await stale()).toEqual({ fetchedAt: expect.any(String), reason: "the connection was refused" });
+  });
+
   test("alias, diff and fetch use it only when asked", async () => {
     const { docs, env, url, fetch } = await warmed();
     docs.stop();

@@ -41,6 +41,7 @@ test.each([
   ["a path with gaps", "kit.storage.Closet", ":class:`kit.storage.deep.Closet`"],
   ["a private path", "kit._core.frame.DataFrame.merge", ":meth:`kit.DataFrame.merge`"],
   ["a private path with a typo", "kit._core.frame.DataFrme", ":class:`kit.DataFrame`"],
+  ["an import", "from kit import read_csv", ":func:`kit.read_csv`"],
   ["words for CamelCase", "http basic auth", ":class:`kit.HTTPBasicAuth`"],
   ["some of the words, in any order", "auth basic", ":class:`kit.HTTPBasicAuth`"],
   ["CamelCase for snake_case", "ReadCsv", ":func:`kit.read_csv`"],
