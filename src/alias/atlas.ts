@@ -42,21 +42,14 @@ export class Atlas {
   }
 
   /** The documented names that a name with this binding may link to, the best first. */
-  targetsFor(name: string, { object, route, from }: Binding): string[] {
-    const names = this.namesOf(object);
-    if (names.length === 0) return [];
-    const leaf = leafOf(name);
-    // Two values can be one object by accident (`Id = int`, `Age = int`), so a value must be known by its name.
-    const isRenamed = (one: Pick<Binding, "route" | "from">, source: string): boolean =>
-      one.from === source && (one.route !== "assignment" || object.kind !== "unknown");
-    const isMeant = (target: string): boolean =>
-      isDefinition(object) ||
-      object.kind === "module" ||
-      leafOf(target) === leaf ||
-      !this.#built.objectsAt(target).every(isValue) ||
-      isRenamed({ route, from }, leafOf(target)) ||
-      (route === "definition" && this.reacher.reach(target).some(({ binding }) => isRenamed(binding, leaf)));
-    return this.#ranked(name, names.filter(isMeant));
+  targetsFor(name: string, binding: Binding): string[] {
+    const names = this.namesOf(binding.object);
+    return names.length === 0
+      ? []
+      : this.#ranked(
+          name,
+          names.filter((target) => this.#isMeant(leafOf(name), binding, target)),
+        );
   }
 
   /** Where a class's member is documented: on the class, or on the nearest base that has that very member. */
@@ -130,6 +123,28 @@ export class Atlas {
       );
     note(this.#members, cls);
     if (meaning) note(this.#defined, definerOf(cls, leafOf(name)) ?? cls);
+  }
+
+  /**
+   * Two names can be one object and still mean two things: `Id = int` and `Age = int`, or `pop = clear = _refuse`.
+   * Where that can be so, one of them must have been made from the other.
+   */
+  #isMeant(leaf: string, binding: Binding, target: string): boolean {
+    const { object, route } = binding;
+    const targetLeaf = leafOf(target);
+    const entries = this.#built.objectsAt(target);
+    // A constant that is assigned to a second name becomes a second constant.
+    const isMadeFrom = (one: Binding, source: string): boolean =>
+      one.from === source && (one.route !== "assignment" || object.kind !== "unknown" || !entries.every(isValue));
+    const isOriginOfTarget = (): boolean =>
+      route === "definition" && this.reacher.reach(target).some((reach) => isMadeFrom(reach.binding, leaf));
+
+    if (object.kind === "module" || isMadeFrom(binding, targetLeaf)) return true;
+    if (object.outside) return leaf === targetLeaf && (route !== "assignment" || leaf === leafOf(object.outside));
+    if (leaf === targetLeaf) return true;
+    if (entries.every(isMethod))
+      return leafOf(object.name ?? "") === targetLeaf || (isPublic(leaf) && isOriginOfTarget());
+    return isDefinition(object) || !entries.every(isValue) || isOriginOfTarget();
   }
 
   /** All are one object's: first the same last segment, then a real definition, a public name, the nearest, the shortest. */

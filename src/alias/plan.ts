@@ -9,11 +9,11 @@ import { Atlas } from "./atlas.js";
 import { Built } from "./built.js";
 import type { Alias, Claim, EntryClaim } from "./claim.js";
 import { type CodeOptions, codeEvidence } from "./code.js";
+import { doubtAbout } from "./doubt.js";
 import type { Guess } from "./guess/guess.js";
 import { mend } from "./mend.js";
 import { isOverruled } from "./overrule.js";
 import { Planner } from "./planner.js";
-import { doubtAbout } from "./previous.js";
 import { removedBy } from "./removed.js";
 import { applyRules, type Rules } from "./rules.js";
 
@@ -73,11 +73,19 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
     guesses,
     warnings: [
       ...previous.flatMap((release) => doubtAbout(release, inventory) ?? []),
+      ...(source ? doubtAboutSource(source, built) : []),
       ...code.flatMap(({ program }) => program.warnings),
       ...((!runtime && read?.warnings) || []),
       ...plan.warnings,
     ],
   };
+}
+
+function doubtAboutSource({ program: { packages } }: Atlas, { python }: Built): Warning[] {
+  const isDocumented = packages.some((name) => python.at(name).length + python.below(name).length > 0);
+  return isDocumented
+    ? []
+    : [{ message: `the inventory has no name in ${packages.join(" or ")}; is that the right source?` }];
 }
 
 /** mkdocstrings writes `py:attr` and `py:typealias`, which no role finds. */

@@ -14,6 +14,9 @@ import { formatSelector, parseSelector, type Selector } from "./selector.js";
 /** Old name = new name. Each side is a Python name, or one entry as its type, a space and its name. */
 export type Rules = Readonly<Record<string, string>>;
 
+/** A rule that cannot be applied. Whoever knows which file it came from can say so. */
+export class RuleError extends ObjinvError {}
+
 interface Rule {
   /** The old side, as `formatSelector` writes it. */
   readonly name: string;
@@ -37,10 +40,10 @@ function parseRule(old: string, now: string): Rule {
   if (bad) {
     const forms =
       'a Python name such as "pack.old", which takes all below it along, nor a type and a name such as "std:label setup"';
-    throw new ObjinvError(`${reason}: ${JSON.stringify(bad.name)} is neither ${forms}`);
+    throw new RuleError(`${reason}: ${JSON.stringify(bad.name)} is neither ${forms}`);
   }
   if (to.type && !from.type)
-    throw new ObjinvError(`${reason}: give the old name a type too, as in "${to.type} ${from.name}"`);
+    throw new RuleError(`${reason}: give the old name a type too, as in "${to.type} ${from.name}"`);
   return { name: formatSelector(from), from, to, reason };
 }
 
@@ -155,14 +158,14 @@ class RuleBook {
     );
     const hints = [...otherTypes, ...nearest].slice(0, 3);
     const cure = hints.length > 0 ? `the nearest names are: ${hints.join(", ")}` : "no name in it is near";
-    return new ObjinvError(`${rule.reason}: ${formatSelector({ type, name })} is not in the inventory; ${cure}`);
+    return new RuleError(`${rule.reason}: ${formatSelector({ type, name })} is not in the inventory; ${cure}`);
   }
 }
 
 function cycleError(path: readonly Rule[]): ObjinvError {
   const names = path.slice(path.indexOf(path.at(-1) as Rule)).map(({ name }) => name);
   const shown = names.length > 8 ? [...names.slice(0, 6), "…", ...names.slice(-1)] : names;
-  return new ObjinvError(
+  return new RuleError(
     `the rules go round in a cycle (${shown.join(" -> ")}); the last of a chain must be a documented name`,
   );
 }

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { InvalidArgumentError } from "commander";
-import { planAliases } from "../alias/plan.js";
+import { type AliasResult, type Evidence, planAliases } from "../alias/plan.js";
+import { RuleError } from "../alias/rules.js";
 import { ObjinvError } from "../errors.js";
 import { encodeInventory } from "../inventory/encode.js";
 import type { Inventory } from "../inventory/model.js";
@@ -83,7 +84,7 @@ async function alias(location: string, options: Options): Promise<ExitCode> {
         "Pass --source PATH (the package's folder), --previous INVENTORY (an earlier release's) or --rules FILE.",
     );
   }
-  const result = planAliases(loaded.inventory, {
+  const result = plan(loaded.inventory, settings.file, {
     ...(await readCode(loaded.inventory, mounts, { ...options, previous })),
     previous,
     guess: options.guess,
@@ -97,6 +98,14 @@ async function alias(location: string, options: Options): Promise<ExitCode> {
   if (destination !== undefined && !isUnchanged) save(destination, encodeInventory(result.inventory), "inv");
   reportAliases({ loaded, settingsFile: settings.file, mounts, previous, result, destination, isUnchanged }, options);
   return options.strict && result.lost.length > 0 ? EXIT.findings : EXIT.done;
+}
+
+function plan(inventory: Inventory, settingsFile: string | undefined, evidence: Evidence): AliasResult {
+  try {
+    return planAliases(inventory, evidence);
+  } catch (error) {
+    throw error instanceof RuleError ? new ObjinvError(`${settingsFile}: ${error.message}`) : error;
+  }
 }
 
 async function loadPrevious(locations: readonly string[], options: Options): Promise<Inventory[]> {

@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { doubtAbout } from "../alias/previous.js";
+import { doubtAbout } from "../alias/doubt.js";
 import { ObjinvError } from "../errors.js";
 import { diffInventories } from "../inspect/diff.js";
 import { loadSettings } from "../io/settings.js";

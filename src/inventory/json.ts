@@ -55,7 +55,10 @@ function parse(bytes: Uint8Array): unknown {
   try {
     return JSON.parse(source);
   } catch (error) {
-    throw new ObjinvError(`invalid or truncated JSON: ${(error as SyntaxError).message.replace(/\s+/g, " ")}`);
+    const lineAt = (_: string, offset: string): string =>
+      `at line ${source.slice(0, Number(offset)).split("\n").length}`;
+    const cause = (error as SyntaxError).message.replace(/\s+/g, " ").replace(/at position (\d+).*/, lineAt);
+    throw new ObjinvError(`invalid or truncated JSON: ${cause}`);
   }
 }
 

@@ -108,7 +108,8 @@ export function readBack(entry: Entry): Entry | undefined {
   const [read, ...more] = parseBody(`${formatLine(entry)}\n`).entries;
   const same =
     read?.name === entry.name && read.type === entry.type && read.uri === entry.uri && read.title === entry.title;
-  return same && more.length === 0 ? read : undefined;
+  // UTF-8 has no bytes for half of a surrogate pair.
+  return same && more.length === 0 && !/\p{Cs}/u.test(formatLine(entry)) ? read : undefined;
 }
 
 /** Refuses an entry that would come back changed from a line, such as one with a line break in its title. */
@@ -117,7 +118,7 @@ export function writable(entry: Entry, place: string): Entry {
   if (read) return read;
   throw new ObjinvError(
     `${place} (${JSON.stringify(entry.name.slice(0, 80))}) does not fit an inventory line: ` +
-      'it needs a name, a "domain:type", a URI with no spaces, and no line break',
+      'it needs a name, a "domain:type", a URI with no spaces, and no line break or lone surrogate',
   );
 }
 

@@ -9,7 +9,7 @@ import { type Census, programOf } from "../python/census.js";
 import type { Program, Questions } from "../python/program.js";
 import { libraryModules, type SourceTree } from "../python/source-tree.js";
 import { assetPath } from "./assets.js";
-import { fileError } from "./files.js";
+import { fileError, statOf } from "./files.js";
 import type { Mount } from "./packages.js";
 
 export interface Interpreter {
@@ -32,6 +32,11 @@ export async function askInterpreter(
   mounts: readonly Mount[],
   questions: Questions,
 ): Promise<Program> {
+  if (!/^python[\d.]*$/.test(python.executable) && statOf(python.executable)?.isDirectory()) {
+    throw new ObjinvError(
+      `${python.executable}: it is a folder; --python takes the interpreter, such as .venv/bin/python`,
+    );
+  }
   const byModule = groupBy([...questions.documented, ...questions.doubtful], parentOf);
   const request = {
     packages: tree.packages,

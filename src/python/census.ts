@@ -1,6 +1,6 @@
 // From the facts that probe.py reports to a program.
 import type { Warning } from "../errors.js";
-import { isIdentifier, isPublic, leafOf, parentOf } from "../names.js";
+import { isIdentifier, isPublic, isWithin, leafOf, parentOf } from "../names.js";
 import type { Binding, Program, PyObject, Route } from "./program.js";
 
 /** Objects refer to one another by their place in `objects`. */
@@ -27,6 +27,7 @@ export function programOf(census: Census, packages: readonly string[], warnings:
   const objects = census.objects.map(({ kind, name, mro }, number) => ({
     kind,
     name: (name !== null && imported.get(name) === number ? name : (moduleNames.get(number) ?? name)) ?? undefined,
+    outside: kind === "class" && name !== null && !packages.some((own) => isWithin(name, own)) ? name : undefined,
     members: new Map<string, Binding>(),
     mro: mro && ([] as PyObject[]),
   }));
@@ -52,10 +53,10 @@ export function programOf(census: Census, packages: readonly string[], warnings:
 }
 
 /** The statement that bound a name has left no trace, so the route is told from the object's own name. */
-function routeOf(owner: PyObject, leaf: string, { kind, name = "" }: PyObject, isExported: boolean): Route {
+function routeOf(owner: PyObject, leaf: string, { kind, name = "", outside }: PyObject, isExported: boolean): Route {
   if (kind === "module") return "import";
   if (name === `${owner.name}.${leaf}`) return "definition";
-  if (owner.kind === "class") return "assignment";
+  if (owner.kind === "class" || (outside && leafOf(outside) !== leaf && isPublic(leaf))) return "assignment";
   if (parentOf(name) === owner.name && leafOf(name) !== leaf && isPublic(leaf)) return "assignment";
   return isExported ? "export" : "import";
 }

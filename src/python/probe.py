@@ -26,7 +26,6 @@ from typing import TypeVar
 Result = TypeVar("Result")
 
 MISSING = object()
-#: Equal constants are one object by accident, and no aliases of each other.
 CONSTANTS = (str, bytes, int, float, complex, tuple, frozenset, type(None), type(...))
 FUNCTIONS = (types.FunctionType, types.BuiltinFunctionType, types.MethodType)
 METHODS = (classmethod, staticmethod, property, types.MethodDescriptorType)
@@ -105,7 +104,7 @@ class Census:
     def number(self, value: object) -> int:
         kind = kind_of(value)
         key: object = id(value)
-        if kind == "unknown":
+        if kind in ("unknown", "type"):  # Equal constants, and cached unions, are one object by accident.
             key = object()
         elif type(value) is types.MethodType:  # Made anew at each look-up.
             key = (id(value.__self__), id(value.__func__))

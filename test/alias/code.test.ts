@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { sphinxPython } from "../../scripts/venv.mjs";
 import { aliasesOf, aliasRun } from "../support/alias.js";
 
 describe("re-exports", () => {
@@ -162,6 +163,25 @@ describe("assignments", () => {
     ]);
   });
 
+  test("of one helper to several methods do not link those methods to each other", async () => {
+    const files = {
+      "pack.py":
+        "def _refuse(self): ...\nclass Frozen(list):\n  append = pop = _refuse\nclass Other(dict):\n  clear = _refuse",
+    };
+    expect(await aliasesOf(files, ["class pack.Frozen", "method pack.Frozen.append", "class pack.Other"])).toEqual([]);
+  });
+
+  test.each([undefined, sphinxPython()])(
+    "of one outside class to two names do not link those names (python: %s)",
+    async (python) => {
+      const files = {
+        "pack/__init__.py": "Path = str\nScore = int | None",
+        "pack/a.py": "Name = str\nScore = int | None",
+      };
+      expect((await aliasRun(files, ["class pack.a.Name", "class pack.a.Score"], { python })).links).toEqual([]);
+    },
+  );
+
   test("of a class to its own attribute end after one step", async () => {
     expect(await aliasesOf({ "pack.py": "class A: pass\nA.Again = A" }, ["class pack.A"])).toEqual([
       "pack.A.Again -> pack.A",
@@ -251,6 +271,7 @@ describe("--inherited", () => {
 
   test.each([
     ["a base", "class Child(Base): pass"],
+    ["starred bases", "bases = (Base,)\nclass Child(*bases): pass"],
     ["a generic base", "class Child(Base[int]): pass"],
     ["an undocumented class between", "class _Mid(Base[T]): pass\nclass Child(_Mid[int]): pass"],
     ["a built-in class that lacks the member", "class Child(dict, Base): pass"],

@@ -97,6 +97,23 @@ describe("a shared anchor", () => {
     ).toEqual([]);
   });
 
+  test.each([
+    ["another class of the project", "class T: pass", ["class pack.core.T"]],
+    ["another project's class", "from pathlib import Path as T", []],
+  ])("proves nothing for a member when its class's name has gone to %s", async (_, core, documented) => {
+    const members = ["method pack.T.run", "pack.core.T.run py:method -1 api.html#pack.T.run -"];
+    const files = { "pack/__init__.py": "class T:\n  def run(self): ...", "pack/core.py": core };
+    expect((await mend([...before, ...members], ["class pack.T", members[0], ...documented], files)).links).toEqual([]);
+  });
+
+  test("proves nothing for an inherited member that has since been overridden", async () => {
+    const now = ["class pack.A", "attribute pack.A.size", "class pack.B"];
+    const files = { "pack.py": "class A:\n  size = 1\nclass B(A):\n  size = 2" };
+    expect((await mend([...now, "pack.B.size py:attribute -1 api.html#pack.A.size -"], now, files)).stillLost).toEqual([
+      "pack.B.size",
+    ]);
+  });
+
   test("proves nothing when the code gives the old name to another object", async () => {
     const files = { "pack/__init__.py": "class T: pass", "pack/core.py": "class T: pass" };
     expect((await mend(before, ["class pack.T"], files)).stillLost).toEqual(["pack.core.T"]);

@@ -122,7 +122,7 @@ describe("settings", () => {
     ['[aliases]\nsource = ["src"]', /move this setting above the \[aliases\] line/],
     ['[aliases]\npack.a = "x"\n"pack.a" = "y"', /"pack\.a" is given twice/],
     ["source = []\n[aliases", /objinv\.toml: line 2: not valid TOML/],
-    ['[aliases]\n"pack.Old" = "pack.impl.B"', /rule "pack\.Old" = .*nearest names are: pack\.impl\.A/],
+    ['[aliases]\n"pack.Old" = "pack.impl.B"', /objinv\.toml: rule "pack\.Old" = .*nearest names are: pack\.impl\.A/],
   ])("%j is exit 2 with the cause, and nothing is written", async (text, message) => {
     const cwd = project({ ...SOURCE, "objinv.toml": text });
     const { status, stderr } = await alias(cwd);

@@ -140,3 +140,14 @@ describe("round trips", () => {
     );
   });
 });
+
+test("JSON with half of a surrogate pair, which UTF-8 cannot hold, is refused", () => {
+  const entry = { name: "a", type: "std:label", priority: -1, uri: "a.html", title: "x\ud800" };
+  expect(() => decodeInventory(JSON.stringify({ project: "", version: "", entries: [entry] }))).toThrow(
+    /entries\[0\].*lone surrogate/,
+  );
+});
+
+test("a JSON syntax error names its line", () => {
+  expect(() => decodeInventory('{\n"project": "kit",\n}')).toThrow(/invalid or truncated JSON: .* at line 3$/);
+});

@@ -32,6 +32,7 @@ describe("what a module exports", () => {
     ["another module does not export its imports", old(`${both}def f(): pass`), ""],
     ["another module exports its __all__", old(`${both}__all__ = ('A',)\ndef f(): pass`), "old.A"],
     ["another module exports `import x as x`", old("from .impl import A as A, B\ndef f(): pass"), "old.A"],
+    ["`import a.b as b` is a plain import", old("import pack.impl as impl\ndef f(): pass"), ""],
     [
       "a chain is followed through a module that exports nothing",
       { ...old(`${both}x = 1`), "pack/__init__.py": "from .old import A" },
@@ -71,6 +72,7 @@ describe("__all__", () => {
     [".extend", built("__all__ = []\n__all__.extend(other.__all__)"), "old.A"],
     [".append", built("__all__ = []\n__all__.append('B')"), "old.B"],
     [".remove", built("__all__ = ['A', 'B']\n__all__.remove('A')"), "old.B"],
+    ["del", built("__all__ = ['A', 'B']\ndel __all__[1]"), "old.A"],
     ["an annotation", built("__all__: list = ['A']"), "old.A"],
     ["a split string", built("__all__ = '''\nA\nf\n'''.split()"), "old.A"],
     ["a comprehension over dir()", built("__all__ = [s for s in dir() if not s.startswith('_')]"), "old.A old.B"],
@@ -125,6 +127,7 @@ describe("statement order", () => {
       "import os\nfrom . import impl\nfor n in ['A']:\n  if os.sep: continue\n  globals()[n] = impl.A",
       "",
     ],
+    ["a loop's leftover variable is no alias", "from . import impl\nfor cls in (impl.A, impl.B): pass", ""],
     ["globals().update", "from . import impl\nglobals().update({'X': impl.A}, Y=impl.B)", "X=A Y=B"],
   ]);
 });
@@ -154,6 +157,7 @@ describe("conditions", () => {
     ],
     ["a version that every Python has reached", version("sys.version_info >= (3, 8)"), "X=A"],
     ["a version that none has", version("sys.version_info[:2] >= (4, 0)"), "X=B"],
+    ["sys.hexversion and sys.version", version("sys.hexversion < 0x03080000 or sys.version[0] == '2'"), "X=B"],
     ["Python 2", version("sys.version_info[0] == 2 or sys.version_info.major < 3"), "X=B"],
     ["a flag made from the version", version("(PY3 := sys.version_info[0] >= 3) and PY3"), "X=A"],
     ["TYPE_CHECKING binds nothing", `from typing import TYPE_CHECKING\nif TYPE_CHECKING:\n  ${both}`, ""],
@@ -192,6 +196,25 @@ describe("shims", () => {
       "a module of nothing but imports",
       old(`"""Moved."""\nimport warnings\n${both}warnings.warn('moved')`),
       "old.A old.B",
+    ],
+    [
+      "one that names its warning's message",
+      old(`import warnings\n${both}msg = 'moved'\nwarnings.warn(msg)`),
+      "old.A old.B",
+    ],
+    [
+      "__getattr__ that imports relative to __spec__",
+      old(
+        "import importlib\ndef __getattr__(name):\n  return getattr(importlib.import_module('.impl', __spec__.parent), name)",
+      ),
+      "old.A old.B",
+    ],
+    [
+      "__getattr__ that uses pkgutil",
+      old(
+        `import pkgutil\ndef __getattr__(name):\n  if name == 'X': return pkgutil.resolve_name('pack.impl:A')\n${refuse}`,
+      ),
+      "old.X=A",
     ],
     ["a script is no shim", old(`${both}A()`), ""],
     [
@@ -364,6 +387,12 @@ describe("what cannot be followed is a warning with its line, and the rest goes 
     ["a star import from outside", "from os.path import *", /cannot list the names that \* takes from os\.path/],
     ["exec", "exec('C = A')", /cannot tell which names/],
     ["a computed name", "globals()[input()] = A", /cannot tell which names/],
+    ["a computed object", "globals()['C'] = eval('A')", /cannot tell which objects/],
+    [
+      "a __getattr__ that returns one",
+      "def __getattr__(name): return {'C': eval('A')}[name]",
+      /cannot tell all that this __getattr__/,
+    ],
     ["a name that is nowhere", "from .impl import Nothing", /cannot find Nothing in pack\.impl/],
     ["an import above the top", "from ... import x", /climbs out/],
   ])("%s", async (_, statement, message) => {

@@ -43,6 +43,7 @@ describe.each([
     ],
     ["nested f-strings and t-strings", "def f(d):\n  return f\"{d[\"(\"]!r:'>{9}} {{\" + t'{d}' + rf'\\{d}'"],
     ["except without brackets, and except*", "try: pass\nexcept A, B: pass\ntry: pass\nexcept* C: pass"],
+    ["a continuation line with less indentation", "class C:\n  x = (1 +\n2)\n  y = [x]"],
     ["lazy imports", "lazy import json\nlazy from os import path"],
     ["a string that holds a def", 'def f():\n  """\ndef g(:\n  \\"""\n  """\n  return (1,\n2)\n# comment\n  x = 1'],
   ])("with %s is read", async (_, syntax) => {
@@ -159,6 +160,11 @@ describe("--source", () => {
     await expect(
       aliasRun({ ...PACK, "notes.txt": "", "docs/conf.py": "" }, DOCUMENTED, { source: [path] }),
     ).rejects.toThrow(message);
+  });
+
+  test("warns of a package that the inventory does not name", async () => {
+    const { messages } = await aliasRun({ "other/__init__.py": "" }, DOCUMENTED, { source: ["other"] });
+    expect(messages).toEqual([expect.stringContaining("the inventory has no name in other")]);
   });
 
   test("never runs the code", async () => {

@@ -136,7 +136,8 @@ class Outliner {
   #emit({ indent, text, number }: Line): void {
     this.#emitDecorators();
     this.#run = undefined;
-    this.#parts.push(indent, text);
+    // The grammar takes a continuation line that is indented less than its statement for the end of the block.
+    this.#parts.push(indent, indent ? text.replace(/\n(?=.)/gs, `\n${indent}`) : text);
     for (let at = 0, line = number; at < text.length; at = text.indexOf("\n", at) + 1 || text.length)
       this.#lines.push(line++);
   }

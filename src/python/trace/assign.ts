@@ -4,7 +4,7 @@ import { evaluate } from "./evaluate.js";
 import { type Frame, placeOf, warn, write } from "./frame.js";
 import { registerModule } from "./modules.js";
 import type { Scope, Slot } from "./scope.js";
-import { type Dict, opaque, sequence, textOf, type Value } from "./values.js";
+import { type Dict, isUnknown, numberOf, opaque, sequence, textOf, type Value } from "./values.js";
 
 export function bind(frame: Frame, name: string, value: Value, how: Slot["how"], from?: string): void {
   write(frame, scopeFor(frame, name), name, { value, how, place: placeOf(frame), from });
@@ -23,7 +23,10 @@ export function assign(target: Expression, value: Value, source: Expression | un
       unpack(target.items, value, source, frame);
       return;
     case "attribute": {
-      const scope = namespaceOf(evaluate(target.owner, frame));
+      const owner = evaluate(target.owner, frame);
+      const scope = namespaceOf(owner);
+      if (owner.kind === "module" && target.name === "__class__")
+        warn(frame, `cannot follow the class that ${owner.name} is given`);
       if (scope) write(frame, scope, target.name, slotFor(value, source, frame));
       return;
     }
@@ -45,7 +48,10 @@ export function unbind(target: Expression, frame: Frame): void {
   else if (target.kind === "attribute") remove(namespaceOf(evaluate(target.owner, frame)), target.name, frame);
   else if (target.kind === "subscript") {
     const owner = evaluate(target.owner, frame);
-    if (owner.kind === "dict") remove(owner.scope, textOf(evaluate(target.index, frame)), frame);
+    const index = evaluate(target.index, frame);
+    const position = numberOf(index);
+    if (owner.kind === "dict") remove(owner.scope, textOf(index), frame);
+    else if (owner.kind === "sequence" && position !== undefined) owner.items = owner.items.toSpliced(position, 1);
   }
 }
 
@@ -65,13 +71,18 @@ export function setItem(owner: Value, key: Value, value: Value, frame: Frame): v
   const name = textOf(key);
   if (name === undefined || frame.run.speculative) markOpen(owner, frame);
   else write(frame, owner.scope, name, { value, how: "dynamic", place: placeOf(frame) });
+  if (name !== undefined && frame.kind === "module" && isModuleNamespace(owner) && isUnknown(value))
+    warn(frame, "cannot tell which objects this binds");
 }
 
 /** Notes that a dict or a namespace was given keys that cannot be seen. */
-export function markOpen({ scope, isNamespace }: Dict, frame: Frame): void {
-  const isModule = scope.slots.has("__name__");
-  if (isNamespace && isModule) warn(frame, "cannot tell which names this binds");
-  scope.open = true;
+export function markOpen(table: Dict, frame: Frame): void {
+  if (isModuleNamespace(table)) warn(frame, "cannot tell which names this binds");
+  table.scope.open = true;
+}
+
+function isModuleNamespace({ scope, isNamespace }: Dict): boolean {
+  return isNamespace && scope.slots.has("__spec__");
 }
 
 function scopeFor(frame: Frame, name: string): Scope {
@@ -82,7 +93,7 @@ function slotFor(value: Value, source: Expression | undefined, frame: Frame): Sl
   const place = placeOf(frame);
   // `LIMIT = MAX` makes a second constant, not a second name for the first.
   if (value.kind === "constant") return { value: { ...value }, how: "definition", place };
-  if (!source) return { value, how: "import", place };
+  if (!source) return { value, how: "passing", place };
   if (source.kind === "name" || source.kind === "attribute")
     return { value, how: "assignment", place, from: lastName(source) };
   const existed =

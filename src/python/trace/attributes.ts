@@ -14,24 +14,18 @@ import {
   dict,
   type Func,
   type Module,
+  type Native,
   native,
+  type Opaque,
   opaque,
   textOf,
   type Value,
 } from "./values.js";
-import { acrossVersions, versionInfo } from "./version.js";
+import { acrossVersions, versionNamed } from "./version.js";
 
 const VERSION_FIELDS = ["major", "minor"];
 
-/** The attributes of unknown objects, so that two readings of one give the same record. */
-const unknownAttributes = new WeakMap<Value, Map<string, Value>>();
-
 export function getAttribute(owner: Value, name: string, frame: Frame): Value {
-  const unknown = (): Value => {
-    const attributes = unknownAttributes.get(owner) ?? new Map<string, Value>();
-    unknownAttributes.set(owner, attributes);
-    return obtain(attributes, name, opaque);
-  };
   switch (owner.kind) {
     case "module":
       return moduleAttribute(owner, name, frame) ?? absentFrom(owner, name, "AttributeError", frame);
@@ -41,7 +35,7 @@ export function getAttribute(owner: Value, name: string, frame: Frame): Value {
         definitionAttribute(owner, name) ??
         (lacks(owner, name) && catches(frame.run.guards, "AttributeError")
           ? missing(frame, "AttributeError")
-          : unknown())
+          : unknownAttribute(owner, name))
       );
     case "external":
       return externalAttribute(owner.path, name, frame);
@@ -58,7 +52,7 @@ export function getAttribute(owner: Value, name: string, frame: Frame): Value {
         acrossVersions(
           owner,
           (one) => (one.kind === "sequence" && one.items[VERSION_FIELDS.indexOf(name)]) || opaque(),
-        ) ?? unknown()
+        ) ?? unknownAttribute(owner, name)
       );
   }
 }
@@ -66,7 +60,8 @@ export function getAttribute(owner: Value, name: string, frame: Frame): Value {
 export function externalAttribute(path: string, name: string, frame: Frame): Value {
   const value = external(frame.machine, `${path}.${name}`);
   if (value.path === "typing.TYPE_CHECKING") return constant(false);
-  if (value.path === "sys.version_info") return versionInfo();
+  const version = versionNamed(value.path);
+  if (version) return version;
   // `try: os.fork` may go either way, like the import of another package.
   if (catches(frame.run.guards, "AttributeError") && frame.kind === "module") frame.run.outsideImports++;
   return value;
@@ -88,16 +83,10 @@ export function askGetattr(
   frame: Frame,
 ): { value: Value; isCertain: boolean } | undefined {
   const getattr = module.scope.get("__getattr__");
-  if (
-    !getattr ||
-    getattr.kind === "constant" ||
-    !module.files.source ||
-    module.asked.has(name.kind === "constant" ? name.value : null)
-  )
-    return undefined;
+  const key = name.kind === "constant" ? name.value : null;
+  if (!getattr || getattr.kind === "constant" || !module.files.source || module.asked.has(key)) return undefined;
   const { run } = frame;
   const { doubts } = run;
-  const key = name.kind === "constant" ? name.value : null;
   module.asked.add(key);
   const ask = (): Value => call(getattr, argumentsOf(name), frame);
   const settings = { thorough: true, speculative: false, loops: 0, guards: ["KeyError", "ImportError"] };
@@ -158,4 +147,10 @@ function lacks(owner: Class | Func, name: string): boolean {
     !one.scope.open &&
     !one.scope.slots.has(name);
   return !name.startsWith("__") && name !== "mro" && mroOf(owner).every(isPlain);
+}
+
+/** Two readings of one attribute give the same record, even when nothing else is known of it. */
+function unknownAttribute(owner: Class | Func | Native | Opaque, name: string): Value {
+  owner.attributes ??= new Map();
+  return obtain(owner.attributes, name, opaque);
 }

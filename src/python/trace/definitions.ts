@@ -7,7 +7,17 @@ import { executeBlock } from "./execute.js";
 import { closureOf, type Frame, innerFrame, placeOf } from "./frame.js";
 import { mroOf } from "./mro.js";
 import { Scope } from "./scope.js";
-import { argumentsOf, type Class, constant, type Func, opaque, textOf, textsOf, type Value } from "./values.js";
+import {
+  argumentsOf,
+  type Class,
+  constant,
+  type Func,
+  itemsOf,
+  opaque,
+  textOf,
+  textsOf,
+  type Value,
+} from "./values.js";
 
 export function defineFunction({ name, source, line, decorators }: StatementOf<"def">, frame: Frame): Value {
   let parsed: { readonly signature: Signature | undefined } | undefined;
@@ -29,14 +39,17 @@ export function defineClass(
   // `six.with_metaclass(Meta, *bases)` and its copies stand for those bases.
   const [only] = bases;
   const packed = only?.kind === "call" && lastName(only) === "with_metaclass" ? only.positional : undefined;
-  const [meta, ...parents] = packed ?? [metaclass, ...bases];
+  const meta = packed ? packed[0] : metaclass;
+  const { items, partial } = itemsOf(
+    evaluate({ kind: "sequence", form: "tuple", items: packed?.slice(1) ?? bases }, frame),
+  );
   const value: Class = {
     kind: "class",
     qualname: frame.qualifier + name,
     module: frame.module,
     scope: new Scope(),
     decorators: [],
-    bases: parents.map((base) => (base ? evaluate(base, frame) : opaque())),
+    bases: partial ? [opaque(), ...items] : items,
     metaclass: meta && evaluate(meta, frame),
   };
   // Worked out now, each order builds on those of the bases, however long the line of ancestors.

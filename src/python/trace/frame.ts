@@ -40,6 +40,8 @@ export interface Run {
   loops: number;
   /** Inside a loop, at a step that may not really be taken. */
   speculative: boolean;
+  /** It traces what never runs, so nothing in it is worth a warning. */
+  readonly isQuiet?: boolean;
 }
 
 export interface Frame {
@@ -104,7 +106,7 @@ export function placeOf({ module, line }: Pick<Frame, "module" | "line">): strin
 
 export function warn(frame: Frame, message: string): void {
   const place = placeOf(frame);
-  frame.machine.warnings.set(`${place} ${message}`, { place, message });
+  if (!frame.run.isQuiet) frame.machine.warnings.set(`${place} ${message}`, { place, message });
 }
 
 export function external(machine: Machine, path: string): External {

@@ -11,13 +11,7 @@ export function importModules({ names }: StatementOf<"import">, frame: Frame): v
   for (const { name, alias } of names) {
     const module = importModule(name, frame);
     if (!alias) bind(frame, rootOf(name), importModule(rootOf(name), frame), "import");
-    else
-      bind(
-        frame,
-        alias,
-        asAttribute(name, frame) ?? module,
-        name === alias || name.endsWith(`.${alias}`) ? "import-as-itself" : "import",
-      );
+    else bind(frame, alias, asAttribute(name, frame) ?? module, name === alias ? "import-as-itself" : "import");
   }
 }
 
@@ -76,7 +70,8 @@ export function importName(source: Value, name: string, frame: Frame): Value {
   if (frame.machine.modules.get(submodule) || frame.machine.tree.find(submodule) || isNamespace)
     return importModule(submodule, frame);
 
-  const isClosed = source.state === "done" && !isBlind(source) && !source.scope.open && source.blindStars.length === 0;
+  const isClosed =
+    source.state === "done" && source.files.source && !source.scope.open && source.blindStars.length === 0;
   if (isClosed && !catches(frame.run.guards, "ImportError") && !name.startsWith("__"))
     warn(frame, `cannot find ${name} in ${source.name}`);
   return absentFrom(source, name, "ImportError", frame);

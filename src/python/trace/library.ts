@@ -132,6 +132,13 @@ const importByName: Model = ({ positional: [name, second], keywords }, frame) =>
   return absolute ? importModule(absolute, frame) : unsure(frame);
 };
 
+/** `pkgutil.resolve_name("a.b:C.d")`. */
+const resolveName: Model = ({ positional: [path] }, frame) => {
+  const [module, attributes] = textOf(path)?.split(":") ?? [];
+  if (!module || !attributes) return unsure(frame);
+  return attributes.split(".").reduce((owner, name) => getAttribute(owner, name, frame), importModule(module, frame));
+};
+
 /** `__import__("a.b")` gives `a`, unless it has a `fromlist`. */
 const dunderImport: Model = (args, frame) => {
   const [name = opaque(), , , list = args.keywords.get("fromlist"), level = args.keywords.get("level")] =
@@ -235,6 +242,7 @@ const MODELS: ReadonlyMap<string, Model> = new Map<string, Model>([
   ["os.environ.get", unsetVariable],
 
   ["importlib.import_module", importByName],
+  ["pkgutil.resolve_name", resolveName],
   ["__import__", dunderImport],
   ["sys.modules.get", ({ positional: [name] }, frame) => loadedModule(textOf(name), frame)],
   [

@@ -1,10 +1,11 @@
 // Finds and traces modules, once each and in the order of their imports, as Python's import system does.
+
 import { concerning } from "../../errors.js";
 import { enforce } from "../../limits.js";
 import { isWithin, leafOf, parentOf, rootOf } from "../../names.js";
 import type { ModuleFiles, SourceFile } from "../source-tree.js";
 import { decodeSource } from "../syntax/encoding.js";
-import { lastName, type Statement } from "../syntax/tree.js";
+import type { Statement } from "../syntax/tree.js";
 import { executeBlock } from "./execute.js";
 import {
   catches,
@@ -20,6 +21,7 @@ import {
   write,
 } from "./frame.js";
 import { Scope } from "./scope.js";
+import { isShim } from "./shim.js";
 import { constant, type Module, opaque, type Value } from "./values.js";
 
 const FUEL_PER_MODULE = 500_000;
@@ -140,13 +142,18 @@ function start(name: string, files: ModuleFiles, machine: Machine): Value {
   const place = placeOf(frame);
   module.scope.put("__name__", { value: constant(name), how: "definition", place });
   module.scope.put("__package__", { value: constant(packageOf(module)), how: "definition", place });
+  const spec = new Map([
+    ["name", constant(name)],
+    ["parent", constant(packageOf(module))],
+  ]);
+  module.scope.put("__spec__", { value: { kind: "opaque", attributes: spec }, how: "definition", place });
   machine.modules.put(name, { value: module, how: "definition", place });
 
   machine.importDepth++;
   concerning(place, () => enforce("importDepth", machine.importDepth));
   const file = files.source ?? files.stub;
   const body = file ? readStatements(file, frame) : [];
-  module.isShim = !files.isPackage && files.source !== undefined && body.every(belongsInShim);
+  module.isShim = !files.isPackage && files.source !== undefined && isShim(body);
   module.state = trace(body, frame);
   machine.importDepth--;
 
@@ -169,27 +176,5 @@ function trace(body: readonly Statement[], frame: Frame): Module["state"] {
     if (!(error instanceof Raised)) throw error;
     warn(frame, `importing this module raises ${error.exception}, so it gives no names`);
     return "failed";
-  }
-}
-
-/** Imports, and what goes with them in a module that only keeps an old path alive: a warning, `__all__`, a `del`. */
-function belongsInShim(statement: Statement): boolean {
-  switch (statement.kind) {
-    case "import":
-    case "from":
-    case "del":
-      return true;
-    case "expression":
-      return /warn|deprecat/i.test(lastName(statement.value) ?? "");
-    case "assign":
-      return statement.targets.every((target) => target.kind === "name" && /^__\w+__$/.test(target.name));
-    case "try":
-      return [statement, ...statement.handlers].every(({ body }) => body.every(belongsInShim));
-    case "if":
-      return [...statement.arms.map(({ body }) => body), statement.otherwise].every((body) =>
-        body.every(belongsInShim),
-      );
-    default:
-      return false;
   }
 }

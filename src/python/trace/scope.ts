@@ -3,7 +3,9 @@ import type { Value } from "./values.js";
 /** A name's value, and the statement that bound it. */
 export interface Slot {
   readonly value: Value;
-  /** `dynamic` is a write through `globals()`, `setattr` or the like. A `presumed` name was never seen to be bound. */
+  /** `dynamic` is a write through `globals()`, `setattr` or the like. A `presumed` name was never seen to be bound.
+   * A `passing` one is what a loop left behind.
+   */
   readonly how:
     | "definition"
     | "assignment"
@@ -12,7 +14,8 @@ export interface Slot {
     | "star"
     | "submodule"
     | "dynamic"
-    | "presumed";
+    | "presumed"
+    | "passing";
   readonly place: string;
   /** The last segment of the name that it was read from. */
   readonly from?: string;

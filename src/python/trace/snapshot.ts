@@ -85,7 +85,11 @@ export class Snapshot {
           name,
           this.#bindingOf(
             slot,
-            slot.how === "definition" ? "definition" : slot.how === "import" ? "import" : "assignment",
+            slot.how === "definition"
+              ? "definition"
+              : slot.how === "assignment" || slot.how === "dynamic"
+                ? "assignment"
+                : "import",
           ),
         );
       }
@@ -109,7 +113,7 @@ function isMerelyImported({ files }: Module, name: string, { how, value }: Slot)
 function routeOf(module: Module, name: string, slot: Slot, all: ReadonlySet<string> | undefined): Route | undefined {
   const [{ files, isShim }, { how, value }] = [module, slot];
   if (how === "definition") return how;
-  if (isMerelyImported(module, name, slot)) return "import";
+  if (how === "passing" || isMerelyImported(module, name, slot)) return "import";
   if (how === "assignment" && (isPublic(name) || all?.has(name))) return how;
   if (all?.has(name) || how === "import-as-itself") return isShim ? "shim" : "export";
   if (!files.source) return how === "import" ? undefined : "import";

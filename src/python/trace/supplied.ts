@@ -8,7 +8,7 @@ import { executeBlock } from "./execute.js";
 import { type Frame, placeOf } from "./frame.js";
 import { declaredNames } from "./imports.js";
 import type { Slot } from "./scope.js";
-import { constant, type Module } from "./values.js";
+import { constant, isUnknown, type Module } from "./values.js";
 
 /** The public names that a module holds, and those that it might supply. */
 export function namesOf(module: Module, frame: Frame): string[] {
@@ -41,7 +41,7 @@ export function findSupplied(frame: Frame, { documented, doubtful }: Questions):
     const promised = isPromised && (!value || value.kind === "opaque") ? declared.get(name) : undefined;
     const slot = promised ?? (value && { value, place });
     if (slot) module.supplied.set(name, { ...slot, how: offered.has(name) ? "dynamic" : "import" });
-    else if (answer && offered.has(name)) isUnclear = true;
+    if (answer && offered.has(name) && !name.startsWith("__") && (!slot || isUnknown(slot.value))) isUnclear = true;
   }
   if (isUnclear && getattr && module.files.source)
     frame.machine.warnings.set(place, { place, message: "cannot tell all that this __getattr__ supplies" });
@@ -57,7 +57,8 @@ function namesOnOffer(module: Module, frame: Frame): string[] {
 function typingOnlySlots(frame: Frame): ReadonlyMap<string, Slot | undefined> {
   const { scope, typingOnly } = frame.module;
   const imports = typingOnly.filter(({ kind }) => kind === "from");
-  return explore(frame, () => executeBlock(imports, frame)).writes.get(scope) ?? new Map();
+  const quietly = { ...frame, run: { ...frame.run, isQuiet: true } };
+  return explore(quietly, () => executeBlock(imports, quietly)).writes.get(scope) ?? new Map();
 }
 
 /** Undoes what a question binds: a `__getattr__` often keeps its answer in `globals()`. */

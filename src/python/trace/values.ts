@@ -48,7 +48,12 @@ export interface Module {
   readonly lazy: Map<string, () => Value | undefined>;
 }
 
-interface Definition {
+interface HasAttributes {
+  /** Those that were read, though never seen to be set. */
+  attributes?: Map<string, Value>;
+}
+
+interface Definition extends HasAttributes {
   readonly qualname: string;
   readonly module: Module;
   /** A class's members or a function's attributes, `__module__` among them when it is set. */
@@ -88,13 +93,13 @@ export interface Arguments {
 }
 
 /** A callable whose effect is modelled, such as a list's `append`. */
-export interface Native {
+export interface Native extends HasAttributes {
   readonly kind: "native";
   readonly call: (args: Arguments, frame: Frame) => Value;
 }
 
 /** An object whose content is unknown. It still has an identity, so its re-exports can be followed. */
-export interface Opaque {
+export interface Opaque extends HasAttributes {
   readonly kind: "opaque";
   readonly nature?: "type" | "class" | "instance";
   /** `Base` for `Base[T]`. */
@@ -144,6 +149,11 @@ export function native(call: Native["call"]): Native {
 
 export function argumentsOf(...positional: Value[]): Arguments {
   return { positional, keywords: new Map(), partial: false };
+}
+
+/** Whether nothing at all is known of a value, not even where it came from. */
+export function isUnknown(value: Value): boolean {
+  return value.kind === "opaque" && !value.nature && !value.later && !value.candidates;
 }
 
 export function textOf(value: Value | undefined): string | undefined {

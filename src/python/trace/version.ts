@@ -4,8 +4,16 @@ import { constant, either, sequence, type Value } from "./values.js";
 /** The minor versions of Python 3 that are in support. */
 const MINORS = [11, 12, 13, 14, 15];
 
-export function versionInfo(): Value {
-  return { kind: "opaque", byVersion: MINORS.map((minor) => sequence([3, minor, 99].map(constant), false, "tuple")) };
+const FORMS: ReadonlyMap<string, (minor: number) => Value> = new Map<string, (minor: number) => Value>([
+  ["sys.version_info", (minor) => sequence([3, minor, 99].map(constant), false, "tuple")],
+  ["sys.hexversion", (minor) => constant(0x030063f0 + (minor << 16))],
+  ["sys.version", (minor) => constant(`3.${minor}.99`)],
+]);
+
+/** The value of `sys.version_info` or its like; undefined for any other path. */
+export function versionNamed(path: string): Value | undefined {
+  const form = FORMS.get(path);
+  return form && { kind: "opaque", byVersion: MINORS.map(form) };
 }
 
 /** Applies an operation to the value that each Python has; undefined for a value that does not depend on the version. */
