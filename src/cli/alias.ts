@@ -7,15 +7,14 @@ import { encodeInventory } from "../inventory/encode.js";
 import type { Inventory } from "../inventory/model.js";
 import { standardType } from "../inventory/roles.js";
 import { pythonNames, readCode } from "../io/add-aliases.js";
-import { statOf } from "../io/files.js";
 import type { LoadedInventory } from "../io/load.js";
 import { findPackages, mountsAt } from "../io/packages.js";
 import { loadSettings } from "../io/settings.js";
 import { reportAliases } from "./alias-report.js";
 import { EXIT, type ExitCode } from "./exit.js";
-import { type InputOptions, openInventory, withInputOptions } from "./input.js";
+import { collect, INVENTORY, type InputOptions, openInventory, openPrevious, withInputOptions } from "./input.js";
 import type { Register } from "./main.js";
-import { save } from "./save.js";
+import { namesFolder, save } from "./save.js";
 
 interface Options extends InputOptions {
   readonly source?: readonly string[];
@@ -33,7 +32,8 @@ interface Options extends InputOptions {
   readonly verbose?: boolean;
 }
 
-const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
+const PREVIOUS_ADVICE =
+  "Nothing was written: without this earlier release, the aliases that it carries would be lost for good.";
 
 function seconds(value: string): number {
   if (Number(value) > 0 && Number(value) < 1e6) return Number(value);
@@ -44,8 +44,12 @@ export const register: Register = (program, done) => {
   const command = program
     .command("alias")
     .description("add entries for old paths, re-exports and class aliases, so that links to them resolve")
-    .argument("<inventory>", "a file, a build folder, a URL, or - for standard input")
-    .option("--source <path>", "a package, a module, or a folder of packages; repeatable (default: . or src)", collect)
+    .argument("<inventory>", INVENTORY)
+    .option(
+      "--source <path>",
+      "a package, a module, or a folder of packages; repeatable (default: ., src or lib)",
+      collect,
+    )
     .option(
       "--previous <inventory>",
       "an earlier release, whose links should keep working; repeatable, newest first",
@@ -72,7 +76,7 @@ async function alias(location: string, options: Options): Promise<ExitCode> {
   const settings = loadSettings(options.rules);
   const loaded = await openInventory(location, options, "decide");
   const destination = options.dryRun ? undefined : destinationOf(location, loaded, options);
-  const previous = await loadPrevious(options.previous ?? settings.previous ?? [], options);
+  const previous = await openPrevious(options.previous ?? settings.previous ?? [], options, PREVIOUS_ADVICE);
 
   const names = pythonNames([loaded.inventory, ...previous]);
   const mounts =
@@ -80,7 +84,7 @@ async function alias(location: string, options: Options): Promise<ExitCode> {
   const hasRules = options.rules !== undefined || Object.keys(settings.aliases ?? {}).length > 0;
   if (mounts.length === 0 && previous.length === 0 && !hasRules && !hasMisspeltTypes(loaded)) {
     throw new ObjinvError(
-      `${loaded.origin}: nothing to make aliases from: its packages are not in . or src, and there are no rules\n` +
+      `${loaded.origin}: nothing to make aliases from: its packages are not in ., src or lib, and there are no rules\n` +
         "Pass --source PATH (the package's folder), --previous INVENTORY (an earlier release's) or --rules FILE.",
     );
   }
@@ -108,26 +112,13 @@ function plan(inventory: Inventory, settingsFile: string | undefined, evidence: 
   }
 }
 
-async function loadPrevious(locations: readonly string[], options: Options): Promise<Inventory[]> {
-  const inventories: Inventory[] = [];
-  try {
-    for (const location of locations) inventories.push((await openInventory(location, options, "decide")).inventory);
-    return inventories;
-  } catch (error) {
-    if (!(error instanceof ObjinvError)) throw error;
-    const consequence =
-      "Nothing was written: without this earlier release, the aliases that it carries would be lost for good.";
-    throw new ObjinvError(`${error.message}\n${consequence}`, error.kind);
-  }
-}
-
 function destinationOf(location: string, loaded: LoadedInventory, { output, json }: Options): string {
   const destination = output ?? loaded.path ?? (location === "-" ? "-" : undefined);
   if (destination === undefined)
     throw new ObjinvError(`${loaded.origin}: a URL cannot be rewritten in place; pass -o FILE, or --dry-run`);
   if (destination === "-" && json)
     throw new ObjinvError("the inventory and --json cannot both go to standard output; pass -o FILE");
-  return statOf(destination)?.isDirectory() ? join(destination, "objects.inv") : destination;
+  return namesFolder(destination) ? join(destination, "objects.inv") : destination;
 }
 
 function hasMisspeltTypes({ inventory }: LoadedInventory): boolean {
