@@ -52,7 +52,10 @@ loader.resolve_aliases(implicit=True, external=False)`;
 function alias() {
   const aliasOf = ({ inventory, site, names }) =>
     objinv("alias", inventory, ...names.flatMap((name) => ["--source", join(site, name)]), "-o", "out.inv");
-  const results = packages.map((one) => watch.race([aliasOf(one), [python, "-c", GRIFFE, one.site, ...one.names]], 3));
+  // Each tool's three runs come together, so that both are timed with the package's files already in memory.
+  const results = packages.map((one) =>
+    [aliasOf(one), [python, "-c", GRIFFE, one.site, ...one.names]].flatMap((command) => watch.race([command], 3)),
+  );
   const [ours, theirs] = [0, 1].map((side) => results.reduce((sum, result) => sum + result[side], 0));
   versus(`\`alias --source\`, ${packages.length} packages`, ours, "griffe", theirs);
   const [ourPandas, theirPandas] = results[packages.indexOf(pandas)];

@@ -11,6 +11,7 @@ import type { LoadedInventory } from "../io/load.js";
 import { findPackages, mountsAt } from "../io/packages.js";
 import { loadSettings } from "../io/settings.js";
 import { reportAliases } from "./alias-report.js";
+import { tuneForShortRun } from "./engine.js";
 import { EXIT, type ExitCode } from "./exit.js";
 import { collect, INVENTORY, type InputOptions, openInventory, openPrevious, withInputOptions } from "./input.js";
 import type { Register } from "./main.js";
@@ -88,6 +89,7 @@ async function alias(location: string, options: Options): Promise<ExitCode> {
         "Pass --source PATH (the package's folder), --previous INVENTORY (an earlier release's) or --rules FILE.",
     );
   }
+  if (mounts.length > 0) await tuneForShortRun();
   const result = plan(loaded.inventory, settings.file, {
     ...(await readCode(loaded.inventory, mounts, { ...options, previous })),
     previous,

@@ -1,9 +1,11 @@
 // What every command that takes an inventory shares: its options, and opening it.
+
 import { type Command, Option } from "commander";
 import { ObjinvError } from "../errors.js";
 import type { Inventory } from "../inventory/model.js";
 import { checkTimeout, DEFAULT_TIMEOUT, type FetchOptions } from "../io/http/options.js";
 import { type LoadedInventory, loadInventory } from "../io/load.js";
+import { tuneForShortRun } from "./engine.js";
 import { type Header, headersFor, originOf, parseHeaders } from "./headers.js";
 import { count, printWarning } from "./output.js";
 import { withProgress } from "./progress.js";
@@ -71,7 +73,7 @@ export async function openInventory(
 
   if (given.some((header) => header.origin === undefined))
     printWarning(`--header is not sent to a URL from the settings; to send it, write --header '${origin} Name: value'`);
-  if (purpose === "inspect") await skipWasmOptimiser();
+  await tuneForShortRun();
   const how = { baseUrl, timeout, headers: headersFor(location, given), cache: cacheMode(options, purpose) };
   const loaded = await withProgress(origin, (onProgress) => loadInventory(location, { ...how, onProgress }));
   if (loaded.stale) {
@@ -94,14 +96,6 @@ export async function openPrevious(
   } catch (error) {
     throw error instanceof ObjinvError ? new ObjinvError(`${error.message}\n${advice}`, error.kind) : error;
   }
-}
-
-/**
- * undici parses HTTP in WebAssembly, and Node does not exit until V8 has optimised that, long after the last reply.
- * The commands that `decide` keep the optimiser, which the Python parser needs.
- */
-async function skipWasmOptimiser(): Promise<void> {
-  (await import("node:v8")).setFlagsFromString("--liftoff-only");
 }
 
 function cacheMode({ cache, offline, allowStale }: InputOptions, purpose: Purpose): FetchOptions["cache"] {
