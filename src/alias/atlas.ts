@@ -136,15 +136,14 @@ export class Atlas {
     // A constant that is assigned to a second name becomes a second constant.
     const isMadeFrom = (one: Binding, source: string): boolean =>
       one.from === source && (one.route !== "assignment" || object.kind !== "unknown" || !entries.every(isValue));
-    const isOriginOfTarget = (): boolean =>
-      route === "definition" && this.reacher.reach(target).some((reach) => isMadeFrom(reach.binding, leaf));
+    const isOriginOfTarget = (): boolean => this.reacher.reach(target).some((reach) => isMadeFrom(reach.binding, leaf));
 
     if (object.kind === "module" || isMadeFrom(binding, targetLeaf)) return true;
     if (object.outside) return leaf === targetLeaf && (route !== "assignment" || leaf === leafOf(object.outside));
     if (leaf === targetLeaf) return true;
     if (entries.every(isMethod))
       return leafOf(object.name ?? "") === targetLeaf || (isPublic(leaf) && isOriginOfTarget());
-    return isDefinition(object) || !entries.every(isValue) || isOriginOfTarget();
+    return isDefinition(object) || !entries.every(isValue) || (route === "definition" && isOriginOfTarget());
   }
 
   /** All are one object's: first the same last segment, then a real definition, a public name, the nearest, the shortest. */

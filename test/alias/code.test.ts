@@ -163,6 +163,17 @@ describe("assignments", () => {
     ]);
   });
 
+  test("of a public function to a method link the function to it", async () => {
+    const files = {
+      "pack/__init__.py": "from ._plot import draw\nclass Frame:\n  plot = draw",
+      "pack/_plot.py": "def draw(frame): ...",
+    };
+    expect((await aliasRun(files, ["method pack.Frame.plot"])).typed).toEqual([
+      "py:function pack._plot.draw -> pack.Frame.plot",
+      "py:function pack.draw -> pack.Frame.plot",
+    ]);
+  });
+
   test("of one helper to several methods do not link those methods to each other", async () => {
     const files = {
       "pack.py":

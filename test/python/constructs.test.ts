@@ -138,6 +138,8 @@ describe("conditions", () => {
     `import sys\nif ${check}:\n  from .impl import A as X\nelse:\n  from .impl import B as X`;
   cases([
     ["an import that works skips its fallback", fallback("from .impl import A as X"), "X=A"],
+    ["the standard library is there", fallback("import json; from .impl import A as X"), "X=A"],
+    ["a name that only the fallback for another package binds gets no alias", fallback("import docutils"), ""],
     ["a module that is not there takes the fallback", fallback("from ._speedups import X"), "X=B"],
     ["a name that is not there takes the fallback", fallback("from .impl import X"), "X=B"],
     [
@@ -147,7 +149,7 @@ describe("conditions", () => {
     ],
     [
       "an optional import beats its placeholder",
-      "try:\n  import json\n  from .impl import A\nexcept ImportError:\n  A = None",
+      "try:\n  import docutils\n  from .impl import A\nexcept ImportError:\n  A = None",
       "A",
     ],
     [

@@ -2,7 +2,7 @@
 import { obtain } from "../../collections.js";
 import { type Frame, type Journal, Raised, write } from "./frame.js";
 import { Scope, type Slot } from "./scope.js";
-import { either, type Value } from "./values.js";
+import { either, opaque, type Value } from "./values.js";
 
 /** How a block was left, unless it ran to its end. */
 export type Exit = { readonly kind: "return"; readonly value: Value } | { readonly kind: "break" | "continue" };
@@ -44,6 +44,19 @@ export function branch(frame: Frame, paths: readonly Path[]): Exit | undefined {
     frame,
     paths.map((path) => explore(frame, path)),
   );
+}
+
+/** A fallback is there for what the usual path binds. A name that it alone binds is most likely not there. */
+export function asLastResort(fallback: Outcome, usual: Outcome): Outcome {
+  const writes: Writes = new Map();
+  for (const [scope, names] of fallback.writes) {
+    const doubted = [...names].map(([name, slot]): [string, Slot | undefined] => {
+      const isOnlyHere = slot && !usual.writes.get(scope)?.has(name) && !scope.slots.has(name);
+      return [name, isOnlyHere ? { ...slot, value: either([slot.value, opaque()]) } : slot];
+    });
+    writes.set(scope, new Map(doubted));
+  }
+  return { ...fallback, writes };
 }
 
 /** Goes on from the paths that go on. Those that leave the block early are only noted. */

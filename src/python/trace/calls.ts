@@ -5,7 +5,7 @@ import { unsure } from "./containers.js";
 import { evaluate } from "./evaluate.js";
 import { executeBlock } from "./execute.js";
 import { catches, type Frame, innerFrame, placeOf, Raised, spend, withSettings } from "./frame.js";
-import { callLibrary } from "./library.js";
+import { callLibrary } from "./library/models.js";
 import { Scope } from "./scope.js";
 import { type Arguments, constant, dict, either, type Func, opaque, sequence, type Value } from "./values.js";
 

@@ -2,11 +2,11 @@
 import type { Call, Comprehension, Expression, Pair } from "../syntax/tree.js";
 import { assign, bind, setItem } from "./assign.js";
 import { getAttribute } from "./attributes.js";
-import { isBuiltin } from "./builtin-names.js";
 import { call } from "./calls.js";
 import { getItem, getSlice, reversed, update } from "./containers.js";
 import { defineLambda } from "./definitions.js";
 import { external, type Frame, innerFrame, missing, spend } from "./frame.js";
+import { isBuiltin } from "./library/facts.js";
 import { operate } from "./operators.js";
 import { Scope } from "./scope.js";
 import {

@@ -2,7 +2,7 @@
 
 import { lastName, type Statement, type StatementOf } from "../syntax/tree.js";
 import { assign, bind, unbind } from "./assign.js";
-import { branch, type Exit, explore, merge, type Path } from "./branches.js";
+import { asLastResort, branch, type Exit, explore, merge, type Path } from "./branches.js";
 import { defineClass, defineFunction } from "./definitions.js";
 import { evaluate } from "./evaluate.js";
 import { catches, type Frame, Raised, spend, withSettings } from "./frame.js";
@@ -100,12 +100,10 @@ function executeIf({ arms, otherwise }: StatementOf<"if">, frame: Frame): Exit |
   }
   if (possible.length === 0) return executeBlock(last, frame);
   const speculative = frame.run.speculative || frame.run.loops > 0;
-  const paths = [...possible, last].map(
-    (body): Path =>
-      () =>
-        withSettings(frame.run, { speculative }, () => executeBlock(body, frame)),
-  );
-  return branch(frame, paths);
+  const pathOf = (body: readonly Statement[]): Path => {
+    return () => withSettings(frame.run, { speculative }, () => executeBlock(body, frame));
+  };
+  return branch(frame, [...possible, last].map(pathOf));
 }
 
 function executeTry(statement: StatementOf<"try">, frame: Frame): Exit | undefined {
@@ -130,7 +128,15 @@ function executeTry(statement: StatementOf<"try">, frame: Frame): Exit | undefin
   });
   // The project's own modules are there or not. Whether another package is installed, or has a name, cannot be told.
   const fallback = mayFail && (handlerFor("ModuleNotFoundError") ?? handlerFor("AttributeError"));
-  const outcomes = fallback ? [tried, explore(frame, () => executeBlock(fallback, frame))] : [tried];
+  const outcomes = fallback
+    ? [
+        tried,
+        asLastResort(
+          explore(frame, () => executeBlock(fallback, frame)),
+          tried,
+        ),
+      ]
+    : [tried];
   try {
     return merge(frame, outcomes);
   } finally {
@@ -158,7 +164,8 @@ function executeFor({ target, over, body, otherwise }: StatementOf<"for">, frame
     if (exit?.kind === "return") return exit;
   }
   // For the steps that cannot be seen, the body is traced once more, as something that may happen.
-  if (unfinished && run.fuel > 0)
-    withSettings(run, {}, () => branch(frame, [() => step(opaque(), true), () => undefined]));
+  const { speculative } = run;
+  if (unfinished && run.fuel > 0) branch(frame, [() => step(opaque(), true), () => undefined]);
+  run.speculative = speculative;
   return executeBlock(otherwise, frame);
 }

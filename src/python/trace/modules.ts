@@ -20,6 +20,7 @@ import {
   warn,
   write,
 } from "./frame.js";
+import { isAlwaysInstalled } from "./library/facts.js";
 import { Scope } from "./scope.js";
 import { isShim } from "./shim.js";
 import { constant, type Module, opaque, type Value } from "./values.js";
@@ -34,7 +35,7 @@ export function importModule(name: string, frame: Frame): Value {
   if (module?.kind === "module" && module.state === "failed") return missing(frame, "ImportError");
   if (module) return module;
   if (!isOwn(name, frame)) {
-    run.outsideImports++;
+    if (!isAlwaysInstalled(rootOf(name))) run.outsideImports++;
     return Object.assign(external(machine, name), { isModule: true });
   }
   if (catches(run.guards, "ModuleNotFoundError")) throw new Raised("ModuleNotFoundError");

@@ -1,8 +1,8 @@
 // Turns the values that a trace leaves behind into plain objects.
 import { isIdentifier, isPublic, leafOf } from "../../names.js";
 import type { Binding, PyObject, Route } from "../program.js";
-import { mayDefineOutside } from "./builtin-names.js";
 import { declaredNames } from "./imports.js";
+import { mayDefineOutside } from "./library/facts.js";
 import { mroOf } from "./mro.js";
 import type { Slot } from "./scope.js";
 import { isType } from "./types.js";
@@ -55,14 +55,7 @@ export class Snapshot {
   #describeModule(module: Module): PyObject {
     const members = new Map<string, Binding>();
     this.#pending.push(() => {
-      const declared = declaredNames(module);
-      // Where a part of `__all__` cannot be worked out, it is taken to be the usual one: the public names.
-      const guessed = declared?.isPartial || (!declared && module.scope.slots.has("__all__"));
-      const usual = guessed
-        ? [...module.scope.slots].filter(([name, { value }]) => isPublic(name) && value.kind !== "module")
-        : [];
-      const all =
-        declared || guessed ? new Set([...(declared?.names ?? []), ...usual.map(([name]) => name)]) : undefined;
+      const all = exportsOf(module);
       for (const [name, slot] of module.scope.slots) {
         const route = routeOf(module, name, slot, all);
         if (route && isIdentifier(name)) members.set(name, this.#bindingOf(slot, route));
@@ -80,19 +73,7 @@ export class Snapshot {
     const members = new Map<string, Binding>();
     const mro: PyObject[] = [];
     this.#pending.push(() => {
-      for (const [name, slot] of value.scope.slots) {
-        members.set(
-          name,
-          this.#bindingOf(
-            slot,
-            slot.how === "definition"
-              ? "definition"
-              : slot.how === "assignment" || slot.how === "dynamic"
-                ? "assignment"
-                : "import",
-          ),
-        );
-      }
+      for (const [name, slot] of value.scope.slots) members.set(name, this.#bindingOf(slot, routeInClass(slot)));
       mro.push(...mroOf(value).map((ancestor) => this.#objectOf(ancestor)));
     });
     return { kind: "class", ...naming(value), members, mro, mayDefine: generatedMembers(value) };
@@ -101,6 +82,21 @@ export class Snapshot {
   #bindingOf({ value, place, from }: Slot, route: Route): Binding {
     return { object: this.#objectOf(value), route, place, from };
   }
+}
+
+/** The names in `__all__`. A part of it that cannot be worked out is taken to be the usual one: the public names. */
+function exportsOf(module: Module): ReadonlySet<string> | undefined {
+  if (!module.scope.slots.has("__all__")) return undefined;
+  const declared = declaredNames(module);
+  const names = new Set(declared?.names);
+  if (declared?.isPartial === false) return names;
+  for (const [name, { value }] of module.scope.slots) if (isPublic(name) && value.kind !== "module") names.add(name);
+  return names;
+}
+
+function routeInClass({ how }: Slot): Route {
+  if (how === "definition") return how;
+  return how === "assignment" || how === "dynamic" ? "assignment" : "import";
 }
 
 /** Modules hand on the modules that they use, through `*` or a generated `__all__`, and nobody writes those paths. */

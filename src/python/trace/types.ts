@@ -1,6 +1,6 @@
 // Which values an annotation may name. Nothing outside the project is read, so its names are judged by their path.
 import { leafOf, parentOf } from "../../names.js";
-import { isBuiltinClass } from "./builtin-names.js";
+import { isBuiltinClass } from "./library/facts.js";
 import type { Value } from "./values.js";
 
 /** Standard modules in which every name in CamelCase is a class or a typing construct. */

@@ -1,9 +1,9 @@
 // The `lazy_loader` package (Scientific Python's SPEC 1): names that a package imports on first use.
-import { compareText } from "../../collections.js";
-import { type Frame, warn } from "./frame.js";
-import { importName } from "./imports.js";
-import { absoluteName, importModule, readStatements } from "./modules.js";
-import { type Arguments, constant, opaque, sequence, textsOf, type Value } from "./values.js";
+import { compareText } from "../../../collections.js";
+import { type Frame, warn } from "../frame.js";
+import { importName } from "../imports.js";
+import { absoluteName, importModule, readStatements } from "../modules.js";
+import { type Arguments, constant, opaque, sequence, textsOf, type Value } from "../values.js";
 
 /** `attach(__name__, submodules=[…], submod_attrs={submodule: [names]})`. */
 export function attach({ positional, keywords }: Arguments, frame: Frame): Value {

@@ -13,6 +13,18 @@ const OTHERS = words(`
   hasattr hash help hex id input isinstance issubclass iter len locals max min next oct open ord pow print repr round
   setattr sorted sum vars Ellipsis NotImplemented __import__`);
 
+/** The much-used modules that every Python has, on every platform. */
+const STANDARD_MODULES = words(`
+  abc argparse array ast asyncio base64 bisect builtins calendar codecs collections concurrent configparser contextlib
+  contextvars copy csv dataclasses datetime decimal enum errno fnmatch fractions functools gc glob hashlib heapq hmac html
+  http importlib inspect io ipaddress itertools json logging math numbers operator os pathlib pickle pkgutil platform
+  pprint queue random re secrets shlex shutil signal socket statistics string struct subprocess sys tempfile textwrap
+  threading time tomllib traceback types typing unicodedata unittest urllib uuid warnings weakref xml zipfile zoneinfo`);
+
+export function isAlwaysInstalled(topLevelModule: string): boolean {
+  return STANDARD_MODULES.has(topLevelModule);
+}
+
 export function isBuiltinClass(name: string): boolean {
   return CLASSES.has(name) || /^(?:[A-Z]\w*Error|\w*Warning)$/.test(name);
 }

@@ -1,0 +1,58 @@
+// Functions that build the lists and tables of names.
+import { compareText } from "../../../collections.js";
+import type { SequenceForm } from "../../syntax/tree.js";
+import { call } from "../calls.js";
+import { update } from "../containers.js";
+import { callDictMethod } from "../methods.js";
+import { answer, constant, dict, extend, itemsOf, native, opaque, type Sequence, sequence, textOf } from "../values.js";
+import type { Model } from "./models.js";
+
+export function collect(form: SequenceForm): Model {
+  return ({ positional: [source = sequence([])] }) => extend(sequence([], false, form), source);
+}
+
+export const sorted: Model = ({ positional: [source] }) => {
+  const { items, partial } = itemsOf(source);
+  items.sort((a, b) => compareText(textOf(a) ?? "", textOf(b) ?? ""));
+  return sequence(items, partial);
+};
+
+export const chain: Model = ({ positional }) => positional.reduce<Sequence>(extend, sequence([]));
+
+/** `sum(lists, [])`. */
+export const sum: Model = ({ positional: [lists, start] }) => {
+  if (start?.kind !== "sequence") return opaque();
+  const { items, partial } = itemsOf(lists);
+  return items.reduce<Sequence>(extend, sequence([...start.items], partial || start.partial));
+};
+
+export const str: Model = ({ positional: [value] }) => answer(textOf(value));
+
+export const len: Model = ({ positional: [value] }) => {
+  const { items, partial } = itemsOf(value);
+  return answer(textOf(value)?.length ?? (partial ? undefined : items.length));
+};
+
+export const makeDict: Model = (args, frame) => {
+  const table = dict();
+  callDictMethod(table, "update", args, frame);
+  return table;
+};
+
+export const fromKeys: Model = ({ positional: [keys, value = constant(null)] }, frame) => {
+  const { items, partial } = itemsOf(keys);
+  const pairs = items.map((key) => sequence([key, value]));
+  return update(dict(), sequence(pairs, partial), frame);
+};
+
+export const cast: Model = ({ positional: [, value = opaque()] }) => value;
+
+export const partial: Model = ({ positional: [callee = opaque(), ...first], keywords: given }) =>
+  native(({ positional, keywords, partial }, frame) => {
+    const args = { positional: [...first, ...positional], keywords: new Map([...given, ...keywords]), partial };
+    return call(callee, args, frame);
+  });
+
+/** Docs describe a package as it is by default, with none of its environment variables set. */
+export const unsetVariable: Model = ({ positional: [, fallback], keywords }) =>
+  fallback ?? keywords.get("default") ?? constant(null);
