@@ -76,6 +76,8 @@ test("a compressed file has a flaw exactly when Sphinx refuses it", async () => 
     `\ufeff${header()}`,
   ];
   const files = [...headers.map((head) => packed(line, head)), packed(Buffer.from(`caf\xe9${line}`, "latin1"))];
-  const ours = files.map(decodeFile).map(({ inventory, flaws }) => (flaws.length > 0 ? "refused" : held(inventory)));
+  const ours = files
+    .map((file) => decodeFile(file))
+    .map(({ inventory, flaws }) => (flaws.length > 0 ? "refused" : held(inventory)));
   expect(ours).toEqual(await readWithSphinx(files));
 });
