@@ -52,7 +52,7 @@ export function isObject(entry: Pick<Entry, "type">): boolean {
 }
 
 /** Candidates compete when they would answer the same `:obj:`, except that a module can share its name. */
-function slotOf(link: Link): string {
+export function slotOf(link: Link): string {
   return isObject(link) ? link.name : `${link.type}\n${link.name}`;
 }
 

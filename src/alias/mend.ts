@@ -1,10 +1,12 @@
 // Mends the links of earlier releases, in rounds, since one alias can be the proof for another.
 
+import { groupBy } from "../collections.js";
 import { Lookup } from "../inventory/lookup.js";
 import type { Entry, Inventory } from "../inventory/model.js";
 import type { Atlas } from "./atlas.js";
 import type { Built } from "./built.js";
 import type { EntryClaim } from "./claim.js";
+import { slotOf } from "./contest.js";
 import { Current } from "./current.js";
 import { type Guess, guessMoves } from "./guess/guess.js";
 import type { Plan, Planner } from "./planner.js";
@@ -40,7 +42,9 @@ export function mend(planner: Planner, { built, previous, code, isRemoved, guess
   // Each link is claimed once, by the newest release that can, whether or not the planner takes the claim.
   const claimed = new Set<string>();
   const propose = (claims: readonly EntryClaim[]): boolean => {
-    const fresh = claims.filter(({ type, name }) => !claimed.has(`${type} ${name}`) && claimed.add(`${type} ${name}`));
+    const fresh = withoutTies(claims).filter(
+      ({ type, name }) => !claimed.has(`${type} ${name}`) && claimed.add(`${type} ${name}`),
+    );
     if (fresh.length === 0) return false;
     planner.propose(fresh);
     plan = planner.settle();
@@ -62,6 +66,13 @@ export function mend(planner: Planner, { built, previous, code, isRemoved, guess
   for (let round = 0; round < MOST_ROUNDS * releases.length && step(); ) round++;
 
   return { plan, lost: new Lookup(releases.toReversed().flatMap(lostFrom)).entries(), guesses: [...guesses.values()] };
+}
+
+/** A name whose proofs disagree stays lost, and so stays open to a proof from another release. */
+function withoutTies(claims: readonly EntryClaim[]): EntryClaim[] {
+  return [...groupBy(claims, slotOf).values()].flatMap((rivals) =>
+    rivals.every(({ target }) => target.uri === rivals[0]?.target.uri) ? rivals : [],
+  );
 }
 
 /** Only for the links that were lost: a guess is too weak to make names that never were. */

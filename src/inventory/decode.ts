@@ -68,8 +68,7 @@ function decodeSphinx(file: Uint8Array, unpack: Decompress): InventoryFile {
   if (typeof unpacked !== "string") return decodeVersion2(header, unpacked, "inv");
   const crlf = header.bytes.includes(0x0d);
   if (!isText(rest)) throw new ObjinvError(explainDamage(rest, unpacked, crlf));
-  if (!crlf) return decodeVersion2(header, new Uint8Array(rest), "text");
-  return decodeVersion2({ ...header, bytes: toLf(header.bytes) }, toLf(rest), "text");
+  return crlf ? decodeSphinx(toLf(bytes), unpack) : decodeVersion2(header, new Uint8Array(rest), "text");
 }
 
 function decodeVersion2(header: Header, body: Uint8Array, format: "inv" | "text"): InventoryFile {

@@ -147,6 +147,16 @@ test("the newer of two releases decides", async () => {
   expect(links).toEqual(["pack.X -> pack.B"]);
 });
 
+test("proofs that disagree about a name leave it to another release", async () => {
+  const shared = (type: string, target: string) => `pack.X py:${type} -1 api.html#pack.${target} -`;
+  const now = ["class pack.A", "function pack.b"];
+  const torn = inventory([...now, shared("class", "A"), shared("function", "b")]);
+  expect((await aliasRun({}, now, { previous: [torn] })).links).toEqual([]);
+  expect((await aliasRun({}, now, { previous: [torn, inventory([...now, shared("class", "A")])] })).links).toEqual([
+    "pack.X -> pack.A",
+  ]);
+});
+
 test("what was removed on purpose is neither mended nor lost", async () => {
   const before = [
     "module pack.legacy",

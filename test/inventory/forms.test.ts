@@ -151,3 +151,8 @@ test("JSON with half of a surrogate pair, which UTF-8 cannot hold, is refused", 
 test("a JSON syntax error names its line", () => {
   expect(() => decodeInventory('{\n"project": "kit",\n}')).toThrow(/invalid or truncated JSON: .* at line 3$/);
 });
+
+test("text whose header alone ends in a CR keeps the entry after it", () => {
+  const { entries } = decodeInventory(`${header().trimEnd()}\ra py:data 1 a.html -\nb py:data 1 b.html -\n`);
+  expect(entries.map(({ name }) => name)).toEqual(["a", "b"]);
+});
