@@ -21,6 +21,11 @@ export function isWithin(name: string, ancestor: string): boolean {
   return name.startsWith(ancestor) && (name.length === ancestor.length || name[ancestor.length] === ".");
 }
 
+/** True when `name` is one of the `ancestors` or lies below one. */
+export function isWithinAny(name: string, ancestors: readonly string[]): boolean {
+  return ancestors.some((ancestor) => isWithin(name, ancestor));
+}
+
 export function isPublic(segment: string): boolean {
   return !segment.startsWith("_");
 }

@@ -13,7 +13,7 @@ import type { Entry } from "../inventory/model.js";
 import { NameIndex } from "../inventory/name-index.js";
 import { rolesFor, standardType, typesFor } from "../inventory/roles.js";
 import { enforce } from "../limits.js";
-import { isWithin } from "../names.js";
+import { isWithin, isWithinAny } from "../names.js";
 import { type Built, isModule, isValue } from "./built.js";
 import type { Alias, Claim, NameClaim } from "./claim.js";
 import { type Candidate, decide, isObject, type Link } from "./contest.js";
@@ -92,7 +92,7 @@ export class Planner {
 
   #expand(claim: NameClaim): Candidate[] {
     const { name, follows, alsoAs } = claim;
-    if (claim.authority !== "rule" && !this.#packages.some((own) => isWithin(name, own))) return [];
+    if (claim.authority !== "rule" && !isWithinAny(name, this.#packages)) return [];
     const candidates: Candidate[] = [];
     const filled = new Set<string>();
     for (const target of claim.targets) {

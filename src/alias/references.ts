@@ -61,7 +61,7 @@ export class References {
 
   constructor(inventory: Inventory, aliases: readonly Alias[], source?: Program, removed: readonly string[] = []) {
     const program = source ?? { modules: new Map(), packages: [], warnings: [] };
-    this.#built = new Built(inventory.entries);
+    this.#built = Built.of(inventory);
     this.#isRemoved = removedBy(removed);
     this.#atlas = new Atlas(program, this.#built);
     this.#scopes = new Scopes(program, this.#atlas.reacher);

@@ -1,5 +1,5 @@
 // What a name means to the author of a docstring: the module that it was written in, and that module's imports.
-import { isWithin, leafOf, parentOf, rootOf } from "../names.js";
+import { isWithinAny, leafOf, parentOf, rootOf } from "../names.js";
 import type { Program, PyObject } from "../python/program.js";
 import { definerOf, type Reacher } from "../python/reach.js";
 
@@ -40,7 +40,7 @@ export class Scopes {
   }
 
   isOwn(name: string): boolean {
-    return this.#program.packages.some((own) => isWithin(name, own));
+    return isWithinAny(name, this.#program.packages);
   }
 
   /** Whether the project imports another project's package of this name. */

@@ -8,7 +8,7 @@ import type { Warning } from "../errors.js";
 import type { Inventory } from "../inventory/model.js";
 import type { LoadedInventory } from "../io/load.js";
 import type { Mount } from "../io/packages.js";
-import { count, print, printable, printJson, printLines, printMessage, printWarning } from "./output.js";
+import { count, digits, print, printable, printJson, printLines, printMessage, printWarning } from "./output.js";
 
 export interface AliasRun {
   readonly loaded: LoadedInventory;
@@ -35,11 +35,8 @@ export function reportAliases(run: AliasRun, { guess, json, verbose }: Options):
   if (json) printJson(toJson(run));
   else if (run.destination === undefined) printLines(aliases.map(describeAlias));
 
-  const used = [
-    ...run.mounts.map(({ name, path }) => `${name} from ${path}`),
-    ...(run.settingsFile ? [`settings from ${run.settingsFile}`] : []),
-  ];
-  if (used.length > 0) printMessage(printable(`Read ${used.join(", ")}.`));
+  const used = describeInputs(run.mounts, run.settingsFile);
+  if (used) printMessage(`Read ${used}.`);
   const shown = verbose ? warnings : warnings.slice(0, FEW);
   for (const warning of shown) printWarning(describeWarning(warning));
   if (shown.length < warnings.length)
@@ -77,7 +74,13 @@ function describeAlias({ entry, target, kind, reason }: Alias): string {
   );
 }
 
-function describeWarning({ place, message }: Warning): string {
+/** The packages and the settings that a run used; empty when it used neither. */
+export function describeInputs(mounts: readonly Mount[], settingsFile: string | undefined): string {
+  const packages = mounts.map(({ name, path }) => `${name} from ${path}`);
+  return printable([...packages, ...(settingsFile ? [`settings from ${settingsFile}`] : [])].join(", "));
+}
+
+export function describeWarning({ place, message }: Warning): string {
   return printable(place ? `${place}: ${message}` : message);
 }
 
@@ -94,7 +97,7 @@ function summarise({ loaded, result, destination, isUnchanged }: AliasRun): stri
   if (isUnchanged) return `No aliases to add; ${where} is unchanged.`;
   const verb = destination === undefined ? "Would add" : "Added";
   const growth = before > 0 && after > before ? `, ${(after / before).toFixed(1)} times as many` : "";
-  const size = `${count(before, "entry", "entries")} grew to ${count(after, "entry", "entries").split(" ")[0]}${growth}`;
+  const size = `${count(before, "entry", "entries")} grew to ${digits(after)}${growth}`;
   return [
     `${verb} ${count(result.aliases.length, "alias", "aliases")} to ${where}${after > before ? ` (${size}):` : "."}`,
     ...countsByKind(result.aliases).map(([kind, amount]) => `  ${count(amount, KINDS[kind][0], KINDS[kind][1])}`),

@@ -1,4 +1,5 @@
 // One Sphinx build: the evidence is read once, and serves both the project's own references and its objects.inv.
+
 import { createHash } from "node:crypto";
 import { type AliasResult, type Evidence, planAliases } from "../alias/plan.js";
 import { type Lead, type Reference, References } from "../alias/references.js";
@@ -12,6 +13,7 @@ import { type Mount, mountsAt } from "../io/packages.js";
 import { findSettings, findSource, foldersAround } from "../io/sphinx-project.js";
 import { writeAtomically } from "../io/write.js";
 import { rootOf } from "../names.js";
+import { describeInputs, describeWarning } from "./alias-report.js";
 import { openPrevious } from "./input.js";
 import { count, printable } from "./output.js";
 
@@ -53,6 +55,8 @@ export class SphinxBuild {
   readonly #suggestions: Suggestions;
 
   static async open({ folder, overrides, importable, inventory }: Project): Promise<SphinxBuild> {
+    // Frozen, as a decoded inventory is, its entries are indexed once for all the steps below.
+    Object.freeze(inventory.entries);
     const folders = foldersAround(folder);
     const { file, ...settings } = findSettings(folders, overrides);
     const previous = await openPrevious(settings.previous ?? [], {}, PREVIOUS_ADVICE);
@@ -60,12 +64,8 @@ export class SphinxBuild {
     const names = pythonNames([inventory, ...previous]);
     const mounts = settings.source?.flatMap((path) => mountsAt(path, names)) ?? findSource(folders, importable, names);
     const evidence = { ...settings, previous, ...(await readCode(inventory, mounts, { previous })) };
-    const used = [
-      ...mounts.map(({ name, path }) => `${name} from ${path}`),
-      ...(file ? [`settings from ${file}`] : []),
-    ];
     const isMissing = names.length > 0 && mounts.length === 0 && settings.source === undefined;
-    const summary = printable(`read ${used.join(", ") || "no source and no settings file"}`);
+    const summary = `read ${describeInputs(mounts, file) || "no source and no settings file"}`;
     return new SphinxBuild(inventory, evidence, summary, isMissing ? [noSource(names)] : []);
   }
 
@@ -108,7 +108,7 @@ function digestOf({ aliases }: AliasResult): string {
 /** Sphinx takes a location with no line for the name of a document. */
 function toNotice({ place, message }: Warning): Notice {
   if (place && /:\d+$/.test(place)) return { subtype: "alias", place: printable(place), message: printable(message) };
-  return { subtype: "alias", place: null, message: printable(place ? `${place}: ${message}` : message) };
+  return { subtype: "alias", place: null, message: describeWarning({ place, message }) };
 }
 
 function lostLinks({ lost }: AliasResult): Notice[] {

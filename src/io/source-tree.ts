@@ -84,14 +84,7 @@ export class DiskTree implements SourceTree {
         const isFolder = stats?.isDirectory() && stem === item.name && (!item.isSymbolicLink() || this.#mayEnter(path));
         const isFile = stats?.isFile() && stem !== item.name;
         if (!isFolder && !isFile) continue;
-        const part = isFolder
-          ? { folder: path }
-          : suffix === "py"
-            ? { source: path }
-            : suffix
-              ? { stub: path }
-              : { isCompiled: true };
-        listing.set(stem, { ...listing.get(stem), ...part });
+        listing.set(stem, { ...listing.get(stem), ...(isFolder ? { folder: path } : fileFound(path, suffix)) });
       }
       // Where the extensions have been built, a stub with no module beside it describes nothing that can be imported.
       const isBuilt = items.some(({ name }) => /\.(?:so|pyd)$/.test(name));
@@ -116,6 +109,11 @@ function itemsIn(folder: string): Dirent[] {
   } catch (error) {
     throw fileError(folder, "list", error);
   }
+}
+
+function fileFound(path: string, suffix: string | undefined): Found {
+  if (suffix === undefined) return { isCompiled: true };
+  return suffix === "py" ? { source: path } : { stub: path };
 }
 
 function filesOf({ source, stub, isCompiled = false }: Found): Pick<ModuleFiles, "source" | "stub" | "isCompiled"> {

@@ -1,6 +1,6 @@
 // From the facts that probe.py reports to a program.
 import type { Warning } from "../errors.js";
-import { isIdentifier, isPublic, isWithin, leafOf, parentOf } from "../names.js";
+import { isIdentifier, isPublic, isWithinAny, leafOf, parentOf } from "../names.js";
 import type { Binding, Program, PyObject, Route } from "./program.js";
 
 /** Objects refer to one another by their place in `objects`. */
@@ -27,7 +27,7 @@ export function programOf(census: Census, packages: readonly string[], warnings:
   const objects = census.objects.map(({ kind, name, mro }, number) => ({
     kind,
     name: (name !== null && imported.get(name) === number ? name : (moduleNames.get(number) ?? name)) ?? undefined,
-    outside: kind === "class" && name !== null && !packages.some((own) => isWithin(name, own)) ? name : undefined,
+    outside: kind === "class" && name !== null && !isWithinAny(name, packages) ? name : undefined,
     members: new Map<string, Binding>(),
     mro: mro && ([] as PyObject[]),
   }));

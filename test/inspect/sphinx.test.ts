@@ -1,4 +1,5 @@
 // `resolve` and `search`, held against real Sphinx builds.
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
@@ -8,17 +9,7 @@ import { searchInventory } from "../../src/inspect/search.js";
 import { decodeInventory } from "../../src/inventory/decode.js";
 import { run } from "../support/cli.js";
 import { inv, tree } from "../support/files.js";
-
-const DOMAINS = `
-import json, sys
-from sphinx.application import Sphinx
-
-app = Sphinx(sys.argv[1], None, sys.argv[1] + "/out", sys.argv[1] + "/doctrees", "dummy", status=None)
-domains = list(app.env.domains.sorted())
-types = [f"{domain.name}:{kind}" for domain in domains for kind in domain.object_types]
-roles = [f"{domain.name}:{role}" for domain in domains for role in domain.roles]
-json.dump({"types": types, "roles": roles}, sys.stdout)
-`;
+import { DOMAINS } from "../support/sphinx.js";
 
 let python: string;
 let types: string[];

@@ -5,18 +5,7 @@ import { decodeInventory } from "../../src/inventory/decode.js";
 import { Lookup } from "../../src/inventory/lookup.js";
 import { rolesFor, standardType, typesFor } from "../../src/inventory/roles.js";
 import { inv, tree } from "../support/files.js";
-import { python, sphinxBuild } from "../support/sphinx.js";
-
-const DOMAINS = `
-import json, sys
-from sphinx.application import Sphinx
-
-app = Sphinx(sys.argv[1], None, sys.argv[1] + "/out", sys.argv[1] + "/doctrees", "dummy", status=None)
-domains = list(app.env.domains.sorted())
-types = [f"{domain.name}:{kind}" for domain in domains for kind in domain.object_types]
-roles = [f"{domain.name}:{role}" for domain in domains for role in domain.roles]
-json.dump({"types": types, "roles": roles}, sys.stdout)
-`;
+import { DOMAINS, python, sphinxBuild } from "../support/sphinx.js";
 
 /** These take an expression or an equation, or need a numbered figure: none is a plain reference. */
 const NOT_REFERENCES = /:(t?expr|numref)$/;

@@ -15,3 +15,15 @@ export function sphinxBuild(
 ) {
   return python(["-m", "sphinx", "-q", "--no-color", ...flags, source, output], options);
 }
+
+/** A script that prints every type and role of Sphinx's domains, given an empty folder to work in. */
+export const DOMAINS = `
+import json, sys
+from sphinx.application import Sphinx
+
+app = Sphinx(sys.argv[1], None, sys.argv[1] + "/out", sys.argv[1] + "/doctrees", "dummy", status=None)
+domains = list(app.env.domains.sorted())
+types = [f"{domain.name}:{kind}" for domain in domains for kind in domain.object_types]
+roles = [f"{domain.name}:{role}" for domain in domains for role in domain.roles]
+json.dump({"types": types, "roles": roles}, sys.stdout)
+`;

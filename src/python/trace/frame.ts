@@ -105,8 +105,12 @@ export function placeOf({ module, line }: Pick<Frame, "module" | "line">): strin
 }
 
 export function warn(frame: Frame, message: string): void {
-  const place = placeOf(frame);
-  if (!frame.run.isQuiet) frame.machine.warnings.set(`${place} ${message}`, { place, message });
+  if (!frame.run.isQuiet) warnAt(frame.machine, placeOf(frame), message);
+}
+
+/** A loop or a helper can meet the same trouble many times, and it is told once. */
+export function warnAt({ warnings }: Machine, place: string, message: string): void {
+  warnings.set(`${place} ${message}`, { place, message });
 }
 
 export function external(machine: Machine, path: string): External {

@@ -2,7 +2,7 @@
 
 import { concerning } from "../../errors.js";
 import { enforce } from "../../limits.js";
-import { isWithin, leafOf, parentOf, rootOf } from "../../names.js";
+import { isWithinAny, leafOf, parentOf, rootOf } from "../../names.js";
 import type { ModuleFiles, SourceFile } from "../source-tree.js";
 import { decodeSource } from "../syntax/encoding.js";
 import type { Statement } from "../syntax/tree.js";
@@ -18,6 +18,7 @@ import {
   placeOf,
   Raised,
   warn,
+  warnAt,
   write,
 } from "./frame.js";
 import { isAlwaysInstalled } from "./library/facts.js";
@@ -45,7 +46,7 @@ export function importModule(name: string, frame: Frame): Value {
 }
 
 export function isOwn(name: string, { machine }: Frame): boolean {
-  return machine.tree.packages.some((own) => isWithin(name, own));
+  return isWithinAny(name, machine.tree.packages);
 }
 
 /** One of the project's modules, imported if need be. */
@@ -91,9 +92,8 @@ export function packageOf({ name, files }: Module): string {
 
 /** The statements of a file. What cannot be read is reported, and leaves the module open. */
 export function readStatements(file: SourceFile, { machine, module }: Frame): readonly Statement[] {
-  const report = (line: number | undefined, message: string): void => {
-    machine.warnings.set(`${file.path} ${message}`, { place: line ? `${file.path}:${line}` : file.path, message });
-  };
+  const report = (line: number | undefined, message: string): void =>
+    warnAt(machine, line ? `${file.path}:${line}` : file.path, message);
   const bytes = file.read();
   if (typeof bytes === "string") {
     report(undefined, bytes);

@@ -5,7 +5,7 @@ import type { Questions } from "../program.js";
 import { askGetattr } from "./attributes.js";
 import { explore } from "./branches.js";
 import { executeBlock } from "./execute.js";
-import { type Frame, placeOf } from "./frame.js";
+import { type Frame, placeOf, warnAt } from "./frame.js";
 import { declaredNames } from "./imports.js";
 import type { Slot } from "./scope.js";
 import { constant, isUnknown, type Module } from "./values.js";
@@ -44,7 +44,7 @@ export function findSupplied(frame: Frame, { documented, doubtful }: Questions):
     if (answer && offered.has(name) && !name.startsWith("__") && (!slot || isUnknown(slot.value))) isUnclear = true;
   }
   if (isUnclear && getattr && module.files.source)
-    frame.machine.warnings.set(place, { place, message: "cannot tell all that this __getattr__ supplies" });
+    warnAt(frame.machine, place, "cannot tell all that this __getattr__ supplies");
 }
 
 /** Tries `__getattr__` with a stand-in for any name, to learn which names it tests for. */

@@ -5,7 +5,7 @@ import type { Binding, Program, Questions } from "../program.js";
 import { libraryModules, type SourceTree } from "../source-tree.js";
 import type { PythonParser } from "../syntax/parser.js";
 import { presume } from "./attributes.js";
-import { type Machine, moduleFrame, newRun } from "./frame.js";
+import { type Machine, moduleFrame, newRun, warnAt } from "./frame.js";
 import { declaredNames, typingImports } from "./imports.js";
 import { isBlind, load } from "./modules.js";
 import { Scope } from "./scope.js";
@@ -41,10 +41,7 @@ export function traceProgram(tree: SourceTree, parser: PythonParser, questions: 
     }
     const all = module.scope.slots.get("__all__");
     if (all && module.files.source && declaredNames(module)?.isPartial !== false) {
-      machine.warnings.set(all.place, {
-        place: all.place,
-        message: "cannot work out all of __all__; taking it for the public names",
-      });
+      warnAt(machine, all.place, "cannot work out all of __all__; taking it for the public names");
     }
   }
 
