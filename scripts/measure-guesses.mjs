@@ -5,8 +5,8 @@
 // It imports the package, so it runs the package's code. Build first.
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { guessMoves } from "../dist/lib/alias/guess/guess.js";
-import { lineageOf } from "../dist/lib/alias/guess/side.js";
+import { lineageOf } from "../dist/lib/alias/evidence/guess/compared-release.js";
+import { guessMoves } from "../dist/lib/alias/evidence/guess/guess.js";
 import { loadInventory } from "../dist/lib/index.js";
 import { Lookup } from "../dist/lib/inventory/lookup.js";
 import { isLost } from "../dist/lib/inventory/lost.js";

@@ -26,4 +26,6 @@ export interface Warning {
   /** `file:line`, a file, or a module's name. */
   readonly place?: string;
   readonly message: string;
+  /** The documented name that loses an alias by it. The message then ends in the cure. */
+  readonly affects?: string;
 }

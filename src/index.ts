@@ -1,8 +1,8 @@
 // The entry point `objinv`. Whatever is exported here must keep working in every later release.
 
-export type { Alias, AliasKind } from "./alias/claim.js";
-export type { Guess } from "./alias/guess/guess.js";
-export type { AliasResult } from "./alias/plan.js";
+export type { Guess } from "./alias/evidence/guess/guess.js";
+export type { Alias, AliasKind } from "./alias/plan/claim.js";
+export type { AliasResult } from "./alias/plan-aliases.js";
 export * from "./codec.js";
 export type { Warning } from "./errors.js";
 export { type CheckResult, checkInventory } from "./inspect/check.js";
@@ -11,5 +11,5 @@ export { type Diff, type DiffOptions, diffInventories } from "./inspect/diff.js"
 export type { Problem } from "./inspect/problems.js";
 export { type Resolution, resolveReference } from "./inspect/resolve.js";
 export { type SearchOptions, searchInventory } from "./inspect/search.js";
-export { type AliasOptions, addAliases } from "./io/add-aliases.js";
 export { type LoadedInventory, type LoadOptions, loadInventory } from "./io/load.js";
+export { type AliasOptions, addAliases } from "./tasks/alias.js";

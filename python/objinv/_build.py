@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from sphinx.util import logging
 
-from objinv._child import Child, Lead, ObjinvError, Reference, Report
+from objinv._child import Child, LinkTarget, ObjinvError, Reference, Report
 from objinv._hints import Hints
 from objinv._links import external_link, internal_link, mark_summaries, reference_of
 from objinv._memory import Memory
@@ -49,7 +49,7 @@ class Build:
         self._child: Child | None = None
         self._has_failed = False
         self._entries = {(entry.type, entry.name): entry for entry in entries_of(app)}
-        self._leads: dict[Reference, list[Lead]] = {}
+        self._leads: dict[Reference, list[LinkTarget]] = {}
         self._memory = Memory(app)
         self._digest = ""
         self._hints = Hints(lambda reference: self._ask(lambda child: child.suggest(reference)) or [])
@@ -105,7 +105,7 @@ class Build:
         """All that decides the reference's link, the place of its target included."""
         return repr([self._entries.get((lead["type"], lead["name"]), lead) for lead in self._leads_of(reference)])
 
-    def _leads_of(self, reference: Reference) -> list[Lead]:
+    def _leads_of(self, reference: Reference) -> list[LinkTarget]:
         if reference not in self._leads:
             self._leads[reference] = self._ask(lambda child: child.resolve(reference)) or []
         return self._leads[reference]

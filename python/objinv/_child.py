@@ -31,7 +31,7 @@ class Reference(NamedTuple):
     isBuiltin: bool
 
 
-class Lead(TypedDict):
+class LinkTarget(TypedDict):
     """An entry of this project or, with an empty type, a Python name in another project."""
 
     type: str
@@ -66,8 +66,8 @@ class Child:
     def open(self, project: Mapping[str, object]) -> Report:
         return cast("Report", self._ask("open", project))
 
-    def resolve(self, reference: Reference) -> list[Lead]:
-        return cast("list[Lead]", self._ask("resolve", reference._asdict()))
+    def resolve(self, reference: Reference) -> list[LinkTarget]:
+        return cast("list[LinkTarget]", self._ask("resolve", reference._asdict()))
 
     def suggest(self, reference: Reference) -> list[str]:
         return cast("list[str]", self._ask("suggest", reference._asdict()))

@@ -1,25 +1,22 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { ObjinvError } from "../errors.js";
-import { EXIT, type ExitCode } from "./exit.js";
-import { print, printError } from "./output.js";
-import { usageError } from "./usage-error.js";
-
-/** Each command's module adds that command to the program, and gives `done` the exit code if it is not 0. */
-export type Register = (program: Command, done: (code: ExitCode) => void) => void;
+import { EXIT, type ExitCode, type Register } from "./command.js";
+import { print, printError } from "./render/print.js";
+import { usageError } from "./render/usage-error.js";
 
 /** Loaded on demand, so that a run pays for its own command alone. */
 const COMMANDS = new Map<string, () => Promise<{ register: Register }>>([
-  ["alias", () => import("./alias.js")],
-  ["diff", () => import("./diff.js")],
-  ["convert", () => import("./convert.js")],
-  ["info", () => import("./info.js")],
-  ["list", () => import("./list.js")],
-  ["search", () => import("./search.js")],
-  ["resolve", () => import("./resolve.js")],
-  ["check", () => import("./check.js")],
-  ["fetch", () => import("./fetch.js")],
-  ["sphinx", () => import("./sphinx.js")],
+  ["alias", () => import("./commands/alias.js")],
+  ["diff", () => import("./commands/diff.js")],
+  ["convert", () => import("./commands/convert.js")],
+  ["info", () => import("./commands/info.js")],
+  ["list", () => import("./commands/list.js")],
+  ["search", () => import("./commands/search.js")],
+  ["resolve", () => import("./commands/resolve.js")],
+  ["check", () => import("./commands/check.js")],
+  ["fetch", () => import("./commands/fetch.js")],
+  ["sphinx", () => import("./commands/sphinx.js")],
 ]);
 
 const HELP = `

@@ -1,7 +1,8 @@
 // Folds a long list of changes into the few things that happened.
-import { isPython } from "../alias/built.js";
-import { pageOf } from "../alias/guess/side.js";
+
+import { pageOf } from "../alias/evidence/guess/compared-release.js";
 import { groupBy } from "../collections.js";
+import { isPython } from "../inventory/entry-types.js";
 import type { Entry } from "../inventory/model.js";
 import { parentOf } from "../names.js";
 

@@ -1,7 +1,8 @@
 // What a new release does to the references that resolved in an old one.
-import { type Guess, guessMoves } from "../alias/guess/guess.js";
-import { sortedByName } from "../alias/guess/side.js";
-import { removedBy } from "../alias/removed.js";
+
+import { sortedByName } from "../alias/evidence/guess/compared-release.js";
+import { type Guess, guessMoves } from "../alias/evidence/guess/guess.js";
+import { removedBy } from "../alias/plan/removed.js";
 import { Lookup } from "../inventory/lookup.js";
 import { isLost, lostRoles } from "../inventory/lost.js";
 import type { Entry, Inventory } from "../inventory/model.js";

@@ -1,7 +1,7 @@
 // How well an entry answers a query.
 import { distance } from "fastest-levenshtein";
 import type { Entry } from "../inventory/model.js";
-import { endingLike, holding } from "./sieve.js";
+import { endingLike, holding } from "./prefilter.js";
 
 /** The ways to match, best first. Each has a band of ten, within which finer differences count. */
 const COST = {
@@ -31,12 +31,12 @@ const SEPARATORS = /[./:]+/;
 /** Returns a measure of entries: the lower the better, and undefined for one that does not match at all. */
 export function likenessTo(text: string): (entry: Entry) => number | undefined {
   const query = prepare(text.slice(0, LONGEST));
-  const mayMatch = sieveFor(query);
+  const mayMatch = prefilterFor(query);
   return (entry) => (entry.name === text ? COST.exact : mayMatch(entry) ? costOf(query, entry) : undefined);
 }
 
 /** Every way to match needs an ending like the query or like its last segment, or else all of its words. */
-function sieveFor({ lower, leaf, segments, words }: Query): (entry: Entry) => boolean {
+function prefilterFor({ lower, leaf, segments, words }: Query): (entry: Entry) => boolean {
   const endsLikeQuery = endingLike(lower, slipsAllowed(lower));
   const endsLikeLeaf = segments.length > 1 ? endingLike(leaf, 1) : undefined;
   // The last word is the rarest, as a rule.

@@ -1,8 +1,8 @@
 // Whether each entry's page and anchor are in the built site.
 import { obtain } from "../collections.js";
 import type { Entry } from "../inventory/model.js";
+import { percentDecode, SCHEME, splitUri } from "../inventory/uri.js";
 import type { Problem } from "./problems.js";
-import { percentDecode, SCHEME, splitUri } from "./uri.js";
 
 export interface Page {
   hasAnchor(anchor: string): boolean;

@@ -2,9 +2,9 @@
 import { Lookup } from "../inventory/lookup.js";
 import type { Inventory } from "../inventory/model.js";
 import { findOriginals } from "../inventory/originals.js";
+import { percentDecode, SCHEME, splitUri } from "../inventory/uri.js";
 import { type Citation, cite } from "./cite.js";
 import type { Markup } from "./reference.js";
-import { percentDecode, SCHEME, splitUri } from "./uri.js";
 
 export type Location =
   | {

@@ -5,12 +5,12 @@ import { createInterface } from "node:readline";
 import { groupBy } from "../collections.js";
 import { ObjinvError, type Warning } from "../errors.js";
 import { isWithin, leafOf, parentOf } from "../names.js";
-import { type Census, programOf } from "../python/census.js";
+import { type ProbeReport, programOf } from "../python/probe-report.js";
 import type { Program, Questions } from "../python/program.js";
 import { libraryModules, type SourceTree } from "../python/source-tree.js";
 import { assetPath } from "./assets.js";
 import { fileError, statOf } from "./files.js";
-import type { Mount } from "./packages.js";
+import type { PackageLocation } from "./packages.js";
 
 export interface Interpreter {
   readonly executable: string;
@@ -20,16 +20,20 @@ export interface Interpreter {
 
 const DEFAULT_TIMEOUT_SECONDS = 10;
 
-type Message = Partial<Census> & { readonly busy?: string | null; readonly failed?: string; readonly error?: string };
+type Message = Partial<ProbeReport> & {
+  readonly busy?: string | null;
+  readonly failed?: string;
+  readonly error?: string;
+};
 
 type Outcome =
-  | { readonly census: Census; readonly failures: ReadonlyMap<string, string> }
+  | { readonly report: ProbeReport; readonly failures: ReadonlyMap<string, string> }
   | { readonly culprit: string | undefined; readonly cause: string };
 
 export async function askInterpreter(
   python: Interpreter,
   tree: SourceTree,
-  mounts: readonly Mount[],
+  sources: readonly PackageLocation[],
   questions: Questions,
 ): Promise<Program> {
   if (!/^python[\d.]*$/.test(python.executable) && statOf(python.executable)?.isDirectory()) {
@@ -40,15 +44,15 @@ export async function askInterpreter(
   const byModule = groupBy([...questions.documented, ...questions.doubtful], parentOf);
   const request = {
     packages: tree.packages,
-    paths: [...new Set(mounts.map(({ name, path }) => resolve(path, ...name.split(".").map(() => ".."))))],
+    paths: [...new Set(sources.map(({ name, path }) => resolve(path, ...name.split(".").map(() => ".."))))],
     modules: libraryModules(tree, questions.documented),
     asked: Object.fromEntries([...byModule].map(([module, names]) => [module, names.map(leafOf)])),
   };
   const refused = new Map<string, string>();
   for (;;) {
     const outcome = await probe(python, { ...request, refused: [...refused.keys()] });
-    if ("census" in outcome)
-      return programOf(outcome.census, tree.packages, describeFailures(new Map([...outcome.failures, ...refused])));
+    if ("report" in outcome)
+      return programOf(outcome.report, tree.packages, describeFailures(new Map([...outcome.failures, ...refused])));
     if (outcome.culprit === undefined || refused.has(outcome.culprit)) {
       throw new ObjinvError(`${python.executable}: ${outcome.cause}; --python takes Python 3.9 or later`);
     }
@@ -110,7 +114,7 @@ function probe(
         watchdog.refresh();
       }
       if (failed) failures.set(failed, error);
-      if (modules && objects) finish({ census: { modules, objects }, failures });
+      if (modules && objects) finish({ report: { modules, objects }, failures });
     });
   });
 }

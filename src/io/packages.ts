@@ -5,7 +5,7 @@ import { isIdentifier, isWithin, rootOf } from "../names.js";
 import { statOf } from "./files.js";
 
 /** A package's folder, or a module's file less its suffix, and its dotted name. */
-export interface Mount {
+export interface PackageLocation {
   readonly name: string;
   readonly path: string;
 }
@@ -13,7 +13,7 @@ export interface Mount {
 const LAYOUTS = [".", "src", "lib"];
 
 /** The packages at a path: a package's folder, a single module, or a folder that holds packages. */
-export function mountsAt(path: string, documented: readonly string[]): Mount[] {
+export function packagesAt(path: string, documented: readonly string[]): PackageLocation[] {
   const stats = statOf(path);
   if (!stats) throw new ObjinvError(`${path}: no such source folder or file`);
   if (stats.isDirectory()) {
@@ -22,8 +22,8 @@ export function mountsAt(path: string, documented: readonly string[]): Mount[] {
   } else if (!/^\.pyi?$/.test(extname(path))) throw new ObjinvError(`${path}: not a Python module or a folder`);
 
   const stem = stats.isDirectory() ? path : path.slice(0, -extname(path).length);
-  const mount = outermost(stem, documented);
-  if (!stats.isDirectory() || isPackage(path) || isDocumented(mount.name, documented)) return [mount];
+  const location = outermost(stem, documented);
+  if (!stats.isDirectory() || isPackage(path) || isDocumented(location.name, documented)) return [location];
   const wanted = rootsOf(documented).slice(0, 5).join(", ") || "it has no Python names";
   throw new ObjinvError(`${path}: holds none of the inventory's packages (${wanted}); name the package's own folder`);
 }
@@ -32,7 +32,7 @@ export function mountsAt(path: string, documented: readonly string[]): Mount[] {
  * The inventory's own packages in a folder, or in its `src` or `lib`. Other packages there may be anyone's.
  * `_pack` counts with `pack`, as the private half of one project.
  */
-export function findPackages(folder: string, documented: readonly string[]): Mount[] {
+export function findPackages(folder: string, documented: readonly string[]): PackageLocation[] {
   const roots = rootsOf(documented);
   return [...roots, ...roots.map((root) => `_${root}`)].flatMap((name) => {
     const places = LAYOUTS.map((layout) => join(folder, layout, name));
@@ -46,18 +46,18 @@ export function findPackages(folder: string, documented: readonly string[]): Mou
 }
 
 /** Installed beside other projects, a namespace package holds theirs too. Only its documented parts are ours. */
-function portionsOf(mount: Mount, documented: readonly string[]): Mount[] {
-  const isShared = /(?:^|[\\/])(?:site|dist)-packages[\\/]/.test(resolve(mount.path));
-  if (!isShared || isPackage(mount.path) || !statOf(mount.path)?.isDirectory()) return [mount];
-  const inside = documented.filter((name) => name !== mount.name && isWithin(name, mount.name));
-  return rootsOf(inside.map((name) => name.slice(mount.name.length + 1)))
-    .map((leaf) => ({ name: `${mount.name}.${leaf}`, path: join(mount.path, leaf) }))
+function portionsOf(location: PackageLocation, documented: readonly string[]): PackageLocation[] {
+  const isShared = /(?:^|[\\/])(?:site|dist)-packages[\\/]/.test(resolve(location.path));
+  if (!isShared || isPackage(location.path) || !statOf(location.path)?.isDirectory()) return [location];
+  const inside = documented.filter((name) => name !== location.name && isWithin(name, location.name));
+  return rootsOf(inside.map((name) => name.slice(location.name.length + 1)))
+    .map((leaf) => ({ name: `${location.name}.${leaf}`, path: join(location.path, leaf) }))
     .filter(({ path }) => statOf(path) ?? statOf(`${path}.py`))
     .flatMap((portion) => portionsOf(portion, inside));
 }
 
 /** Climbs to the top-level package, since its `__init__` runs first, and then names any namespace packages above it. */
-function outermost(start: string, documented: readonly string[]): Mount {
+function outermost(start: string, documented: readonly string[]): PackageLocation {
   const parentOf = (path: string): string => (/^\.{1,2}$/.test(basename(path)) ? join(path, "..") : dirname(path));
   const nameOf = (path: string): string => basename(resolve(path));
   let path = start;

@@ -1,7 +1,7 @@
 // Settings: the file named by `--rules`, else objinv.toml, else `[tool.objinv]` in pyproject.toml.
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { parse, TomlError } from "smol-toml";
-import type { Rules } from "../alias/rules.js";
+import type { Rules } from "../alias/evidence/rules.js";
 import { concerning, ObjinvError } from "../errors.js";
 import { nearestNames } from "../inventory/nearest.js";
 import { enforce } from "../limits.js";

@@ -7,7 +7,7 @@ import { enforce } from "../limits.js";
 import { isIdentifier, isWithin, leafOf, parentOf } from "../names.js";
 import type { ModuleFiles, SourceFile, SourceTree } from "../python/source-tree.js";
 import { fileError, readBytes, statOf } from "./files.js";
-import type { Mount } from "./packages.js";
+import type { PackageLocation } from "./packages.js";
 
 /** A module's name and suffix. An extension has a tag between them, as in `_ext.cpython-311-x86_64-linux-gnu.so`. */
 const MODULE_FILE = /^([^.]+)\.(?:(py|pyi)|(?:[^.]+\.)?(?:so|pyd)|pyx|pyx\.in|pyx\.tp|c|cc|cpp)$/;
@@ -27,15 +27,15 @@ interface Module extends ModuleFiles {
 
 export class DiskTree implements SourceTree {
   readonly packages: readonly string[];
-  readonly #mounts: readonly Mount[];
+  readonly #sources: readonly PackageLocation[];
   readonly #modules = new Map<string, Module | undefined>();
   readonly #listings = new Map<string, ReadonlyMap<string, Found>>();
   /** Where each link to a folder leads. Each such folder is entered once, so a loop ends. */
   readonly #linked = new Set<string>();
 
-  constructor(mounts: readonly Mount[]) {
-    this.#mounts = mounts;
-    this.packages = [...new Set(mounts.map(({ name }) => name))].sort();
+  constructor(sources: readonly PackageLocation[]) {
+    this.#sources = sources;
+    this.packages = [...new Set(sources.map(({ name }) => name))].sort();
   }
 
   find(name: string): Module | undefined {
@@ -51,9 +51,9 @@ export class DiskTree implements SourceTree {
   }
 
   #locate(name: string): Module | undefined {
-    const mounted = this.#mounts.filter((mount) => mount.name === name).map(({ path }) => this.#atMount(path));
+    const located = this.#sources.filter((source) => source.name === name).map(({ path }) => this.#atLocation(path));
     const inherited = parentOf(name) ? (this.find(parentOf(name))?.folders ?? []) : [];
-    const found = [...mounted, ...inherited.map((folder) => this.#list(folder).get(leafOf(name)))].filter(
+    const found = [...located, ...inherited.map((folder) => this.#list(folder).get(leafOf(name)))].filter(
       (one) => one !== undefined,
     );
     const folders = [...new Set(found.flatMap(({ folder }) => folder ?? []))];
@@ -66,7 +66,7 @@ export class DiskTree implements SourceTree {
     return folders.length > 0 || isAbove ? { isPackage: true, isCompiled: false, folders } : undefined;
   }
 
-  #atMount(path: string): Found {
+  #atLocation(path: string): Found {
     const file = (suffix: string): string | undefined => (statOf(path + suffix)?.isFile() ? path + suffix : undefined);
     return { folder: statOf(path)?.isDirectory() ? path : undefined, source: file(".py"), stub: file(".pyi") };
   }

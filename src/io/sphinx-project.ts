@@ -4,7 +4,7 @@ import { concerning, ObjinvError } from "../errors.js";
 import { isWithin } from "../names.js";
 import { libraryModules } from "../python/source-tree.js";
 import { foldersAbove, statOf } from "./files.js";
-import { findPackages, type Mount } from "./packages.js";
+import { findPackages, type PackageLocation } from "./packages.js";
 import { checkSettings, loadSettings, type Settings } from "./settings.js";
 import { DiskTree } from "./source-tree.js";
 
@@ -43,26 +43,30 @@ function nearestSettings(folders: readonly string[]): Settings {
  * The documented packages that the repository holds. Installed ones count only when it holds none:
  * docs may describe a class of a dependency, and aliases for that package would take its links.
  */
-export function findSource(folders: readonly string[], importable: readonly Mount[], names: string[]): Mount[] {
-  const imported = importable.flatMap((mount) => ownPortions(mount, names));
+export function findSource(
+  folders: readonly string[],
+  importable: readonly PackageLocation[],
+  names: string[],
+): PackageLocation[] {
+  const imported = importable.flatMap((location) => ownPortions(location, names));
   const places = [
     imported.filter(({ path }) => isInRepository(path, folders.at(-1) ?? ".")),
     ...folders.map((folder) => findPackages(folder, names)),
   ];
-  const held: Mount[] = [];
-  for (const mounts of places) {
-    const fresh = mounts.filter(({ name }) => !held.some((other) => other.name === name));
-    held.push(...fresh.filter((mount) => holdsPython(mount, names)));
+  const held: PackageLocation[] = [];
+  for (const sources of places) {
+    const fresh = sources.filter(({ name }) => !held.some((other) => other.name === name));
+    held.push(...fresh.filter((location) => holdsPython(location, names)));
   }
-  return held.length > 0 ? held : imported.filter((mount) => holdsPython(mount, names));
+  return held.length > 0 ? held : imported.filter((location) => holdsPython(location, names));
 }
 
 /** A namespace package may hold other projects beside this one. */
-function ownPortions(mount: Mount, names: readonly string[]): Mount[] {
-  const isRegular = statOf(join(mount.path, "__init__.py")) ?? statOf(`${mount.path}.py`);
+function ownPortions(location: PackageLocation, names: readonly string[]): PackageLocation[] {
+  const isRegular = statOf(join(location.path, "__init__.py")) ?? statOf(`${location.path}.py`);
   return isRegular
-    ? [mount]
-    : findPackages(dirname(mount.path), names).filter(({ name }) => isWithin(name, mount.name));
+    ? [location]
+    : findPackages(dirname(location.path), names).filter(({ name }) => isWithin(name, location.name));
 }
 
 function isInRepository(path: string, root: string): boolean {
@@ -71,8 +75,8 @@ function isInRepository(path: string, root: string): boolean {
 }
 
 /** A folder of pages, as docs/pack often is, looks like a namespace package. */
-function holdsPython(mount: Mount, names: readonly string[]): boolean {
-  const tree = new DiskTree([mount]);
+function holdsPython(location: PackageLocation, names: readonly string[]): boolean {
+  const tree = new DiskTree([location]);
   const hasText = (module: string): boolean => Boolean(tree.find(module)?.source ?? tree.find(module)?.stub);
-  return hasText(mount.name) || libraryModules(tree, names).some(hasText);
+  return hasText(location.name) || libraryModules(tree, names).some(hasText);
 }

@@ -92,7 +92,7 @@ class Watcher:
         return spec
 
 
-class Census:
+class Report:
     """Numbers each object once, so that names with one number are one object."""
 
     def __init__(self) -> None:
@@ -218,15 +218,15 @@ def main() -> None:
     sys.meta_path.insert(0, Watcher(channel, request["packages"], request["refused"]))
 
     import_all([name for name in request["modules"] if name not in request["refused"]], channel)
-    census = Census()
+    report = Report()
     modules = {}
     for name, module in sorted(sys.modules.copy().items()):
         if is_within(name, request["packages"]) and kind_of(module) == "module":
             with channel.busy(name):
-                census.describe_module(module, request["asked"].get(name, []))
-                census.describe_classes()
-            modules[name] = census.number(module)
-    channel.send(modules=modules, objects=census.objects)
+                report.describe_module(module, request["asked"].get(name, []))
+                report.describe_classes()
+            modules[name] = report.number(module)
+    channel.send(modules=modules, objects=report.objects)
     os._exit(0)  # The project may have left threads and exit hooks behind.
 
 

@@ -1,0 +1,178 @@
+import { append, compareText, obtain } from "../../collections.js";
+import { isClass, isMethod, isModule, isValue } from "../../inventory/entry-types.js";
+import type { IndexedInventory } from "../../inventory/indexed.js";
+import type { Entry } from "../../inventory/model.js";
+import { isPublic, leafOf, parentOf } from "../../names.js";
+import { definerOf, NameResolver, type ResolvedName } from "../../python/name-resolver.js";
+import type { Binding, Program, PyObject } from "../../python/program.js";
+
+type NamesByMember = Map<string, string[]>;
+
+/** Any documented name of an object will do as a target, so comparing thousands of them would be wasted. */
+const MOST_TARGETS = 32;
+
+/** Lays the inventory over a program: under which names is each object documented? */
+export class DocumentedObjects {
+  readonly program: Program;
+  readonly resolver: NameResolver;
+  readonly #built: IndexedInventory;
+  readonly #names = new Map<PyObject, string[]>();
+  /** For each class, the members that are documented on it. */
+  readonly #members = new Map<PyObject, NamesByMember>();
+  /** For each class, the members that it defines and that are documented on it or on any heir. */
+  readonly #defined = new Map<PyObject, NamesByMember>();
+
+  constructor(program: Program, built: IndexedInventory) {
+    this.program = program;
+    this.resolver = new NameResolver(program);
+    this.#built = built;
+    for (const name of built.python.names()) for (const entry of built.python.at(name)) this.#place(entry);
+  }
+
+  /** Every documented object, with its documented names. */
+  objects(): Iterable<readonly [PyObject, readonly string[]]> {
+    return this.#names;
+  }
+
+  namesOf(object: PyObject): readonly string[] {
+    return this.#names.get(object)?.slice(0, MOST_TARGETS) ?? [];
+  }
+
+  membersOf(cls: PyObject): ReadonlyMap<string, readonly string[]> {
+    return this.#members.get(cls) ?? new Map();
+  }
+
+  /** The documented names that a name with this binding may link to, the best first. */
+  targetsFor(name: string, binding: Binding): string[] {
+    const names = this.namesOf(binding.object);
+    return names.length === 0
+      ? []
+      : this.#ranked(
+          name,
+          names.filter((target) => this.#isMeant(leafOf(name), binding, target)),
+        );
+  }
+
+  /** Where a class's member is documented: on the class, or on the nearest base that has that very member. */
+  memberTargets(cls: PyObject, member: string): readonly string[] {
+    const definer = definerOf(cls, member);
+    for (const ancestor of cls.mro ?? []) {
+      const names = this.#members.get(ancestor)?.get(member);
+      if (names && definerOf(ancestor, member) === definer) return names.slice(0, MOST_TARGETS);
+      if (ancestor === definer) break;
+    }
+    return [];
+  }
+
+  /** The documented names of what a name reaches, by any route. */
+  locate(name: string, type: string): readonly string[] {
+    const leaf = leafOf(name);
+    const classes = isModule({ type }) ? [] : this.resolver.objects(parentOf(name), "class");
+    const asMember = classes.flatMap((cls) => {
+      const nearest = this.memberTargets(cls, leaf);
+      const definer = definerOf(cls, leaf);
+      // With no documented base, the same member may still be documented on another heir.
+      const elsewhere = (definer && this.#defined.get(definer)?.get(leaf)) ?? [];
+      return nearest.length > 0 ? nearest : this.#ranked(name, elsewhere.slice(0, MOST_TARGETS));
+    });
+    const asObject = this.meanings(name, type).flatMap(({ parent, binding }) =>
+      parent?.kind === "class" && !isDefinition(binding.object) ? [] : this.targetsFor(name, binding),
+    );
+    return [...asMember, ...asObject];
+  }
+
+  /** What an entry of this type and name is about, where the name can mean several things. */
+  meanings(name: string, type: string): readonly ResolvedName[] {
+    const reaches = this.resolver
+      .resolve(name)
+      .filter(({ binding }) => (binding.object.kind === "module") === isModule({ type }));
+    if (this.resolver.resolve(parentOf(name)).length < 2) return reaches;
+    // The parent is a class and a module at once.
+    const isOfClass =
+      isMethod({ type }) || (type === "py:attribute" && reaches.some(({ parent }) => parent?.kind === "class"));
+    const fitting = reaches.filter(({ parent }) => (parent?.kind === "class") === isOfClass);
+    return fitting.length > 0 || isOfClass ? fitting : reaches;
+  }
+
+  /** Whether what lies at `suffix` below a target can be reached below an alias of it too. */
+  carriesOver(alias: string, target: string, suffix: string, type: string): boolean {
+    let wanted = this.meanings(target + suffix, type);
+    let rest = suffix;
+    // An instance attribute or a parameter has no object of its own, so the nearest name above it decides.
+    while (wanted.length === 0 && rest) {
+      rest = parentOf(rest);
+      wanted = this.resolver.resolve(target + rest);
+    }
+    const found = this.resolver.objects(alias + rest);
+    return wanted.length === 0 || wanted.some(({ binding }) => found.includes(binding.object));
+  }
+
+  #place(entry: Entry): void {
+    const { name } = entry;
+    const [meaning] = this.meanings(name, entry.type);
+    const [cls] = isModule(entry) ? [] : this.resolver.objects(parentOf(name), "class");
+    const isMember = cls && (!meaning || meaning.parent === cls);
+    // `form_class = Form` documents the attribute, and not the class that it happens to hold.
+    if (meaning && (!isMember || isMethod(entry) || isClass(entry))) append(this.#names, meaning.binding.object, name);
+    // With neither the member in the class nor the class in the docs, nothing says that this is the class meant.
+    if (!isMember || (!meaning && this.#built.objectsAt(parentOf(name)).length === 0)) return;
+    const note = (table: Map<PyObject, NamesByMember>, owner: PyObject): void =>
+      append(
+        obtain(table, owner, () => new Map()),
+        leafOf(name),
+        name,
+      );
+    note(this.#members, cls);
+    if (meaning) note(this.#defined, definerOf(cls, leafOf(name)) ?? cls);
+  }
+
+  /**
+   * Two names can be one object and still mean two things: `Id = int` and `Age = int`, or `pop = clear = _refuse`.
+   * Where that can be so, one of them must have been made from the other.
+   */
+  #isMeant(leaf: string, binding: Binding, target: string): boolean {
+    const { object, route } = binding;
+    const targetLeaf = leafOf(target);
+    const entries = this.#built.objectsAt(target);
+    // A constant that is assigned to a second name becomes a second constant.
+    const isMadeFrom = (one: Binding, source: string): boolean =>
+      one.from === source && (one.route !== "assignment" || object.kind !== "unknown" || !entries.every(isValue));
+    const isOriginOfTarget = (): boolean =>
+      this.resolver.resolve(target).some((reach) => isMadeFrom(reach.binding, leaf));
+
+    if (object.kind === "module" || isMadeFrom(binding, targetLeaf)) return true;
+    if (object.outside) return leaf === targetLeaf && (route !== "assignment" || leaf === leafOf(object.outside));
+    if (leaf === targetLeaf) return true;
+    if (entries.every(isMethod))
+      return leafOf(object.name ?? "") === targetLeaf || (isPublic(leaf) && isOriginOfTarget());
+    return isDefinition(object) || !entries.every(isValue) || (route === "definition" && isOriginOfTarget());
+  }
+
+  /** All are one object's: first the same last segment, then a real definition, a public name, the nearest, the shortest. */
+  #ranked(name: string, targets: readonly string[]): string[] {
+    if (targets.length < 2) return [...targets];
+    const segments = name.split(".");
+    const costsOf = (target: string): number[] => {
+      const parts = target.split(".");
+      const shared = parts.findIndex((part, at) => part !== segments[at]);
+      return [
+        Number(parts.at(-1) !== segments.at(-1)),
+        Number(this.#built.python.at(target).every(isValue)),
+        Number(!parts.every(isPublic)),
+        shared < 0 ? -parts.length : -shared,
+        parts.length,
+      ];
+    };
+    const costed = [...new Set(targets)].map((target) => ({ target, costs: costsOf(target) }));
+    const difference = (a: readonly number[], b: readonly number[]): number | undefined =>
+      a.map((cost, at) => cost - (b[at] ?? 0)).find(Boolean);
+    return costed
+      .sort((a, b) => difference(a.costs, b.costs) ?? compareText(a.target, b.target))
+      .map(({ target }) => target);
+  }
+}
+
+/** A class or a function: one thing under every name, as a constant or a descriptor need not be. */
+export function isDefinition({ kind }: PyObject): boolean {
+  return kind === "class" || kind === "function";
+}

@@ -1,0 +1,88 @@
+// Guesses from two inventories alone, each in the form of an `[aliases]` rule.
+import { obtain } from "../../../collections.js";
+import { isModule, isPython } from "../../../inventory/entry-types.js";
+import { rolesFinding } from "../../../inventory/lost.js";
+import type { Entry } from "../../../inventory/model.js";
+import { typesFor } from "../../../inventory/roles.js";
+import { formatSelector, parseSelector } from "../../../inventory/selector.js";
+import { isWithin } from "../../../names.js";
+import { ComparedRelease, lineageOf, type Move, sortedByName } from "./compared-release.js";
+import { Moves } from "./moves.js";
+
+export interface Guess {
+  /** The two sides of a rule. */
+  readonly from: string;
+  readonly to: string;
+  readonly reason: string;
+  /** The lost entries that the rule brings back, each with the original that it then leads to. */
+  readonly mends: readonly RestoredLink[];
+}
+
+export interface RestoredLink {
+  readonly lost: Entry;
+  readonly target: Entry;
+}
+
+type Rule = Omit<Guess, "mends">;
+
+/** Guesses where the `lost` entries of `old` are in `now`. Either inventory may hold aliases. */
+export function guessMoves(old: readonly Entry[], now: readonly Entry[], lost: readonly Entry[]): Guess[] {
+  if (lost.length === 0) return [];
+  const moves = new Moves(new ComparedRelease(old), new ComparedRelease(now));
+  const prefixRules = new Map<string, Rule | undefined>();
+  const guesses = new Map<string, Rule & { mends: RestoredLink[] }>();
+
+  for (const entry of sortedByName(lost)) {
+    const known = moves.old.lookup.get(entry.type, entry.name);
+    const move = known && moves.of(known);
+    if (!move) continue;
+    const above = isPython(entry) && answersFor(move.target, entry) ? lineageOf(entry.name).reverse() : [];
+    const rule =
+      above
+        .map((name) => obtain(prefixRules, name, () => prefixRule(name, moves)))
+        .find((rule) => rule && rule.to + entry.name.slice(rule.from.length) === move.target.name) ??
+      entryRule(entry, move);
+    if (rule)
+      obtain(guesses, rule.from, () => ({ ...rule, mends: [] })).mends.push({ lost: entry, target: move.target });
+  }
+  return [...guesses.values()];
+}
+
+/** A rule for a name gives each alias its target's type, which must then serve every role that the old type did. */
+function answersFor(target: Entry, lost: Entry): boolean {
+  const roles = rolesFinding(lost.type);
+  return target.type === lost.type || (roles.length > 0 && roles.every((role) => typesFor(role).includes(target.type)));
+}
+
+function entryRule(lost: Entry, { target, reason }: Move): Rule | undefined {
+  const isWritable = (entry: Entry): boolean => parseSelector(formatSelector(entry)).name === entry.name;
+  return [lost, target].every(isWritable)
+    ? { from: formatSelector(lost), to: formatSelector(target), reason }
+    : undefined;
+}
+
+/** The rule for a name and all below it, unless it would take along something that is not meant. */
+function prefixRule(from: string, moves: Moves): Rule | undefined {
+  const { old, now } = moves;
+  const home = now.sizeOf(from) === 0 ? moves.homeOf(from) : undefined;
+  if (!home || isWithin(from, home.name) || ![from, home.name].every(isPythonName)) return undefined;
+  const { name: to, reason } = home;
+  // Such a rule would be mostly about names that never were.
+  if (now.sizeOf(to) > 10 * (old.sizeOf(from) + old.aliasCountOf(from)) + 100) return undefined;
+
+  const isObject = old.namesakesOf({ name: from, type: "py:class" }).length > 0;
+  const isMeant = (target: Entry): boolean => {
+    const name = from + target.name.slice(to.length);
+    const earlier = old.namesakesOf({ name, type: target.type });
+    if (earlier.length > 0) return earlier.every((entry) => moves.of(entry)?.target.uri === target.uri);
+    // A class and its module can share a name, and only one of them may have moved.
+    if (name === from) return isModule(target) && !isObject;
+    // What a class or module has gained is its own under either name, unless a module took it in from elsewhere.
+    return isObject || !moves.isAccountedFor(target);
+  };
+  return [...now.python.at(to), ...now.python.below(to)].every(isMeant) ? { from, to, reason } : undefined;
+}
+
+function isPythonName(name: string): boolean {
+  return name.split(".").every((segment) => /^[^\s*:]+$/.test(segment));
+}

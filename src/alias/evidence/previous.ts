@@ -1,0 +1,150 @@
+// Evidence from an earlier release: a reference that resolved then, and proof of where it should land now.
+import { groupBy, obtain } from "../../collections.js";
+import { isModule, isPython } from "../../inventory/entry-types.js";
+import { Lookup } from "../../inventory/lookup.js";
+import { isLost } from "../../inventory/lost.js";
+import { domainOf, type Entry, type Inventory } from "../../inventory/model.js";
+import { parentOf } from "../../names.js";
+import type { PyObject } from "../../python/program.js";
+import type { EntryClaim } from "../plan/claim.js";
+import type { PlannedInventory } from "../plan/planned-inventory.js";
+import { type DocumentedObjects, isDefinition } from "./documented-objects.js";
+
+interface Proof {
+  readonly target: Entry;
+  readonly why: string;
+  /** The name that it shared its anchor with. */
+  readonly twin?: string;
+}
+
+type Named = Pick<Entry, "name" | "type">;
+
+/** `f.params.x` lies two segments below its parent; nothing real lies many more. */
+const FARTHEST_PARENT = 8;
+
+export class PreviousRelease {
+  /** What Sphinx saw of it. */
+  readonly entries: readonly Entry[];
+  readonly #label: string;
+  readonly #lookup: Lookup;
+  readonly #atAnchor: ReadonlyMap<string | undefined, readonly Entry[]>;
+
+  constructor({ project, version, entries }: Inventory) {
+    this.#label = `${project} ${version}`.trim() || "the previous release";
+    this.#lookup = new Lookup(entries);
+    this.entries = this.#lookup.entries();
+    this.#atAnchor = groupBy(this.entries, anchorOf);
+  }
+
+  lostIn(now: PlannedInventory): Entry[] {
+    return this.entries.filter((entry) => isLost(entry, now.lookup));
+  }
+
+  /** A claim for each of the lost entries that has a proof. `code` is what is known of the code, the most trusted first. */
+  prove(lost: readonly Entry[], now: PlannedInventory, code: readonly DocumentedObjects[]): EntryClaim[] {
+    const byAnchor = new Map<string | undefined, Proof | undefined>();
+    const claims: EntryClaim[] = [];
+    for (const entry of lost) {
+      const { name, type } = entry;
+      const known = isPython(entry) ? code : [];
+      const inferred = (): Proof | undefined => {
+        const shared = obtain(byAnchor, anchorOf(entry), () => this.#sharedAnchor(entry, now));
+        const hasParted = shared?.twin !== undefined && this.#parentsHaveParted(name, shared.twin, now, known);
+        const proof = (hasParted ? undefined : shared) ?? underAliasedParent(entry, now, known);
+        return proof && !meansSomethingElse(entry, proof.target, known) ? proof : undefined;
+      };
+      const proof = retyped(entry, now) ?? stillReaches(entry, now, known) ?? inferred();
+      const reason = `in ${this.#label}; ${proof?.why}`;
+      if (proof) claims.push({ name, type, target: proof.target, authority: "previous", kind: "previous", reason });
+    }
+    return claims;
+  }
+
+  /** Names that shared an anchor were one thing. If those that survive have since parted, there is no telling. */
+  #sharedAnchor(entry: Entry, now: PlannedInventory): Proof | undefined {
+    const anchor = anchorOf(entry);
+    const twins = anchor === undefined ? [] : (this.#atAnchor.get(anchor) ?? []);
+    const proofs = twins.flatMap((twin): Proof[] => {
+      const target = now.targetOf(twin);
+      return target ? [{ target, twin: twin.name, why: `it shared its anchor with ${twin.name}` }] : [];
+    });
+    return proofs.every(({ target }) => target.uri === proofs[0]?.target.uri) ? proofs[0] : undefined;
+  }
+
+  /** Whether two members were twins only because their classes were one, which they no longer are. */
+  #parentsHaveParted(name: string, twin: string, now: PlannedInventory, code: readonly DocumentedObjects[]): boolean {
+    const [own, other] = [name, twin].map((member) => this.#lookup.resolve("py:class", parentOf(member)));
+    if (!own || !other || own.uri !== other.uri) return false;
+    const [ownNow, otherNow] = [now.targetOf(own), now.targetOf(other)];
+    if (!otherNow) return false;
+    return ownNow ? ownNow.uri !== otherNow.uri : meansSomethingElse(own, otherNow, code);
+  }
+}
+
+/** The place that an entry shares with its aliases. A page holds many things, and only its own entry is the page. */
+function anchorOf({ type, uri }: Entry): string | undefined {
+  if (type !== "std:doc" && !/#./.test(uri)) return undefined;
+  return domainOf(type) === "std" ? `${type} ${uri}` : uri;
+}
+
+function retyped(entry: Entry, now: PlannedInventory): Proof | undefined {
+  const target = now.targetOf(entry);
+  return target && { target, why: `it is now a ${target.type}` };
+}
+
+function stillReaches(
+  { name, type }: Entry,
+  now: PlannedInventory,
+  code: readonly DocumentedObjects[],
+): Proof | undefined {
+  for (const documentedObjects of code) {
+    const [target] = documentedObjects.locate(name, type).flatMap((found) => now.targetOf({ name: found, type }) ?? []);
+    const [meaning] = documentedObjects.meanings(name, type);
+    if (target)
+      return { target, why: `it still reaches ${target.name}${meaning ? ` (${meaning.binding.place})` : ""}` };
+    // What the interpreter saw the name to be, the source cannot make into something else.
+    if (meaning && (isDefinition(meaning.binding.object) || meaning.parent?.kind === "class")) break;
+  }
+  return undefined;
+}
+
+function underAliasedParent(
+  { name, type }: Entry,
+  now: PlannedInventory,
+  code: readonly DocumentedObjects[],
+): Proof | undefined {
+  if (domainOf(type) === "std") return undefined;
+  const sorts = isPython({ type }) ? ["py:class", "py:module"] : [type];
+  let parent = parentOf(name);
+  for (let climbed = 0; parent && climbed < FARTHEST_PARENT; parent = parentOf(parent), climbed++) {
+    const listed = sorts.flatMap((sort) => now.targetOf({ name: parent, type: sort })?.name ?? []);
+    const reached = code.flatMap((documentedObjects) =>
+      sorts.flatMap((sort) => documentedObjects.locate(parent, sort)),
+    );
+    for (const successor of [...listed, ...reached].filter((other) => other !== parent)) {
+      const target = now.targetOf({ name: successor + name.slice(parent.length), type });
+      if (target) return { target, why: `${parent} is now ${successor}` };
+    }
+  }
+  return undefined;
+}
+
+/** An old name that the code has since given to another object must not link to the one that it used to mean. */
+function meansSomethingElse(old: Named, target: Entry, code: readonly DocumentedObjects[]): boolean {
+  for (const documentedObjects of isModule(old) ? [] : code) {
+    const [own, other] = [knownObjects(old, documentedObjects), knownObjects(target, documentedObjects)];
+    if (own.length > 0) return other.length > 0 && !own.some((object) => other.includes(object));
+  }
+  return false;
+}
+
+/** A module's constants have no identity to compare. A class's members do: it either inherits one or has its own. */
+function knownObjects({ name, type }: Named, documentedObjects: DocumentedObjects): PyObject[] {
+  return documentedObjects
+    .meanings(name, type)
+    .filter(
+      ({ parent, binding: { object } }) =>
+        parent?.kind === "class" || object.outside || /^(?:class|function|instance)$/.test(object.kind),
+    )
+    .map(({ binding }) => binding.object);
+}

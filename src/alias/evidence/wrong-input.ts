@@ -1,0 +1,20 @@
+import type { Warning } from "../../errors.js";
+import { domainOf, type Entry, type Inventory } from "../../inventory/model.js";
+import { rootOf } from "../../names.js";
+
+/** A warning when an inventory is unlikely to be an earlier release of this project. */
+export function warnIfUnrelated(previous: Inventory, built: Inventory): Warning | undefined {
+  const objects = ({ entries }: Inventory): Entry[] => entries.filter(({ type }) => domainOf(type) !== "std");
+  const [before, now] = [objects(previous), objects(built)];
+  const label = `the previous inventory (${`${previous.project} ${previous.version}`.trim() || "unnamed"})`;
+
+  const isFarSmaller = now.length > 0 || built.entries.length > 5 * previous.entries.length;
+  if (before.length === 0 && previous.entries.length <= 20 && isFarSmaller) {
+    const cure = "name the docs of one version, such as …/en/stable/";
+    return { message: `${label} is nearly empty, like a landing page's; ${cure}` };
+  }
+  const roots = new Set(now.map(({ name }) => rootOf(name)));
+  const plain = ({ project }: Inventory): string => project.toLowerCase().replace(/[\W_]/g, "");
+  if (before.some(({ name }) => roots.has(rootOf(name))) || plain(previous) === plain(built)) return undefined;
+  return { message: `${label} looks like another project's: it shares no package with ${built.project || "this one"}` };
+}

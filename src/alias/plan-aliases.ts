@@ -1,0 +1,108 @@
+// Gathers each kind of evidence, and puts it to the planner.
+
+import type { Warning } from "../errors.js";
+import { IndexedInventory } from "../inventory/indexed.js";
+import type { Entry, Inventory } from "../inventory/model.js";
+import { standardType } from "../inventory/roles.js";
+import { appendEntries } from "../inventory/verbatim.js";
+import type { Program } from "../python/program.js";
+import { type CodeOptions, codeEvidence } from "./evidence/code.js";
+import { DocumentedObjects } from "./evidence/documented-objects.js";
+import type { Guess } from "./evidence/guess/guess.js";
+import { mend } from "./evidence/restore-links.js";
+import { applyRules, type Rules } from "./evidence/rules.js";
+import { isRefutedAtRuntime } from "./evidence/runtime-check.js";
+import { warnIfUnrelated } from "./evidence/wrong-input.js";
+import type { Alias, Claim, EntryClaim } from "./plan/claim.js";
+import { Planner } from "./plan/planner.js";
+import { removedBy } from "./plan/removed.js";
+
+export interface Evidence extends CodeOptions {
+  /** What the source text shows. */
+  readonly source?: Program;
+  /** What an interpreter saw. */
+  readonly runtime?: Program;
+  readonly aliases?: Rules;
+  /** Earlier releases' inventories, the newest first. */
+  readonly previous?: readonly Inventory[];
+  /** Apply the guesses, rather than only report them. */
+  readonly guess?: boolean;
+  /** Patterns for the names that went on purpose. */
+  readonly removed?: readonly string[];
+}
+
+export interface AliasResult {
+  /** The inventory with the aliases at its end. */
+  readonly inventory: Inventory;
+  readonly aliases: readonly Alias[];
+  /** The entries of earlier releases that some reference still cannot find. */
+  readonly lost: readonly Entry[];
+  /** Where lost entries may have gone, with no proof. They are among the aliases only with `guess`. */
+  readonly guesses: readonly Guess[];
+  readonly warnings: readonly Warning[];
+}
+
+export function planAliases(inventory: Inventory, evidence: Evidence): AliasResult {
+  const built = IndexedInventory.of(inventory);
+  const [runtime, source] = [evidence.runtime, evidence.source].map(
+    (program) => program && new DocumentedObjects(program, built),
+  );
+  const code = [runtime, source].filter((documentedObjects) => documentedObjects !== undefined);
+  const isRemoved = removedBy(evidence.removed ?? []);
+  const planner = new Planner(
+    built,
+    code.flatMap(({ program }) => program.packages),
+    isRemoved,
+  );
+
+  const seen = runtime && codeEvidence(runtime, built, "interpreter", evidence);
+  const read = source && codeEvidence(source, built, "source", evidence);
+  const upheld = (claims: readonly Claim[] = []): readonly Claim[] =>
+    runtime ? claims.filter((claim) => !isRefutedAtRuntime(claim, runtime)) : claims;
+  planner.propose([...standardTypeClaims(built), ...(seen?.objects ?? []), ...upheld(read?.objects)]);
+  planner.propose([...(seen?.modules ?? []), ...upheld(read?.modules)]);
+  applyRules(evidence.aliases ?? {}, built, planner);
+  const { previous = [], guess = false } = evidence;
+  const { plan, lost, guesses } = mend(planner, { built, code, isRemoved, previous, guess });
+
+  return {
+    inventory: appendEntries(
+      inventory,
+      plan.aliases.map(({ entry }) => entry),
+    ),
+    aliases: plan.aliases,
+    lost,
+    guesses,
+    warnings: [
+      ...previous.flatMap((release) => warnIfUnrelated(release, inventory) ?? []),
+      ...(source ? warnIfUndocumented(source, built) : []),
+      ...code.flatMap(({ program }) => program.warnings),
+      ...((!runtime && read?.warnings) || []),
+      ...plan.warnings,
+    ],
+  };
+}
+
+function warnIfUndocumented({ program: { packages } }: DocumentedObjects, { python }: IndexedInventory): Warning[] {
+  const isDocumented = packages.some((name) => python.at(name).length + python.below(name).length > 0);
+  return isDocumented
+    ? []
+    : [{ message: `the inventory has no name in ${packages.join(" or ")}; is that the right source?` }];
+}
+
+/** mkdocstrings writes `py:attr` and `py:typealias`, which no role finds. */
+function standardTypeClaims({ originals }: IndexedInventory): EntryClaim[] {
+  return originals.flatMap((target) => {
+    const type = standardType(target.type);
+    const types = type === target.type ? [] : type === "py:type" ? [type, "py:class"] : [type];
+    const reason = `no role finds ${target.type}`;
+    return types.map((type) => ({
+      name: target.name,
+      type,
+      target,
+      authority: "source",
+      kind: "standard-type",
+      reason,
+    }));
+  });
+}

@@ -1,0 +1,170 @@
+// The one place where claims become entries, and so the one place that holds the rules for aliases:
+//
+// 1. Built entries never change, and a reference that resolved still lands where it did.
+// 2. An alias has its target's URI and priority -1. What lies below the target follows it.
+// 3. What the code says counts only for the project's own packages.
+// 4. A more trusted claim wins. A true tie gives no alias.
+// 5. Claims are weighed against the original entries alone, so a second run comes to the same aliases and adds none.
+// 6. A claim that had to be dropped is reported.
+import { compareText, groupBy } from "../../collections.js";
+import type { Warning } from "../../errors.js";
+import { isModule, isValue } from "../../inventory/entry-types.js";
+import type { IndexedInventory } from "../../inventory/indexed.js";
+import { readBack } from "../../inventory/line.js";
+import type { Entry } from "../../inventory/model.js";
+import { NameIndex } from "../../inventory/name-index.js";
+import { rolesFor, standardType, typesFor } from "../../inventory/roles.js";
+import { enforce } from "../../limits.js";
+import { isWithin, isWithinAny } from "../../names.js";
+import type { Alias, Claim, NameClaim } from "./claim.js";
+import { type Candidate, decide, isObject, type Link } from "./conflicts.js";
+import type { IsRemoved } from "./removed.js";
+
+export interface Plan {
+  readonly aliases: readonly Alias[];
+  readonly warnings: readonly Warning[];
+}
+
+export class Planner {
+  readonly #built: IndexedInventory;
+  readonly #packages: readonly string[];
+  readonly #isRemoved: IsRemoved;
+  /** The originals, and every candidate so far. */
+  readonly #known: NameIndex<Link>;
+  /** The aliases that the inventory came with. */
+  readonly #carried: NameIndex<Link>;
+  #candidates: readonly Candidate[] = [];
+
+  constructor(built: IndexedInventory, packages: readonly string[], isRemoved: IsRemoved) {
+    this.#built = built;
+    this.#packages = packages;
+    this.#isRemoved = isRemoved;
+    const link = ({ name, type }: Entry, target: Entry): Link => ({ name, type: standardType(type), target });
+    this.#known = new NameIndex(built.originals.map((entry) => link(entry, entry)));
+    this.#carried = new NameIndex([...built.carried].map(([alias, original]) => link(alias, original)));
+  }
+
+  /** What a name leads to so far, as a built entry or a proposed alias. */
+  linksAt(name: string): readonly Link[] {
+    return [...this.#known.at(name), ...this.#carried.at(name)];
+  }
+
+  /** The Python names at and below `name`. With `orCarried`, aliases already in the file count where nothing else does. */
+  linksWithin(name: string, orCarried: boolean): readonly Link[] {
+    const within = (index: NameIndex<Link>): Link[] => index.at(name).concat(index.below(name)).filter(hasPythonName);
+    const known = within(this.#known);
+    return known.length === 0 && orCarried ? within(this.#carried) : known;
+  }
+
+  /** Takes claims in. They may build on those of earlier calls, but not on one another, so nothing can loop. */
+  propose(claims: Iterable<Claim>): void {
+    const fresh: Candidate[] = [];
+    for (const claim of claims) {
+      for (const candidate of "targets" in claim ? this.#expand(claim) : [{ ...claim, claim, distance: 0 }]) {
+        const isNamedByRule = claim.authority === "rule" && candidate.distance === 0;
+        if (isNamedByRule || !this.#isRemoved(candidate)) fresh.push(candidate);
+      }
+      enforce("aliases", this.#candidates.length + fresh.length);
+    }
+    this.#candidates = this.#candidates.concat(fresh);
+    this.#known.add(fresh);
+  }
+
+  /** The aliases that the claims so far come to, sorted. */
+  settle(): Plan {
+    const { winners, ties } = decide(this.#candidates);
+    const warnings = ties.map(describeTie);
+    const aliases: Alias[] = [];
+    for (const winner of winners) {
+      const alias = toAlias(winner);
+      const obstacle = this.#obstacleTo(alias.entry);
+      const isListed = this.#built.hasName(winner.name) && this.#built.lookup.match(winner.type, winner.name);
+      if (obstacle === undefined) {
+        if (!isListed) aliases.push(alias);
+      } else if (winner.distance === 0 && (winner.claim.authority === "rule" || !isListed)) {
+        warnings.push({
+          message: `no alias ${winner.type} ${winner.name} for ${winner.target.name} (${alias.reason}): ${obstacle}`,
+        });
+      }
+    }
+    aliases.sort((a, b) => compareText(a.entry.name, b.entry.name) || compareText(a.entry.type, b.entry.type));
+    return { aliases, warnings };
+  }
+
+  #expand(claim: NameClaim): Candidate[] {
+    const { name, follows, alsoAs } = claim;
+    if (claim.authority !== "rule" && !isWithinAny(name, this.#packages)) return [];
+    const candidates: Candidate[] = [];
+    const filled = new Set<string>();
+    for (const target of claim.targets) {
+      const links =
+        follows === "none"
+          ? this.#known.at(target).filter(hasPythonName)
+          : this.linksWithin(target, claim.authority === "rule");
+      const chosen = links.filter(
+        (link) => !filled.has(link.name.slice(target.length)) && goesAlong(claim, target, link),
+      );
+      let stop: string | undefined;
+      for (const link of chosen) {
+        const suffix = link.name.slice(target.length);
+        const candidate = { name: name + suffix, type: link.type, target: link.target, claim, distance: suffix.length };
+        filled.add(suffix);
+        // A documented name keeps its own meaning.
+        const own = this.#built.python.at(candidate.name).filter((entry) => isModule(entry) === isModule(link));
+        if (own.length === 0 && !(stop && isWithin(candidate.name, stop))) {
+          candidates.push(candidate);
+          if (!suffix && alsoAs) candidates.push({ ...candidate, type: alsoAs });
+        }
+        // A rule for a module says nothing of a class that is still documented there, or of that class's members.
+        if (suffix && claim.authority === "rule" && own.some((entry) => isObject(entry) && !isValue(entry)))
+          stop = candidate.name;
+      }
+    }
+    return candidates;
+  }
+
+  /** Why an entry cannot be added: some reference would leave a built entry for it, or no line can hold it. */
+  #obstacleTo(entry: Entry): string | undefined {
+    const { name, type, uri } = entry;
+    const { lookup } = this.#built;
+    for (const role of this.#built.hasName(name) ? [undefined, ...rolesFor(type), "any"] : []) {
+      const found = role ? lookup.resolve(role, name) : lookup.match(type, name);
+      const order = role ? typesFor(role) : [type];
+      if (!found || found.uri === uri || !order.includes(type) || order.indexOf(type) > order.indexOf(found.type))
+        continue;
+      // A class or function that hides the submodule of its name is what that name means in Python, too.
+      // And intersphinx leaves pages out of `:any:`.
+      if (found.type === type || !/^(?:py:module|std:doc)$/.test(found.type))
+        return `it would take references away from ${found.type} ${found.name}`;
+    }
+    const read = /[^\w.]/.test(name) || /[\s$]/.test(uri) ? readBack(entry) : entry;
+    return read && !read.unseen ? undefined : "Sphinx cannot read such a name";
+  }
+}
+
+/** Whether an entry at or below one of a claim's targets gets an alias by that claim. */
+function goesAlong({ name, means, follows }: NameClaim, target: string, link: Link): boolean {
+  if (link.name === target) return means === "both" || isModule(link) === (means === "module");
+  // An alias inside its own target must not hold a copy of itself.
+  if (name.length > target.length && isWithin(link.name, name)) return false;
+  return typeof follows !== "function" || follows(target, link.name.slice(target.length), link.type);
+}
+
+/** Python's own domain, or an extension's. Sphinx's other domains have names of their own that only look alike. */
+function hasPythonName({ type }: Link): boolean {
+  return !/^(?:std|c|cpp|js|rst|math):/.test(type);
+}
+
+function describeTie(rivals: readonly Candidate[]): Warning {
+  const options = [...groupBy(rivals, ({ target }) => target.name)].map(
+    ([target, [first]]) => `${target} (${first?.claim.reason})`,
+  );
+  return { message: `no alias ${rivals[0]?.name}: it could be ${options.sort().join(" or ")}; a rule can settle it` };
+}
+
+function toAlias({ name, type, target, claim, distance }: Candidate): Alias {
+  // A title replaces the link's text, which suits a label or a page and nothing else.
+  const title = type === "std:label" || type === "std:doc" ? target.title : name;
+  const kind = distance > 0 && claim.authority !== "rule" ? "member" : claim.kind;
+  return { entry: { name, type, priority: -1, uri: target.uri, title }, target, kind, reason: claim.reason };
+}

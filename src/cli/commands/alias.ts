@@ -1,0 +1,135 @@
+import { join } from "node:path";
+import { InvalidArgumentError } from "commander";
+import { RuleError } from "../../alias/evidence/rules.js";
+import { type AliasResult, type Evidence, planAliases } from "../../alias/plan-aliases.js";
+import { ObjinvError } from "../../errors.js";
+import { encodeInventory } from "../../inventory/encode.js";
+import type { Inventory } from "../../inventory/model.js";
+import { standardType } from "../../inventory/roles.js";
+import type { LoadedInventory } from "../../io/load.js";
+import { findPackages, packagesAt } from "../../io/packages.js";
+import { loadSettings } from "../../io/settings.js";
+import { pythonNames, readCode } from "../../tasks/alias.js";
+import type { Register } from "../command.js";
+import { EXIT, type ExitCode } from "../command.js";
+import {
+  collect,
+  INVENTORY,
+  type InputOptions,
+  openInventory,
+  openPrevious,
+  withInputOptions,
+} from "../options/input.js";
+import { namesFolder, save } from "../options/output.js";
+import { reportAliases } from "../render/alias.js";
+import { tuneForShortRun } from "../tune-v8.js";
+
+interface Options extends InputOptions {
+  readonly source?: readonly string[];
+  readonly previous?: readonly string[];
+  readonly rules?: string;
+  readonly python?: string;
+  readonly pythonTimeout?: number;
+  readonly guess?: boolean;
+  readonly strict?: boolean;
+  readonly inherited?: boolean;
+  readonly imports?: boolean;
+  readonly dryRun?: boolean;
+  readonly output?: string;
+  readonly json?: boolean;
+  readonly verbose?: boolean;
+}
+
+const PREVIOUS_ADVICE =
+  "Nothing was written: without this earlier release, the aliases that it carries would be lost for good.";
+
+function seconds(value: string): number {
+  if (Number(value) > 0 && Number(value) < 1e6) return Number(value);
+  throw new InvalidArgumentError("It must be a number of seconds above 0.");
+}
+
+export const register: Register = (program, done) => {
+  const command = program
+    .command("alias")
+    .description("add entries for old paths, re-exports and class aliases, so that links to them resolve")
+    .argument("<inventory>", INVENTORY)
+    .option(
+      "--source <path>",
+      "a package, a module, or a folder of packages; repeatable (default: ., src or lib)",
+      collect,
+    )
+    .option(
+      "--previous <inventory>",
+      "an earlier release, whose links should keep working; repeatable, newest first",
+      collect,
+    )
+    .option("--rules <file>", "the settings (default: objinv.toml, or [tool.objinv] in pyproject.toml)")
+    .option("--python <exe>", "also import the packages with this interpreter, which runs their code")
+    .option("--python-timeout <seconds>", "how long one module may hang for (default: 10)", seconds)
+    .option("--inherited", "also link inherited members; this can make the inventory many times larger")
+    .option("--no-inherited", "do not, whatever the settings say")
+    .option("--imports", "also link every plain import of a documented object")
+    .option("--no-imports", "do not, whatever the settings say")
+    .option("--guess", "also apply the guesses for links that have no proof")
+    .option("--strict", "exit 1 when links of an earlier release stay lost")
+    .option("--dry-run", "list each alias with its target and its reason, and write nothing")
+    .option("-o, --output <file>", "write here, or to standard output for - (default: in place)")
+    .option("--json", "print the report as JSON")
+    .option("--verbose", "print every warning and lost link, not only the first few")
+    .addHelpText("after", "\nExample:\n  objinv alias docs/_build/html --source src/pack");
+  withInputOptions(command).action(async (location: string, options: Options) => done(await alias(location, options)));
+};
+
+async function alias(location: string, options: Options): Promise<ExitCode> {
+  const settings = loadSettings(options.rules);
+  const loaded = await openInventory(location, options, "decide");
+  const destination = options.dryRun ? undefined : destinationOf(location, loaded, options);
+  const previous = await openPrevious(options.previous ?? settings.previous ?? [], options, PREVIOUS_ADVICE);
+
+  const names = pythonNames([loaded.inventory, ...previous]);
+  const sources =
+    (options.source ?? settings.source)?.flatMap((path) => packagesAt(path, names)) ?? findPackages(".", names);
+  const hasRules = options.rules !== undefined || Object.keys(settings.aliases ?? {}).length > 0;
+  if (sources.length === 0 && previous.length === 0 && !hasRules && !hasMisspeltTypes(loaded)) {
+    throw new ObjinvError(
+      `${loaded.origin}: nothing to make aliases from: its packages are not in ., src or lib, and there are no rules\n` +
+        "Pass --source PATH (the package's folder), --previous INVENTORY (an earlier release's) or --rules FILE.",
+    );
+  }
+  if (sources.length > 0) await tuneForShortRun();
+  const result = plan(loaded.inventory, settings.file, {
+    ...(await readCode(loaded.inventory, sources, { ...options, previous })),
+    previous,
+    guess: options.guess,
+    aliases: settings.aliases,
+    removed: settings.removed,
+    inherited: options.inherited ?? settings.inherited,
+    imports: options.imports ?? settings.imports,
+  });
+
+  const isUnchanged = destination === loaded.path && destination !== undefined && result.aliases.length === 0;
+  if (destination !== undefined && !isUnchanged) save(destination, encodeInventory(result.inventory), "inv");
+  reportAliases({ loaded, settingsFile: settings.file, sources, previous, result, destination, isUnchanged }, options);
+  return options.strict && result.lost.length > 0 ? EXIT.findings : EXIT.done;
+}
+
+function plan(inventory: Inventory, settingsFile: string | undefined, evidence: Evidence): AliasResult {
+  try {
+    return planAliases(inventory, evidence);
+  } catch (error) {
+    throw error instanceof RuleError ? new ObjinvError(`${settingsFile}: ${error.message}`) : error;
+  }
+}
+
+function destinationOf(location: string, loaded: LoadedInventory, { output, json }: Options): string {
+  const destination = output ?? loaded.path ?? (location === "-" ? "-" : undefined);
+  if (destination === undefined)
+    throw new ObjinvError(`${loaded.origin}: a URL cannot be rewritten in place; pass -o FILE, or --dry-run`);
+  if (destination === "-" && json)
+    throw new ObjinvError("the inventory and --json cannot both go to standard output; pass -o FILE");
+  return namesFolder(destination) ? join(destination, "objects.inv") : destination;
+}
+
+function hasMisspeltTypes({ inventory }: LoadedInventory): boolean {
+  return inventory.entries.some(({ type }) => standardType(type) !== type);
+}

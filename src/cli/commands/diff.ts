@@ -1,0 +1,61 @@
+import { Option } from "commander";
+import { warnIfUnrelated } from "../../alias/evidence/wrong-input.js";
+import { ObjinvError } from "../../errors.js";
+import { diffInventories } from "../../inspect/diff.js";
+import { loadSettings } from "../../io/settings.js";
+import type { Register } from "../command.js";
+import { EXIT, type ExitCode } from "../command.js";
+import { INVENTORY, type InputOptions, openInventory, withInputOptions } from "../options/input.js";
+import { loadPalette } from "../render/colour.js";
+import { toJson, toRules, toText } from "../render/diff.js";
+import { toAnnotations, toMarkdown } from "../render/diff-github.js";
+import { verdictOf } from "../render/diff-rows.js";
+import { printable, printJson, printLines, printMessage, printWarning } from "../render/print.js";
+
+const FORMATS = ["text", "json", "markdown", "github", "rules"] as const;
+
+interface Options extends InputOptions {
+  readonly rules?: string;
+  readonly format: (typeof FORMATS)[number];
+  readonly json?: boolean;
+  readonly verbose?: boolean;
+}
+
+export const register: Register = (program, done) => {
+  const command = program
+    .command("diff")
+    .description("show what changed between two releases, and exit 1 if a link that resolved no longer does")
+    .argument("<old>", `the published inventory: ${INVENTORY}`)
+    .argument("<new>", "the one that is to replace it")
+    .option("--rules <file>", "the settings, for their removed patterns (default: objinv.toml or pyproject.toml)")
+    .addOption(new Option("--format <format>", "how to print it").choices(FORMATS).default("text"))
+    .addOption(new Option("--json", "the same as --format json").conflicts("format"))
+    .option("--verbose", "list every entry, with no folding")
+    .addHelpText("after", "\nExample:\n  objinv diff https://docs.example/en/stable/ docs/_build/html");
+  withInputOptions(command).action(async (old: string, now: string, options: Options) =>
+    done(await diff(old, now, options)),
+  );
+};
+
+async function diff(oldLocation: string, newLocation: string, options: Options): Promise<ExitCode> {
+  if (oldLocation === "-" && newLocation === "-")
+    throw new ObjinvError("standard input can hold only one of the two inventories; name a file for the other");
+  const { removed = [] } = loadSettings(options.rules);
+  const old = await openInventory(oldLocation, options, "decide");
+  const now = await openInventory(newLocation, options, "decide");
+  // Against a landing page's inventory, the gate would pass whatever was lost.
+  const doubt = warnIfUnrelated(old.inventory, now.inventory);
+  if (doubt) printWarning(printable(`${old.origin}: ${doubt.message}`));
+
+  const result = diffInventories(old.inventory, now.inventory, { removed });
+  const format = options.json ? "json" : options.format;
+  const isFolded = !options.verbose;
+  if (format === "text") printLines(toText(result, isFolded, await loadPalette()));
+  else if (format === "json") printJson(toJson(result, old, now));
+  else if (format === "markdown") printLines(toMarkdown(result, isFolded));
+  else if (format === "github") printLines(toAnnotations(result, isFolded));
+  else printLines(toRules(result, removed));
+  // These two usually go to a file, and the log should still say why the step failed.
+  if (format === "markdown" || format === "rules") printMessage(verdictOf(result));
+  return result.lost.length > 0 ? EXIT.findings : EXIT.done;
+}

@@ -1,0 +1,22 @@
+import { ObjinvError } from "../../errors.js";
+import type { Format } from "../../inventory/model.js";
+import { statOf } from "../../io/files.js";
+import { writeAtomically } from "../../io/write.js";
+import { decodeLoosely, printableLines } from "../../text.js";
+import { isTerminal, print } from "../render/print.js";
+
+/** Whether `-o` names a folder: one that is there, or by its final slash one that is to be made. */
+export function namesFolder(output: string): boolean {
+  return output !== "-" && (/[\\/]$/.test(output) || statOf(output)?.isDirectory() === true);
+}
+
+/** Writes an encoded inventory to a file, or to stdout for `-`. */
+export function save(destination: string, bytes: Uint8Array, format: Format): void {
+  if (destination === "") throw new ObjinvError("the name after -o is empty; if it comes from a variable, set that");
+  if (namesFolder(destination))
+    throw new ObjinvError(`${destination}: cannot write: it names a folder; give -o a file in it`);
+  if (destination !== "-") writeAtomically(destination, bytes);
+  else if (!isTerminal("stdout")) print(bytes);
+  else if (format !== "inv") print(printableLines(decodeLoosely(bytes)));
+  else throw new ObjinvError("compressed data would garble the terminal; pass -o FILE, or redirect the output");
+}

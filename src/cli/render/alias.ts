@@ -1,0 +1,128 @@
+// What `objinv alias` says about its work.
+
+import { type Alias, type AliasKind, KINDS } from "../../alias/plan/claim.js";
+import type { AliasResult } from "../../alias/plan-aliases.js";
+import { groupBy } from "../../collections.js";
+import type { Warning } from "../../errors.js";
+import type { Inventory } from "../../inventory/model.js";
+import type { LoadedInventory } from "../../io/load.js";
+import type { PackageLocation } from "../../io/packages.js";
+import { count, digits, print, printable, printJson, printLines, printMessage, printWarning } from "./print.js";
+import { renderGuesses } from "./toml.js";
+
+export interface AliasRun {
+  readonly loaded: LoadedInventory;
+  readonly settingsFile?: string;
+  readonly sources: readonly PackageLocation[];
+  readonly previous: readonly Inventory[];
+  readonly result: AliasResult;
+  /** None on a dry run. */
+  readonly destination?: string;
+  /** Nothing was added in place, so the file was left alone. */
+  readonly isUnchanged: boolean;
+}
+
+interface Options {
+  readonly guess?: boolean;
+  readonly json?: boolean;
+  readonly verbose?: boolean;
+}
+
+const FEW = 20;
+
+export function reportAliases(run: AliasRun, { guess, json, verbose }: Options): void {
+  const { aliases, warnings } = run.result;
+  if (json) printJson(toJson(run));
+  else if (run.destination === undefined) printLines(aliases.map(describeAlias));
+
+  const used = describeInputs(run.sources, run.settingsFile);
+  if (used) printMessage(`Read ${used}.`);
+  const shown = verbose ? warnings : warnings.slice(0, FEW);
+  for (const warning of shown) printWarning(describeWarning(warning));
+  if (shown.length < warnings.length)
+    printWarning(`and ${warnings.length - shown.length} more; --verbose prints them all`);
+  printMessage(summarise(run));
+  if (run.previous.length > 0) printMessage(describeLost(run.result, verbose));
+  if (!json && run.result.guesses.length > 0) reportGuesses(run, guess === true);
+}
+
+function reportGuesses({ result: { guesses }, destination }: AliasRun, isApplied: boolean): void {
+  const made = count(guesses.length, "guess", "guesses");
+  printMessage(
+    isApplied
+      ? `Applied ${made}; as rules:`
+      : `Not applied: ${made}. Paste the right ones into your settings, or pass --guess:`,
+  );
+  const rules = renderGuesses(guesses);
+  if (destination === "-") printMessage(rules.trimEnd());
+  else print(rules);
+}
+
+function describeLost({ lost }: AliasResult, verbose: boolean | undefined): string {
+  if (lost.length === 0) return "No link of an earlier release is lost.";
+  const shown = verbose ? lost : lost.slice(0, FEW / 2);
+  return [
+    `${count(lost.length, "link")} of an earlier release ${lost.length === 1 ? "remains" : "remain"} lost:`,
+    ...shown.map(({ type, name }) => printable(`  ${type} ${name}`)),
+    ...(shown.length < lost.length ? [`  and ${lost.length - shown.length} more; --verbose prints them all`] : []),
+  ].join("\n");
+}
+
+function describeAlias({ entry, target, kind, reason }: Alias): string {
+  return printable(
+    `${entry.name} (${entry.type}) -> ${target.name}  [${reason.startsWith(kind) ? reason : `${kind}: ${reason}`}]`,
+  );
+}
+
+/** The packages and the settings that a run used; empty when it used neither. */
+export function describeInputs(sources: readonly PackageLocation[], settingsFile: string | undefined): string {
+  const packages = sources.map(({ name, path }) => `${name} from ${path}`);
+  return printable([...packages, ...(settingsFile ? [`settings from ${settingsFile}`] : [])].join(", "));
+}
+
+export function describeWarning({ place, message }: Warning): string {
+  return printable(place ? `${place}: ${message}` : message);
+}
+
+function countsByKind(aliases: readonly Alias[]): [AliasKind, number][] {
+  const groups = groupBy(aliases, ({ kind }) => kind);
+  return (Object.keys(KINDS) as AliasKind[]).flatMap((kind) =>
+    groups.has(kind) ? [[kind, groups.get(kind)?.length ?? 0]] : [],
+  );
+}
+
+function summarise({ loaded, result, destination, isUnchanged }: AliasRun): string {
+  const [before, after] = [loaded.inventory.entries.length, result.inventory.entries.length];
+  const where = printable(destination === "-" ? "standard output" : (destination ?? loaded.origin));
+  if (isUnchanged) return `No aliases to add; ${where} is unchanged.`;
+  const verb = destination === undefined ? "Would add" : "Added";
+  const growth = before > 0 && after > before ? `, ${(after / before).toFixed(1)} times as many` : "";
+  const size = `${count(before, "entry", "entries")} grew to ${digits(after)}${growth}`;
+  return [
+    `${verb} ${count(result.aliases.length, "alias", "aliases")} to ${where}${after > before ? ` (${size}):` : "."}`,
+    ...countsByKind(result.aliases).map(([kind, amount]) => `  ${count(amount, KINDS[kind][0], KINDS[kind][1])}`),
+  ].join("\n");
+}
+
+function toJson({ loaded, settingsFile, sources, result, destination }: AliasRun): unknown {
+  return {
+    inventory: loaded.origin,
+    output: destination ?? null,
+    settings: settingsFile ?? null,
+    sources: sources,
+    entries: { before: loaded.inventory.entries.length, after: result.inventory.entries.length },
+    counts: Object.fromEntries(countsByKind(result.aliases)),
+    aliases: result.aliases.map(({ entry: { name, type, uri }, target, kind, reason }) => ({
+      name,
+      type,
+      uri,
+      target: target.name,
+      targetType: target.type,
+      kind,
+      reason,
+    })),
+    lost: result.lost.map(({ name, type, uri }) => ({ name, type, uri })),
+    guesses: result.guesses.map(({ from, to, reason }) => ({ from, to, reason })),
+    warnings: result.warnings.map(({ place, message }) => ({ place: place ?? null, message })),
+  };
+}

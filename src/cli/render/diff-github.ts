@@ -1,0 +1,54 @@
+// A diff for GitHub: Markdown for a pull request or a job summary, and annotations for a workflow run.
+import type { Diff } from "../../inspect/diff.js";
+import { fenceFor } from "../../inspect/reference.js";
+import { adviceOf, firstRows, type Row, renderRow, sectionsOf, verdictOf } from "./diff-rows.js";
+import { printable } from "./print.js";
+
+/** A comment holds 65,536 characters. These are the shares of the lost entries and of each other section. */
+const ROOM = { lost: 40_000, other: 6_000 };
+/** A step shows ten errors, and the runner adds one of its own when the step fails. */
+const MOST_ERRORS = 9;
+/** The runner cuts an annotation's message at 4,096 characters. */
+const MESSAGE_ROOM = 3_800;
+const LONGEST_NAME = 200;
+
+export function toMarkdown(diff: Diff, isFolded: boolean): string[] {
+  const item = (row: Row): string => `- ${renderRow(row, codeSpan)}`;
+  const sections = sectionsOf(diff, isFolded).flatMap(({ kind, heading, rows }) => {
+    const items = firstRows(rows, item, Infinity, kind === "lost" ? ROOM.lost : ROOM.other);
+    return kind === "lost"
+      ? ["", `#### ${heading}`, "", ...items, "", ...adviceOf(diff).map((row) => renderRow(row, codeSpan))]
+      : ["", `<details><summary>${heading}</summary>`, "", ...items, "", "</details>"];
+  });
+  return ["### Links into these docs", "", verdictOf(diff), ...sections];
+}
+
+/** In a code span nothing is markup, a mention or a link. */
+function codeSpan(text: string): string {
+  const shown = shorten(text);
+  const fence = fenceFor(shown);
+  const pad = /^[` ]|[` ]$|^$/.test(shown) ? " " : "";
+  return fence + pad + shown + pad + fence;
+}
+
+/** Every line is a workflow command of objinv's own, so no name can be taken for one. */
+export function toAnnotations(diff: Diff, isFolded: boolean): string[] {
+  const plain = (row: Row): string => renderRow(row, shorten);
+  const rows = sectionsOf(diff, isFolded).find(({ kind }) => kind === "lost")?.rows ?? [];
+  const alone = rows.length > MOST_ERRORS ? MOST_ERRORS - 1 : MOST_ERRORS;
+  const rest = firstRows(rows.slice(alone), plain, Infinity, MESSAGE_ROOM);
+  return [
+    ...rows.slice(0, alone).map((row) => annotation("error", "Lost link", [plain(row)])),
+    ...(rest.length > 0 ? [annotation("error", "More lost links", rest)] : []),
+    annotation("notice", "objinv diff", [verdictOf(diff), ...adviceOf(diff).map(plain)]),
+  ];
+}
+
+function annotation(level: "error" | "notice", title: string, lines: readonly string[]): string {
+  return `::${level} title=${title}::${lines.map((line) => line.replaceAll("%", "%25")).join("%0A")}`;
+}
+
+function shorten(text: string): string {
+  const characters = [...printable(text)];
+  return characters.length > LONGEST_NAME ? `${characters.slice(0, LONGEST_NAME).join("")}…` : characters.join("");
+}

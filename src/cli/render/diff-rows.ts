@@ -1,0 +1,180 @@
+// A diff in words: the sections and rows that the text, Markdown and GitHub formats all show.
+
+import { pageOf } from "../../alias/evidence/guess/compared-release.js";
+import type { ChangedEntry, Diff, LostEntry } from "../../inspect/diff.js";
+import { type Change, type Fold, foldChanges, routeBetween } from "../../inspect/diff-fold.js";
+import { isPython } from "../../inventory/entry-types.js";
+import type { Entry } from "../../inventory/model.js";
+import { count } from "./print.js";
+
+/** objinv's own words, or text from an inventory, which each format must keep from being taken for markup. */
+export type Piece = string | { readonly literal: string };
+
+export interface Row {
+  readonly pieces: readonly Piece[];
+  /** How many entries it stands for. */
+  readonly size: number;
+}
+
+export interface Section {
+  readonly kind: "lost" | "retyped" | "moved" | "added";
+  readonly heading: string;
+  readonly rows: readonly Row[];
+}
+
+interface Telling<T> {
+  /** Changes fold together only when this is the same. */
+  readonly storyOf: (change: T) => string;
+  readonly detailOf: (change: T, isCrowd: boolean) => Piece[];
+}
+
+/** How many of a crowd are named. */
+const EXAMPLES = 3;
+
+const literal = (text: string): Piece => ({ literal: text });
+
+const LOST: Telling<LostEntry> = {
+  storyOf: ({ entry, guess }) => {
+    if (!guess) return "";
+    return entry.name === guess.target.name
+      ? `${entry.type} ${guess.target.type}`
+      : routeBetween(entry.name, guess.target.name).join("\n");
+  },
+  detailOf: ({ entry, roles, guess }, isCrowd) => {
+    if (!guess) return [];
+    const { target, reason } = guess;
+    if (target.name === entry.name) {
+      const role = (roles[0] ?? entry.type).replace(/^\w+:/, "");
+      return [": now ", literal(target.type), ", which ", literal(`:${role}:`), " does not find"];
+    }
+    // A reason names things, and only its plain words are objinv's own.
+    const words = reason.split(/([^\s,]*[^\s,A-Za-z\d][^\s,]*)/).map((part, at) => (at % 2 ? literal(part) : part));
+    return [isCrowd ? ": the first is perhaps " : ": perhaps ", literal(target.name), " (", ...words, ")"];
+  },
+};
+
+const RETYPED: Telling<ChangedEntry> = {
+  storyOf: ({ entry, now }) => `${entry.type} ${now.type}`,
+  detailOf: ({ now }) => [": now ", literal(now.type)],
+};
+
+const MOVED: Telling<ChangedEntry> = {
+  storyOf: ({ entry, now }) => routeBetween(pageOf(entry), pageOf(now)).join("\n"),
+  detailOf: ({ entry, now }, isCrowd) => [
+    isCrowd ? ": the first from " : ": from ",
+    literal(entry.uri),
+    " to ",
+    literal(now.uri),
+  ],
+};
+
+const ADDED: Telling<Change> = { storyOf: () => "", detailOf: () => [] };
+
+/** The sections that have anything in them, the lost entries first. */
+export function sectionsOf(diff: Diff, isFolded: boolean): Section[] {
+  const section = <T extends Change>(
+    kind: Section["kind"],
+    title: string,
+    changes: readonly T[],
+    telling: Telling<T>,
+  ): Section => {
+    const folds = isFolded
+      ? foldChanges(changes, telling.storyOf)
+      : changes.map((change): Fold<T> => ({ families: [[change]] }));
+    const rows = folds.map((fold) => ({
+      pieces: [...subjectOf(fold), ...telling.detailOf(fold.families[0][0], fold.place !== undefined)],
+      size: fold.families.flat().length,
+    }));
+    // Where a list is cut short, what is shown is the most of it.
+    rows.sort((a, b) => b.size - a.size);
+    return { kind, heading: `${title} (${count(changes.length, "entry", "entries")})`, rows };
+  };
+  return [
+    section("lost", "Lost", diff.lost, LOST),
+    section("retyped", "Retyped, and found as before", diff.retyped, RETYPED),
+    section("moved", "Moved to another URL", diff.moved, MOVED),
+    section(
+      "added",
+      "Added",
+      diff.added.map((entry) => ({ entry })),
+      ADDED,
+    ),
+  ].filter(({ rows }) => rows.length > 0);
+}
+
+function subjectOf({ families, place }: Fold<Change>): Piece[] {
+  const [[{ entry }]] = families;
+  const members = families.flat().length - families.length;
+  const below = members > 0 ? ` and ${count(members, "name")} below ${place ? "them" : "it"}` : "";
+  if (!place) return [literal(`${entry.type} ${entry.name}`), below];
+  const examples = families.slice(0, EXAMPLES).flatMap(([head], at) => [at ? ", " : "", literal(endOf(head.entry))]);
+  const subject = literal(isPython(entry) ? place : `${entry.type} ${place}`);
+  return [
+    subject,
+    `, ${count(families.length, "name")} (`,
+    ...examples,
+    families.length > EXAMPLES ? ", …)" : ")",
+    below,
+  ];
+}
+
+/** The part of a name that tells it from its neighbours. */
+function endOf(entry: Entry): string {
+  const separator = isPython(entry) ? "." : entry.type === "std:doc" ? "/" : undefined;
+  return separator ? entry.name.slice(entry.name.lastIndexOf(separator) + 1) : entry.name;
+}
+
+export function renderRow({ pieces }: Row, quote: (text: string) => string): string {
+  return pieces.map((piece) => (typeof piece === "string" ? piece : quote(piece.literal))).join("");
+}
+
+/** The lines of the first rows that fit in `most` rows and `room` characters, and a last line for the rest. */
+export function firstRows(rows: readonly Row[], render: (row: Row) => string, most: number, room = Infinity): string[] {
+  const lines: string[] = [];
+  let left = room;
+  for (const row of rows.slice(0, most)) {
+    const line = render(row);
+    left -= line.length + 1;
+    if (left < 0) break;
+    lines.push(line);
+  }
+  const size = rows.slice(lines.length).reduce((sum, row) => sum + row.size, 0);
+  const pieces = [
+    `and ${count(size, "more entry", "more entries")}; `,
+    literal("objinv diff --verbose"),
+    " lists them all",
+  ];
+  return size > 0 ? [...lines, render({ pieces, size })] : lines;
+}
+
+/** One sentence: what breaks, and how much else changed. */
+export function verdictOf({ lost, removed, retyped, moved, added }: Diff): string {
+  const rest = Object.entries({ "removed on purpose": removed, retyped, moved, added })
+    .filter(([, { length }]) => length > 0)
+    .map(([label, { length }]) => count(length, label, label));
+  const breaks = lost.length > 0 ? `${count(lost.length, "link")} lost` : "No link is lost";
+  return `${breaks}${rest.length > 0 ? `; ${rest.join(", ")}` : ""}.`;
+}
+
+/** What to do about lost links. */
+export function adviceOf({ lost, guesses }: Diff): Row[] {
+  const aliases = lost.filter(({ aliasOf }) => aliasOf).length;
+  const advice: [boolean, ...Piece[]][] = [
+    [
+      lost.length > 0,
+      "To keep these links, run ",
+      literal("objinv alias NEW --previous OLD"),
+      ". List what went on purpose under ",
+      literal("removed"),
+      " in the settings.",
+    ],
+    [
+      aliases > 0,
+      `${count(aliases, "of them was an alias", "of them were aliases")}: compare after `,
+      literal("objinv alias"),
+      " has run, not before.",
+    ],
+    [guesses.length > 0, literal("objinv diff --format rules"), " prints the guesses as rules."],
+  ];
+  return advice.flatMap(([applies, ...pieces]) => (applies ? [{ pieces, size: 0 }] : []));
+}

@@ -1,0 +1,68 @@
+// A diff for a terminal, for a program, and for `alias --rules`.
+
+import type { Diff } from "../../inspect/diff.js";
+import type { Entry } from "../../inventory/model.js";
+import { formatSelector } from "../../inventory/selector.js";
+import type { LoadedInventory } from "../../io/load.js";
+import type { Palette } from "./colour.js";
+import { adviceOf, firstRows, type Row, renderRow, sectionsOf, verdictOf } from "./diff-rows.js";
+import { printable } from "./print.js";
+import { renderGuesses, tomlComment, tomlString } from "./toml.js";
+
+/** How many rows of a section are shown without `--verbose`. */
+const MOST_ROWS = { lost: 100, retyped: 10, moved: 10, added: 10 };
+
+export function toText(diff: Diff, isFolded: boolean, palette: Palette): string[] {
+  const colours = { lost: palette.red, retyped: palette.yellow, moved: palette.yellow, added: palette.green };
+  const line = (row: Row): string => renderRow(row, (text) => palette.cyan(printable(text)));
+  const sections = sectionsOf(diff, isFolded).flatMap(({ kind, heading, rows }) => [
+    palette.bold(colours[kind](heading)),
+    ...firstRows(rows, line, isFolded ? MOST_ROWS[kind] : Infinity).map((text) => `  ${text}`),
+    "",
+  ]);
+  return [...sections, palette.bold(verdictOf(diff)), ...adviceOf(diff).map(line)];
+}
+
+export function toJson(diff: Diff, old: LoadedInventory, now: LoadedInventory): unknown {
+  const side = ({ origin, inventory: { project, version } }: LoadedInventory): unknown => ({
+    inventory: origin,
+    project,
+    version,
+  });
+  const brief = ({ name, type, uri }: Entry): object => ({ name, type, uri });
+  const { lost, removed, retyped, moved, added } = diff;
+  return {
+    old: side(old),
+    new: side(now),
+    counts: Object.fromEntries(
+      Object.entries({ lost, removed, retyped, moved, added }).map(([kind, { length }]) => [kind, length]),
+    ),
+    lost: lost.map(({ entry, roles, aliasOf, guess }) => ({
+      ...brief(entry),
+      roles,
+      aliasOf: aliasOf?.name ?? null,
+      guess: guess ? { ...brief(guess.target), reason: guess.reason } : null,
+    })),
+    removed: removed.map(brief),
+    retyped: retyped.map(({ entry, now }) => ({ ...brief(entry), newType: now.type })),
+    moved: moved.map(({ entry, now }) => ({ ...brief(entry), newUri: now.uri })),
+    added: added.map(brief),
+    rules: diff.guesses.map(({ from, to, reason }) => ({ from, to, reason })),
+  };
+}
+
+/** A whole settings file. It repeats the `removed` patterns, since a rule for a module would bring those names back. */
+export function toRules({ lost, guesses }: Diff, removed: readonly string[]): string[] {
+  const unguessed = lost
+    .filter(({ guess }) => !guess)
+    .map(({ entry }) => tomlComment(tomlString(formatSelector(entry))));
+  return [
+    "# Guesses by objinv diff. Read them, then pass this file to objinv alias --rules.",
+    ...(removed.length > 0 ? [`removed = [${removed.map(tomlString).join(", ")}]`] : []),
+    "",
+    renderGuesses(guesses).trimEnd(),
+    ...(unguessed.length > 0
+      ? ["", "# Lost, with no guess. Give each a rule, or list it under removed.", ...unguessed]
+      : []),
+  ];
+}

@@ -1,0 +1,22 @@
+// Guesses as text to paste into a settings file.
+
+import type { Guess } from "../../alias/evidence/guess/guess.js";
+import { printable } from "../../text.js";
+
+/** An `[aliases]` table with one rule for each guess, under a comment that gives its reason. */
+export function renderGuesses(guesses: readonly Guess[]): string {
+  const rules = guesses.flatMap(({ from, to, reason, mends }) => [
+    tomlComment(mends.length > 1 ? `${reason} (${mends.length} links)` : reason),
+    `${tomlString(from)} = ${tomlString(to)}`,
+  ]);
+  return `${["[aliases]", ...rules].join("\n")}\n`;
+}
+
+/** Every escape that JSON writes for well-formed text is one of TOML's too, and `printable` covers all that TOML forbids. */
+export function tomlString(text: string): string {
+  return printable(JSON.stringify(text));
+}
+
+export function tomlComment(text: string): string {
+  return `# ${printable(text)}`;
+}

@@ -1,0 +1,26 @@
+// What sort of thing an entry documents, told from its type.
+import type { Entry } from "./model.js";
+import { standardType } from "./roles.js";
+
+type Typed = Pick<Entry, "type">;
+
+export function isPython({ type }: Typed): boolean {
+  return type.startsWith("py:");
+}
+
+export function isModule({ type }: Typed): boolean {
+  return type === "py:module" || type === "py:mod";
+}
+
+export function isClass({ type }: Typed): boolean {
+  return /^py:(?:class|exception)$/.test(standardType(type));
+}
+
+export function isMethod({ type }: Typed): boolean {
+  return /method$|property$/.test(standardType(type));
+}
+
+/** Listed as a value: what autodoc makes of a constant, a type alias, and `Short = Long` alike. */
+export function isValue({ type }: Typed): boolean {
+  return /^py:(?:data|attribute|type)$/.test(standardType(type));
+}

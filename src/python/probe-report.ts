@@ -1,0 +1,62 @@
+// From the facts that probe.py reports to a program.
+import type { Warning } from "../errors.js";
+import { isIdentifier, isPublic, isWithinAny, leafOf, parentOf } from "../names.js";
+import type { Binding, Program, PyObject, Route } from "./program.js";
+
+/** Objects refer to one another by their place in `objects`. */
+export interface ProbeReport {
+  readonly modules: Readonly<Record<string, number>>;
+  readonly objects: readonly Facts[];
+}
+
+interface Facts {
+  readonly kind: PyObject["kind"];
+  readonly name: string | null;
+  readonly members?: Readonly<Record<string, number>>;
+  readonly mro?: readonly number[];
+  readonly all?: readonly string[] | null;
+  readonly isPackage?: boolean;
+}
+
+const PLACE = "the interpreter";
+
+export function programOf(report: ProbeReport, packages: readonly string[], warnings: readonly Warning[]): Program {
+  // An extension module may give itself a `__name__` that nothing imports it by.
+  const imported = new Map(Object.entries(report.modules));
+  const moduleNames = new Map([...imported].reverse().map(([name, number]) => [number, name]));
+  const objects = report.objects.map(({ kind, name, mro }, number) => ({
+    kind,
+    name: (name !== null && imported.get(name) === number ? name : (moduleNames.get(number) ?? name)) ?? undefined,
+    outside: kind === "class" && name !== null && !isWithinAny(name, packages) ? name : undefined,
+    members: new Map<string, Binding>(),
+    mro: mro && ([] as PyObject[]),
+  }));
+
+  for (const [number, owner] of objects.entries()) {
+    const { members = {}, mro = [], all, isPackage } = report.objects[number] as Facts;
+    const listed = all ? new Set(all) : undefined;
+    for (const [leaf, held] of Object.entries(members)) {
+      const object = objects[held];
+      const isExported = listed ? listed.has(leaf) : isPackage === true && isPublic(leaf);
+      if (object && isIdentifier(leaf))
+        owner.members.set(leaf, { object, route: routeOf(owner, leaf, object, isExported), place: PLACE });
+    }
+    owner.mro?.push(...mro.flatMap((ancestor) => objects[ancestor] ?? []));
+  }
+
+  const modules = new Map<string, Binding>();
+  for (const [name, number] of imported) {
+    const object = objects[number];
+    if (object) modules.set(name, { object, route: object.name === name ? "definition" : "shim", place: PLACE });
+  }
+  return { modules, packages, warnings };
+}
+
+/** The statement that bound a name has left no trace, so the route is told from the object's own name. */
+function routeOf(owner: PyObject, leaf: string, { kind, name = "", outside }: PyObject, isExported: boolean): Route {
+  if (kind === "module") return "import";
+  if (name === `${owner.name}.${leaf}`) return "definition";
+  if (owner.kind === "class" || (outside && leafOf(outside) !== leaf && isPublic(leaf))) return "assignment";
+  if (parentOf(name) === owner.name && leafOf(name) !== leaf && isPublic(leaf)) return "assignment";
+  return isExported ? "export" : "import";
+}

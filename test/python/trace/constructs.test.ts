@@ -1,0 +1,408 @@
+// Each case gives a package in which `pack.impl` defines the documented classes A and B. A real interpreter confirms
+// every alias; the list says that none is missing and none is extra.
+import { describe, expect, test } from "vitest";
+import { aliasesOf, aliasRun } from "../../support/alias.js";
+
+const IMPL = { "pack/__init__.py": "", "pack/impl.py": "class A: pass\nclass B: pass\n" };
+const DOCUMENTED = ["class pack.impl.A", "class pack.impl.B"];
+
+type Case = [behaviour: string, files: string | Record<string, string>, expected: string];
+
+/** A string for `files` is `pack/__init__.py`. `X=A` in `expected` is short for `pack.X -> pack.impl.A`. */
+function cases(table: Case[]) {
+  test.each(table)("%s", async (_, files, expected) => {
+    const all = { ...IMPL, ...(typeof files === "string" ? { "pack/__init__.py": files } : files) };
+    const links = expected
+      .split(" ")
+      .filter(Boolean)
+      .map((pair) => pair.split("="));
+    const wanted = links.map(([name, target]) => `pack.${name} -> pack.impl.${target ?? name.split(".").at(-1)}`);
+    expect(await aliasesOf(all, DOCUMENTED)).toEqual(wanted.sort());
+  });
+}
+
+const both = "from .impl import A, B\n";
+const old = (source: string) => ({ "pack/old.py": source });
+
+describe("what a module exports", () => {
+  cases([
+    ["an __init__ exports its public names", "from pack.impl import A, B as _B", "A"],
+    ["an __init__ with __all__ exports only that", `${both}__all__ = ['B']`, "B"],
+    ["`as` renames", "from .impl import A as Z", "Z=A"],
+    ["another module does not export its imports", old(`${both}def f(): pass`), ""],
+    ["another module exports its __all__", old(`${both}__all__ = ('A',)\ndef f(): pass`), "old.A"],
+    ["another module exports `import x as x`", old("from .impl import A as A, B\ndef f(): pass"), "old.A"],
+    ["`import a.b as b` is a plain import", old("import pack.impl as impl\ndef f(): pass"), ""],
+    [
+      "a chain is followed through a module that exports nothing",
+      { ...old(`${both}x = 1`), "pack/__init__.py": "from .old import A" },
+      "A",
+    ],
+    [
+      "a relative import climbs",
+      { "pack/a/__init__.py": "", "pack/a/b/__init__.py": "from ...impl import A" },
+      "a.b.A",
+    ],
+    ["* takes the public names", "from .impl import *", "A B"],
+    ["* takes only __all__", { ...old(`${both}__all__ = ['A']`), "pack/__init__.py": "from .old import *" }, "A old.A"],
+    [
+      "star imports that go round in a circle bind what Python binds",
+      {
+        "pack/a/__init__.py": "from ..impl import A\nfrom ..b import *",
+        "pack/b/__init__.py": "from ..a import *\nfrom ..impl import B",
+      },
+      "a.A a.B b.A b.B",
+    ],
+    [
+      "a star import in a circle does not see what is bound after it",
+      { "pack/a/__init__.py": "from ..b import *\nfrom ..impl import A", "pack/b/__init__.py": "from ..a import *" },
+      "a.A",
+    ],
+  ]);
+});
+
+describe("__all__", () => {
+  const other = { "pack/other.py": "__all__ = ['A']\nA = 1" };
+  const built = (all: string) => ({ ...other, ...old(`from . import other\n${both}${all}\ndef f(): pass`) });
+  cases([
+    ["+", built("__all__ = ['f'] + ['A']"), "old.A"],
+    ["+=", built("__all__ = ['f']\n__all__ += ('B',)"), "old.B"],
+    ["*other", built("__all__ = [*other.__all__, 'f']"), "old.A"],
+    ["mod.__all__", built("__all__ = other.__all__ + ['B']"), "old.A old.B"],
+    [".extend", built("__all__ = []\n__all__.extend(other.__all__)"), "old.A"],
+    [".append", built("__all__ = []\n__all__.append('B')"), "old.B"],
+    [".remove", built("__all__ = ['A', 'B']\n__all__.remove('A')"), "old.B"],
+    ["del", built("__all__ = ['A', 'B']\ndel __all__[1]"), "old.A"],
+    ["an annotation", built("__all__: list = ['A']"), "old.A"],
+    ["a split string", built("__all__ = '''\nA\nf\n'''.split()"), "old.A"],
+    ["a comprehension over dir()", built("__all__ = [s for s in dir() if not s.startswith('_')]"), "old.A old.B"],
+    [
+      "a comprehension that leaves one out",
+      built("__all__ = [s for s in dir() if s[0] != '_' and s not in ('A',)]"),
+      "old.B",
+    ],
+    ["sets", built("__all__ = sorted({'A', 'B'} - {'A'})"), "old.B"],
+    [
+      "a helper that is handed locals()",
+      built("def go(names):\n  global __all__\n  __all__ = [n for n in names if n == 'A']\ngo(locals())"),
+      "old.A",
+    ],
+    [
+      "one that cannot be worked out means the public names",
+      built('import json\n__all__ = json.loads(\'["A", "B"]\')'),
+      "old.A old.B",
+    ],
+  ]);
+
+  test("a decorator can add to it", async () => {
+    const files = {
+      "pack/__init__.py": "from ._a import *",
+      "pack/_a.py":
+        "__all__ = []\ndef export(f):\n  __all__.append(f.__name__)\n  return f\n@export\ndef f(): pass\ndef g(): pass",
+    };
+    expect(await aliasesOf(files, ["function pack._a.f", "function pack._a.g"])).toEqual(["pack.f -> pack._a.f"]);
+  });
+});
+
+describe("statement order", () => {
+  cases([
+    ["the last binding wins", "from .impl import A as X\nfrom .impl import B as X", "X=B"],
+    ["a definition replaces an import", "from .impl import A\nclass A(A): pass", ""],
+    ["a wrapper is another object", "from .impl import A\nimport functools\nA = functools.partial(A)", ""],
+    [
+      "an alias keeps the object that it was given",
+      "from .impl import A as X\nY = X\nfrom .impl import B as X",
+      "X=B Y=A",
+    ],
+    ["del unbinds", `${both}del A`, "B"],
+    ["chained assignment", "from . import impl\nX = Y = impl.A", "X=A Y=A"],
+    ["tuple assignment swaps", `${both}A, B = B, A`, "A=B B=A"],
+    ["starred assignment", "from . import impl\nX, *_, [Y] = impl.A, 1, 2, [impl.B]", "X=A Y=B"],
+    ["a dotted right-hand side", "import pack.impl\nX = pack.impl.A", "X=A"],
+    ["an import inside a function binds nothing", "def f():\n  from .impl import A", ""],
+    ["an import inside a class binds nothing in the module", "class C:\n  from .impl import A", ""],
+    ["a loop over names", "from . import impl\nfor name in ['A']:\n  globals()[name] = getattr(impl, name)", "A"],
+    [
+      "a loop that may skip a step binds nothing",
+      "import os\nfrom . import impl\nfor n in ['A']:\n  if os.sep: continue\n  globals()[n] = impl.A",
+      "",
+    ],
+    ["a loop's leftover variable is no alias", "from . import impl\nfor cls in (impl.A, impl.B): pass", ""],
+    ["globals().update", "from . import impl\nglobals().update({'X': impl.A}, Y=impl.B)", "X=A Y=B"],
+  ]);
+});
+
+describe("conditions", () => {
+  const fallback = (first: string) => `try:\n  ${first}\nexcept ImportError:\n  from .impl import B as X`;
+  const version = (check: string) =>
+    `import sys\nif ${check}:\n  from .impl import A as X\nelse:\n  from .impl import B as X`;
+  cases([
+    ["an import that works skips its fallback", fallback("from .impl import A as X"), "X=A"],
+    ["the standard library is there", fallback("import json; from .impl import A as X"), "X=A"],
+    ["a name that only the fallback for another package binds gets no alias", fallback("import docutils"), ""],
+    ["a module that is not there takes the fallback", fallback("from ._speedups import X"), "X=B"],
+    ["a name that is not there takes the fallback", fallback("from .impl import X"), "X=B"],
+    [
+      "a module that raises ImportError takes the fallback",
+      { ...old("raise ImportError\nX = 1"), "pack/__init__.py": fallback("from .old import X") },
+      "X=B",
+    ],
+    [
+      "an optional import beats its placeholder",
+      "try:\n  import docutils\n  from .impl import A\nexcept ImportError:\n  A = None",
+      "A",
+    ],
+    [
+      "suppress(ImportError)",
+      "from contextlib import suppress\nwith suppress(ImportError):\n  from .impl import A\n  from .gone import B",
+      "A",
+    ],
+    ["a version that every Python has reached", version("sys.version_info >= (3, 8)"), "X=A"],
+    ["a version that none has", version("sys.version_info[:2] >= (4, 0)"), "X=B"],
+    ["sys.hexversion and sys.version", version("sys.hexversion < 0x03080000 or sys.version[0] == '2'"), "X=B"],
+    ["Python 2", version("sys.version_info[0] == 2 or sys.version_info.major < 3"), "X=B"],
+    ["a flag made from the version", version("(PY3 := sys.version_info[0] >= 3) and PY3"), "X=A"],
+    ["TYPE_CHECKING binds nothing", `from typing import TYPE_CHECKING\nif TYPE_CHECKING:\n  ${both}`, ""],
+    [
+      "its else branch runs",
+      "import typing as t\nif t.TYPE_CHECKING:\n  from .impl import A\nelse:\n  from .impl import B",
+      "B",
+    ],
+    ["`not TYPE_CHECKING` runs", `from typing import TYPE_CHECKING as TC\nif not TC:\n  ${both}`, "A B"],
+    ["a script's main block does not run", `if __name__ == '__main__':\n  ${both}`, ""],
+    [
+      "an environment variable is not set",
+      `import os\n${version("os.getenv('OLD', '0') == '0' and 'OLD' not in os.environ")}`,
+      "X=A",
+    ],
+    ["branches that agree", "import os\nif os.sep:\n  from .impl import A\nelse:\n  from pack.impl import A", "A"],
+  ]);
+
+  test.each([
+    ["the platform", version("sys.platform == 'win32'")],
+    ["a version that Pythons in support differ on", version("sys.version_info >= (3, 13)")],
+    ["another package being installed", fallback("import elsewhere; from .impl import A as X")],
+  ])("a name that depends on %s is reported, and gets no alias", async (_, init) => {
+    const { links, messages } = await aliasRun({ ...IMPL, "pack/__init__.py": init }, DOCUMENTED);
+    expect(links).toEqual([]);
+    expect(messages).toEqual([
+      expect.stringMatching(/^pack\/__init__\.py:\d: no alias pack\.X: .*impl\.A or pack\.impl\.B/),
+    ]);
+  });
+});
+
+describe("shims", () => {
+  const refuse = "  raise AttributeError(name)";
+  cases([
+    [
+      "a module of nothing but imports",
+      old(`"""Moved."""\nimport warnings\n${both}warnings.warn('moved')`),
+      "old.A old.B",
+    ],
+    [
+      "one that names its warning's message",
+      old(`import warnings\n${both}msg = 'moved'\nwarnings.warn(msg)`),
+      "old.A old.B",
+    ],
+    [
+      "__getattr__ that imports relative to __spec__",
+      old(
+        "import importlib\ndef __getattr__(name):\n  return getattr(importlib.import_module('.impl', __spec__.parent), name)",
+      ),
+      "old.A old.B",
+    ],
+    [
+      "__getattr__ that uses pkgutil",
+      old(
+        `import pkgutil\ndef __getattr__(name):\n  if name == 'X': return pkgutil.resolve_name('pack.impl:A')\n${refuse}`,
+      ),
+      "old.X=A",
+    ],
+    ["a script is no shim", old(`${both}A()`), ""],
+    [
+      "a module that replaces itself in sys.modules",
+      old("import sys\nfrom . import impl\nsys.modules[__name__] = impl"),
+      "old.A old.B",
+    ],
+    [
+      "a package that registers an old name",
+      "import sys\nfrom . import impl\nsys.modules[f'{__name__}.old'] = impl",
+      "old.A old.B",
+    ],
+    [
+      "__getattr__ with `if name ==`",
+      old(`def __getattr__(name):\n  if name == 'X':\n    from .impl import A\n    return A\n${refuse}`),
+      "old.X=A",
+    ],
+    [
+      "__getattr__ with match",
+      old(`from . import impl\ndef __getattr__(name):\n  match name:\n    case 'X' | 'Y': return impl.B\n${refuse}`),
+      "old.X=B old.Y=B",
+    ],
+    [
+      "__getattr__ with a table of objects",
+      old(
+        `from . import impl\nT = {'X': impl.A}\ndef __getattr__(name):\n  try:\n    return T[name]\n  except KeyError:\n  ${refuse}`,
+      ),
+      "old.X=A",
+    ],
+    [
+      "__getattr__ with a table of paths",
+      old(`
+        import importlib
+        T = {"X": "pack.impl.B", "Gone": "pack.impl.Nothing"}
+        def __getattr__(name):
+            if (path := T.get(name)) is None:
+                raise AttributeError(name)
+            module, _, leaf = path.rpartition(".")
+            value = globals()[name] = getattr(importlib.import_module(module), leaf)
+            return value`),
+      "old.X=B",
+    ],
+    [
+      "__getattr__ that forwards everything",
+      old("from . import impl\ndef __getattr__(name):\n  return getattr(impl, name)"),
+      "old.A old.B",
+    ],
+    [
+      "__getattr__ that forwards its __all__ through a helper",
+      {
+        "pack/_util.py": `
+          from importlib import import_module
+          def forward(*, package, private, all, attribute):
+              if attribute not in all:
+                  raise AttributeError(attribute)
+              for module in private:
+                  try:
+                      return getattr(import_module(f"{package}.{module}"), attribute)
+                  except AttributeError as error:
+                      if module == private[-1]:
+                          raise error`,
+        ...old(`
+          from ._util import forward
+          __all__ = ["A"]
+          def __getattr__(name):
+              return forward(package="pack", private=["_util", "impl"], all=__all__, attribute=name)`),
+      },
+      "old.A",
+    ],
+    [
+      "__getattr__ made by a factory",
+      old(
+        `from . import impl\ndef make(table):\n  def get(name):\n    if name in table: return getattr(impl, table[name])\n  ${refuse}\n  return get\n__getattr__ = make({'X': 'B'})`,
+      ),
+      "old.X=B",
+    ],
+    [
+      "TYPE_CHECKING says what a __getattr__ gives, where it cannot be followed",
+      old(`
+        import typing, pydoc
+        if typing.TYPE_CHECKING:
+            from .impl import A, B
+        def __getattr__(name):
+            if name == "A":
+                return pydoc.locate("pack.impl.A")
+            raise AttributeError(name)`),
+      "old.A",
+    ],
+  ]);
+
+  test("a __getattr__ that may refuse a name gives no alias, and a warning with its line", async () => {
+    const source = `import os\nfrom . import impl\ndef __getattr__(name):\n  if os.path.exists(name): return getattr(impl, name)\n${refuse}`;
+    const { links, messages } = await aliasRun({ ...IMPL, ...old(source) }, DOCUMENTED);
+    expect(links).toEqual([]);
+    expect(messages).toEqual(["pack/old.py:3: cannot tell all that this __getattr__ supplies"]);
+  });
+
+  test.each([
+    [
+      "attach",
+      {
+        "pack/__init__.py":
+          "import lazy_loader as lazy\n__getattr__, __dir__, __all__ = lazy.attach(__name__, ['impl'], {'impl': ['A']})",
+      },
+    ],
+    [
+      "attach_stub",
+      {
+        "pack/__init__.py":
+          "from lazy_loader import attach_stub\n__getattr__, __dir__, __all__ = attach_stub(__name__, __file__)",
+        "pack/__init__.pyi": "from . import impl\nfrom .impl import A",
+      },
+    ],
+  ])("lazy_loader.%s supplies its names", async (_, files) => {
+    const { links, messages } = await aliasRun({ ...IMPL, ...files }, DOCUMENTED);
+    expect([links, messages]).toEqual([["pack.A -> pack.impl.A"], []]);
+  });
+});
+
+describe("compiled modules", () => {
+  const init = { "pack/__init__.py": "from ._ext import X" };
+
+  test.each(["_ext.cpython-311-x86_64-linux-gnu.so", "_ext.pyx", "unrelated.txt"])(
+    "with no stub, an import shows where a name is defined (beside %s)",
+    async (file) => {
+      const { links } = await aliasRun({ ...init, [`pack/${file}`]: "" }, ["class pack.X", "method pack.X.run"]);
+      expect(links).toEqual(["pack._ext.X -> pack.X", "pack._ext.X.run -> pack.X.run"]);
+    },
+  );
+
+  test("a stub gives the definitions, and its plain imports bind nothing", async () => {
+    const files = {
+      ...IMPL,
+      "pack/__init__.py": "from ._ext import *",
+      "pack/_ext.pyi": "from .impl import A, B as B\nclass X: ...\nLIMIT: int",
+    };
+    const { links } = await aliasRun(files, [...DOCUMENTED, "class pack.X", "data pack.LIMIT"], { imports: true });
+    expect(links).toEqual([
+      "pack.B -> pack.impl.B",
+      "pack._ext.B -> pack.impl.B",
+      "pack._ext.LIMIT -> pack.LIMIT",
+      "pack._ext.X -> pack.X",
+    ]);
+  });
+
+  test("a stub with no module, beside extensions that have been built, is not believed", async () => {
+    const files = { ...IMPL, "pack/_ext.so": "", "pack/ghost.pyi": "from .impl import A as A" };
+    expect((await aliasRun(files, DOCUMENTED)).links).toEqual([]);
+  });
+
+  test("a stub beside a .py file is not believed", async () => {
+    expect(await aliasesOf({ ...IMPL, "pack/__init__.pyi": both }, DOCUMENTED)).toEqual([]);
+  });
+
+  test("a compiled module that is there does not take the fallback", async () => {
+    const files = {
+      ...IMPL,
+      "pack/_ext.so": "",
+      "pack/__init__.py": "try:\n  from ._ext import A\nexcept ImportError:\n  from .impl import A",
+    };
+    expect((await aliasRun(files, DOCUMENTED)).links).toEqual([]);
+  });
+});
+
+describe("what cannot be followed is a warning with its line, and the rest goes on", () => {
+  test.each([
+    ["a syntax error", "def broken(:\n  pass", /syntax error/],
+    ["a syntax error in a function", "def broken(): return = 1", /syntax error/],
+    ["an open string in a long file", `def broken(): "\n${"# padding\n".repeat(500)}`, /syntax error/],
+    ["a star import from outside", "from os.path import *", /cannot list the names that \* takes from os\.path/],
+    ["exec", "exec('C = A')", /cannot tell which names/],
+    ["a computed name", "globals()[input()] = A", /cannot tell which names/],
+    ["a computed object", "globals()['C'] = eval('A')", /cannot tell which objects/],
+    [
+      "a __getattr__ that returns one",
+      "def __getattr__(name): return {'C': eval('A')}[name]",
+      /cannot tell all that this __getattr__/,
+    ],
+    ["a name that is nowhere", "from .impl import Nothing", /cannot find Nothing in pack\.impl/],
+    ["an import above the top", "from ... import x", /climbs out/],
+  ])("%s", async (_, statement, message) => {
+    const { links, messages } = await aliasRun(
+      { ...IMPL, "pack/__init__.py": `from .impl import A\n${statement}\n` },
+      DOCUMENTED,
+    );
+    expect(links).toEqual(["pack.A -> pack.impl.A"]);
+    expect(messages).toEqual([expect.stringMatching(new RegExp(`^pack/__init__\\.py:2: .*${message.source}`))]);
+  });
+});
