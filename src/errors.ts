@@ -1,3 +1,5 @@
+import { printable } from "./text.js";
+
 /** `input`: bad usage or bad data (exit 2). `unreachable`: a URL gave no inventory (exit 3). */
 export type ErrorKind = "input" | "unreachable";
 
@@ -28,4 +30,8 @@ export interface Warning {
   readonly message: string;
   /** The documented name that loses an alias by it. The message then ends in the cure. */
   readonly affects?: string;
+}
+
+export function describeWarning({ place, message }: Warning): string {
+  return printable(place ? `${place}: ${message}` : message);
 }

@@ -11,5 +11,6 @@ export { type Diff, type DiffOptions, diffInventories } from "./inspect/diff.js"
 export type { Problem } from "./inspect/problems.js";
 export { type Resolution, resolveReference } from "./inspect/resolve.js";
 export { type SearchOptions, searchInventory } from "./inspect/search.js";
-export { type LoadedInventory, type LoadOptions, loadInventory } from "./io/load.js";
+export { type LoadOptions, loadInventory } from "./io/load.js";
+export type { LoadedInventory } from "./io/loaded.js";
 export { type AliasOptions, addAliases } from "./tasks/alias.js";

@@ -55,3 +55,13 @@ export function printable(text: string): string {
 export function printableLines(text: string): string {
   return text.replace(UNPRINTABLE, (character) => (character === "\n" ? character : escapeCharacter(character)));
 }
+
+/** `1 entry`, `2,000 entries`. */
+export function count(amount: number, one: string, many = `${one}s`): string {
+  return `${digits(amount)} ${amount === 1 ? one : many}`;
+}
+
+/** `2,000`. `toLocaleString` would first load the locale's data. */
+export function digits(amount: number): string {
+  return String(amount).replace(/\B(?=(\d{3})+$)/g, ",");
+}

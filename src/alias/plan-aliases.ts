@@ -3,17 +3,17 @@
 import type { Warning } from "../errors.js";
 import { IndexedInventory } from "../inventory/indexed.js";
 import type { Entry, Inventory } from "../inventory/model.js";
-import { standardType } from "../inventory/roles.js";
 import { appendEntries } from "../inventory/verbatim.js";
 import type { Program } from "../python/program.js";
 import { type CodeOptions, codeEvidence } from "./evidence/code.js";
 import { DocumentedObjects } from "./evidence/documented-objects.js";
 import type { Guess } from "./evidence/guess/guess.js";
-import { mend } from "./evidence/restore-links.js";
+import { restoreLinks } from "./evidence/restore-links.js";
 import { applyRules, type Rules } from "./evidence/rules.js";
 import { isRefutedAtRuntime } from "./evidence/runtime-check.js";
-import { warnIfUnrelated } from "./evidence/wrong-input.js";
-import type { Alias, Claim, EntryClaim } from "./plan/claim.js";
+import { standardTypeClaims } from "./evidence/standard-types.js";
+import { warnIfUndocumented, warnIfUnrelated } from "./evidence/wrong-input.js";
+import type { Alias, Claim } from "./plan/claim.js";
 import { Planner } from "./plan/planner.js";
 import { removedBy } from "./plan/removed.js";
 
@@ -63,7 +63,7 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
   planner.propose([...(seen?.modules ?? []), ...upheld(read?.modules)]);
   applyRules(evidence.aliases ?? {}, built, planner);
   const { previous = [], guess = false } = evidence;
-  const { plan, lost, guesses } = mend(planner, { built, code, isRemoved, previous, guess });
+  const { plan, lost, guesses } = restoreLinks(planner, { built, code, isRemoved, previous, guess });
 
   return {
     inventory: appendEntries(
@@ -75,34 +75,10 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
     guesses,
     warnings: [
       ...previous.flatMap((release) => warnIfUnrelated(release, inventory) ?? []),
-      ...(source ? warnIfUndocumented(source, built) : []),
+      ...(source ? warnIfUndocumented(source.program.packages, built) : []),
       ...code.flatMap(({ program }) => program.warnings),
       ...((!runtime && read?.warnings) || []),
       ...plan.warnings,
     ],
   };
-}
-
-function warnIfUndocumented({ program: { packages } }: DocumentedObjects, { python }: IndexedInventory): Warning[] {
-  const isDocumented = packages.some((name) => python.at(name).length + python.below(name).length > 0);
-  return isDocumented
-    ? []
-    : [{ message: `the inventory has no name in ${packages.join(" or ")}; is that the right source?` }];
-}
-
-/** mkdocstrings writes `py:attr` and `py:typealias`, which no role finds. */
-function standardTypeClaims({ originals }: IndexedInventory): EntryClaim[] {
-  return originals.flatMap((target) => {
-    const type = standardType(target.type);
-    const types = type === target.type ? [] : type === "py:type" ? [type, "py:class"] : [type];
-    const reason = `no role finds ${target.type}`;
-    return types.map((type) => ({
-      name: target.name,
-      type,
-      target,
-      authority: "source",
-      kind: "standard-type",
-      reason,
-    }));
-  });
 }

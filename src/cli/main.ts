@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { ObjinvError } from "../errors.js";
+import { nameOptionsFor } from "../option-names.js";
 import { EXIT, type ExitCode, type Register } from "./command.js";
 import { print, printError } from "./render/print.js";
 import { usageError } from "./render/usage-error.js";
@@ -28,6 +29,7 @@ Example:
   objinv alias docs/_build/html`;
 
 export async function main(args: readonly string[]): Promise<ExitCode> {
+  nameOptionsFor("command");
   let code: ExitCode = EXIT.done;
   const program = new Command("objinv")
     .description("Keep intersphinx links alive: read, inspect and mend Sphinx's objects.inv.")

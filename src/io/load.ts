@@ -6,27 +6,13 @@ import type { InventoryFile } from "../inventory/model.js";
 import { enforce } from "../limits.js";
 import { concatBytes } from "../text.js";
 import { readBytes, statOf } from "./files.js";
-import type { FetchOptions, Staleness } from "./http/options.js";
+import type { FetchOptions } from "./http/options.js";
+import type { LoadedInventory } from "./loaded.js";
 import { isUrl, maskUrl, toBaseUrl } from "./urls.js";
 
 export interface LoadOptions extends FetchOptions {
   /** The URL that entries' URIs are relative to. For a URL, the default is its folder after redirects. */
   readonly baseUrl?: string;
-}
-
-export interface LoadedInventory extends InventoryFile {
-  /** The file's own bytes. */
-  readonly bytes: Uint8Array;
-  /** Where it came from, fit to show: a path, a URL with no credentials, or `standard input`. */
-  readonly origin: string;
-  /** The file, when it is local. */
-  readonly path?: string;
-  /** The build folder, when one was named. */
-  readonly folder?: string;
-  /** The URL that entries' URIs are relative to, when it is known. It ends in a slash, and has no credentials. */
-  readonly baseUrl?: string;
-  /** Set when this is a cached copy that its server has not confirmed. */
-  readonly stale?: Staleness;
 }
 
 /** Loads an inventory from a file in any form, a build folder, a URL, or `-` for standard input. */

@@ -2,20 +2,21 @@
 
 import { createHash } from "node:crypto";
 import { type AliasResult, type Evidence, planAliases } from "../alias/plan-aliases.js";
-import { openPrevious } from "../cli/options/input.js";
-import { describeInputs, describeWarning } from "../cli/render/alias.js";
-import { count, printable } from "../cli/render/print.js";
 import type { Warning } from "../errors.js";
+import { describeWarning } from "../errors.js";
 import { encodeInventory } from "../inventory/encode.js";
 import type { Inventory } from "../inventory/model.js";
 import { loadInventory } from "../io/load.js";
-import { type PackageLocation, packagesAt } from "../io/packages.js";
+import type { PackageLocation } from "../io/packages.js";
 import { findSettings, findSource, foldersAround } from "../io/sphinx-project.js";
 import { writeAtomically } from "../io/write.js";
 import { rootOf } from "../names.js";
 import { type LinkTarget, type Reference, ReferenceResolver } from "../references/resolver.js";
 import { Suggestions } from "../references/suggestions.js";
-import { pythonNames, readCode } from "./alias.js";
+import { count, printable } from "../text.js";
+import { type AliasRun, describeInputs, runAlias } from "./alias.js";
+import { openPrevious } from "./open.js";
+import { pythonNames } from "./read-code.js";
 
 export interface Project {
   /** The folder of conf.py. */
@@ -58,20 +59,27 @@ export class SphinxBuild {
     // Frozen, as a decoded inventory is, its entries are indexed once for all the steps below.
     Object.freeze(inventory.entries);
     const folders = foldersAround(folder);
-    const { file, ...settings } = findSettings(folders, overrides);
-    const previous = await openPrevious(settings.previous ?? [], {}, PREVIOUS_ADVICE);
-
+    const settings = findSettings(folders, overrides);
+    const releases = await openPrevious(settings.previous ?? [], loadInventory, PREVIOUS_ADVICE);
+    const previous = releases.map(({ inventory }) => inventory);
+    const run = await runAlias(inventory, {
+      ...settings,
+      previous,
+      findSource: (names) => findSource(folders, importable, names),
+    });
+    const { sources } = run;
     const names = pythonNames([inventory, ...previous]);
-    const sources =
-      settings.source?.flatMap((path) => packagesAt(path, names)) ?? findSource(folders, importable, names);
-    const evidence = { ...settings, previous, ...(await readCode(inventory, sources, { previous })) };
     const isMissing = names.length > 0 && sources.length === 0 && settings.source === undefined;
-    const summary = `read ${describeInputs(sources, file) || "no source and no settings file"}`;
-    return new SphinxBuild(inventory, evidence, summary, isMissing ? [noSource(names)] : []);
+    const summary = `read ${describeInputs(sources, settings.file) || "no source and no settings file"}`;
+    return new SphinxBuild(inventory, run, summary, isMissing ? [noSource(names)] : []);
   }
 
-  private constructor(inventory: Inventory, evidence: Evidence, summary: string, notices: readonly Notice[]) {
-    const result = planAliases(inventory, evidence);
+  private constructor(
+    inventory: Inventory,
+    { evidence, result }: AliasRun,
+    summary: string,
+    notices: readonly Notice[],
+  ) {
     const warnings = [...notices, ...result.warnings.map(toNotice), ...lostLinks(result)];
     this.opening = { summary, warnings, digest: digestOf(result) };
     this.#evidence = evidence;

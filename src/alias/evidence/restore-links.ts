@@ -1,4 +1,4 @@
-// Mends the links of earlier releases, in rounds, since one alias can be the proof for another.
+// Restores the links of earlier releases, in rounds, since one alias can be the proof for another.
 
 import { groupBy } from "../../collections.js";
 import type { IndexedInventory } from "../../inventory/indexed.js";
@@ -32,7 +32,7 @@ export interface RestoredLinks {
 /** Real chains of proof are two or three long. */
 const MOST_ROUNDS = 12;
 
-export function mend(planner: Planner, { built, previous, code, isRemoved, guess }: History): RestoredLinks {
+export function restoreLinks(planner: Planner, { built, previous, code, isRemoved, guess }: History): RestoredLinks {
   let plan = planner.settle();
   if (previous.length === 0) return { plan, lost: [], guesses: [] };
   let now = new PlannedInventory(built, plan.aliases);

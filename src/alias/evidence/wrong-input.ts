@@ -1,4 +1,7 @@
+// Signs that the user named the wrong earlier release, or the wrong source.
+
 import type { Warning } from "../../errors.js";
+import type { IndexedInventory } from "../../inventory/indexed.js";
 import { domainOf, type Entry, type Inventory } from "../../inventory/model.js";
 import { rootOf } from "../../names.js";
 
@@ -17,4 +20,12 @@ export function warnIfUnrelated(previous: Inventory, built: Inventory): Warning 
   const plain = ({ project }: Inventory): string => project.toLowerCase().replace(/[\W_]/g, "");
   if (before.some(({ name }) => roots.has(rootOf(name))) || plain(previous) === plain(built)) return undefined;
   return { message: `${label} looks like another project's: it shares no package with ${built.project || "this one"}` };
+}
+
+/** A warning when the inventory documents nothing of the packages that were read. */
+export function warnIfUndocumented(packages: readonly string[], { python }: IndexedInventory): Warning[] {
+  const isDocumented = packages.some((name) => python.at(name).length + python.below(name).length > 0);
+  return isDocumented
+    ? []
+    : [{ message: `the inventory has no name in ${packages.join(" or ")}; is that the right source?` }];
 }

@@ -1,24 +1,25 @@
-// The one place where claims become entries, and so the one place that holds the rules for aliases:
+// The one place where claims become entries, under these rules:
 //
-// 1. Built entries never change, and a reference that resolved still lands where it did.
+// 1. Built entries never change, and a reference that resolved still lands where it did (safety.ts).
 // 2. An alias has its target's URI and priority -1. What lies below the target follows it.
 // 3. What the code says counts only for the project's own packages.
-// 4. A more trusted claim wins. A true tie gives no alias.
+// 4. A more trusted claim wins. A true tie gives no alias (conflicts.ts).
 // 5. Claims are weighed against the original entries alone, so a second run comes to the same aliases and adds none.
 // 6. A claim that had to be dropped is reported.
+
 import { compareText, groupBy } from "../../collections.js";
 import type { Warning } from "../../errors.js";
 import { isModule, isValue } from "../../inventory/entry-types.js";
 import type { IndexedInventory } from "../../inventory/indexed.js";
-import { readBack } from "../../inventory/line.js";
 import type { Entry } from "../../inventory/model.js";
 import { NameIndex } from "../../inventory/name-index.js";
-import { rolesFor, standardType, typesFor } from "../../inventory/roles.js";
+import { standardType } from "../../inventory/roles.js";
 import { enforce } from "../../limits.js";
 import { isWithin, isWithinAny } from "../../names.js";
 import type { Alias, Claim, NameClaim } from "./claim.js";
 import { type Candidate, decide, isObject, type Link } from "./conflicts.js";
 import type { IsRemoved } from "./removed.js";
+import { obstacleTo } from "./safety.js";
 
 export interface Plan {
   readonly aliases: readonly Alias[];
@@ -77,7 +78,7 @@ export class Planner {
     const aliases: Alias[] = [];
     for (const winner of winners) {
       const alias = toAlias(winner);
-      const obstacle = this.#obstacleTo(alias.entry);
+      const obstacle = obstacleTo(alias.entry, this.#built);
       const isListed = this.#built.hasName(winner.name) && this.#built.lookup.match(winner.type, winner.name);
       if (obstacle === undefined) {
         if (!isListed) aliases.push(alias);
@@ -121,24 +122,6 @@ export class Planner {
       }
     }
     return candidates;
-  }
-
-  /** Why an entry cannot be added: some reference would leave a built entry for it, or no line can hold it. */
-  #obstacleTo(entry: Entry): string | undefined {
-    const { name, type, uri } = entry;
-    const { lookup } = this.#built;
-    for (const role of this.#built.hasName(name) ? [undefined, ...rolesFor(type), "any"] : []) {
-      const found = role ? lookup.resolve(role, name) : lookup.match(type, name);
-      const order = role ? typesFor(role) : [type];
-      if (!found || found.uri === uri || !order.includes(type) || order.indexOf(type) > order.indexOf(found.type))
-        continue;
-      // A class or function that hides the submodule of its name is what that name means in Python, too.
-      // And intersphinx leaves pages out of `:any:`.
-      if (found.type === type || !/^(?:py:module|std:doc)$/.test(found.type))
-        return `it would take references away from ${found.type} ${found.name}`;
-    }
-    const read = /[^\w.]/.test(name) || /[\s$]/.test(uri) ? readBack(entry) : entry;
-    return read && !read.unseen ? undefined : "Sphinx cannot read such a name";
   }
 }
 

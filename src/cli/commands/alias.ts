@@ -1,25 +1,16 @@
 import { join } from "node:path";
 import { InvalidArgumentError } from "commander";
-import { RuleError } from "../../alias/evidence/rules.js";
-import { type AliasResult, type Evidence, planAliases } from "../../alias/plan-aliases.js";
 import { ObjinvError } from "../../errors.js";
 import { encodeInventory } from "../../inventory/encode.js";
-import type { Inventory } from "../../inventory/model.js";
 import { standardType } from "../../inventory/roles.js";
-import type { LoadedInventory } from "../../io/load.js";
-import { findPackages, packagesAt } from "../../io/packages.js";
+import type { LoadedInventory } from "../../io/loaded.js";
+import { findPackages } from "../../io/packages.js";
 import { loadSettings } from "../../io/settings.js";
-import { pythonNames, readCode } from "../../tasks/alias.js";
+import { runAlias } from "../../tasks/alias.js";
+import { type Open, openPrevious } from "../../tasks/open.js";
 import type { Register } from "../command.js";
 import { EXIT, type ExitCode } from "../command.js";
-import {
-  collect,
-  INVENTORY,
-  type InputOptions,
-  openInventory,
-  openPrevious,
-  withInputOptions,
-} from "../options/input.js";
+import { collect, INVENTORY, type InputOptions, openInventory, withInputOptions } from "../options/input.js";
 import { namesFolder, save } from "../options/output.js";
 import { reportAliases } from "../render/alias.js";
 import { tuneForShortRun } from "../tune-v8.js";
@@ -84,11 +75,18 @@ async function alias(location: string, options: Options): Promise<ExitCode> {
   const settings = loadSettings(options.rules);
   const loaded = await openInventory(location, options, "decide");
   const destination = options.dryRun ? undefined : destinationOf(location, loaded, options);
-  const previous = await openPrevious(options.previous ?? settings.previous ?? [], options, PREVIOUS_ADVICE);
+  const open: Open = (other) => openInventory(other, options, "decide");
+  const releases = await openPrevious(options.previous ?? settings.previous ?? [], open, PREVIOUS_ADVICE);
+  const previous = releases.map(({ inventory }) => inventory);
 
-  const names = pythonNames([loaded.inventory, ...previous]);
-  const sources =
-    (options.source ?? settings.source)?.flatMap((path) => packagesAt(path, names)) ?? findPackages(".", names);
+  await tuneForShortRun();
+  const { sources, result } = await runAlias(loaded.inventory, {
+    ...settings,
+    // Commander leaves out each option that was not given, so a flag replaces only the setting of its name.
+    ...options,
+    previous,
+    findSource: (names) => findPackages(".", names),
+  });
   const hasRules = options.rules !== undefined || Object.keys(settings.aliases ?? {}).length > 0;
   if (sources.length === 0 && previous.length === 0 && !hasRules && !hasMisspeltTypes(loaded)) {
     throw new ObjinvError(
@@ -96,29 +94,11 @@ async function alias(location: string, options: Options): Promise<ExitCode> {
         "Pass --source PATH (the package's folder), --previous INVENTORY (an earlier release's) or --rules FILE.",
     );
   }
-  if (sources.length > 0) await tuneForShortRun();
-  const result = plan(loaded.inventory, settings.file, {
-    ...(await readCode(loaded.inventory, sources, { ...options, previous })),
-    previous,
-    guess: options.guess,
-    aliases: settings.aliases,
-    removed: settings.removed,
-    inherited: options.inherited ?? settings.inherited,
-    imports: options.imports ?? settings.imports,
-  });
 
   const isUnchanged = destination === loaded.path && destination !== undefined && result.aliases.length === 0;
   if (destination !== undefined && !isUnchanged) save(destination, encodeInventory(result.inventory), "inv");
   reportAliases({ loaded, settingsFile: settings.file, sources, previous, result, destination, isUnchanged }, options);
   return options.strict && result.lost.length > 0 ? EXIT.findings : EXIT.done;
-}
-
-function plan(inventory: Inventory, settingsFile: string | undefined, evidence: Evidence): AliasResult {
-  try {
-    return planAliases(inventory, evidence);
-  } catch (error) {
-    throw error instanceof RuleError ? new ObjinvError(`${settingsFile}: ${error.message}`) : error;
-  }
 }
 
 function destinationOf(location: string, loaded: LoadedInventory, { output, json }: Options): string {

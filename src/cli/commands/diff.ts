@@ -1,8 +1,7 @@
 import { Option } from "commander";
-import { warnIfUnrelated } from "../../alias/evidence/wrong-input.js";
-import { ObjinvError } from "../../errors.js";
-import { diffInventories } from "../../inspect/diff.js";
 import { loadSettings } from "../../io/settings.js";
+import { runDiff } from "../../tasks/diff.js";
+import type { Open } from "../../tasks/open.js";
 import type { Register } from "../command.js";
 import { EXIT, type ExitCode } from "../command.js";
 import { INVENTORY, type InputOptions, openInventory, withInputOptions } from "../options/input.js";
@@ -38,16 +37,11 @@ export const register: Register = (program, done) => {
 };
 
 async function diff(oldLocation: string, newLocation: string, options: Options): Promise<ExitCode> {
-  if (oldLocation === "-" && newLocation === "-")
-    throw new ObjinvError("standard input can hold only one of the two inventories; name a file for the other");
   const { removed = [] } = loadSettings(options.rules);
-  const old = await openInventory(oldLocation, options, "decide");
-  const now = await openInventory(newLocation, options, "decide");
-  // Against a landing page's inventory, the gate would pass whatever was lost.
-  const doubt = warnIfUnrelated(old.inventory, now.inventory);
-  if (doubt) printWarning(printable(`${old.origin}: ${doubt.message}`));
+  const open: Open = (location) => openInventory(location, options, "decide");
+  const { old, now, diff: result, warnings } = await runDiff(oldLocation, newLocation, { removed }, open);
+  for (const warning of warnings) printWarning(printable(warning));
 
-  const result = diffInventories(old.inventory, now.inventory, { removed });
   const format = options.json ? "json" : options.format;
   const isFolded = !options.verbose;
   if (format === "text") printLines(toText(result, isFolded, await loadPalette()));

@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { ObjinvError } from "../../errors.js";
 import { statOf } from "../../io/files.js";
-import { type LoadedInventory, loadInventory } from "../../io/load.js";
+import { loadInventory } from "../../io/load.js";
+import type { LoadedInventory } from "../../io/loaded.js";
 import { isUrl, maskUrl } from "../../io/urls.js";
 import type { Register } from "../command.js";
 import { type InputOptions, openInventory, withInputOptions } from "../options/input.js";

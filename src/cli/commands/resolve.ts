@@ -1,7 +1,7 @@
 import type { Citation } from "../../inspect/cite.js";
 import { locate, namesPlace } from "../../inspect/locate.js";
 import { resolveReference } from "../../inspect/resolve.js";
-import type { LoadedInventory } from "../../io/load.js";
+import type { LoadedInventory } from "../../io/loaded.js";
 import type { Register } from "../command.js";
 import { EXIT, type ExitCode } from "../command.js";
 import { INVENTORY, type InputOptions, openInventory, withInputOptions } from "../options/input.js";

@@ -1,7 +1,9 @@
 // `objinv sphinx`, the other end of the Sphinx extension in python/: one process for a whole build.
 // Each line of standard input is a request, and gets a line of standard output. An error ends the process.
+
 import { createInterface } from "node:readline";
 import { ObjinvError } from "../../errors.js";
+import { nameOptionsFor } from "../../option-names.js";
 import type { Reference } from "../../references/resolver.js";
 import type { Project, SphinxBuild } from "../../tasks/sphinx-build.js";
 import type { Register } from "../command.js";
@@ -22,6 +24,7 @@ export const register: Register = (program) => {
 
 async function serve(): Promise<void> {
   const { SphinxBuild } = await import("../../tasks/sphinx-build.js");
+  nameOptionsFor("extension");
   let build: SphinxBuild | undefined;
   const answer = async (request: Request): Promise<unknown> => {
     if (request.verb === "open") {

@@ -1,24 +1,15 @@
 // What every command that takes an inventory shares: its options, and opening it.
 
 import { type Command, Option } from "commander";
-import { ObjinvError } from "../../errors.js";
-import type { Inventory } from "../../inventory/model.js";
-import { type Header, headersFor, originOf, parseHeaders } from "../../io/http/headers.js";
-import { checkTimeout, DEFAULT_TIMEOUT, type FetchOptions } from "../../io/http/options.js";
-import { type LoadedInventory, loadInventory } from "../../io/load.js";
-import { count, printWarning } from "../render/print.js";
+import { originOf, parseHeaders } from "../../io/http/headers.js";
+import { checkTimeout, DEFAULT_TIMEOUT } from "../../io/http/options.js";
+import type { LoadedInventory } from "../../io/loaded.js";
+import { describeStale, type OpenOptions, openWith } from "../../tasks/open.js";
+import { printWarning } from "../render/print.js";
 import { withProgress } from "../render/progress.js";
 import { tuneForShortRun } from "../tune-v8.js";
 
-export interface InputOptions {
-  readonly baseUrl?: string;
-  readonly timeout?: number;
-  /** Each `--header`, with the origin that it is for. */
-  readonly headers?: readonly Header[];
-  readonly offline?: boolean;
-  readonly allowStale?: boolean;
-  readonly cache?: boolean;
-}
+export type InputOptions = Omit<OpenOptions, "onProgress">;
 
 export const INVENTORY = "a file, a build folder, a URL, or - for standard input";
 
@@ -67,51 +58,15 @@ export async function openInventory(
   options: InputOptions,
   purpose: Purpose,
 ): Promise<LoadedInventory> {
-  const { baseUrl, timeout, headers: given = [] } = options;
   const origin = originOf(location);
-  if (origin === undefined) return loadInventory(location, { baseUrl });
+  if (origin === undefined) return openWith(location, options, printWarning);
 
-  if (given.some((header) => header.origin === undefined))
-    printWarning(`--header is not sent to a URL from the settings; to send it, write --header '${origin} Name: value'`);
   await tuneForShortRun();
-  const how = { baseUrl, timeout, headers: headersFor(location, given), cache: cacheMode(options, purpose) };
-  const loaded = await withProgress(origin, (onProgress) => loadInventory(location, { ...how, onProgress }));
-  if (loaded.stale) {
-    const { reason, fetchedAt } = loaded.stale;
-    printWarning(`${loaded.origin}: ${reason}; using the cached copy, which is ${ageOf(fetchedAt)} old`);
-  }
+  const allowStale = purpose === "inspect" || options.allowStale;
+  const loaded = await withProgress(origin, (onProgress) =>
+    openWith(location, { ...options, allowStale, onProgress }, printWarning),
+  );
+  const stale = describeStale(loaded);
+  if (stale) printWarning(stale);
   return loaded;
-}
-
-/** Opens the earlier releases. `advice` goes under the error for one that cannot be loaded. */
-export async function openPrevious(
-  locations: readonly string[],
-  options: InputOptions,
-  advice: string,
-): Promise<Inventory[]> {
-  const inventories: Inventory[] = [];
-  try {
-    for (const location of locations) inventories.push((await openInventory(location, options, "decide")).inventory);
-    return inventories;
-  } catch (error) {
-    throw error instanceof ObjinvError ? new ObjinvError(`${error.message}\n${advice}`, error.kind) : error;
-  }
-}
-
-function cacheMode({ cache, offline, allowStale }: InputOptions, purpose: Purpose): FetchOptions["cache"] {
-  if (cache === false) return "off";
-  if (offline) return "offline";
-  return purpose === "inspect" || allowStale ? "fallback" : "revalidate";
-}
-
-const UNITS = [
-  ["day", 86_400],
-  ["hour", 3600],
-  ["minute", 60],
-] as const;
-
-function ageOf(time: string): string {
-  const seconds = Math.max(0, (Date.now() - Date.parse(time)) / 1000);
-  const [unit, length] = UNITS.find(([, length]) => seconds >= length) ?? ["second", 1];
-  return count(Math.floor(seconds / length), unit);
 }

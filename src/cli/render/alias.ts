@@ -3,14 +3,15 @@
 import { type Alias, type AliasKind, KINDS } from "../../alias/plan/claim.js";
 import type { AliasResult } from "../../alias/plan-aliases.js";
 import { groupBy } from "../../collections.js";
-import type { Warning } from "../../errors.js";
+import { describeWarning } from "../../errors.js";
 import type { Inventory } from "../../inventory/model.js";
-import type { LoadedInventory } from "../../io/load.js";
+import type { LoadedInventory } from "../../io/loaded.js";
 import type { PackageLocation } from "../../io/packages.js";
+import { describeInputs } from "../../tasks/alias.js";
 import { count, digits, print, printable, printJson, printLines, printMessage, printWarning } from "./print.js";
 import { renderGuesses } from "./toml.js";
 
-export interface AliasRun {
+export interface AliasReport {
   readonly loaded: LoadedInventory;
   readonly settingsFile?: string;
   readonly sources: readonly PackageLocation[];
@@ -30,7 +31,7 @@ interface Options {
 
 const FEW = 20;
 
-export function reportAliases(run: AliasRun, { guess, json, verbose }: Options): void {
+export function reportAliases(run: AliasReport, { guess, json, verbose }: Options): void {
   const { aliases, warnings } = run.result;
   if (json) printJson(toJson(run));
   else if (run.destination === undefined) printLines(aliases.map(describeAlias));
@@ -46,7 +47,7 @@ export function reportAliases(run: AliasRun, { guess, json, verbose }: Options):
   if (!json && run.result.guesses.length > 0) reportGuesses(run, guess === true);
 }
 
-function reportGuesses({ result: { guesses }, destination }: AliasRun, isApplied: boolean): void {
+function reportGuesses({ result: { guesses }, destination }: AliasReport, isApplied: boolean): void {
   const made = count(guesses.length, "guess", "guesses");
   printMessage(
     isApplied
@@ -74,16 +75,6 @@ function describeAlias({ entry, target, kind, reason }: Alias): string {
   );
 }
 
-/** The packages and the settings that a run used; empty when it used neither. */
-export function describeInputs(sources: readonly PackageLocation[], settingsFile: string | undefined): string {
-  const packages = sources.map(({ name, path }) => `${name} from ${path}`);
-  return printable([...packages, ...(settingsFile ? [`settings from ${settingsFile}`] : [])].join(", "));
-}
-
-export function describeWarning({ place, message }: Warning): string {
-  return printable(place ? `${place}: ${message}` : message);
-}
-
 function countsByKind(aliases: readonly Alias[]): [AliasKind, number][] {
   const groups = groupBy(aliases, ({ kind }) => kind);
   return (Object.keys(KINDS) as AliasKind[]).flatMap((kind) =>
@@ -91,7 +82,7 @@ function countsByKind(aliases: readonly Alias[]): [AliasKind, number][] {
   );
 }
 
-function summarise({ loaded, result, destination, isUnchanged }: AliasRun): string {
+function summarise({ loaded, result, destination, isUnchanged }: AliasReport): string {
   const [before, after] = [loaded.inventory.entries.length, result.inventory.entries.length];
   const where = printable(destination === "-" ? "standard output" : (destination ?? loaded.origin));
   if (isUnchanged) return `No aliases to add; ${where} is unchanged.`;
@@ -104,7 +95,7 @@ function summarise({ loaded, result, destination, isUnchanged }: AliasRun): stri
   ].join("\n");
 }
 
-function toJson({ loaded, settingsFile, sources, result, destination }: AliasRun): unknown {
+function toJson({ loaded, settingsFile, sources, result, destination }: AliasReport): unknown {
   return {
     inventory: loaded.origin,
     output: destination ?? null,

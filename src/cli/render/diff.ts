@@ -3,7 +3,7 @@
 import type { Diff } from "../../inspect/diff.js";
 import type { Entry } from "../../inventory/model.js";
 import { formatSelector } from "../../inventory/selector.js";
-import type { LoadedInventory } from "../../io/load.js";
+import type { LoadedInventory } from "../../io/loaded.js";
 import type { Palette } from "./colour.js";
 import { adviceOf, firstRows, type Row, renderRow, sectionsOf, verdictOf } from "./diff-rows.js";
 import { printable } from "./print.js";

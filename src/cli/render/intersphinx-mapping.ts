@@ -1,7 +1,7 @@
 // The entry of `intersphinx_mapping` that links to a fetched inventory.
 import { join, relative, resolve, sep } from "node:path";
 import { foldersAbove, statOf } from "../../io/files.js";
-import type { LoadedInventory } from "../../io/load.js";
+import type { LoadedInventory } from "../../io/loaded.js";
 import { printable } from "./print.js";
 
 export interface Mapping {

@@ -3,7 +3,7 @@ import { fstatSync, writeSync } from "node:fs";
 import { errorCode, fileError } from "../../io/files.js";
 import { printableLines } from "../../text.js";
 
-export { printable } from "../../text.js";
+export { count, digits, printable } from "../../text.js";
 
 const STDOUT = 1;
 const STDERR = 2;
@@ -37,16 +37,6 @@ export function printWarning(message: string): void {
 
 export function printError(message: string): void {
   printMessage(`error: ${message}`);
-}
-
-/** `1 entry`, `2,000 entries`. */
-export function count(amount: number, one: string, many = `${one}s`): string {
-  return `${digits(amount)} ${amount === 1 ? one : many}`;
-}
-
-/** `2,000`. `toLocaleString` would first load the locale's data. */
-export function digits(amount: number): string {
-  return String(amount).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
 /** Blocks until all is written, so large output arrives whole. A reader that has left (`| head`) is no error. */

@@ -1,7 +1,7 @@
 // The inventory for a URL, from its server or from the cache.
 import { concerning, ObjinvError } from "../../errors.js";
 import { decodeFile } from "../../inventory/decode.js";
-import type { LoadedInventory } from "../load.js";
+import type { LoadedInventory } from "../loaded.js";
 import { showUrl } from "../urls.js";
 import { Cache } from "./cache.js";
 import { Failure } from "./failure.js";

@@ -1,5 +1,7 @@
-// `--header`: its syntax, and which origin each header is for.
+// The `--header` option: its syntax, and which origin each header is for.
+
 import { ObjinvError } from "../../errors.js";
+import { optionName } from "../../option-names.js";
 import { isUrl, parseUrl } from "../urls.js";
 import type { Headers } from "./options.js";
 
@@ -26,8 +28,9 @@ export function parseHeaders(texts: readonly string[], inventories: readonly str
   return texts.map(parseHeader).map((header) => {
     if (header.origin !== undefined) return header;
     if (origins.length < 2) return { ...header, origin: origins[0] };
+    const option = optionName("headers");
     throw new ObjinvError(
-      `--header could be meant for ${origins.join(" or ")}; say which, as in --header '${origins[0]} Name: value'`,
+      `${option} could be meant for ${origins.join(" or ")}; say which, as in ${option} '${origins[0]} Name: value'`,
     );
   });
 }
@@ -47,7 +50,7 @@ function parseHeader(text: string): Header {
   const [, url, name, value] = /^(?:(https?:\/\/\S+)\s+)?([^\s:]+):(?!\/\/)(.+)$/is.exec(text.trim()) ?? [];
   const origin = url === undefined ? undefined : originOf(url);
   if (name === undefined || value === undefined || (url !== undefined && origin === undefined))
-    throw new ObjinvError("--header takes 'Name: value' or 'https://host Name: value', in quotes");
+    throw new ObjinvError(`${optionName("headers")} takes 'Name: value' or 'https://host Name: value', in quotes`);
   return { origin, name: name.toLowerCase(), value: value.trim().replace(VARIABLE, expand) };
 }
 
@@ -55,5 +58,5 @@ function expand(_: string, braced: string | undefined, bare: string): string {
   const name = braced ?? bare;
   const value = Object.hasOwn(process.env, name) ? process.env[name]?.trim() : undefined;
   if (value) return value;
-  throw new ObjinvError(`--header uses the environment variable ${name}, which is empty or not set`);
+  throw new ObjinvError(`${optionName("headers")} uses the environment variable ${name}, which is empty or not set`);
 }

@@ -1,0 +1,41 @@
+// The safety rules: each is a reason to refuse an alias, whatever evidence there is for it.
+import type { IndexedInventory } from "../../inventory/indexed.js";
+import { readBack } from "../../inventory/line.js";
+import type { Entry } from "../../inventory/model.js";
+import { rolesFor, typesFor } from "../../inventory/roles.js";
+
+/** Why the alias must not be added, in words for the user. Undefined when it may be. */
+type SafetyRule = (alias: Entry, built: IndexedInventory) => string | undefined;
+
+const RULES: readonly SafetyRule[] = [takesReferences, isUnreadable];
+
+export function obstacleTo(alias: Entry, built: IndexedInventory): string | undefined {
+  for (const rule of RULES) {
+    const obstacle = rule(alias, built);
+    if (obstacle) return obstacle;
+  }
+  return undefined;
+}
+
+/** A role takes the first of its types that has the name, so a new `py:class` would take `:obj:` from a `py:attribute`. */
+function takesReferences({ name, type, uri }: Entry, built: IndexedInventory): string | undefined {
+  const { lookup } = built;
+  for (const role of built.hasName(name) ? [undefined, ...rolesFor(type), "any"] : []) {
+    const found = role ? lookup.resolve(role, name) : lookup.match(type, name);
+    if (!found || found.uri === uri) continue;
+    const order = role ? typesFor(role) : [type];
+    const comesFirst = order.includes(type) && order.indexOf(type) <= order.indexOf(found.type);
+    // After `from .closet import closet`, the function hides its submodule in Python too.
+    // And intersphinx leaves pages out of `:any:`.
+    const mayBeHidden = found.type !== type && /^(?:py:module|std:doc)$/.test(found.type);
+    if (comesFirst && !mayBeHidden) return `it would take references away from ${found.type} ${found.name}`;
+  }
+  return undefined;
+}
+
+/** In `build step 2 std:label -1 …`, Sphinx takes the 2 for the priority. */
+function isUnreadable(alias: Entry): string | undefined {
+  const isPlain = !/[^\w.]/.test(alias.name) && !/[\s$]/.test(alias.uri);
+  const read = isPlain ? alias : readBack(alias);
+  return read && !read.unseen ? undefined : "Sphinx cannot read such a name";
+}

@@ -1,0 +1,18 @@
+import type { InventoryFile } from "../inventory/model.js";
+import type { Staleness } from "./http/options.js";
+
+/** An inventory, and where it came from. */
+export interface LoadedInventory extends InventoryFile {
+  /** The file's own bytes. */
+  readonly bytes: Uint8Array;
+  /** Where it came from, fit to show: a path, a URL with no credentials, or `standard input`. */
+  readonly origin: string;
+  /** The file, when it is local. */
+  readonly path?: string;
+  /** The build folder, when one was named. */
+  readonly folder?: string;
+  /** The URL that entries' URIs are relative to, when it is known. It ends in a slash, and has no credentials. */
+  readonly baseUrl?: string;
+  /** Set when this is a cached copy that its server has not confirmed. */
+  readonly stale?: Staleness;
+}

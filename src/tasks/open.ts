@@ -1,0 +1,76 @@
+// Opens the inventories that a user names, with that user's options for URLs.
+import { ObjinvError } from "../errors.js";
+import { type Header, headersFor, originOf } from "../io/http/headers.js";
+import type { FetchOptions } from "../io/http/options.js";
+import { loadInventory } from "../io/load.js";
+import type { LoadedInventory } from "../io/loaded.js";
+import { optionName } from "../option-names.js";
+import { count } from "../text.js";
+
+/** How a task loads an inventory. Its caller supplies this, and so decides on credentials, the cache and progress. */
+export type Open = (location: string) => Promise<LoadedInventory>;
+
+export interface OpenOptions extends Pick<FetchOptions, "timeout" | "onProgress"> {
+  readonly baseUrl?: string;
+  /** Each with the origin that it is for. */
+  readonly headers?: readonly Header[];
+  readonly offline?: boolean;
+  /** Use the cached copy when the host is down. */
+  readonly allowStale?: boolean;
+  readonly cache?: boolean;
+}
+
+export async function openWith(
+  location: string,
+  options: OpenOptions,
+  warn: (message: string) => void,
+): Promise<LoadedInventory> {
+  const { baseUrl, timeout, onProgress, headers: given = [] } = options;
+  const origin = originOf(location);
+  if (origin === undefined) return loadInventory(location, { baseUrl });
+
+  if (given.some((header) => header.origin === undefined)) {
+    const option = optionName("headers");
+    warn(`${option} is not sent to a URL from the settings; to send it, write ${option} '${origin} Name: value'`);
+  }
+  const headers = headersFor(location, given);
+  return loadInventory(location, { baseUrl, timeout, onProgress, headers, cache: cacheMode(options) });
+}
+
+/** Opens the earlier releases. `advice` goes under the error for one that cannot be loaded. */
+export async function openPrevious(
+  locations: readonly string[],
+  open: Open,
+  advice: string,
+): Promise<LoadedInventory[]> {
+  const releases: LoadedInventory[] = [];
+  try {
+    for (const location of locations) releases.push(await open(location));
+    return releases;
+  } catch (error) {
+    throw error instanceof ObjinvError ? new ObjinvError(`${error.message}\n${advice}`, error.kind) : error;
+  }
+}
+
+function cacheMode({ cache, offline, allowStale }: OpenOptions): FetchOptions["cache"] {
+  if (cache === false) return "off";
+  if (offline) return "offline";
+  return allowStale ? "fallback" : "revalidate";
+}
+
+/** What to tell of a cached copy that its server has not confirmed. */
+export function describeStale({ origin, stale }: LoadedInventory): string | undefined {
+  return stale && `${origin}: ${stale.reason}; using the cached copy, which is ${ageOf(stale.fetchedAt)} old`;
+}
+
+const UNITS = [
+  ["day", 86_400],
+  ["hour", 3600],
+  ["minute", 60],
+] as const;
+
+function ageOf(time: string): string {
+  const seconds = Math.max(0, (Date.now() - Date.parse(time)) / 1000);
+  const [unit, length] = UNITS.find(([, length]) => seconds >= length) ?? ["second", 1];
+  return count(Math.floor(seconds / length), unit);
+}

@@ -1,0 +1,51 @@
+// Learns what a project's names are: from its source as text, and on request from an interpreter.
+import { ObjinvError } from "../errors.js";
+import { isPython } from "../inventory/entry-types.js";
+import { IndexedInventory } from "../inventory/indexed.js";
+import type { Inventory } from "../inventory/model.js";
+import type { PackageLocation } from "../io/packages.js";
+import { DiskTree } from "../io/source-tree.js";
+import { optionName } from "../option-names.js";
+import type { Program } from "../python/program.js";
+
+export interface ReadOptions {
+  /** An interpreter to import the packages with. This runs their code. */
+  readonly python?: string;
+  /** How many seconds one module may hang for. */
+  readonly pythonTimeout?: number;
+}
+
+/** What the packages' source shows, and with `python` what the interpreter sees. */
+export async function readCode(
+  inventory: Inventory,
+  previous: readonly Inventory[],
+  sources: readonly PackageLocation[],
+  { python, pythonTimeout }: ReadOptions,
+): Promise<{ readonly source: Program | undefined; readonly runtime?: Program }> {
+  if (sources.length === 0 && python !== undefined)
+    throw new ObjinvError(
+      `${optionName("python")} needs the packages to import; name them with ${optionName("source")}`,
+    );
+  if (sources.length === 0) return { source: undefined };
+  const tree = new DiskTree(sources);
+  const documented = pythonNames([{ ...inventory, entries: IndexedInventory.of(inventory).originals }]);
+  const doubtful = pythonNames(previous);
+  const source = await (await import("../io/read-source.js")).readSource(tree, { documented, doubtful });
+  if (python === undefined) return { source };
+
+  const { askInterpreter } = await import("../io/interpreter.js");
+  const supplied = [...source.modules].flatMap(([module, { object }]) =>
+    [...object.members]
+      .filter(([, { route }]) => route === "shim" || route === "export")
+      .map(([leaf]) => `${module}.${leaf}`),
+  );
+  const questions = { documented, doubtful: [...doubtful, ...supplied] };
+  return {
+    source,
+    runtime: await askInterpreter({ executable: python, timeoutSeconds: pythonTimeout }, tree, sources, questions),
+  };
+}
+
+export function pythonNames(inventories: readonly Inventory[]): string[] {
+  return inventories.flatMap(({ entries }) => entries.filter(isPython).map(({ name }) => name));
+}
