@@ -1,9 +1,10 @@
 import { groupBy } from "../collections.js";
+import { parseLine } from "../inventory/line.js";
 import { ignoresCase, Lookup } from "../inventory/lookup.js";
 import { domainOf, type Entry, type Flaw, type InventoryFile } from "../inventory/model.js";
 import { rolesFor, standardType } from "../inventory/roles.js";
-import { checkLinks, type Site } from "./links.js";
-import { isNote, PROBLEMS, type Problem } from "./problems.js";
+import { checkLinks, checkSinglePage, type Site } from "./links.js";
+import { isNote, PROBLEMS, type Problem, type ProblemKind } from "./problems.js";
 
 export interface CheckResult {
   /** What breaks a link. Grouped by kind, and within a kind in the file's order. */
@@ -31,6 +32,7 @@ export function checkInventory(file: InventoryFile, site?: Site): CheckResult {
     ...checkDuplicates(seen, lookup),
     ...checkCase(lookup),
     ...checkTypes(seen, lookup),
+    ...checkSinglePage(seen),
     ...(site ? checkLinks(seen, site) : []),
   ];
   const order = Object.keys(PROBLEMS);
@@ -50,8 +52,16 @@ function* checkFile({ inventory, format, flaws }: InventoryFile): Iterable<Probl
     const line = `"${text}", ${entry ? `after ${entry.name.slice(0, 200)}` : "before the first entry"}`;
     // The reader of version 1 fails on a line where that of version 2 moves on.
     if (format === "inv-1") yield { kind: "refused", message: `a line is not "name type page": ${line}` };
-    else yield { kind: "stray-line", message: line };
+    else yield { kind: kindOfStrayLine(text), message: line };
   }
+  if (inventory.entries.length === 0) yield { kind: "empty", message: "the inventory has no entries" };
+}
+
+/** mystmd names each page by its URL, which is empty for the home page: ` std:doc -1  Welcome`. */
+function kindOfStrayLine(text: string): ProblemKind {
+  const named = parseLine(`name ${text}`);
+  if (named?.name !== "name") return "stray-line";
+  return named.type === "std:doc" && named.uri === "" ? "nameless-home-page" : "no-name";
 }
 
 /** Sphinx takes the first integer from the third word on for the priority. */
@@ -65,8 +75,8 @@ function explainUnseen(entry: Entry): Problem {
 function* checkDuplicates(entries: readonly Entry[], lookup: Lookup): Iterable<Problem> {
   // Sphinx lists each C++ overload and specialisation, and their parameters, under one name.
   const unique = entries.filter(({ type }) => domainOf(type) !== "cpp");
-  const overruled = unique.filter(({ type, name, uri }) => lookup.get(type, name)?.uri !== uri);
-  for (const [winner, losers] of groupBy(overruled, ({ type, name }) => lookup.get(type, name) as Entry)) {
+  const overridden = unique.filter(({ type, name, uri }) => lookup.get(type, name)?.uri !== uri);
+  for (const [winner, losers] of groupBy(overridden, ({ type, name }) => lookup.get(type, name) as Entry)) {
     const others = [...new Set(losers.map(({ uri }) => uri))].join(" or ");
     const message = `${winner.name} (${winner.type}) links to ${winner.uri}, not to ${others}`;
     yield { kind: "duplicate", message, entry: winner };

@@ -5,6 +5,8 @@ import { percentDecode, SCHEME, splitUri } from "../inventory/uri.js";
 import type { Problem } from "./problems.js";
 
 export interface Page {
+  /** Its path on disk, when that differs in letter case from the path that was asked for. */
+  readonly otherSpelling?: string;
   hasAnchor(anchor: string): boolean;
 }
 
@@ -20,8 +22,28 @@ export function* checkLinks(entries: readonly Entry[], site: Site): Iterable<Pro
     if (page === "outside") yield { kind: "outside-folder", message, entry };
     else if (page === "missing") {
       if (!isOptionalIndex(entry)) yield { kind: "missing-page", message, entry };
-    } else if (!reaches(page, anchor)) yield { kind: "missing-anchor", message, entry };
+    } else if (page.otherSpelling !== undefined) {
+      yield { kind: "page-case", message: `${message}, is ${page.otherSpelling} on disk`, entry };
+    } else if (!reaches(page, meantAnchor(path, anchor))) yield { kind: "missing-anchor", message, entry };
   }
+}
+
+/** The singlehtml builder puts the anchor of a document before that of an object in it: `#document-api#kit.Box`. */
+const DOCUMENT_PREFIX = /^document-[^#]+#/;
+
+/** One finding for all such URIs, since they have one cause. */
+export function* checkSinglePage(entries: readonly Entry[]): Iterable<Problem> {
+  const isPrefixed = ({ uri }: Entry): boolean =>
+    uri.includes("#document-") && DOCUMENT_PREFIX.test(splitUri(uri).anchor);
+  const [entry, ...others] = entries.filter(isPrefixed);
+  if (!entry) return;
+  yield { kind: "single-page", message: entry.uri + (others.length > 0 ? ` and ${others.length} more` : ""), entry };
+}
+
+/** In a singlehtml build, the root document has no anchor of its own: `index.html#document-index` is the page's top. */
+function meantAnchor(path: string, anchor: string): string {
+  const isRootDocument = anchor === `document-${path.replace(/\.\w+$/, "") || "index"}`;
+  return isRootDocument ? "" : anchor.replace(DOCUMENT_PREFIX, "");
 }
 
 /** A browser tries the anchor as it is, then decoded, and knows `#top` without being told. */

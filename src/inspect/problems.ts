@@ -1,17 +1,28 @@
 // What `check` can find, and how each kind is worded.
-import type { Entry } from "../inventory/model.js";
+import type { Entry, Inventory } from "../inventory/model.js";
 
 interface Wording {
   /** A note may be just as its author meant it, and does not fail the check. */
   readonly isNote?: true;
   readonly heading: string;
+  /** It must hold for any generator: Sphinx, mkdocstrings, mystmd, Documenter. */
   readonly cure: string;
+  /** Shown instead when Sphinx wrote the inventory. */
+  readonly sphinxCure?: string;
 }
 
 export const PROBLEMS = {
   refused: {
     heading: "Sphinx refuses the file",
     cure: "Save any text as UTF-8, then rewrite the file with objinv convert --to inv.",
+  },
+  empty: {
+    heading: "Nothing can link to these docs",
+    cure: "Check that the generator is set to write an inventory, and that no later step replaces the file.",
+  },
+  "no-name": {
+    heading: "Sphinx skips an entry with no name",
+    cure: "Put a name at the start of the line.",
   },
   "stray-line": {
     heading: "Sphinx skips lines that are no entry",
@@ -27,11 +38,12 @@ export const PROBLEMS = {
   },
   duplicate: {
     heading: "Duplicates lead to different places",
-    cure: "Document each object once, and mark any other description :no-index:.",
+    cure: "Give each name one place: rename the others, or leave them out of the inventory.",
+    sphinxCure: "Document each object once, and mark any other description :no-index:.",
   },
   "label-case": {
     heading: "Labels differ only in letter case",
-    cure: ":ref: ignores case, so it reaches only one of them. Rename the others.",
+    cure: "Sphinx's :ref: ignores case, so it reaches only one of them. Rename the others.",
   },
   "no-role": {
     heading: "No role finds these types",
@@ -43,7 +55,13 @@ export const PROBLEMS = {
   },
   "missing-page": {
     heading: "Pages are missing",
-    cure: "Build again into an empty folder, and look for a later step that moves or deletes pages.",
+    cure: "Name the folder of the built HTML. If this is it, build it afresh, and look for a later step that moves pages.",
+  },
+  "page-case": {
+    heading: "Pages are spelt in another letter case, so most servers will not find them",
+    cure: "Build again into an empty folder. Where two pages differ only in case, rename one.",
+    sphinxCure:
+      "Build again into an empty folder. Where two pages differ only in case, rename one (see autosummary_filename_map).",
   },
   "missing-anchor": {
     heading: "Anchors are missing",
@@ -54,10 +72,20 @@ export const PROBLEMS = {
     heading: "Terms differ only in letter case",
     cure: "Sphinx warns of a :term: that spells none of them exactly.",
   },
+  "nameless-home-page": {
+    isNote: true,
+    heading: "The home page is an entry with no name, which Sphinx skips",
+    cure: "mystmd lists it so. Give the page a label, for other projects to link to.",
+  },
+  "single-page": {
+    isNote: true,
+    heading: "URIs hold two #, so a browser opens the page at its top",
+    cure: "Sphinx's singlehtml builder writes them so. Have other projects link to an html or dirhtml build.",
+  },
   "extension-type": {
     isNote: true,
     heading: "Sphinx has no role of its own for these types",
-    cure: "A project that links to them needs the extension that defines them.",
+    cure: "A Sphinx project that links to them needs the extension that defines them.",
   },
   "source-form": {
     isNote: true,
@@ -78,4 +106,14 @@ export interface Problem {
 
 export function isNote({ kind }: Problem): boolean {
   return "isNote" in PROBLEMS[kind];
+}
+
+/** The cure for each kind of problem, in the words of the generator that wrote this inventory. */
+export function curesFor({ entries }: Inventory): (kind: ProblemKind) => string {
+  // No header names the generator, but Sphinx lists its general index in every build.
+  const isFromSphinx = entries.some(({ name, type }) => name === "genindex" && type === "std:label");
+  return (kind) => {
+    const { cure, sphinxCure = cure }: Wording = PROBLEMS[kind];
+    return isFromSphinx ? sphinxCure : cure;
+  };
 }

@@ -2,6 +2,7 @@ import { ObjinvError } from "../errors.js";
 import { enforce, LIMITS } from "../limits.js";
 import { decodeLoosely, decodeUtf8, encodeUtf8, toPlainUtf8 } from "../text.js";
 import { type Decompress, decompress, isGzip, mayBeZlib } from "./compression.js";
+import { DOCINVENTORIES_SIGNATURE, parseDocInventories } from "./docinventories.js";
 import { type Header, parseHeader, SIGNATURE } from "./header.js";
 import { parseJson } from "./json.js";
 import { parseBody, parseLine, splitLines } from "./line.js";
@@ -11,17 +12,18 @@ import { remember } from "./verbatim.js";
 const TRUNCATED = "truncated: its compressed data ends early; build or download it again";
 
 /** What some bytes are, as far as their start tells. */
-export type Content = "sphinx" | "json" | "gzip" | "empty" | "html" | "lfs-pointer" | "unknown";
+export type Content = "sphinx" | "json" | "toml" | "gzip" | "empty" | "html" | "doxygen" | "lfs-pointer" | "unknown";
 
 const NOT_AN_INVENTORY = {
   empty: "empty (zero bytes), not an inventory; build or download it again",
   html: "an HTML page, not an inventory; the inventory is the objects.inv at the root of the docs",
+  doxygen: "a Doxygen tag file, not an inventory; Sphinx links to one through sphinxcontrib-doxylink",
   "lfs-pointer": "a Git LFS pointer, not an inventory; run `git lfs pull`",
   gzip: "gzip inside gzip, not an inventory; unpack it once",
-  unknown: `not an inventory: it is not JSON, and does not start with "${SIGNATURE.trim()}"`,
+  unknown: `not an inventory: it is not JSON, and starts with neither "${SIGNATURE.trim()}" nor "# DocInventory version"`,
 } satisfies Partial<Record<Content, string>>;
 
-/** Reads an inventory in any form: versions 1 and 2, gzip, plain text, objinv's JSON or sphobjinv's. */
+/** Reads an inventory in any form: versions 1 and 2, gzip, plain text, JSON, or DocInventories' TOML. */
 export function decodeInventory(data: Uint8Array | string): Inventory {
   return decodeFile(typeof data === "string" ? encodeUtf8(data) : data).inventory;
 }
@@ -32,6 +34,7 @@ export function decodeFile(file: Uint8Array, unpack: Decompress = decompress): I
   const bytes = toPlainUtf8(unwrapped);
   const content = sniff(bytes);
   if (content === "json") return parseJson(bytes);
+  if (content === "toml") return parseDocInventories(bytes);
   if (content !== "sphinx") throw new ObjinvError(NOT_AN_INVENTORY[content]);
 
   const read = decodeSphinx(bytes, unpack);
@@ -47,7 +50,8 @@ export function sniff(bytes: Uint8Array): Content {
   const start = decodeLoosely(toPlainUtf8(bytes.subarray(0, 1024))).trimStart();
   if (start.startsWith(SIGNATURE) || (start && SIGNATURE.startsWith(start))) return "sphinx";
   if (start.startsWith("{")) return "json";
-  if (start.startsWith("<")) return "html";
+  if (start.startsWith("<")) return /^(?:<\?[^>]*>\s*)?<tagfile\b/.test(start) ? "doxygen" : "html";
+  if (DOCINVENTORIES_SIGNATURE.test(start)) return "toml";
   return start.startsWith("version https://git-lfs") ? "lfs-pointer" : "unknown";
 }
 

@@ -1,11 +1,13 @@
-// The two JSON forms: objinv's own, and sphobjinv's.
+// The JSON forms: objinv's own, sphobjinv's, and quartodoc's, which has sphobjinv's entries in a list.
 import { ObjinvError } from "../errors.js";
 import { enforce } from "../limits.js";
 import { decodeUtf8 } from "../text.js";
-import { abbreviate, expand, parseBody, splitLines, writable } from "./line.js";
+import { isTable, type Table } from "../toml.js";
+import { asList, number, sphobjinvEntry, text } from "./fields.js";
+import { abbreviate, parseBody, splitLines, writable } from "./line.js";
 import { domainOf, type Entry, type Inventory, type InventoryFile, type StrayLine } from "./model.js";
 
-type JsonObject = Readonly<Record<string, unknown>>;
+type JsonFormat = "json" | "sphobjinv-json" | "quartodoc-json";
 
 export function formatJson({ project, version, entries, strayLines }: Inventory): string {
   const json = {
@@ -35,18 +37,29 @@ export function formatSphobjinvJson({ project, version, entries }: Inventory): s
 
 export function parseJson(bytes: Uint8Array): InventoryFile {
   const json = asObject(parse(bytes), "the top level");
-  if (!("entries" in json) && !("count" in json)) {
-    throw new ObjinvError('JSON, but not an inventory: it has neither "entries" nor sphobjinv\'s "count"');
-  }
+  const format = formatOf(json);
   const about = { project: text(json, "project", "the top level"), version: text(json, "version", "the top level") };
-  if (!("entries" in json))
-    return { inventory: { ...about, entries: sphobjinvEntries(json) }, format: "sphobjinv-json", flaws: [] };
+  return { inventory: { ...about, ...bodyOf(json, format) }, format, flaws: [] };
+}
 
-  const entries = asList(json.entries, "entries").map((value, index) => ownEntry(value, `entries[${index}]`));
-  const strayLines = asList(json.strayLines ?? [], "strayLines").map((value, index) =>
-    strayLine(value, `strayLines[${index}]`),
+function formatOf(json: Table): JsonFormat {
+  if ("entries" in json) return "json";
+  if ("items" in json) return "quartodoc-json";
+  if ("count" in json) return "sphobjinv-json";
+  throw new ObjinvError(
+    'JSON, but not an inventory: it has no "entries", quartodoc\'s "items" or sphobjinv\'s "count"',
   );
-  return { inventory: { ...about, entries, strayLines }, format: "json", flaws: [] };
+}
+
+function bodyOf(json: Table, format: JsonFormat): Pick<Inventory, "entries" | "strayLines"> {
+  const readList = <T>(key: string, read: (item: Table, place: string) => T): T[] =>
+    asList(json[key], key).map((item, index) => read(asObject(item, `${key}[${index}]`), `${key}[${index}]`));
+  if (format === "sphobjinv-json") return { entries: numberedEntries(json) };
+  if (format === "quartodoc-json") return { entries: readList("items", sphobjinvEntry) };
+  return {
+    entries: readList("entries", ownEntry),
+    strayLines: json.strayLines ? readList("strayLines", strayLine) : [],
+  };
 }
 
 function parse(bytes: Uint8Array): unknown {
@@ -62,8 +75,7 @@ function parse(bytes: Uint8Array): unknown {
   }
 }
 
-function ownEntry(value: unknown, place: string): Entry {
-  const json = asObject(value, place);
+function ownEntry(json: Table, place: string): Entry {
   const field = (key: string): string => text(json, key, place);
   const name = field("name");
   const title = field("title") === "-" ? name : field("title");
@@ -73,26 +85,16 @@ function ownEntry(value: unknown, place: string): Entry {
   );
 }
 
-function sphobjinvEntries(json: JsonObject): Entry[] {
+function numberedEntries(json: Table): Entry[] {
   const keys = Object.keys(json).filter((key) => /^\d+$/.test(key));
   enforce("inventoryLines", keys.length);
   const count = number(json, "count", "the top level");
   if (count !== keys.length)
     throw new ObjinvError(`"count" is ${count}, but there are ${keys.length} numbered entries`);
-  return keys.map((key) => {
-    const place = `entry "${key}"`;
-    const entry = asObject(json[key], place);
-    const field = (name: string): string => text(entry, name, place);
-    const type = `${field("domain")}:${field("role")}`;
-    return writable(
-      expand(field("name"), type, number(entry, "priority", place), field("uri"), field("dispname")),
-      place,
-    );
-  });
+  return keys.map((key) => sphobjinvEntry(asObject(json[key], `entry "${key}"`), `entry "${key}"`));
 }
 
-function strayLine(value: unknown, place: string): StrayLine {
-  const json = asObject(value, place);
+function strayLine(json: Table, place: string): StrayLine {
   const line = text(json, "text", place);
   if (splitLines(line, 2).length > 1 || parseBody(line).entries.length > 0) {
     throw new ObjinvError(`${place} must be one line that is not an entry`);
@@ -100,26 +102,7 @@ function strayLine(value: unknown, place: string): StrayLine {
   return { position: number(json, "position", place), text: line };
 }
 
-function asObject(value: unknown, place: string): JsonObject {
-  if (typeof value === "object" && value !== null && !Array.isArray(value)) return value as JsonObject;
+function asObject(value: unknown, place: string): Table {
+  if (isTable(value)) return value;
   throw new ObjinvError(`${place} must be a JSON object`);
-}
-
-function asList(value: unknown, key: string): readonly unknown[] {
-  if (!Array.isArray(value)) throw new ObjinvError(`"${key}" must be a list`);
-  enforce("inventoryLines", value.length);
-  return value;
-}
-
-function text(json: JsonObject, key: string, place: string): string {
-  const value = json[key];
-  if (typeof value === "string") return value;
-  throw new ObjinvError(`${place} needs "${key}", as a string`);
-}
-
-/** sphobjinv writes its numbers as strings. */
-function number(json: JsonObject, key: string, place: string): number {
-  const value = json[key];
-  if (typeof value === "number" || (typeof value === "string" && /^-?\d+(\.\d+)?$/.test(value))) return Number(value);
-  throw new ObjinvError(`${place} needs "${key}", as a number`);
 }

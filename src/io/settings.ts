@@ -1,11 +1,10 @@
 // Settings: the file named by `--rules`, else objinv.toml, else `[tool.objinv]` in pyproject.toml.
 import { basename, dirname, isAbsolute, join } from "node:path";
-import { parse, TomlError } from "smol-toml";
 import type { Rules } from "../alias/evidence/rules.js";
 import { concerning, ObjinvError } from "../errors.js";
 import { nearestNames } from "../inventory/nearest.js";
 import { enforce } from "../limits.js";
-import { decodeUtf8, toPlainUtf8 } from "../text.js";
+import { isTable, parseToml, type Table } from "../toml.js";
 import { readBytes, statOf } from "./files.js";
 
 export interface Settings {
@@ -19,8 +18,6 @@ export interface Settings {
   readonly inherited?: boolean;
   readonly imports?: boolean;
 }
-
-type Table = Readonly<Record<string, unknown>>;
 
 const KEYS = ["source", "previous", "removed", "aliases", "inherited", "imports"];
 
@@ -55,21 +52,6 @@ export function checkSettings(table: Table, folder: string): Settings {
     inherited: flag(table, "inherited"),
     imports: flag(table, "imports"),
   };
-}
-
-function parseToml(bytes: Uint8Array): Table {
-  const text = decodeUtf8(toPlainUtf8(bytes));
-  if (text === undefined) throw new ObjinvError("neither UTF-8 nor UTF-16; save it as UTF-8");
-  try {
-    return parse(text.replace(/\r\n?/g, "\n"));
-  } catch (error) {
-    if (!(error instanceof TomlError)) throw error;
-    const cause = error.message.split("\n")[0]?.replace("Invalid TOML document: ", "") ?? "";
-    const hint = cause.includes("redefine")
-      ? '; give each key once, and put dotted names in quotes ("pack.old" = …)'
-      : "";
-    throw new ObjinvError(`line ${error.line}: not valid TOML: ${cause}${hint}`);
-  }
 }
 
 function unknownKey(key: string): ObjinvError {
@@ -114,8 +96,4 @@ function flag(table: Table, key: string): boolean | undefined {
   const value = table[key];
   if (value === undefined || typeof value === "boolean") return value;
   throw new ObjinvError(`"${key}" must be true or false`);
-}
-
-function isTable(value: unknown): value is Table {
-  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
 }

@@ -17,6 +17,8 @@ function check(file: Uint8Array) {
 test.each([
   [["build step 2 std:label -1 a.html#s S"], "unreadable-name: build step 2 (std:label)"],
   [["a std:label -1 a.html#a A title that", "runs on"], 'stray-line: "runs on", after a'],
+  [[], "empty: the inventory has no entries"],
+  [[LINE, " py:class 1 b.html#B -"], 'no-name: " py:class 1 b.html#B -", after kit.A'],
   [["sort js:method 0.5 sort -"], "bad-priority: sort (js:method) has priority 0.5"],
   [
     ["kit.A.x py:attr 1 a#x -", "kit.A.y py:attr 1 a#y -"],
@@ -31,7 +33,6 @@ test.each([
 });
 
 test.each([
-  ["no entries", []],
   ["spaces in a name, and an empty URI", ["hot path std:term -1 g.html#t -", "index std:doc -1  Home page"]],
   ["a number as the second word", ["step 2 std:label -1 a.html#s S"]],
   ["a line that is repeated", [LINE, LINE]],
@@ -46,6 +47,11 @@ test.each([
 test("what a clean build can hold is a note, not a problem", () => {
   const file = inv(["DEBUG std:setting 1 s#d -", "SQL std:term -1 g#a -", "sql std:term -1 g#b -"]);
   expect(check(file)).toEqual({ problems: [], notes: ["term-case", "extension-type"] });
+});
+
+test("mystmd's nameless home page is a note, since its author cannot name it", () => {
+  const file = inv([" std:doc -1  Welcome to lab 1", "one std:doc -1 one First"]);
+  expect(check(file)).toEqual({ problems: [], notes: ["nameless-home-page"] });
 });
 
 test("says that Sphinx refuses a file exactly when it does", async () => {

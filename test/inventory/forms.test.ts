@@ -6,7 +6,7 @@ import { decodeFile, decodeInventory } from "../../src/inventory/decode.js";
 import { encodeInventory } from "../../src/inventory/encode.js";
 import { FORMATS, type Format, type Inventory } from "../../src/inventory/model.js";
 import { nastyBody, SEED, tidyInventory } from "../support/arbitrary.js";
-import { packed } from "../support/bytes.js";
+import { packed, SAVED_AS } from "../support/bytes.js";
 import { header, inv } from "../support/files.js";
 
 const RUNS = { seed: SEED, numRuns: 300 };
@@ -23,6 +23,18 @@ const SPHOBJINV = {
   0: { name: "kit.A", domain: "py", role: "class", priority: "1", uri: "api.html#$", dispname: "-" },
   1: { name: "setup", domain: "std", role: "label", priority: "-1", uri: "guide.html#$", dispname: "Setting up" },
 };
+const QUARTODOC = { project: "kit", version: "1.0", count: 2, items: [SPHOBJINV[0], SPHOBJINV[1]] };
+const TOML_ENTRIES = `
+[[py.class]]
+name = "kit.A"
+uri = "api.html#$"
+
+[[std.label]]
+dispname = "Setting up"
+name = "setup"
+uri = "guide.html#$"
+`;
+const TOML = `# DocInventory version 1\nproject = "kit"\nversion = "1.0"\n${TOML_ENTRIES}`;
 
 const written = (inventory: Inventory, format: Format) => Buffer.from(encodeInventory(inventory, format)).toString();
 const through = (inventory: Inventory, format: Format) => decodeInventory(encodeInventory(inventory, format));
@@ -33,6 +45,12 @@ describe("forms", () => {
     ["text", `${header()}${LINES.join("\n")}\n`],
     ["json", JSON.stringify(KIT)],
     ["sphobjinv-json", JSON.stringify({ ...SPHOBJINV, metadata: { url: "https://kit.example/" } })],
+    ["quartodoc-json", JSON.stringify(QUARTODOC)],
+    ["docinventories-toml", TOML],
+    [
+      "docinventories-toml",
+      `[Inventory]\nformat = "DocInventories v1"\nproject = "kit"\nversion = "1.0"\n${TOML_ENTRIES}`,
+    ],
   ])("%s is told by its content", (format, file) => {
     expect(decodeFile(Buffer.from(file))).toMatchObject({ format, flaws: [], inventory: KIT });
   });
@@ -81,9 +99,35 @@ describe("forms", () => {
     [{ ...KIT, entries: [{ ...ENTRIES[0], priority: "high" }] }, 'entries[0] needs "priority", as a number'],
     [{ ...KIT, strayLines: [{ position: 0, text: LINES[0] }] }, "strayLines[0] must be one line that is not an entry"],
     [{ ...SPHOBJINV, count: 3 }, '"count" is 3, but there are 2 numbered entries'],
+    [{ ...QUARTODOC, items: [{ ...SPHOBJINV[0], uri: null }] }, 'items[0] needs "uri", as a string'],
   ])("wrong JSON is refused with its place (%#)", (json, message) => {
     expect(() => decodeInventory(JSON.stringify(json))).toThrow(message);
   });
+});
+
+describe("DocInventories' TOML", () => {
+  test.each(Object.entries(SAVED_AS))("reads the same when saved with %s", (_, save) => {
+    expect(decodeInventory(save(TOML))).toEqual(KIT);
+  });
+
+  test("may leave out the version, and may give a priority", () => {
+    const { version, entries } = decodeInventory(`${TOML.replace('version = "1.0"', "")}priority = 2`);
+    expect([version, entries[1].priority]).toEqual(["", 2]);
+  });
+
+  test.each([
+    ['uri = "api.html#$"', "", '[[py.class]] number 1 needs "uri", as a string'],
+    ["[[py.class]]", "[py.class]", '"py.class" is not a list of entries'],
+    ["[[py.class]]", "[[class]]", '"class" is not a list of entries'],
+    ['"kit.A"', '"kit.A', "line 6: not valid TOML"],
+  ])("is refused with its place when %s becomes %j", (right, wrong, message) => {
+    expect(() => decodeInventory(TOML.replace(right, () => wrong))).toThrow(message);
+  });
+});
+
+test("a Doxygen tag file is refused under its own name", () => {
+  const tags = `<?xml version='1.0' encoding='UTF-8' standalone='yes' ?>\n<tagfile doxygen_version="1.9.8"></tagfile>`;
+  expect(() => decodeInventory(tags)).toThrow(/^a Doxygen tag file/);
 });
 
 describe("round trips", () => {

@@ -1,10 +1,9 @@
 import { groupBy } from "../../collections.js";
 import { checkInventory } from "../../inspect/check.js";
-import { PROBLEMS, type Problem } from "../../inspect/problems.js";
-import type { Register } from "../command.js";
-import { EXIT, type ExitCode } from "../command.js";
+import { curesFor, PROBLEMS, type Problem, type ProblemKind } from "../../inspect/problems.js";
+import { EXIT, type ExitCode, type Register } from "../command.js";
 import { INVENTORY, type InputOptions, openInventory, withInputOptions } from "../options/input.js";
-import { loadPalette, type Paint, plain } from "../render/colour.js";
+import { loadPalette, type Paint } from "../render/colour.js";
 import { count, printable, printJson, printLines, printMessage } from "../render/print.js";
 
 interface Options extends InputOptions {
@@ -30,35 +29,41 @@ async function check(location: string, options: Options): Promise<ExitCode> {
   const { inventory, origin, folder } = loaded;
   const site = folder === undefined ? undefined : (await import("../../io/build-folder.js")).openBuildFolder(folder);
   const { problems, notes } = checkInventory(loaded, site);
+  const cureFor = curesFor(inventory);
   if (options.json) {
     const checked = { inventory: origin, entries: inventory.entries.length, linksChecked: site !== undefined };
-    printJson({ ...checked, problems: problems.map(toJson), notes: notes.map(toJson) });
+    const withCure = (problem: Problem): object => toJson(problem, cureFor(problem.kind));
+    printJson({ ...checked, problems: problems.map(withCure), notes: notes.map(withCure) });
   } else {
     const most = options.verbose ? Infinity : FEW;
     const paint = await loadPalette();
-    printLines(formatProblems(problems, most, paint.red, paint.dim));
+    printLines(formatProblems(problems, most, paint.red, (kind) => paint.dim(cureFor(kind))));
     const verdict = problems.length > 0 ? count(problems.length, "problem") : "no problems";
     const scope = site ? ", their pages and anchors included" : " (name a build folder to check pages and anchors too)";
     const summary = printable(
       `${origin}: ${verdict} in ${count(inventory.entries.length, "entry", "entries")}${scope}.`,
     );
-    printMessage([...formatProblems(notes, most, (heading) => `note: ${heading}`, plain), summary].join("\n"));
+    printMessage([...formatProblems(notes, most, (heading) => `note: ${heading}`, cureFor), summary].join("\n"));
   }
   return problems.length > 0 ? EXIT.findings : EXIT.done;
 }
 
-function formatProblems(problems: readonly Problem[], most: number, heading: Paint, cure: Paint): string[] {
+function formatProblems(
+  problems: readonly Problem[],
+  most: number,
+  heading: Paint,
+  cure: (kind: ProblemKind) => string,
+): string[] {
   return [...groupBy(problems, ({ kind }) => kind)].flatMap(([kind, group]) => [
     heading(`${PROBLEMS[kind].heading}:`),
     ...group.slice(0, most).map(({ message }) => `  ${printable(message)}`),
     ...(group.length > most ? [`  and ${group.length - most} more; --verbose prints them all`] : []),
-    cure(PROBLEMS[kind].cure),
+    cure(kind),
     "",
   ]);
 }
 
-function toJson({ kind, message, entry }: Problem): object {
-  const { heading, cure } = PROBLEMS[kind];
+function toJson({ kind, message, entry }: Problem, cure: string): object {
   const { name = null, type = null, uri = null } = entry ?? {};
-  return { kind, summary: heading, message, cure, name, type, uri };
+  return { kind, summary: PROBLEMS[kind].heading, message, cure, name, type, uri };
 }

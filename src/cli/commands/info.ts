@@ -16,6 +16,8 @@ const FORMS: Record<InventoryFile["format"], string> = {
   text: "plain text",
   json: "objinv's JSON",
   "sphobjinv-json": "sphobjinv's JSON",
+  "quartodoc-json": "quartodoc's JSON",
+  "docinventories-toml": "DocInventories' TOML",
 };
 
 export const register: Register = (program) => {

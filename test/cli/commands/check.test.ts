@@ -91,6 +91,41 @@ describe.each([
   });
 });
 
+test("a singlehtml build gets one note for its doubled anchors, and an alarm only for an anchor that goes", async () => {
+  const html = tree();
+  expect(await sphinxBuild(tree(PROJECT), html, ["-W", "-b", "singlehtml"])).toMatchObject({ status: 0 });
+  expect(await objinv(["check", html])).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/URIs hold two #.*\n {2}#document-\S+ and \d\d more\n.*singlehtml/),
+  });
+  const page = join(html, "index.html");
+  writeFileSync(page, readFileSync(page, "utf8").replace('id="kit.Box.open"', ""));
+  expect(await problemsIn(html)).toEqual(["missing-anchor kit.Box.open"]);
+});
+
+test("a page or folder that is on disk in another letter case is named", async () => {
+  const uris = ["api/kit.Box.html", "api/kit.box.html", "API/kit.Box", "guide/", "api/gone.html"];
+  const html = tree({
+    "objects.inv": inv(uris.map((uri) => `${uri} std:doc -1 ${uri} -`)),
+    "api/kit.Box.html": "",
+    "Guide/index.html": "",
+  });
+  const { problems } = JSON.parse((await objinv(["check", html, "--json"])).stdout);
+  expect(problems.map(({ kind, message }) => `${kind} ${message.replace(/, for .*\)/, "")}`)).toEqual([
+    "missing-page api/gone.html",
+    "page-case api/kit.box.html, is api/kit.Box.html on disk",
+    "page-case API/kit.Box, is api/kit.Box.html on disk",
+    "page-case guide/, is Guide/index.html on disk",
+  ]);
+});
+
+test("a cure names Sphinx's own options only for an inventory that Sphinx wrote", async () => {
+  const twice = ["More std:label -1 a#More -", "More std:label -1 b#More -"];
+  const report = async (lines: string[]) => (await objinv(["check", "-"], { input: inv(lines) })).stdout;
+  expect(await report([...twice, "genindex std:label -1 genindex.html Index"])).toContain(":no-index:");
+  expect(await report(twice)).toMatch(/^Duplicates.*\n.*\nGive each name one place[^:]*: rename[^:]*$/);
+});
+
 test("opens nothing outside the build folder, whatever a URI says", async () => {
   const root = tree({ "other.html": '<p id="x">', "html/in.html": '<p id="x">', "html-2/a.html": '<p id="x">' });
   const html = join(root, "html");
