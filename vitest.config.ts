@@ -1,11 +1,20 @@
 import { defineConfig } from "vitest/config";
+import { slowTests } from "./scripts/slow-tests.mjs";
 
-export default defineConfig({
+/** `npm run test:quick`. A test that still installs fails for want of a registry: list it in slow-tests.mjs. */
+const quick = async () => ({
+  exclude: await slowTests(),
+  env: { npm_config_offline: "true", PIP_NO_INDEX: "1" },
+  maxWorkers: "100%",
+});
+
+export default defineConfig(async ({ mode }) => ({
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: ["test/support/setup.ts"],
     // Many tests run a real Sphinx build or the built CLI.
     testTimeout: 120_000,
     hookTimeout: 600_000,
+    ...(mode === "quick" && (await quick())),
   },
-});
+}));

@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { systemPython } from "./system-python.mjs";
 
 /** The newest Sphinx that Python 3.11 takes. */
 export const SPHINX = "sphinx==9.0.4";
@@ -11,16 +12,6 @@ export const SPHINX = "sphinx==9.0.4";
 export const HATCHLING = "hatchling==1.33.0";
 
 const WINDOWS = process.platform === "win32";
-
-/** The interpreter to make environments from: $PYTHON, else the one on PATH. */
-export function systemPython() {
-  const candidates = process.env.PYTHON ? [process.env.PYTHON] : ["python3", "python"];
-  const recent = "import sys; sys.exit(sys.version_info < (3, 11))";
-  const found = candidates.find((python) => spawnSync(python, ["-c", recent]).status === 0);
-  if (!found)
-    throw new Error(`Python 3.11 or later is needed (tried ${candidates.join(", ")}). Install it, or set PYTHON.`);
-  return found;
-}
 
 /** The path of a program in a virtual environment. */
 export function venvProgram(folder, program) {

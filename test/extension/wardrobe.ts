@@ -1,12 +1,7 @@
 // One project with every kind of reference that Sphinx alone leaves dead.
-import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { ROOT } from "../support/cli.js";
 import { inv } from "../support/files.js";
-
-function graphviz() {
-  const { stdout } = spawnSync(process.platform === "win32" ? "where" : "which", ["dot"], { encoding: "utf8" });
-  if (!stdout?.trim()) throw new Error("Graphviz's dot is needed to draw inheritance diagrams. Install graphviz.");
-  return stdout.split(/\r?\n/)[0];
-}
 
 const SOURCE = {
   "wardrobe/__init__.py": `
@@ -141,7 +136,8 @@ export const wardrobe = () => ({
     extensions += ["sphinx.ext." + name for name in ("autodoc", "autosummary", "inheritance_diagram", "intersphinx")]
     extensions += [] if os.environ.get("WITHOUT_OBJINV") else ["objinv"]
     default_role = "obj"
-    graphviz_dot = ${JSON.stringify(graphviz())}
+    graphviz_dot = ${JSON.stringify(process.execPath)}
+    graphviz_dot_args = [${JSON.stringify(join(ROOT, "test/support/dot.mjs"))}]
     intersphinx_mapping = {"loom": ("https://loom.example/", "loom.inv")}
   `,
   "docs/index.rst": `Wardrobe\n========\n\n.. toctree::\n   :glob:\n\n   *\n\n.. _install:\n\nInstalling\n----------\n`,

@@ -2,10 +2,10 @@ import { existsSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { sphinxPython } from "../../scripts/venv.mjs";
+import { systemPython } from "../../scripts/system-python.mjs";
 import { aliasesOf, aliasRun } from "../support/alias.js";
 
-const python = sphinxPython();
+const python = systemPython();
 const GENERATED = {
   "pack/__init__.py": "from . import impl\nfor name in impl.names():\n  exec(f'New{name} = impl.{name}')",
   "pack/impl.py": "class A:\n  def run(self): ...\ndef names(): return list('A')",

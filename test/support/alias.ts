@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { type AliasOptions, addAliases, decodeInventory } from "../../src/index.js";
 import { ROOT } from "./cli.js";
 import { inv, tree } from "./files.js";
-import { python } from "./sphinx.js";
+import { python } from "./python.js";
 
 /** `class pack.A` stands for a whole inventory line. A line that has a domain is taken as it is. */
 export function lines(documented: string[]) {

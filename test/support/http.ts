@@ -1,11 +1,8 @@
 // Real servers on loopback: sites over HTTP and TLS, and a proxy.
-import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
 import { createServer, type IncomingMessage, request, type ServerResponse } from "node:http";
 import { createServer as createTlsServer } from "node:https";
 import { type AddressInfo, connect, type Server, type Socket } from "node:net";
-import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { objinv } from "./cli.js";
 import { inv, tree } from "./files.js";
@@ -44,7 +41,7 @@ export async function listen(server: Server, scheme = "http") {
 }
 
 /** A site that serves these paths, whatever the query. `*` stands for all others, which are 404 without it. */
-export async function site(routes: Routes, tls?: { key: Buffer; cert: Buffer }) {
+export async function site(routes: Routes, tls?: { key: string; cert: string }) {
   const requests: IncomingMessage[] = [];
   const handle: Handler = (request, response) => {
     requests.push(request);
@@ -75,20 +72,6 @@ export async function proxyTo({ host }: { host: string }, login?: string) {
     socket.pipe(upstream.on("error", () => {})).pipe(socket);
   });
   return { ...(await listen(server)), seen };
-}
-
-/** A new certificate authority: the path of its certificate, and a way to have it sign a server's. */
-export function authority() {
-  const cwd = tree();
-  const openssl = (command: string) => execFileSync("openssl", command.split(" "), { cwd, stdio: "pipe" });
-  const create = "req -x509 -days 2 -nodes -newkey ec -pkeyopt ec_paramgen_curve:prime256v1";
-  openssl(`${create} -subj /CN=authority -keyout ca.key -out ca.pem`);
-  const issue = (name: string) => {
-    const extensions = `-addext subjectAltName=${name} -addext basicConstraints=CA:FALSE`;
-    openssl(`${create} -subj /CN=site -CA ca.pem -CAkey ca.key ${extensions} -keyout site.key -out site.pem`);
-    return { key: readFileSync(join(cwd, "site.key")), cert: readFileSync(join(cwd, "site.pem")) };
-  };
-  return { file: join(cwd, "ca.pem"), issue };
 }
 
 /** Runs `objinv fetch --json` in an empty folder. `report` is what it printed, and `seconds` how long it took. */

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { sphinxPython } from "../../../scripts/venv.mjs";
+import { systemPython } from "../../../scripts/system-python.mjs";
 import { aliasesOf, aliasRun } from "../../support/alias.js";
 
 describe("re-exports", () => {
@@ -182,7 +182,7 @@ describe("assignments", () => {
     expect(await aliasesOf(files, ["class pack.Frozen", "method pack.Frozen.append", "class pack.Other"])).toEqual([]);
   });
 
-  test.each([undefined, sphinxPython()])(
+  test.each([undefined, systemPython()])(
     "of one outside class to two names do not link those names (python: %s)",
     async (python) => {
       const files = {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { CLI, objinv, run } from "../../support/cli.js";
 import { inv, tree } from "../../support/files.js";
-import { python } from "../../support/sphinx.js";
+import { python } from "../../support/python.js";
 
 const ESCAPE = "\x1b";
 const NASTY = `${ESCAPE}]0;title\x07${ESCAPE}[2J\x9b1m\u202e\x7f`;
@@ -27,7 +27,7 @@ async function onTerminal(args: string[], env = {}) {
   return (await python(spawn, { env: { TERM: "xterm", NO_COLOR: undefined, ...env } })).stdout;
 }
 
-const shell = (script: string, args: string[]) => run("bash", ["-c", script, "-", process.execPath, CLI, ...args]);
+const shell = (script: string, args: string[]) => run("sh", ["-c", script, "-", process.execPath, CLI, ...args]);
 
 describe.skipIf(process.platform === "win32")("on a terminal and in a pipeline", () => {
   test.each(COMMANDS.map((command) => [command]))("%j has colour on a terminal only", async (command) => {
@@ -58,7 +58,7 @@ describe.skipIf(process.platform === "win32")("on a terminal and in a pipeline",
   );
 
   test("a reader that leaves early ends the command quietly", async () => {
-    const result = await shell('set -o pipefail; "$@" | head -n 1', on("large.inv", ["list"]));
+    const result = await shell('("$@" || echo "exit $?" >&2) | head -n 1', on("large.inv", ["list"]));
     expect(result).toMatchObject({ status: 0, stderr: "", stdout: expect.stringMatching(/^kit\.Box0 .*\n$/) });
   });
 

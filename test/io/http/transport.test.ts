@@ -2,7 +2,8 @@ import { createServer } from "node:net";
 import { pipeline } from "node:stream";
 import { brotliCompressSync, createGzip, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { authority, fetched, type Handler, inTurn, KIT, listen, proxyTo, reply, site } from "../../support/http.js";
+import { authority } from "../../support/certificates.js";
+import { fetched, type Handler, inTurn, KIT, listen, proxyTo, reply, site } from "../../support/http.js";
 
 const failed = (status: number, words: string) => ({ status, stdout: "", stderr: expect.stringContaining(words) });
 

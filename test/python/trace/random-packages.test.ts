@@ -8,7 +8,7 @@ import { DiskTree } from "../../../src/io/source-tree.js";
 import { definerOf } from "../../../src/python/name-resolver.js";
 import { ROOT } from "../../support/cli.js";
 import { tree } from "../../support/files.js";
-import { python } from "../../support/sphinx.js";
+import { python } from "../../support/python.js";
 
 const RUNS = Number(process.env.OBJINV_RUNS ?? 600);
 /** `@` stands for the package's own name. The name `a` is both a submodule and something to bind. */
