@@ -1,5 +1,6 @@
 // Whether each entry's page and anchor are in the built site.
 import { obtain } from "../collections.js";
+import { isOptionalIndex } from "../inventory/entry-types.js";
 import type { Entry } from "../inventory/model.js";
 import { percentDecode, SCHEME, splitUri } from "../inventory/uri.js";
 import type { Problem } from "./problems.js";
@@ -49,11 +50,4 @@ function meantAnchor(path: string, anchor: string): string {
 /** A browser tries the anchor as it is, then decoded, and knows `#top` without being told. */
 function reaches(page: Page, anchor: string): boolean {
   return anchor === "" || page.hasAnchor(anchor) || page.hasAnchor(percentDecode(anchor)) || /^top$/i.test(anchor);
-}
-
-/** Sphinx lists a label for the search page and for each index, even one that is empty or turned off. */
-function isOptionalIndex({ name, type, uri }: Entry): boolean {
-  const page = name === "modindex" ? "py-modindex" : name;
-  const isGenerated = name === "genindex" || name === "search" || /^\w+-[\w-]+$/.test(page);
-  return type === "std:label" && isGenerated && uri.replace(/(\.\w+|\/)$/, "") === page;
 }

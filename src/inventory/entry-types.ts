@@ -24,3 +24,10 @@ export function isMethod({ type }: Typed): boolean {
 export function isValue({ type }: Typed): boolean {
   return /^py:(?:data|attribute|type)$/.test(standardType(type));
 }
+
+/** Sphinx lists a label for the search page and for each index, even one that is empty or turned off. */
+export function isOptionalIndex({ name, type, uri }: Entry): boolean {
+  const page = name === "modindex" ? "py-modindex" : name;
+  const isGenerated = name === "genindex" || name === "search" || /^\w+-[\w-]+$/.test(page);
+  return type === "std:label" && isGenerated && uri.replace(/(\.\w+|\/)$/, "") === page;
+}

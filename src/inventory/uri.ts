@@ -22,3 +22,8 @@ export function percentDecode(text: string): string {
     }
   });
 }
+
+/** An anchor such as `id3` or `index-0`, which Sphinx numbers afresh in each build. */
+export function isNumbered(anchor: string): boolean {
+  return /^(?:id|(?:index|term|envvar|cmdoption)-)\d+$/.test(anchor);
+}

@@ -2,7 +2,7 @@
 import { readdirSync, realpathSync } from "node:fs";
 import { isAbsolute, join, normalize, relative, resolve, sep } from "node:path";
 import { groupBy, obtain } from "../collections.js";
-import { anchorsIn } from "../inspect/anchors.js";
+import { outlinePage } from "../html.js";
 import type { Page, Site } from "../inspect/links.js";
 import { decodeLoosely, toPlainUtf8 } from "../text.js";
 import { readBytes, statOf } from "./files.js";
@@ -77,10 +77,10 @@ function realPathOf(path: string): string | undefined {
 
 /** Read when an anchor is first asked for. */
 function pageAt(path: string): Page {
-  let anchors: ReadonlySet<string> | undefined;
+  let anchors: ReadonlyMap<string, unknown> | undefined;
   return {
     hasAnchor(anchor) {
-      anchors ??= anchorsIn(decodeLoosely(toPlainUtf8(readBytes(path, "pageBytes"))));
+      anchors ??= outlinePage(decodeLoosely(toPlainUtf8(readBytes(path, "pageBytes")))).anchors;
       return anchors.has(anchor);
     },
   };

@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { anchorsIn } from "../../src/inspect/anchors.js";
+import { outlinePage } from "../../src/html.js";
 import { checkInventory } from "../../src/inspect/check.js";
 import { decodeFile } from "../../src/inventory/decode.js";
 import { packed, SAVED_AS } from "../support/bytes.js";
@@ -81,5 +81,5 @@ test.each(Object.entries(SAVED_AS))("text saved with %s checks as the clean text
 test("anchors are found as a browser finds them", () => {
   const html = `<p ID=bare><a name='old'></a><i title="a > b" id="x&amp;y"><input name="field"><b data-id="data">
     <!-- <p id="comment"> --><script>'<p id="script">'</script> id="text" &lt;p id="escaped"&gt;`;
-  expect([...anchorsIn(html)]).toEqual(["bare", "old", "x&y"]);
+  expect([...outlinePage(html).anchors.keys()]).toEqual(["bare", "old", "x&y"]);
 });

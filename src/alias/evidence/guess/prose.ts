@@ -2,6 +2,7 @@
 import { groupBy } from "../../../collections.js";
 import { isPython } from "../../../inventory/entry-types.js";
 import { domainOf, type Entry } from "../../../inventory/model.js";
+import { isNumbered } from "../../../inventory/uri.js";
 import { type ComparedRelease, type Move, pageOf } from "./compared-release.js";
 import { definitionsOf } from "./definitions.js";
 import { majorityPairs, type Pair, uniquePairs } from "./pairing.js";
@@ -109,10 +110,10 @@ function wordsOf({ name }: Entry): string {
   return name.toLowerCase().replace(/[\s._-]/g, "");
 }
 
-/** Empty for an anchor such as `id3` or `term-0`, which Sphinx numbers afresh in each build. */
+/** Empty for a numbered anchor, which says nothing. */
 export function anchorOf(entry: Entry): string {
   const anchor = entry.uri.slice(pageOf(entry).length + 1);
-  return /^(?:id|(?:index|term|envvar|cmdoption)-)\d+$/.test(anchor) ? "" : anchor;
+  return isNumbered(anchor) ? "" : anchor;
 }
 
 function titleOf({ type, name, title }: Entry): string {

@@ -1,0 +1,92 @@
+// URLs within a site. Most come from an earlier release, which is not trusted, so `parseUrl` is the only way to make one.
+import { percentDecode, splitUri } from "../inventory/uri.js";
+import { encodeUtf8 } from "../text.js";
+
+export interface SiteUrl {
+  /** From the root of the docs, decoded, and as links spell it: `api.html`, or `api/` with the dirhtml builder. */
+  readonly path: string;
+  /** The file that a server sends for it: `api.html`, or `api/index.html`. */
+  readonly file: string;
+  /** Decoded. Empty for the page itself. */
+  readonly anchor: string;
+}
+
+/** Where a redirect leads: into the site, or to the absolute http(s) URL of another. */
+export type Target = SiteUrl | string;
+
+/** Most file systems allow 255 bytes for a name and 1,024 or more for a path, which includes the site's own. */
+const LONGEST_NAME = 240;
+const LONGEST_PATH = 700;
+
+export function isExternal(uri: string): boolean {
+  return /^https?:\/\/[^\s\p{C}]+$/iu.test(uri) && URL.canParse(uri);
+}
+
+/** The URL, or else why it cannot be one of this site's. */
+export function parseUrl(uri: string): SiteUrl | { readonly fault: string } {
+  const parts = splitUri(uri);
+  const path = percentDecode(parts.page).replace(/^(?:\.\/)+/, "");
+  const anchor = percentDecode(parts.anchor);
+  const file = fileOf(path);
+  const names = file.split("/");
+  if (/^[a-z][a-z\d+.-]*:/i.test(parts.page) || path.startsWith("/"))
+    return { fault: "it is not relative to the site" };
+  if (names.includes("..") || path.includes("\\")) return { fault: "it leads out of its folder" };
+  if (/[\p{Cc}\p{Cs}]/u.test(path + anchor)) return { fault: "it holds a control character" };
+  if (/<[a-z/!][^<>]*>|"/i.test(`${path}#${anchor}`)) return { fault: "it holds markup" };
+  if (names.some((name) => name === "" || name.startsWith("."))) return { fault: "it has an empty or hidden name" };
+  if (isLonger(file, LONGEST_PATH) || names.some((name) => isLonger(name, LONGEST_NAME)))
+    return { fault: "its path is too long for a file" };
+  return { path, file, anchor };
+}
+
+function isLonger(text: string, bytes: number): boolean {
+  return text.length * 3 > bytes && encodeUtf8(text).length > bytes;
+}
+
+/** `html_link_suffix = ""` links to a page without its `.html`. */
+function fileOf(path: string): string {
+  if (path === "" || path.endsWith("/")) return `${path}index.html`;
+  return isHtml(path) ? path : `${path}.html`;
+}
+
+export function isHtml(file: string): boolean {
+  return /\.x?html?$/i.test(file);
+}
+
+/** The same for every spelling of one URL. */
+export function keyOf(url: Target): string {
+  return typeof url === "string" ? url : `${url.file}\n${url.anchor}`;
+}
+
+export function pageOf(url: SiteUrl): SiteUrl {
+  return { ...url, anchor: "" };
+}
+
+/** The URL from the root of the docs. Only what would be misread is percent-encoded. */
+export function formatUrl(url: Target): string {
+  if (typeof url === "string") return url;
+  const path = url.path.replace(/[%#?: ]/g, encodeURIComponent) || "./";
+  return url.anchor ? `${path}#${url.anchor.replace(/[% ]/g, encodeURIComponent)}` : path;
+}
+
+/** The `href` of a link from one of the site's files. */
+export function linkFrom(file: string, to: Target): string {
+  if (typeof to === "string") return to;
+  const [here, there] = [file.split("/").slice(0, -1), to.path.split("/")];
+  let shared = 0;
+  while (shared < here.length && shared < there.length - 1 && here[shared] === there[shared]) shared++;
+  return formatUrl({ ...to, path: "../".repeat(here.length - shared) + there.slice(shared).join("/") });
+}
+
+/** Where a link in one of the site's files leads, as a URI from the root. Undefined if that is above the root. */
+export function followLink(file: string, href: string): string | undefined {
+  if (isExternal(href)) return href;
+  // A link that climbs out and back in by the root's name works only where the site is published under that name.
+  const [one, other] = ["file:///a/", "file:///b/"].map((root) => {
+    const base = root + file.split("/").map(encodeURIComponent).join("/");
+    const url = URL.canParse(href, base) ? new URL(href, base).href : "";
+    return url.startsWith(root) ? url.slice(root.length) : undefined;
+  });
+  return one === other ? one : undefined;
+}
