@@ -15,7 +15,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
-import { fileError } from "./files.js";
+import { errorCode, fileError } from "./files.js";
 
 /**
  * Writes a file so that a reader, a crash or a second writer meets the old content or the new, whole.
@@ -58,9 +58,27 @@ function replace(path: string, bytes: Uint8Array, existing: Stats | undefined): 
     } finally {
       closeSync(descriptor);
     }
-    renameSync(temporary, path);
+    renameWithRetries(temporary, path);
   } catch (error) {
     rmSync(temporary, { force: true });
     throw error;
   }
+}
+
+/** Milliseconds before each retry, about a second and a half in all. */
+const RENAME_PAUSES = [10, 20, 50, 100, 200, 400, 800];
+
+/** Windows refuses a rename while a virus scanner or the search indexer has either file open, which does not last. */
+function renameWithRetries(from: string, to: string): void {
+  for (const pause of process.platform === "win32" ? RENAME_PAUSES : []) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      if (!["EPERM", "EACCES", "EBUSY"].includes(errorCode(error) ?? "")) throw error;
+      // The only way to sleep without returning to the event loop.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+  renameSync(from, to);
 }
