@@ -34,6 +34,8 @@ interface Options extends InputOptions {
 const PREVIOUS_ADVICE =
   "Nothing was written: without this earlier release, the aliases that it carries would be lost for good.";
 
+const READ_ONLY_FORMS = ["quartodoc-json", "docinventories-toml"];
+
 function seconds(value: string): number {
   if (Number(value) > 0 && Number(value) < 1e6) return Number(value);
   throw new InvalidArgumentError("It must be a number of seconds above 0.");
@@ -105,6 +107,10 @@ function destinationOf(location: string, loaded: LoadedInventory, { output, json
   const destination = output ?? loaded.path ?? (location === "-" ? "-" : undefined);
   if (destination === undefined)
     throw new ObjinvError(`${loaded.origin}: a URL cannot be rewritten in place; pass -o FILE, or --dry-run`);
+  if (output === undefined && destination === loaded.path && READ_ONLY_FORMS.includes(loaded.format))
+    throw new ObjinvError(
+      `${loaded.origin}: its generator could not read this file once rewritten; pass -o objects.inv`,
+    );
   if (destination === "-" && json)
     throw new ObjinvError("the inventory and --json cannot both go to standard output; pass -o FILE");
   return namesFolder(destination) ? join(destination, "objects.inv") : destination;

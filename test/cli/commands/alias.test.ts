@@ -33,6 +33,14 @@ test("in a project's root it needs no flags, and says what it used and added", a
   expect(added(cwd)).toEqual(["pack.A", "pack.A.run", "pack.Old", "pack.Old.run"]);
 });
 
+test("another generator's file is never rewritten in place", async () => {
+  const json = JSON.stringify({ project: "pack", version: "1", items: [] });
+  const cwd = project({ ...SOURCE, "objects.json": json });
+  const { status, stderr } = await objinv(["alias", "objects.json"], { cwd });
+  expect([status, stderr]).toEqual([2, expect.stringContaining("pass -o objects.inv")]);
+  expect(read(cwd, "objects.json").toString()).toBe(json);
+});
+
 test("a second run changes nothing", async () => {
   const cwd = project(SOURCE);
   await alias(cwd);
