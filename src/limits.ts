@@ -7,6 +7,7 @@ export const LIMITS = {
   inventoryBytes: { most: 128 * MIB, of: "128 MiB for an inventory, packed or unpacked" },
   inventoryLines: { most: 2_000_000, of: "2,000,000 lines in an inventory" },
   downloadBytes: { most: 64 * MIB, of: "64 MiB for a download, as sent or decoded" },
+  headerBytes: { most: MIB, of: "1 MiB for the headers of a reply" },
   contentEncodings: { most: 3, of: "3 layers of Content-Encoding" },
   settingsBytes: { most: 16 * MIB, of: "16 MiB for a settings file" },
   sourceBytes: { most: 32 * MIB, of: "32 MiB for a source file" },

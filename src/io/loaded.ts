@@ -13,6 +13,10 @@ export interface LoadedInventory extends InventoryFile {
   readonly folder?: string;
   /** The URL that entries' URIs are relative to, when it is known. It ends in a slash, and has no credentials. */
   readonly baseUrl?: string;
+  /** For a URL, the one to keep using: `origin` as it was before any temporary redirect. */
+  readonly permanentUrl?: string;
+  /** Set when the inventory is from above the URL given, and lists no page in this folder: it may be another project's. */
+  readonly unlistedPath?: string;
   /** Set when this is a cached copy that its server has not confirmed. */
   readonly stale?: Staleness;
 }

@@ -5,12 +5,12 @@ import type { FetchOptions } from "../io/http/options.js";
 import { loadInventory } from "../io/load.js";
 import type { LoadedInventory } from "../io/loaded.js";
 import { optionName } from "../option-names.js";
-import { count } from "../text.js";
+import { count, printable } from "../text.js";
 
 /** How a task loads an inventory. Its caller supplies this, and so decides on credentials, the cache and progress. */
 export type Open = (location: string) => Promise<LoadedInventory>;
 
-export interface OpenOptions extends Pick<FetchOptions, "timeout" | "onProgress"> {
+export interface OpenOptions extends Pick<FetchOptions, "timeout" | "caBundle" | "onProgress"> {
   readonly baseUrl?: string;
   /** Each with the origin that it is for. */
   readonly headers?: readonly Header[];
@@ -25,7 +25,7 @@ export async function openWith(
   options: OpenOptions,
   warn: (message: string) => void,
 ): Promise<LoadedInventory> {
-  const { baseUrl, timeout, onProgress, headers: given = [] } = options;
+  const { baseUrl, timeout, caBundle, onProgress, headers: given = [] } = options;
   const origin = originOf(location);
   if (origin === undefined) return loadInventory(location, { baseUrl });
 
@@ -34,7 +34,20 @@ export async function openWith(
     warn(`${option} is not sent to a URL from the settings; to send it, write ${option} '${origin} Name: value'`);
   }
   const headers = headersFor(location, given);
-  return loadInventory(location, { baseUrl, timeout, onProgress, headers, cache: cacheMode(options) });
+  const loaded = await loadInventory(location, {
+    baseUrl,
+    timeout,
+    caBundle,
+    onProgress,
+    headers,
+    cache: cacheMode(options),
+  });
+  if (loaded.unlistedPath !== undefined)
+    warn(
+      `${loaded.origin}: this inventory is from above the URL given, and lists no page in ${loaded.unlistedPath}; ` +
+        `if you did not mean ${printable(loaded.inventory.project) || "these docs"}, check the URL`,
+    );
+  return loaded;
 }
 
 /** Opens the earlier releases. `advice` goes under the error for one that cannot be loaded. */

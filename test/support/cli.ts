@@ -25,11 +25,11 @@ export function run(program: string, args: string[], { cwd, env, input }: Option
   });
 }
 
-/** An empty cache, since a later server may get an earlier one's port, and none of the user's proxies. */
+/** An empty cache, since a later server may get an earlier one's port, and none of the user's proxies or logins. */
 export function isolated() {
-  const proxies = ["http_proxy", "https_proxy", "no_proxy"].flatMap((name) => [name, name.toUpperCase()]);
+  const proxies = ["http_proxy", "https_proxy", "all_proxy", "no_proxy"].flatMap((name) => [name, name.toUpperCase()]);
   const unset = Object.fromEntries(proxies.map((name) => [name, undefined]));
-  return { ...unset, OBJINV_CACHE_DIR: join(process.env.OBJINV_CACHE_DIR, randomUUID()) };
+  return { ...unset, NETRC: "", OBJINV_CACHE_DIR: join(process.env.OBJINV_CACHE_DIR, randomUUID()) };
 }
 
 /** Runs the built command. */

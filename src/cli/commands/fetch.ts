@@ -55,13 +55,13 @@ async function destinationOf(output: string | undefined, { inventory }: LoadedIn
   );
 }
 
-function report(loaded: LoadedInventory, file: string | undefined, { json }: Options): void {
+function report(loaded: LoadedInventory, file: string | undefined, options: Options): void {
   const { inventory, origin, baseUrl, bytes, stale = null } = loaded;
   const { project, version } = inventory;
   const entries = inventory.entries.length;
-  const mapping = mappingFor(loaded, file);
+  const mapping = mappingFor(loaded, file, options.baseUrl !== undefined);
   const entry = toPython(mapping);
-  if (json) {
+  if (options.json) {
     printJson({
       project,
       version,

@@ -63,9 +63,11 @@ export async function openInventory(
 
   await tuneForShortRun();
   const allowStale = purpose === "inspect" || options.allowStale;
+  // Held back until the line of progress is gone.
+  const warnings: string[] = [];
   const loaded = await withProgress(origin, (onProgress) =>
-    openWith(location, { ...options, allowStale, onProgress }, printWarning),
-  );
+    openWith(location, { ...options, allowStale, onProgress }, (warning) => warnings.push(warning)),
+  ).finally(() => warnings.forEach(printWarning));
   const stale = describeStale(loaded);
   if (stale) printWarning(stale);
   return loaded;

@@ -1,6 +1,7 @@
 // The entry of `intersphinx_mapping` that links to a fetched inventory.
 import { join, relative, resolve, sep } from "node:path";
 import { foldersAbove, statOf } from "../../io/files.js";
+import { folderOf } from "../../io/http/places.js";
 import type { LoadedInventory } from "../../io/loaded.js";
 import { printable } from "./print.js";
 
@@ -14,9 +15,12 @@ export interface Mapping {
 const USUAL_SOURCE_FOLDERS = ["docs", "doc", "docs/source", "doc/source"];
 
 /** The live inventory comes first, and the saved file serves a build that cannot reach it. */
-export function mappingFor({ inventory, origin, baseUrl = "" }: LoadedInventory, file: string | undefined): Mapping {
+export function mappingFor(loaded: LoadedInventory, file: string | undefined, hasOwnBase: boolean): Mapping {
+  // The entry must follow `/stable/` to the next release, and not stay where that redirects today.
+  const { inventory, permanentUrl: url = loaded.origin } = loaded;
+  const baseUrl = (hasOwnBase && loaded.baseUrl) || folderOf(new URL(url));
   // A query is never shown, and the URL would not work without it.
-  const live = origin.includes("?") ? [] : [origin === `${baseUrl}objects.inv` ? null : origin];
+  const live = url.includes("?") ? [] : [url === `${baseUrl}objects.inv` ? null : url];
   const locations = file === undefined ? live : [...live, pathForSphinx(file)];
   return { name: nameFor(inventory.project), baseUrl, locations: locations.length > 0 ? locations : [null] };
 }

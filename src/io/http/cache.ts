@@ -16,13 +16,16 @@ export interface Copy {
   /** The `digest` of that URL in full. */
   readonly source: string;
   readonly baseUrl: string;
+  /** The URL that was asked for, and the one to keep using, fit to show. Copies that 0.1.0 stored have neither. */
+  readonly askedUrl?: string;
+  readonly permanentUrl?: string;
   readonly fetchedAt: string;
   /** If-None-Match and If-Modified-Since. */
   readonly conditions: Headers;
 }
 
 /** A copy less its bytes, or for a page, the name of the entry that it led to. */
-type Label = Omit<Copy, "bytes"> | { readonly see: string };
+type Metadata = Omit<Copy, "bytes"> | { readonly see: string };
 
 const DIGEST_LENGTH = 64;
 const KEPT_MS = 90 * 24 * 3600 * 1000;
@@ -50,11 +53,11 @@ export class Cache {
   }
 
   /** Keeps the copy that was found at `place`, on a search that began at `given`. */
-  write(given: URL, place: URL, { bytes, ...label }: Copy): void {
+  write(given: URL, place: URL, { bytes, ...metadata }: Copy): void {
     try {
       mkdirSync(folder(), { recursive: true, mode: 0o700 });
       const name = this.#nameOf(place);
-      writeEntry(name, label, bytes);
+      writeEntry(name, metadata, bytes);
       if (given.href !== place.href) writeEntry(this.#nameOf(given), { see: name }, new Uint8Array());
       prune();
     } catch {
@@ -80,18 +83,18 @@ function userCacheFolder(): string {
 }
 
 /** The file is a checksum of the rest, a line of JSON, and the inventory. */
-function writeEntry(name: string, label: Label, bytes: Uint8Array): void {
-  const content = Buffer.concat([Buffer.from(`${JSON.stringify(label)}\n`), bytes]);
+function writeEntry(name: string, metadata: Metadata, bytes: Uint8Array): void {
+  const content = Buffer.concat([Buffer.from(`${JSON.stringify(metadata)}\n`), bytes]);
   writeAtomically(join(folder(), name), Buffer.concat([Buffer.from(digest(content)), content]));
 }
 
-function readEntry(name: string): (Label & Pick<Copy, "bytes">) | undefined {
+function readEntry(name: string): (Metadata & Pick<Copy, "bytes">) | undefined {
   try {
     const file = readBytes(join(folder(), name), "inventoryBytes");
     const text = (from: number, to: number): string => Buffer.from(file.subarray(from, to)).toString();
     if (text(0, DIGEST_LENGTH) !== digest(file.subarray(DIGEST_LENGTH))) return undefined;
     const end = file.indexOf(0x0a);
-    return { ...(JSON.parse(text(DIGEST_LENGTH, end)) as Label), bytes: file.subarray(end + 1) };
+    return { ...(JSON.parse(text(DIGEST_LENGTH, end)) as Metadata), bytes: file.subarray(end + 1) };
   } catch {
     return undefined;
   }

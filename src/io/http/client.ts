@@ -7,7 +7,9 @@ import { obtain } from "../../collections.js";
 import { ObjinvError } from "../../errors.js";
 import { sniff } from "../../inventory/decode.js";
 import { enforce } from "../../limits.js";
+import { optionName } from "../../option-names.js";
 import { ACCEPT_ENCODING, readBody } from "./body.js";
+import { CookieJar } from "./cookies.js";
 import { Failure, toFailure } from "./failure.js";
 import { DEFAULT_TIMEOUT, type FetchOptions, type Headers } from "./options.js";
 import { openRoute, type Route } from "./route.js";
@@ -16,6 +18,8 @@ import { resolveLink, type Target } from "./target.js";
 export interface Reply {
   /** Where it came from, after redirects. */
   readonly url: URL;
+  /** The URL to keep using: the one before the first temporary redirect, as from `/stable/` to `/2.3.0/`. */
+  readonly permanentUrl: URL;
   readonly status: number;
   readonly headers: Headers;
   readonly body: Uint8Array;
@@ -25,7 +29,8 @@ export interface Reply {
 export type Conditions = (url: URL) => Headers | undefined;
 
 const HEADERS = { "user-agent": `objinv/${manifest.version}`, accept: "*/*", "accept-encoding": ACCEPT_ENCODING };
-const REDIRECTS = new Set([301, 302, 303, 307, 308]);
+const PERMANENT_REDIRECTS = new Set([301, 308]);
+const REDIRECTS = new Set([...PERMANENT_REDIRECTS, 302, 303, 307]);
 const MOST_REDIRECTS = 10;
 /** Milliseconds before each retry, unless the server asks for longer. */
 const PAUSES = [200, 400, 800];
@@ -46,20 +51,26 @@ export function retryAfter({ headers }: Reply): number {
 /** The requests of one fetch. Its deadline runs from when it is made. */
 export class Client {
   readonly #target: Target;
-  readonly #onProgress: FetchOptions["onProgress"];
+  readonly #options: FetchOptions;
   readonly #routes = new Map<string, Route>();
+  readonly #cookies = new CookieJar();
   readonly #stop = new AbortController();
   readonly #timer: NodeJS.Timeout;
   readonly #deadline: number;
   readonly #timedOut: Promise<Failure>;
 
-  constructor(target: Target, { timeout = DEFAULT_TIMEOUT, onProgress }: FetchOptions) {
+  constructor(target: Target, options: FetchOptions) {
+    const { timeout = DEFAULT_TIMEOUT } = options;
     this.#target = target;
-    this.#onProgress = onProgress;
+    this.#options = options;
     const allowed = Math.min(timeout * 1000, LONGEST_TIMER);
     this.#deadline = performance.now() + allowed;
     this.#timer = setTimeout(() => this.#stop.abort(), allowed);
-    const failure = new Failure("down", `timed out after ${timeout} s`, "try again, or pass a longer --timeout");
+    const failure = new Failure(
+      "down",
+      `timed out after ${timeout} s`,
+      `try again, or with a longer ${optionName("timeout")}`,
+    );
     this.#timedOut = once(this.#stop.signal, "abort").then(() => failure);
     setMaxListeners(0, this.#stop.signal);
   }
@@ -81,14 +92,22 @@ export class Client {
 
   async #follow(url: URL, conditions: Conditions, hops = 0): Promise<Reply> {
     const credentials = url.origin === this.#target.url.origin ? this.#target.headers : undefined;
-    const reply = await this.#persist(url, { ...HEADERS, ...credentials, ...conditions(url) });
+    const cookie = this.#cookies.headerFor(url, credentials?.cookie);
+    const reply = await this.#requestWithRetries(url, {
+      ...HEADERS,
+      ...credentials,
+      ...(cookie && { cookie }),
+      ...conditions(url),
+    });
     const link = REDIRECTS.has(reply.status) ? reply.headers.location : undefined;
     // Header values arrive as Latin-1, and browsers read a Location as UTF-8.
     const next = link && resolveLink(Buffer.from(link, "latin1").toString(), url);
-    return next && hops < MOST_REDIRECTS ? this.#follow(next, conditions, hops + 1) : reply;
+    if (!next || hops >= MOST_REDIRECTS) return reply;
+    const last = await this.#follow(next, conditions, hops + 1);
+    return PERMANENT_REDIRECTS.has(reply.status) ? last : { ...last, permanentUrl: url };
   }
 
-  async #persist(url: URL, headers: Headers): Promise<Reply> {
+  async #requestWithRetries(url: URL, headers: Headers): Promise<Reply> {
     let outcome = await this.#request(url, headers);
     for (const pause of PAUSES) {
       if (!isWorthRetrying(outcome)) break;
@@ -103,18 +122,24 @@ export class Client {
 
   async #request(url: URL, sent: Headers): Promise<Reply | Failure> {
     const { signal } = this.#stop;
-    const { dispatcher, proxy } = obtain(this.#routes, url.protocol, () => openRoute(url.protocol, signal));
+    const route = obtain(this.#routes, url.origin, () => openRoute(url, this.#options.caBundle, signal));
     try {
       const path = url.pathname + url.search;
-      const response = await dispatcher.request({ origin: url.origin, path, method: "GET", headers: { ...sent } });
+      const response = await route.dispatcher.request({
+        origin: url.origin,
+        path,
+        method: "GET",
+        headers: { ...sent },
+      });
+      for (const cookie of [response.headers["set-cookie"] ?? []].flat()) this.#cookies.add(cookie, url);
       const headers = joinRepeats(response.headers);
-      const reply = { url, status: response.statusCode, headers, body: new Uint8Array() };
+      const reply = { url, permanentUrl: url, status: response.statusCode, headers, body: new Uint8Array() };
       response.body.on("error", () => {});
       try {
         if (REDIRECTS.has(reply.status) && headers.location) return reply;
         const total = Number(headers["content-length"]) || undefined;
         enforce("downloadBytes", total ?? 0);
-        const onBytes = (received: number): void => this.#onProgress?.({ received, total });
+        const onBytes = (received: number): void => this.#options.onProgress?.({ received, total });
         return { ...reply, body: await readBody(response.body, headers["content-encoding"] ?? "", onBytes) };
       } finally {
         response.body.destroy();
@@ -122,14 +147,14 @@ export class Client {
     } catch (error) {
       if (signal.aborted) return this.#timedOut;
       if (error instanceof ObjinvError || !(error instanceof Error)) throw error;
-      const failure = toFailure(error, proxy);
+      const failure = toFailure(error, route);
       return url.origin === this.#target.url.origin ? failure : failure.at(url.origin);
     }
   }
 }
 
 function isWorthRetrying(outcome: Reply | Failure): boolean {
-  if (outcome instanceof Failure) return outcome.nature === "passing";
+  if (outcome instanceof Failure) return outcome.type === "transient";
   return isBusy(outcome.status) && sniff(outcome.body) !== "sphinx";
 }
 

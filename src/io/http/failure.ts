@@ -1,32 +1,34 @@
 // Why a request got no usable reply, in words.
 import { STATUS_CODES } from "node:http";
 import { ObjinvError } from "../../errors.js";
+import { LIMITS } from "../../limits.js";
 import { errorCode } from "../files.js";
+import type { Route } from "./route.js";
 
 /**
- * - `passing`: worth another try at once (a reset, 429, 5xx).
+ * - `transient`: worth another try at once (a reset, 429, 5xx).
  * - `down`: the host is out of reach, so a cached copy may stand in.
  * - `refused`: something answered and is wrong, which a cached copy would only hide.
  */
-export type Nature = "passing" | "down" | "refused";
+export type FailureType = "transient" | "down" | "refused";
 
 /** Its message is the cause and the cure. The caller adds the URL. */
 export class Failure extends ObjinvError {
-  readonly nature: Nature;
+  readonly type: FailureType;
   /** The cause alone. */
   readonly reason: string;
   readonly #cure: string;
 
-  constructor(nature: Nature, reason: string, cure: string) {
+  constructor(type: FailureType, reason: string, cure: string) {
     super(`${reason}; ${cure}`, "unreachable");
-    this.nature = nature;
+    this.type = type;
     this.reason = reason;
     this.#cure = cure;
   }
 
   /** The same failure, said of a host that the user did not name. */
   at(origin: string): Failure {
-    return new Failure(this.nature, `redirected to ${origin}: ${this.reason}`, this.#cure);
+    return new Failure(this.type, `redirected to ${origin}: ${this.reason}`, this.#cure);
   }
 }
 
@@ -38,6 +40,8 @@ export function statusText(status: number): string {
 const RESET = /^(?:ECONNRESET|EPIPE|UND_ERR_(?:SOCKET|PRX_CONN|RES_CONTENT_LENGTH_MISMATCH))$/;
 const UNTRUSTED = /^(?:UNABLE_TO_|SELF_SIGNED|DEPTH_ZERO|CERT_UNTRUSTED|INVALID_CA)/;
 
+const TRUST = "to trust a private authority, name its PEM file in REQUESTS_CA_BUNDLE or NODE_EXTRA_CA_CERTS";
+
 const OUT_OF_REACH: Readonly<Record<string, string>> = {
   ECONNREFUSED: "the connection was refused",
   ENOTFOUND: "no such host",
@@ -47,8 +51,8 @@ const OUT_OF_REACH: Readonly<Record<string, string>> = {
   ETIMEDOUT: "the connection timed out",
 };
 
-/** Words an error from undici, a socket or zlib. `proxy` is the name of the proxy variable that is set, if any. */
-export function toFailure(error: Error, proxy: string | undefined): Failure {
+/** Words an error from undici, a socket or zlib. */
+export function toFailure(error: Error, { proxy, authorities }: Route): Failure {
   const cause = errorCode(error) === "UND_ERR_PRX_TLS" && error.cause instanceof Error ? error.cause : error;
   const code = errorCode(cause) ?? "";
   const check = `check the URL and the network${proxy ? `, and the proxy in ${proxy}` : ""}`;
@@ -57,20 +61,22 @@ export function toFailure(error: Error, proxy: string | undefined): Failure {
   const status = Number(/^Proxy (?:response|Authentication Required) \((\d+)\)/.exec(cause.message)?.[1]);
   if (status) {
     const cure = status === 407 ? `put its user name and password in ${proxy}` : `${check}, or set NO_PROXY`;
-    return new Failure(status >= 500 ? "passing" : "refused", `the proxy answered ${statusText(status)}`, cure);
+    return new Failure(status >= 500 ? "transient" : "refused", `the proxy answered ${statusText(status)}`, cure);
   }
   if (UNTRUSTED.test(code) || code.includes("CERT")) {
     const cure = UNTRUSTED.test(code)
-      ? "to trust a private authority, name its PEM file in NODE_EXTRA_CA_CERTS"
+      ? [...(authorities?.faults ?? []), TRUST].join("; ")
       : "check the host's name and this computer's clock, or tell the site's owner";
     const why = code.includes("ALTNAME") ? "it is for another host" : cause.message.split(";")[0];
     return new Failure("refused", `bad TLS certificate (${why})`, cure);
   }
   if (/^(?:ERR_SSL_|EPROTO$)/.test(code))
     return new Failure("refused", `the TLS handshake failed (${code})`, "check that this port serves https");
-  if (RESET.test(code)) return new Failure("passing", "the connection was cut before the reply was whole", check);
+  if (RESET.test(code)) return new Failure("transient", "the connection was cut before the reply was whole", check);
   if (/^(?:Z_|ERR__ERROR_|ERR_BROTLI)/.test(code))
-    return new Failure("passing", "the reply's Content-Encoding is damaged", "try again later");
+    return new Failure("transient", "the reply's Content-Encoding is damaged", "try again later");
+  if (code === "UND_ERR_HEADERS_OVERFLOW")
+    return new Failure("refused", `past the limit of ${LIMITS.headerBytes.of}`, "tell the site's owner");
   if (cause.name === "HTTPParserError") return new Failure("refused", "the reply is not valid HTTP", check);
   return new Failure("down", OUT_OF_REACH[code] ?? `the request failed (${code || cause.name})`, check);
 }

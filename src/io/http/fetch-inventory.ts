@@ -1,36 +1,44 @@
 // The inventory for a URL, from its server or from the cache.
 import { concerning, ObjinvError } from "../../errors.js";
 import { decodeFile } from "../../inventory/decode.js";
+import type { Entry } from "../../inventory/model.js";
+import { percentDecode } from "../../inventory/uri.js";
+import { optionName } from "../../option-names.js";
 import type { LoadedInventory } from "../loaded.js";
 import { showUrl } from "../urls.js";
 import { Cache } from "./cache.js";
 import { Failure } from "./failure.js";
 import { checkTimeout, type FetchOptions } from "./options.js";
-import { namesInventory, placesAbove } from "./places.js";
+import { folderOf, namesInventory, pathBelow, placesAbove } from "./places.js";
 import type { Hit } from "./search.js";
-import { toTarget } from "./target.js";
+import { toTarget, withNetrc } from "./target.js";
 
 export async function fetchInventory(location: string, options: FetchOptions): Promise<LoadedInventory> {
   if (options.timeout !== undefined) checkTimeout(options.timeout);
-  const target = toTarget(location, options.headers);
+  const given = toTarget(location, options.headers);
+  const target = withNetrc(given);
   const subject = showUrl(target.url);
   const cache = options.cache === "off" ? undefined : new Cache(target);
-  const recalled = (): Hit | undefined => cache && concerning(subject, () => recall(cache, target.url));
+  // A copy that was fetched before the host had a line in .netrc is still this user's.
+  const cached = (): Hit | undefined =>
+    cache && concerning(subject, () => findCached(cache, target.url) ?? findCached(new Cache(given), target.url));
 
   if (options.cache === "offline") {
-    const hit = recalled();
-    if (hit) return toLoaded(hit, "offline");
-    throw new ObjinvError(`${subject}: not in the cache; run once without --offline`, "unreachable");
+    const hit = cached();
+    if (hit) return toLoaded(hit, target.url, "offline");
+    throw new ObjinvError(`${subject}: not in the cache; run once without ${optionName("offline")}`, "unreachable");
   }
   try {
     const { search } = await import("./search.js");
-    return toLoaded(await search(target, cache, options));
+    return toLoaded(await search(target, cache, options), target.url);
   } catch (error) {
     if (!(error instanceof ObjinvError)) throw error;
-    const outage = error instanceof Failure && error.nature !== "refused" ? error.reason : undefined;
-    const hit = outage === undefined ? undefined : recalled();
-    if (hit && options.cache === "fallback") return toLoaded(hit, outage);
-    const offer = hit ? `\nThere is a cached copy from ${hit.copy.fetchedAt.slice(0, 10)}; --allow-stale uses it.` : "";
+    const outage = error instanceof Failure && error.type !== "refused" ? error.reason : undefined;
+    const hit = outage === undefined ? undefined : cached();
+    if (hit && options.cache === "fallback") return toLoaded(hit, target.url, outage);
+    const offer = hit
+      ? `\nThere is a cached copy from ${hit.copy.fetchedAt.slice(0, 10)}; ${optionName("allowStale")} uses it.`
+      : "";
     throw new ObjinvError(`${subject}: ${error.message}${offer}`, error.kind);
   }
 }
@@ -39,7 +47,7 @@ export async function fetchInventory(location: string, options: FetchOptions): P
  * The copy that this URL led to before, or else one from a folder above it. Since one project's docs can lie below
  * another's, a copy from further up counts only if it lists the page.
  */
-function recall(cache: Cache, url: URL): Hit | undefined {
+function findCached(cache: Cache, url: URL): Hit | undefined {
   const page = url.origin + url.pathname;
   for (const place of namesInventory(url) ? [url] : [url, ...placesAbove(url)]) {
     const copy = cache.read(place);
@@ -57,7 +65,29 @@ function pagePath(uri: string): string {
   return uri.replace(/#.*/s, "").replace(/(?:^|\/)(?:index\.html)?$/, "");
 }
 
-function toLoaded({ copy, file }: Hit, reason?: string): LoadedInventory {
-  const { bytes, origin, baseUrl, fetchedAt } = copy;
-  return { ...file, bytes, origin, baseUrl, ...(reason !== undefined && { stale: { fetchedAt, reason } }) };
+function toLoaded(hit: Hit, url: URL, reason?: string): LoadedInventory {
+  const { bytes, origin, baseUrl, permanentUrl = origin, fetchedAt } = hit.copy;
+  const stale = reason === undefined ? undefined : { fetchedAt, reason };
+  return {
+    ...hit.file,
+    bytes,
+    origin,
+    baseUrl,
+    permanentUrl,
+    unlistedPath: unlistedPath(hit, url),
+    ...(stale && { stale }),
+  };
+}
+
+/**
+ * A search from a mistyped `/projects/kti/` ends at the parent project's `/objects.inv`. The sign of it is that the
+ * inventory lists no page in `projects/kti`. A page that is gone from a folder that remains is no such sign.
+ */
+function unlistedPath({ copy: { askedUrl }, file }: Hit, url: URL): string | undefined {
+  if (askedUrl === undefined || askedUrl === showUrl(url)) return undefined;
+  const path = pathBelow(folderOf(new URL(askedUrl)), url)?.replace(/[^/]*\.html?$/i, "");
+  const folder = percentDecode(pagePath(path ?? ""));
+  const isInFolder = ({ uri }: Entry): boolean =>
+    `${percentDecode(pagePath(uri)).replace(/\.html?$/i, "")}/`.startsWith(`${folder}/`);
+  return folder === "" || file.inventory.entries.some(isInFolder) ? undefined : path;
 }

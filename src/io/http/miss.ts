@@ -1,5 +1,6 @@
 // Replies that hold no inventory, and what to tell the user when there were only those.
 import { sniff } from "../../inventory/decode.js";
+import { optionName } from "../../option-names.js";
 import { showUrl } from "../urls.js";
 import { isBusy, type Reply, retryAfter } from "./client.js";
 import { Failure, statusText } from "./failure.js";
@@ -10,22 +11,21 @@ export interface Miss {
   readonly reply: Reply;
 }
 
-const CREDENTIALS = "pass credentials in the URL or with --header";
 const ROOT = "name the root of the docs, or the inventory itself";
 
-/** Each kind of miss as a cause and a cure. Where a search met several, the first in this table speaks for all. */
-const KINDS = {
-  busy: ["the server is failing or busy", "try again later"],
-  login: ["the server wants a login", CREDENTIALS],
-  blocked: ["blocked by the server", `${CREDENTIALS}, or save the file with a browser`],
-  redirect: ["too many redirects, or one that leads nowhere", "open the URL in a browser to see where it goes"],
-  empty: ["an empty reply, not an inventory", "the docs may be half published; try again later"],
-  html: ["an HTML page, not an inventory", `if it is a login page, ${CREDENTIALS}; else ${ROOT}`],
-  other: ["the reply is not an inventory", ROOT],
-  missing: ["not found", `check the URL, and ${ROOT}`],
-} as const satisfies Record<string, readonly [string, string]>;
+/** The cause of each kind of miss. Where a search met several kinds, the error gives the first in this table. */
+const CAUSES = {
+  busy: "the server is failing or busy",
+  login: "the server wants a login",
+  blocked: "blocked by the server",
+  redirect: "too many redirects, or one that leads nowhere",
+  empty: "an empty reply, not an inventory",
+  html: "an HTML page, not an inventory",
+  other: "the reply is not an inventory",
+  missing: "not found",
+} as const;
 
-type Kind = keyof typeof KINDS;
+type Kind = keyof typeof CAUSES;
 
 function kindOf({ status, body }: Reply): Kind {
   if (isBusy(status)) return "busy";
@@ -41,34 +41,52 @@ function kindOf({ status, body }: Reply): Kind {
 /** The failure of a search that met only misses. It lists every URL that was tried. */
 export function explain(target: Target, misses: readonly Miss[]): Failure {
   const isAlone = misses.length === 1;
-  // That the URL as given is a page, or is gone, is no news where there were places to look above it.
-  const isNews = ({ asked, reply }: Miss): boolean =>
+  // The URL as given may well be a page, or be gone. Then the cause is what the folders above it answered.
+  const mayBeCause = ({ asked, reply }: Miss): boolean =>
     isAlone || asked !== target.url || ["login", "blocked"].includes(kindOf(reply));
-  const rank = ({ reply }: Miss): number => Object.keys(KINDS).indexOf(kindOf(reply));
-  const worst = misses.filter(isNews).reduce((first, other) => (rank(other) < rank(first) ? other : first));
+  const rank = ({ reply }: Miss): number => Object.keys(CAUSES).indexOf(kindOf(reply));
+  const worst = misses.filter(mayBeCause).reduce((first, other) => (rank(other) < rank(first) ? other : first));
   const kind = kindOf(worst.reply);
-  const [cause, usualCure] = KINDS[kind];
-  const reason = `${cause} (${statusText(worst.reply.status)}${isAlone ? onward(worst) : ""})`;
-  const cure = cureFor(kind, worst.reply, target) ?? usualCure;
+  const reason = `${CAUSES[kind]} (${statusText(worst.reply.status)}${isAlone ? redirectedTo(worst) : ""})`;
+  const cure = cureFor(kind, worst.reply, target);
   const tried = isAlone ? "" : `. Tried:\n${misses.map(describe).join("\n")}`;
   return new Failure(kind === "busy" ? "down" : "refused", reason, cure + tried);
 }
 
-function cureFor(kind: Kind, reply: Reply, target: Target): string | undefined {
+function cureFor(kind: Kind, reply: Reply, target: Target): string {
   const wait = Math.ceil(retryAfter(reply));
-  if (kind === "busy" && wait > 0) return `it asks for a wait of ${wait} s; try again then, or pass a longer --timeout`;
+  if (kind === "busy" && wait > 0)
+    return `it asks for a wait of ${wait} s; try again then, or with a longer ${optionName("timeout")}`;
   if (reply.status === 407) return "put the proxy's user name and password in HTTP_PROXY";
-  if ((kind !== "login" && kind !== "blocked") || Object.keys(target.headers).length === 0) return undefined;
-  if (reply.url.origin === target.url.origin) return "check the credentials that you gave";
-  return `credentials do not follow a redirect to ${reply.url.origin}; if they are meant for it, name that URL`;
+  const credentials = credentialsCure(reply, target);
+  const cures: Record<Kind, string> = {
+    busy: "try again later",
+    login: credentials,
+    blocked: `${credentials}, or save the file with a browser`,
+    redirect: "open the URL in a browser to see where it goes",
+    empty: "the docs may be half published; try again later",
+    html: `if it is a login page, ${credentials}; else ${ROOT}`,
+    other: ROOT,
+    missing: `check the URL, and ${ROOT}`,
+  };
+  return cures[kind];
+}
+
+function credentialsCure({ url }: Reply, target: Target): string {
+  const give = `give credentials in the URL, in .netrc or with ${optionName("headers")}`;
+  const hasCredentials = Object.keys(target.headers).length > 0;
+  if (url.origin === target.url.origin)
+    return hasCredentials ? "check the credentials that you gave, or those in .netrc" : give;
+  const rule = `credentials do not follow a redirect to ${url.origin}; if they are meant for it, name that URL`;
+  return hasCredentials ? rule : `${give} (${rule})`;
 }
 
 function describe(miss: Miss): string {
   const kind = kindOf(miss.reply);
   const isAboutBody = miss.reply.status < 300;
-  return `  ${showUrl(miss.asked)}: ${isAboutBody ? KINDS[kind][0] : statusText(miss.reply.status)}${onward(miss)}`;
+  return `  ${showUrl(miss.asked)}: ${isAboutBody ? CAUSES[kind] : statusText(miss.reply.status)}${redirectedTo(miss)}`;
 }
 
-function onward({ asked, reply }: Miss): string {
+function redirectedTo({ asked, reply }: Miss): string {
   return reply.url.href === asked.href ? "" : `, at ${showUrl(reply.url)}`;
 }

@@ -1,4 +1,5 @@
 import { ObjinvError } from "../../errors.js";
+import { optionName } from "../../option-names.js";
 
 export type Headers = Readonly<Record<string, string>>;
 
@@ -14,6 +15,8 @@ export interface FetchOptions {
   readonly timeout?: number;
   /** Sent to the URL's own origin, and to no other. */
   readonly headers?: Headers;
+  /** A PEM file of private certificate authorities, to trust beside the public ones. */
+  readonly caBundle?: string;
   /**
    * - `revalidate`, the default: use a cached copy only when the server says that it is current.
    * - `fallback`: also use it when the host is down.
@@ -36,5 +39,5 @@ export const DEFAULT_TIMEOUT = 30;
 
 export function checkTimeout(seconds: number): number {
   if (Number.isFinite(seconds) && seconds > 0) return seconds;
-  throw new ObjinvError("the timeout must be a number of seconds above 0, such as --timeout 60");
+  throw new ObjinvError(`${optionName("timeout")} must be a number of seconds above 0, such as 60`);
 }

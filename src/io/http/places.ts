@@ -24,14 +24,31 @@ export function placesAbove(url: URL): URL[] {
 }
 
 /**
- * The places for a URL that led on to others, the last of them first. A folder that they share keeps its turn with the
- * URL as given: a site that sends a missing page to its home page has not moved the docs there.
+ * The places for a URL that redirected to others, the last of them first. A folder that they share with the URL as given
+ * comes after that URL's nearer folders: a site that sends a missing page to its home page has not moved the docs.
  */
-export function placesFor(given: URL, onward: readonly URL[]): URL[] {
+export function placesFor(given: URL, redirects: readonly URL[]): URL[] {
   const own = placesAbove(given);
   const taken = new Set(own.map(({ href }) => href));
-  const others = new Map(onward.flatMap(placesAbove).map((place) => [place.href, place]));
+  const others = new Map(redirects.flatMap(placesAbove).map((place) => [place.href, place]));
   return [...[...others.values()].filter(({ href }) => !taken.has(href)), ...own];
+}
+
+/**
+ * The place that is to the page `from` as `place` is to the page `to`.
+ * Where `/stable/api.html` leads to `/2.3.0/api.html`, that is `/stable/objects.inv` for `/2.3.0/objects.inv`.
+ */
+export function placeBeforeRedirect(place: URL, from: URL, to: URL): URL | undefined {
+  const page = pathBelow(folderOf(place), to);
+  const lacksSlash = to.pathname.endsWith("/") && !namesPage(from);
+  const own = `${from.origin}${from.pathname}${lacksSlash ? "/" : ""}`;
+  if (page === undefined || !own.endsWith(`/${page}`)) return undefined;
+  return new URL(`${own.slice(0, own.length - page.length)}objects.inv`);
+}
+
+/** A URL's path from a folder on, if it is in that folder. */
+export function pathBelow(folder: string, { origin, pathname }: URL): string | undefined {
+  return (origin + pathname).startsWith(folder) ? (origin + pathname).slice(folder.length) : undefined;
 }
 
 /** Where a page's `<meta http-equiv="refresh">` leads. A static host has no other way to send `/` to `/stable/`. */

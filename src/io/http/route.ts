@@ -1,41 +1,42 @@
-// How a request leaves: straight to the host, or through the proxy that the environment names.
-import { type Dispatcher, EnvHttpProxyAgent } from "undici";
-import { ObjinvError } from "../../errors.js";
-import { parseUrl } from "../urls.js";
+// How the requests for one origin leave: straight to the host, or through a proxy.
+import { type Dispatcher, Pool, ProxyAgent } from "undici";
+import { LIMITS } from "../../limits.js";
+import { type Authorities, loadAuthorities } from "./authorities.js";
+import { connector } from "./connect.js";
+import { proxyFor } from "./proxy.js";
 import { basicAuthorization } from "./target.js";
 
 export interface Route {
   readonly dispatcher: Dispatcher;
-  /** The name of the proxy variable that is set. Its value may hold a password, and is never shown. */
+  /** The name of the proxy variable in use, if any. */
   readonly proxy?: string;
+  readonly authorities?: Authorities;
 }
 
-/** The route for `http:` or `https:`. Each has its own variable, as for Sphinx. `signal` closes every socket. */
-export function openRoute(protocol: string, signal: AbortSignal): Route {
-  const variable = protocol.replace(":", "_proxy");
-  const proxy = [variable, variable.toUpperCase()].find((name) => process.env[name]?.trim());
-  const url = proxy === undefined ? undefined : proxyUrl(proxy);
-  // Left unsaid, verification would be open to NODE_TLS_REJECT_UNAUTHORIZED. The one timeout is the fetch's own.
-  const socket = { rejectUnauthorized: true, timeout: 0, signal };
-  const dispatcher = new EnvHttpProxyAgent({
-    // With no proxy of its own for https, the agent uses this one for both.
-    httpProxy: url?.origin ?? "",
-    httpsProxy: "",
-    token: url && (url.username || url.password) ? basicAuthorization(url) : undefined,
+/** The one timeout is the fetch's own. */
+const POOL_OPTIONS = { headersTimeout: 0, bodyTimeout: 0, maxHeaderSize: LIMITS.headerBytes.most };
+
+/** `signal` closes every socket. */
+export function openRoute(url: URL, caBundle: string | undefined, signal: AbortSignal): Route {
+  const proxy = proxyFor(url);
+  const usesTls = url.protocol === "https:" || proxy?.url.protocol === "https:";
+  const authorities = usesTls ? loadAuthorities(caBundle) : undefined;
+  // Left unsaid, verification would be open to NODE_TLS_REJECT_UNAUTHORIZED.
+  const tls = { rejectUnauthorized: true, secureContext: authorities?.secureContext, timeout: 0, signal };
+  const connectDirectly = (origin: string): Pool => new Pool(origin, { ...POOL_OPTIONS, connect: connector(tls) });
+  if (!proxy) return { dispatcher: connectDirectly(url.origin), authorities };
+
+  const { origin, username, password } = proxy.url;
+  const dispatcher = new ProxyAgent({
+    ...POOL_OPTIONS,
+    uri: origin,
+    token: username || password ? basicAuthorization(proxy.url) : undefined,
+    requestTls: tls,
     // Many proxies allow CONNECT to port 443 alone. This leaves https tunnelled, and sends http as a plain request.
     proxyTunnel: false,
-    connect: socket,
-    proxyTls: socket,
-    headersTimeout: 0,
-    bodyTimeout: 0,
+    // undici opens tunnels with the first of these. It asks the second for a tunnel's pool, or for one to the proxy.
+    clientFactory: () => connectDirectly(origin),
+    factory: (to, options) => (usesTls ? new Pool(to, options) : connectDirectly(origin)),
   });
-  return { dispatcher, proxy };
-}
-
-function proxyUrl(variable: string): URL {
-  const value = process.env[variable]?.trim() ?? "";
-  // Like curl and Python, take a bare `host:port`.
-  const url = parseUrl(value.includes("://") ? value : `http://${value}`);
-  if (url && /^https?:$/.test(url.protocol)) return url;
-  throw new ObjinvError(`${variable} is not the URL of an HTTP proxy; write http://[user:password@]host:port`);
+  return { dispatcher, proxy: proxy.variable, authorities };
 }

@@ -9,7 +9,15 @@ import { type Cache, type Copy, digest } from "./cache.js";
 import { Client, isBusy, type Reply } from "./client.js";
 import { explain, type Miss } from "./miss.js";
 import type { FetchOptions } from "./options.js";
-import { folderOf, namesInventory, namesPage, placesAbove, placesFor, refreshTarget } from "./places.js";
+import {
+  folderOf,
+  namesInventory,
+  namesPage,
+  placeBeforeRedirect,
+  placesAbove,
+  placesFor,
+  refreshTarget,
+} from "./places.js";
 import type { Target } from "./target.js";
 
 export interface Hit {
@@ -18,6 +26,7 @@ export interface Hit {
 }
 
 interface Answer extends Hit {
+  readonly place: URL;
   readonly mayBeKept: boolean;
 }
 
@@ -28,19 +37,21 @@ export async function search(target: Target, cache: Cache | undefined, options: 
   const isFolder = given.pathname.endsWith("/") && !given.search;
   const queue = [...(isFolder ? placesAbove(given).slice(0, 1) : []), given];
   const misses: Miss[] = [];
+  const askFor = (place: URL): Promise<Answer | Reply> => ask(client, cache?.read(place), given, place);
   try {
     for (const asked of queue) {
-      const outcome = await ask(client, cache?.read(asked), given, asked);
+      const outcome = await askFor(asked);
       if ("file" in outcome) {
-        if (isBeyondBlock(outcome, asked, given, misses)) throw explain(target, misses);
-        if (outcome.mayBeKept) cache?.write(given, asked, outcome.copy);
-        return outcome;
+        if (isAboveBlockedProject(outcome, asked, given, misses)) throw explain(target, misses);
+        const answer = await preferPermanent(outcome, given, misses, askFor);
+        if (answer.mayBeKept) cache?.write(given, answer.place, answer.copy);
+        return answer;
       }
       // Its start tells what it was, and the rest may be large.
       misses.push({ asked, reply: { ...outcome, body: new Uint8Array(outcome.body.subarray(0, 1024)) } });
       if (asked === given && !namesInventory(given)) {
         const tried = new Set(misses.map((miss) => miss.asked.href));
-        queue.push(...placesFor(given, onwardFrom(outcome)).filter(({ href }) => !tried.has(href)));
+        queue.push(...placesFor(given, redirectsOf(outcome)).filter(({ href }) => !tried.has(href)));
       }
       // Behind a login or a server's error may be the very inventory, and the next one up may be another project's.
       const mayHideIt = (isBusy(outcome.status) || outcome.status === 401) && !(asked === given && namesPage(given));
@@ -54,20 +65,45 @@ export async function search(target: Target, cache: Cache | undefined, options: 
 
 /** The inventory at a URL, or else the reply that came in its place. */
 async function ask(client: Client, cached: Copy | undefined, given: URL, place: URL): Promise<Answer | Reply> {
-  // A validator means something to the URL that issued it alone, and `stable` may now redirect to another release.
+  // An ETag holds only for the URL that issued it, and `stable` may now redirect to another release.
   const copyOf = (url: URL): Copy | undefined => (cached?.source === digest(url.href) ? cached : undefined);
   const reply = await client.get(place, (url) => copyOf(url)?.conditions);
   const confirmed = reply.status === 304 ? copyOf(reply.url) : undefined;
-  const copy = { ...(confirmed ?? toCopy(reply)), fetchedAt: new Date().toISOString() };
-  const file = reply.url.href === given.href ? judge(copy.bytes) : concerning(copy.origin, () => judge(copy.bytes));
-  return file ? { copy, file, mayBeKept: !/\bno-store\b/i.test(reply.headers["cache-control"] ?? "") } : reply;
+  const urls = { askedUrl: showUrl(place), permanentUrl: showUrl(reply.permanentUrl) };
+  const copy = { ...(confirmed ?? toCopy(reply)), ...urls, fetchedAt: new Date().toISOString() };
+  const file =
+    reply.url.href === given.href ? decodeIfAny(copy.bytes) : concerning(copy.origin, () => decodeIfAny(copy.bytes));
+  return file ? { copy, file, place, mayBeKept: !/\bno-store\b/i.test(reply.headers["cache-control"] ?? "") } : reply;
+}
+
+/**
+ * A page in `/stable/` may have led the search into `/2.3.0/` by a temporary redirect. If `/stable/` serves the same
+ * inventory, that is the URL to keep using.
+ */
+async function preferPermanent(
+  answer: Answer,
+  given: URL,
+  misses: readonly Miss[],
+  askFor: (place: URL) => Promise<Answer | Reply>,
+): Promise<Answer> {
+  const page = misses.find(({ asked }) => asked === given)?.reply;
+  const place = page && placeBeforeRedirect(answer.place, page.permanentUrl, page.url);
+  const tried = [answer.place, ...misses.map(({ asked }) => asked)];
+  if (!place || tried.some(({ href }) => href === place.href)) return answer;
+  try {
+    const other = await askFor(place);
+    return "file" in other && other.copy.source === answer.copy.source ? other : answer;
+  } catch (error) {
+    if (error instanceof ObjinvError) return answer;
+    throw error;
+  }
 }
 
 /**
  * A storage bucket answers 403 for a file that it lacks, so the search goes on past one. But if the URL as given was
  * blocked too, it may be a private project below a public one. The inventory must then have pages in that folder.
  */
-function isBeyondBlock({ file }: Hit, place: URL, given: URL, misses: readonly Miss[]): boolean {
+function isAboveBlockedProject({ file }: Hit, place: URL, given: URL, misses: readonly Miss[]): boolean {
   const blocked = misses.filter(({ reply }) => reply.status === 403).map(({ asked }) => asked);
   const passed = blocked.findLast((url) => url !== given && folderOf(url).startsWith(folderOf(place)));
   if (!passed || !blocked.includes(given)) return false;
@@ -81,8 +117,8 @@ function toCopy({ url, headers, body }: Reply): Omit<Copy, "fetchedAt"> {
   return { bytes: body, origin: showUrl(url), source: digest(url.href), baseUrl: folderOf(url), conditions };
 }
 
-/** Undefined for what is no inventory at all. A damaged inventory is an error, lest the search go on to a wrong one. */
-function judge(bytes: Uint8Array): InventoryFile | undefined {
+/** Undefined for what is no inventory at all. A damaged inventory is an error, so that the search does not go on to a wrong one. */
+function decodeIfAny(bytes: Uint8Array): InventoryFile | undefined {
   const unpacked = sniff(bytes) === "gzip" ? decompress(bytes) : bytes;
   const content = typeof unpacked === "string" ? "gzip" : sniff(unpacked);
   if (content === "empty" || content === "html" || content === "unknown") return undefined;
@@ -95,8 +131,8 @@ function judge(bytes: Uint8Array): InventoryFile | undefined {
   }
 }
 
-/** Where a page took the reader, the last stop first. */
-function onwardFrom({ url, status, body }: Reply): URL[] {
+/** Where a page redirects to, by HTTP and then by `<meta>`, the last URL first. */
+function redirectsOf({ url, status, body }: Reply): URL[] {
   const refresh = status === 200 && sniff(body) === "html" ? refreshTarget(body, url) : undefined;
   return refresh ? [refresh, url] : [url];
 }

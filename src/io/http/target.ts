@@ -1,7 +1,8 @@
-// Parts a URL from its credentials, so that the rest of the code handles URLs that have none.
+// Separates a URL from its credentials, so that the rest of the code handles URLs that have none.
 import { unescape as percentDecode } from "node:querystring";
 import { ObjinvError } from "../../errors.js";
 import { maskUrl, parseUrl } from "../urls.js";
+import { netrcLogin } from "./netrc.js";
 import type { Headers } from "./options.js";
 
 export interface Target {
@@ -17,23 +18,37 @@ export function toTarget(location: string, given: Headers = {}): Target {
     const cure = location.includes("@") ? "percent-encode any / ? or # in its password" : "check its host and port";
     throw new ObjinvError(`${maskUrl(location)}: not a valid URL; ${cure}`);
   }
-  const basic = url.username || url.password ? { authorization: basicAuthorization(url) } : undefined;
-  return { url: bare(url), headers: { ...basic, ...Object.fromEntries(Object.entries(given).map(checkHeader)) } };
+  const login = url.username || url.password ? { authorization: basicAuthorization(url) } : undefined;
+  return {
+    url: withoutCredentials(url),
+    headers: { ...login, ...Object.fromEntries(Object.entries(given).map(checkHeader)) },
+  };
+}
+
+/** The target with its host's login from .netrc, unless the user gave a login of their own. */
+export function withNetrc(target: Target): Target {
+  const login = "authorization" in target.headers ? undefined : netrcLogin(target.url.hostname);
+  if (!login) return target;
+  return { ...target, headers: { ...target.headers, authorization: basic(login.user, login.password) } };
 }
 
 /** The URL with no user name, password or fragment. */
-export function bare({ origin, pathname, search }: URL): URL {
+function withoutCredentials({ origin, pathname, search }: URL): URL {
   return new URL(origin + pathname + search);
 }
 
 /** A link that a server gave, if it is one that can be followed. */
 export function resolveLink(link: string, base: URL): URL | undefined {
   const url = parseUrl(link, base);
-  return url && /^https?:$/.test(url.protocol) ? bare(url) : undefined;
+  return url && /^https?:$/.test(url.protocol) ? withoutCredentials(url) : undefined;
 }
 
 export function basicAuthorization({ username, password }: URL): string {
-  return `Basic ${Buffer.from(`${percentDecode(username)}:${percentDecode(password)}`).toString("base64")}`;
+  return basic(percentDecode(username), percentDecode(password));
+}
+
+function basic(user: string, password: string): string {
+  return `Basic ${Buffer.from(`${user}:${password}`).toString("base64")}`;
 }
 
 /** RFC 9110, section 5. No message quotes a value, nor a bad name, which may be a value out of place. */

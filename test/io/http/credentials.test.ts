@@ -54,7 +54,7 @@ describe("what is sent", () => {
       "-H",
       `X-Key: ${SECRET}`,
     ]);
-    expect([status, sent(docs, "x-key")]).toEqual([0, [SECRET]]);
+    expect([status, ...new Set(sent(docs, "x-key"))]).toEqual([0, SECRET]);
     const seen = JSON.stringify(other.requests.map(({ url, headers }) => [url, headers]));
     expect(seen).not.toMatch(/hunter2|authorization/);
   });
@@ -65,6 +65,62 @@ describe("what is sent", () => {
     const { stderr } = await fetched(`${url}/objects.inv`, ["-H", "X-Key: 1"]);
     expect(stderr).toContain(`credentials do not follow a redirect to ${other.url}`);
   });
+});
+
+describe(".netrc", () => {
+  const basic = (login: string) => `Basic ${btoa(login)}`;
+  const LINE = `machine 127.0.0.1 login me password ${SECRET}`;
+  const netrc = (text: string | Buffer) => ({ NETRC: join(tree({ netrc: text }), "netrc") });
+
+  test.each([
+    ["machine a login b password c\r\nmachine 127.0.0.1\r\n  user me\r\n  password pw\r\n", "me:pw"],
+    [Buffer.from("\ufeffmachine 127.0.0.1 login me password pw", "utf16le"), "me:pw"],
+    ['machine 127.0.0.1 password "a \\"b" login machine # password no', 'machine:a "b'],
+    ["machine 127.0.0.1 login me password #1\ndefault login any password no", "me:#1"],
+    ["macdef init\nmachine 127.0.0.1 login me password pw\n\n", undefined],
+    ["default login any password pw", undefined],
+  ])("%j gives the login %s", async (text, login) => {
+    const docs = await site({ "/objects.inv": KIT });
+    expect((await fetched(docs.url, [], netrc(text))).status).toBe(0);
+    expect(sent(docs, "authorization")).toEqual([login && basic(login)]);
+  });
+
+  test("is found in the home folder, and gives way to the user's own login", async () => {
+    const docs = await site({ "/objects.inv": KIT });
+    const home = tree({ ".netrc": LINE });
+    const env = { NETRC: undefined, HOME: home, USERPROFILE: home };
+    await fetched(docs.url, [], env);
+    await fetched(`http://you:pw@${docs.host}`, [], env);
+    await fetched(docs.url, ["-H", "Authorization: Bearer 1"], env);
+    expect(sent(docs, "authorization")).toEqual([basic(`me:${SECRET}`), basic("you:pw"), "Bearer 1"]);
+  });
+
+  test("its login does not follow a redirect to another origin", async () => {
+    const other = await site({ "/objects.inv": KIT });
+    const { url } = await site({ "*": redirect(`${other.url}/objects.inv`) });
+    expect((await fetched(url, [], netrc(LINE))).status).toBe(0);
+    expect(sent(other, "authorization")).toEqual([undefined]);
+  });
+
+  test("a copy that was fetched with it needs it, and one from before it is still found", async () => {
+    const { url } = await site({ "/objects.inv": KIT });
+    const offlineAfter = async (first: object, second: object) => {
+      const cache = { OBJINV_CACHE_DIR: tree() };
+      await fetched(url, [], { ...cache, ...first });
+      return (await fetched(url, ["--offline"], { ...cache, ...second })).status;
+    };
+    expect([await offlineAfter(netrc(LINE), {}), await offlineAfter({}, netrc(LINE))]).toEqual([3, 0]);
+  });
+});
+
+test("a cookie that a redirect sets comes back, in that fetch alone", async () => {
+  const gate = reply(302, "", { location: "/objects.inv", "set-cookie": ["a=1; Path=/", "b=2"] });
+  const docs = await site({
+    "*": (request, response) => (request.headers.cookie ? reply(200, KIT) : gate)(request, response),
+  });
+  const env = { OBJINV_CACHE_DIR: tree() };
+  for (const _ of [1, 2]) expect((await fetched(docs.url, [], env)).status).toBe(0);
+  expect(sent(docs, "cookie")).toEqual([undefined, "a=1; b=2", undefined, "a=1; b=2"]);
 });
 
 describe("a command with several inventories", () => {

@@ -116,6 +116,61 @@ describe("redirects", () => {
   });
 });
 
+describe("the entry for intersphinx_mapping", () => {
+  const versioned = (status: number) =>
+    site({
+      "/2.3.0/objects.inv": KIT,
+      "/2.3.0/api/box.html": PAGE,
+      "/2.3.0/": PAGE,
+      "/latest/objects.inv": redirect("/stable/objects.inv", 301),
+      "/": redirect("/2.3.0/"),
+      "*": (request, response) =>
+        (request.url.startsWith("/stable") ? redirect(request.url.replace(/stable\/?/, "2.3.0/"), status) : reply(404))(
+          request,
+          response,
+        ),
+    });
+
+  test.each([
+    [302, "/stable/", "/stable/"],
+    [307, "/stable/objects.inv", "/stable/"],
+    [302, "/stable", "/stable/"],
+    [302, "/stable/api/box.html", "/stable/"],
+    [302, "/latest/", "/stable/"],
+    [302, "/", "/2.3.0/"],
+    [301, "/stable/", "/2.3.0/"],
+    [308, "/stable/api/box.html", "/2.3.0/"],
+  ])("after a %i from %s is based on %s, also from the cache", async (status, path, base) => {
+    const { url } = await versioned(status);
+    const env = { OBJINV_CACHE_DIR: tree() };
+    for (const flags of [[], ["--offline"]])
+      expect((await fetched(url + path, flags, env)).report).toMatchObject({
+        baseUrl: `${url}/2.3.0/`,
+        mapping: { baseUrl: url + base, locations: [null, "objects.inv"] },
+      });
+  });
+});
+
+describe("a search that ends above the URL", () => {
+  test.each([
+    ["/projects/kti/en/stable/", "projects/kti/en/stable/"],
+    ["/api/kti", "api/kti"],
+    ["/kti/index.html", "kti/"],
+  ])("from %s warns that the inventory lists nothing there", async (path, folder) => {
+    const { url } = await site({ "/objects.inv": KIT });
+    expect(await fetched(url + path)).toMatchObject({
+      status: 0,
+      stderr: `warning: ${url}/objects.inv: this inventory is from above the URL given, and lists no page in ${folder}; if you did not mean kit, check the URL\n`,
+    });
+  });
+
+  test("from a page in one of its own folders says nothing", async () => {
+    const { url } = await site({ "/objects.inv": KIT });
+    for (const path of ["/api/gone.html", "/api/box", "/guide/index.html", "/genindex.html"])
+      expect(await fetched(url + path)).toMatchObject({ status: 0, stderr: "" });
+  });
+});
+
 describe("--base-url", () => {
   test("overrides the URL after redirects, less any credentials", async () => {
     const { url, host } = await site({ "/objects.inv": KIT });

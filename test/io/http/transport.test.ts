@@ -1,8 +1,11 @@
-import { createServer } from "node:net";
+import { readFileSync } from "node:fs";
+import { createServer, type Socket } from "node:net";
+import { join } from "node:path";
 import { pipeline } from "node:stream";
 import { brotliCompressSync, createGzip, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { authority } from "../../support/certificates.js";
+import { tree } from "../../support/files.js";
 import { fetched, type Handler, inTurn, KIT, listen, proxyTo, reply, site } from "../../support/http.js";
 
 const failed = (status: number, words: string) => ({ status, stdout: "", stderr: expect.stringContaining(words) });
@@ -161,6 +164,39 @@ describe("TLS and proxies", () => {
     expect(refused.stderr).toContain("NODE_EXTRA_CA_CERTS");
   });
 
+  test.each(["REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE", "SSL_CERT_FILE"])("and through %s", async (name) => {
+    const docs = await secureSite();
+    for (const env of [{}, { HTTPS_PROXY: (await proxyTo(docs)).url }])
+      expect(await fetched(docs.url, [], { ...env, [name]: ca.file })).toMatchObject({ status: 0, stderr: "" });
+  });
+
+  test("a bundle may be a folder, or saved as UTF-16, and adds to what Node trusts", async () => {
+    const { url } = await secureSite();
+    const saved = Buffer.from(`\ufeff${readFileSync(ca.file, "utf8")}`, "utf16le");
+    expect((await fetched(url, [], { REQUESTS_CA_BUNDLE: tree({ "5ed36f99.0": saved }) })).status).toBe(0);
+    expect((await fetched(url, [], { ...trusting, REQUESTS_CA_BUNDLE: authority().file })).status).toBe(0);
+  });
+
+  test("a bundle that cannot be used matters only when a certificate is refused, and is then named", async () => {
+    const { url } = await secureSite();
+    const folder = tree({ "ca.der": "binary" });
+    const broken = { SSL_CERT_FILE: join(folder, "gone.pem"), CURL_CA_BUNDLE: join(folder, "ca.der") };
+    expect(await fetched(url, [], { ...trusting, ...broken })).toMatchObject({ status: 0, stderr: "" });
+    const { stderr } = await fetched(url, [], broken);
+    expect(stderr).toMatch(/bad TLS certificate .*ca.der: holds no PEM certificate; .*gone.pem: cannot read/);
+  });
+
+  test("long headers are read, directly and through a proxy, as far as the limit", async () => {
+    const sending = (bytes: number) => (socket: Socket) =>
+      socket.once("data", () =>
+        socket.end(Buffer.concat([Buffer.from(`HTTP/1.1 200 OK\r\nX-Policy: ${"a".repeat(bytes)}\r\n\r\n`), KIT])),
+      );
+    const { url } = await listen(createServer(sending(60_000)));
+    for (const env of [{}, { HTTP_PROXY: url }]) expect((await fetched(url, [], env)).status).toBe(0);
+    const endless = await listen(createServer(sending(2_000_000)));
+    expect(await fetched(endless.url)).toMatchObject(failed(3, "1 MiB for the headers"));
+  });
+
   test("a certificate is verified, directly and through a proxy, whatever the environment says", async () => {
     const docs = await secureSite("DNS:kit.example");
     const lax = { ...trusting, NODE_TLS_REJECT_UNAUTHORIZED: "0" };
@@ -170,13 +206,16 @@ describe("TLS and proxies", () => {
     expect(docs.requests).toEqual([]);
   });
 
-  test.each(["HTTP_PROXY", "http_proxy"])("%s takes plain requests, with or without a scheme", async (name) => {
-    const docs = await site({ "/objects.inv": KIT });
-    const proxy = await proxyTo(docs);
-    for (const value of [proxy.url, proxy.host])
-      expect((await fetched(docs.url, [], { [name]: value })).status).toBe(0);
-    expect(proxy.seen).toEqual(Array(2).fill(`GET ${docs.url}/objects.inv`));
-  });
+  test.each(["HTTP_PROXY", "http_proxy", "ALL_PROXY"])(
+    "%s takes plain requests, with or without a scheme",
+    async (name) => {
+      const docs = await site({ "/objects.inv": KIT });
+      const proxy = await proxyTo(docs);
+      for (const value of [proxy.url, proxy.host])
+        expect((await fetched(docs.url, [], { [name]: value })).status).toBe(0);
+      expect(proxy.seen).toEqual(Array(2).fill(`GET ${docs.url}/objects.inv`));
+    },
+  );
 
   test("HTTPS_PROXY tunnels, and HTTP_PROXY is not for https", async () => {
     const docs = await secureSite();
