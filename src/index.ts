@@ -13,4 +13,6 @@ export { type Resolution, resolveReference } from "./inspect/resolve.js";
 export { type SearchOptions, searchInventory } from "./inspect/search.js";
 export { type LoadOptions, loadInventory } from "./io/load.js";
 export type { LoadedInventory } from "./io/loaded.js";
+export type { DeadUrl, Redirect } from "./redirect/plan-redirects.js";
 export { type AliasOptions, addAliases } from "./tasks/alias.js";
+export { addRedirects, type RedirectOptions, type RedirectResult } from "./tasks/redirect.js";

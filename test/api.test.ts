@@ -12,9 +12,9 @@ const CODEC = {
   types: "Entry ErrorKind Format Inventory StrayLine",
 };
 const MAIN = {
-  values: "addAliases checkInventory diffInventories loadInventory resolveReference searchInventory",
+  values: "addAliases addRedirects checkInventory diffInventories loadInventory resolveReference searchInventory",
   types:
-    "Alias AliasKind AliasOptions AliasResult CheckResult Citation Diff DiffOptions Guess LoadOptions LoadedInventory Problem Resolution SearchOptions Warning",
+    "Alias AliasKind AliasOptions AliasResult CheckResult Citation DeadUrl Diff DiffOptions Guess LoadOptions LoadedInventory Problem Redirect RedirectOptions RedirectResult Resolution SearchOptions Warning",
 };
 const words = (...lists: string[]) => lists.join(" ").split(" ").sort();
 

@@ -9,6 +9,7 @@ import { usageError } from "./render/usage-error.js";
 /** Loaded on demand, so that a run pays for its own command alone. */
 const COMMANDS = new Map<string, () => Promise<{ register: Register }>>([
   ["alias", () => import("./commands/alias.js")],
+  ["redirect", () => import("./commands/redirect.js")],
   ["diff", () => import("./commands/diff.js")],
   ["convert", () => import("./commands/convert.js")],
   ["info", () => import("./commands/info.js")],

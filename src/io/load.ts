@@ -1,4 +1,5 @@
-import { join } from "node:path";
+import { lstatSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { concerning, ObjinvError } from "../errors.js";
 import { decodeFile } from "../inventory/decode.js";
@@ -7,27 +8,46 @@ import { enforce } from "../limits.js";
 import { concatBytes } from "../text.js";
 import { readBytes, statOf } from "./files.js";
 import type { FetchOptions } from "./http/options.js";
-import type { LoadedInventory } from "./loaded.js";
+import type { Companion, LoadedInventory } from "./loaded.js";
 import { isUrl, maskUrl, toBaseUrl } from "./urls.js";
 
 export interface LoadOptions extends FetchOptions {
   /** The URL that entries' URIs are relative to. For a URL, the default is its folder after redirects. */
   readonly baseUrl?: string;
+  /** The names of files to load too, where they lie beside an inventory that is called `objects.inv`. */
+  readonly companions?: readonly string[];
 }
 
 /** Loads an inventory from a file in any form, a build folder, a URL, or `-` for standard input. */
 export async function loadInventory(location: string, options: LoadOptions = {}): Promise<LoadedInventory> {
   if (location === "") throw new ObjinvError("the inventory's name is empty; if it comes from a variable, set that");
   const baseUrl = options.baseUrl === undefined ? undefined : toBaseUrl(options.baseUrl);
+  const names = options.companions;
   if (isUrl(location)) {
     const { fetchInventory } = await import("./http/fetch-inventory.js");
     const fetched = await fetchInventory(location, options);
-    return { ...fetched, baseUrl: baseUrl ?? fetched.baseUrl };
+    const companions =
+      names && (await (await import("./http/fetch-companions.js")).fetchCompanions(location, fetched, names, options));
+    return { ...fetched, baseUrl: baseUrl ?? fetched.baseUrl, ...(companions && { companions }) };
   }
   const found = location === "-" ? await readStandardInput() : readLocal(toPath(location));
   // For a small file, loading Node's zlib would take longer than it saves.
   const unpack = found.bytes.length > 8192 ? (await import("./inflate.js")).inflateNatively : undefined;
-  return { ...found, ...concerning(found.origin, () => decodeFile(found.bytes, unpack)), baseUrl };
+  const file = concerning(found.origin, () => decodeFile(found.bytes, unpack));
+  return { ...found, ...file, baseUrl, ...(names && { companions: readCompanions(found.path, names) }) };
+}
+
+/** Beside a copy with a name of its own, such as `1.0.inv`, the files may be of any release. */
+function readCompanions(inventory: string | undefined, names: readonly string[]): Map<string, Companion> {
+  if (inventory === undefined || basename(inventory) !== "objects.inv") return new Map();
+  return new Map(
+    names.flatMap((name) => {
+      const origin = join(dirname(inventory), name);
+      // A link that leads nowhere is a file that cannot be read, and not one that is absent.
+      const isThere = lstatSync(origin, { throwIfNoEntry: false }) !== undefined;
+      return isThere ? [[name, { bytes: readBytes(origin, "inventoryBytes"), origin }]] : [];
+    }),
+  );
 }
 
 type Found = Omit<LoadedInventory, keyof InventoryFile>;

@@ -1,6 +1,13 @@
 import type { InventoryFile } from "../inventory/model.js";
 import type { Staleness } from "./http/options.js";
 
+/** A file that lies beside an inventory. */
+export interface Companion {
+  readonly bytes: Uint8Array;
+  /** Its path or URL, fit to show. */
+  readonly origin: string;
+}
+
 /** An inventory, and where it came from. */
 export interface LoadedInventory extends InventoryFile {
   /** The file's own bytes. */
@@ -19,4 +26,6 @@ export interface LoadedInventory extends InventoryFile {
   readonly unlistedPath?: string;
   /** Set when this is a cached copy that its server has not confirmed. */
   readonly stale?: Staleness;
+  /** Those of the `companions` asked for that are there, by name. */
+  readonly companions?: ReadonlyMap<string, Companion>;
 }

@@ -4,6 +4,7 @@ import type { Rules } from "../alias/evidence/rules.js";
 import { concerning, ObjinvError } from "../errors.js";
 import { nearestNames } from "../inventory/nearest.js";
 import { enforce } from "../limits.js";
+import type { UrlRules } from "../redirect/rules.js";
 import { isTable, parseToml, type Table } from "../toml.js";
 import { readBytes, statOf } from "./files.js";
 
@@ -15,11 +16,14 @@ export interface Settings {
   readonly previous?: readonly string[];
   readonly removed?: readonly string[];
   readonly aliases?: Rules;
+  readonly urls?: UrlRules;
+  /** Whether the Sphinx extension writes redirects. */
+  readonly redirect?: boolean;
   readonly inherited?: boolean;
   readonly imports?: boolean;
 }
 
-const KEYS = ["source", "previous", "removed", "aliases", "inherited", "imports"];
+const KEYS = ["source", "previous", "removed", "aliases", "urls", "redirect", "inherited", "imports"];
 
 /** The settings in `file`, or with none those that `folder` has. Empty when it has none. */
 export function loadSettings(file?: string, folder = "."): Settings {
@@ -42,13 +46,13 @@ export function loadSettings(file?: string, folder = "."): Settings {
 export function checkSettings(table: Table, folder: string): Settings {
   for (const key of Object.keys(table)) if (!KEYS.includes(key)) throw unknownKey(key);
   const locate = (path: string): string => (isAbsolute(path) || /^https?:\/\//i.test(path) ? path : join(folder, path));
-  if (table.aliases !== undefined && !isTable(table.aliases))
-    throw new ObjinvError('"aliases" must be a table of "old" = "new"');
   return {
     source: strings(table, "source")?.map(locate),
     previous: strings(table, "previous")?.map(locate),
     removed: strings(table, "removed"),
-    aliases: isTable(table.aliases) ? toRules(flatten(table.aliases, "", 0)) : undefined,
+    aliases: rules(table, "aliases"),
+    urls: rules(table, "urls"),
+    redirect: flag(table, "redirect"),
     inherited: flag(table, "inherited"),
     imports: flag(table, "imports"),
   };
@@ -60,28 +64,31 @@ function unknownKey(key: string): ObjinvError {
   const [near] = nearestNames(key, KEYS, 1);
   const cure = near
     ? `did you mean "${near}"?`
-    : `the settings are ${KEYS.join(", ")}, and a rule goes under [aliases]`;
+    : `the settings are ${KEYS.join(", ")}, and a rule goes under [aliases] or [urls]`;
   return new ObjinvError(`unknown setting ${JSON.stringify(key)}; ${cure}`);
 }
 
-/** TOML reads an unquoted `pack.old = …` as a table in a table. */
-function flatten(table: Table, prefix: string, depth: number): [string, string][] {
-  enforce("nesting", depth);
-  return Object.entries(table).flatMap(([key, value]): [string, string][] => {
-    if (typeof value === "string") return [[prefix + key, value]];
-    if (isTable(value)) return flatten(value, `${prefix}${key}.`, depth + 1);
-    const cure = KEYS.includes(prefix + key) ? "move this setting above the [aliases] line" : 'write "old" = "new"';
-    throw new ObjinvError(`the alias ${JSON.stringify(prefix + key)} must be a string; ${cure}`);
-  });
+function rules(settings: Table, key: "aliases" | "urls"): Rules | undefined {
+  const table = settings[key];
+  if (table === undefined) return undefined;
+  if (!isTable(table)) throw new ObjinvError(`"${key}" must be a table of "old" = "new"`);
+  const subject = (old: string): string => `the ${key === "urls" ? "URL" : "alias"} ${JSON.stringify(old)}`;
+  const found = new Map<string, string>();
+  for (const [old, value] of flatten(table, "", 0)) {
+    const cure = KEYS.includes(old) ? `move this setting above the [${key}] line` : 'write "old" = "new"';
+    if (typeof value !== "string") throw new ObjinvError(`${subject(old)} must be a string; ${cure}`);
+    if (found.has(old)) throw new ObjinvError(`${subject(old)} is given twice`);
+    found.set(old, value);
+  }
+  return Object.fromEntries(found);
 }
 
-function toRules(pairs: readonly [string, string][]): Rules {
-  const seen = new Set<string>();
-  for (const [old] of pairs) {
-    if (seen.has(old)) throw new ObjinvError(`the alias ${JSON.stringify(old)} is given twice`);
-    seen.add(old);
-  }
-  return Object.fromEntries(pairs);
+/** TOML reads an unquoted `pack.old = …` as a table in a table. */
+function flatten(table: Table, prefix: string, depth: number): [string, unknown][] {
+  enforce("nesting", depth);
+  return Object.entries(table).flatMap(([key, value]): [string, unknown][] =>
+    isTable(value) ? flatten(value, `${prefix}${key}.`, depth + 1) : [[prefix + key, value]],
+  );
 }
 
 function strings(table: Table, key: string): readonly string[] | undefined {

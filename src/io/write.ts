@@ -20,13 +20,14 @@ import { errorCode, fileError } from "./files.js";
 /**
  * Writes a file so that a reader, a crash or a second writer meets the old content or the new, whole.
  * It follows a symbolic link, keeps the file's mode, and makes the folder if need be.
+ * `sync: false` does not wait for the disk, which for thousands of pages takes longer than all else.
  */
-export function writeAtomically(path: string, bytes: Uint8Array): void {
+export function writeAtomically(path: string, bytes: Uint8Array, { sync = true } = {}): void {
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     // A device or a pipe, such as /dev/stdout, must not be replaced.
     if (existing && !existing.isFile()) writeFileSync(path, bytes);
-    else replace(followLinks(path), bytes, existing);
+    else replace(followLinks(path), bytes, existing, sync);
   } catch (error) {
     throw fileError(path, "write", error);
   }
@@ -44,7 +45,7 @@ function realFolderOf(path: string): string {
   return realpathSync.native(dirname(path));
 }
 
-function replace(path: string, bytes: Uint8Array, existing: Stats | undefined): void {
+function replace(path: string, bytes: Uint8Array, existing: Stats | undefined, sync: boolean): void {
   mkdirSync(dirname(path), { recursive: true });
   const unique = `${process.pid}-${Math.random().toString(36).slice(2)}`;
   const temporary = join(realFolderOf(path), `.${basename(path).slice(0, 64)}.${unique}.tmp`);
@@ -54,7 +55,7 @@ function replace(path: string, bytes: Uint8Array, existing: Stats | undefined): 
       if (existing && process.getuid?.() === 0) fchownSync(descriptor, existing.uid, existing.gid);
       if (existing) fchmodSync(descriptor, existing.mode);
       writeFileSync(descriptor, bytes);
-      fsyncSync(descriptor);
+      if (sync) fsyncSync(descriptor);
     } finally {
       closeSync(descriptor);
     }

@@ -20,6 +20,8 @@ export interface FileChange {
   readonly path: string;
   /** Undefined to remove the file. */
   readonly content?: string;
+  /** Whether the content was made from the file's own, whose encoding it must keep. */
+  readonly isEdit?: boolean;
 }
 
 /**
@@ -34,8 +36,8 @@ export function* changesFor(
   const { pages } = site;
   const taken = OWN_FILES.find((path) => (pages.files.paths.get(path) ?? "file") !== "file");
   if (taken) throw new ObjinvError(`${taken} is a symbolic link or a folder, and objinv needs that name; remove it`);
-  const changed = (path: string, content: string | undefined): FileChange[] =>
-    pages.files.read(path) === content ? [] : [{ path, content }];
+  const changed = (path: string, content: string | undefined, isEdit = false): FileChange[] =>
+    pages.files.read(path) === content ? [] : [{ path, content, isEdit }];
 
   yield* restorePages(pages, new Set(plan.pages.map(({ file }) => file)));
   yield* changed(HISTORY_FILE, encodeHistory(plan.history));
@@ -43,7 +45,8 @@ export function* changesFor(
   const titleOf: TitleOf = (target) => site.titleOf(target);
   for (const page of plan.pages) {
     const built = pages.has(page.file) ? pages.html(page.file) : undefined;
-    yield* changed(page.file, built === undefined ? stubFor(page, titleOf) : withRedirects(built, page, titleOf));
+    if (built === undefined) yield* changed(page.file, stubFor(page, titleOf));
+    else yield* changed(page.file, withRedirects(built, page, titleOf), true);
   }
 }
 
@@ -53,7 +56,7 @@ export function* restorePages(pages: BuiltPages, except: ReadonlySet<string> = n
     const html = except.has(path) || pages.files.paths.get(path) !== "file" ? undefined : pages.files.read(path);
     if (html === undefined) continue;
     const content = isOwnStub(html) ? undefined : withoutRedirects(html);
-    if (content !== html) yield { path, content };
+    if (content !== html) yield { path, content, isEdit: true };
   }
 }
 

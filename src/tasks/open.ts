@@ -2,16 +2,16 @@
 import { ObjinvError } from "../errors.js";
 import { type Header, headersFor, originOf } from "../io/http/headers.js";
 import type { FetchOptions } from "../io/http/options.js";
-import { loadInventory } from "../io/load.js";
+import { type LoadOptions, loadInventory } from "../io/load.js";
 import type { LoadedInventory } from "../io/loaded.js";
 import { optionName } from "../option-names.js";
 import { count, printable } from "../text.js";
 
 /** How a task loads an inventory. Its caller supplies this, and so decides on credentials, the cache and progress. */
-export type Open = (location: string) => Promise<LoadedInventory>;
+export type Open = (location: string, companions?: readonly string[]) => Promise<LoadedInventory>;
 
-export interface OpenOptions extends Pick<FetchOptions, "timeout" | "caBundle" | "onProgress"> {
-  readonly baseUrl?: string;
+export interface OpenOptions
+  extends Pick<LoadOptions, "baseUrl" | "companions" | "timeout" | "caBundle" | "onProgress"> {
   /** Each with the origin that it is for. */
   readonly headers?: readonly Header[];
   readonly offline?: boolean;
@@ -25,9 +25,9 @@ export async function openWith(
   options: OpenOptions,
   warn: (message: string) => void,
 ): Promise<LoadedInventory> {
-  const { baseUrl, timeout, caBundle, onProgress, headers: given = [] } = options;
+  const { baseUrl, companions, timeout, caBundle, onProgress, headers: given = [] } = options;
   const origin = originOf(location);
-  if (origin === undefined) return loadInventory(location, { baseUrl });
+  if (origin === undefined) return loadInventory(location, { baseUrl, companions });
 
   if (given.some((header) => header.origin === undefined)) {
     const option = optionName("headers");
@@ -36,6 +36,7 @@ export async function openWith(
   const headers = headersFor(location, given);
   const loaded = await loadInventory(location, {
     baseUrl,
+    companions,
     timeout,
     caBundle,
     onProgress,
@@ -51,12 +52,12 @@ export async function openWith(
 }
 
 /** Opens the earlier releases. `advice` goes under the error for one that cannot be loaded. */
-export async function openPrevious(
+export async function openPrevious<T>(
   locations: readonly string[],
-  open: Open,
+  open: (location: string) => Promise<T>,
   advice: string,
-): Promise<LoadedInventory[]> {
-  const releases: LoadedInventory[] = [];
+): Promise<T[]> {
+  const releases: T[] = [];
   try {
     for (const location of locations) releases.push(await open(location));
     return releases;

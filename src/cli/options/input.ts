@@ -32,7 +32,10 @@ export function withInputOptions(command: Command): Command {
       collect,
     )
     .option("--offline", "use the cached copy, and make no request")
-    .option("--allow-stale", "use the cached copy if the host is down; only alias, diff and fetch need telling")
+    .option(
+      "--allow-stale",
+      "use the cached copy if the host is down; only alias, redirect, diff and fetch need telling",
+    )
     .addOption(new Option("--no-cache", "neither read nor write the cache").conflicts(["offline", "allowStale"]))
     .optionsGroup("Options:")
     .hook("preAction", () => {

@@ -111,7 +111,7 @@ function isAboveBlockedProject({ file }: Hit, place: URL, given: URL, misses: re
   return !file.inventory.entries.some(({ uri }) => uri.startsWith(folder));
 }
 
-function toCopy({ url, headers, body }: Reply): Omit<Copy, "fetchedAt"> {
+export function toCopy({ url, headers, body }: Reply): Omit<Copy, "fetchedAt"> {
   const { etag, "last-modified": modified } = headers;
   const conditions = { ...(etag && { "if-none-match": etag }), ...(modified && { "if-modified-since": modified }) };
   return { bytes: body, origin: showUrl(url), source: digest(url.href), baseUrl: folderOf(url), conditions };

@@ -1,0 +1,92 @@
+// The files of a build folder, to read and to change. Nothing outside it is read, and no symbolic link is written through.
+import { type Dirent, lstatSync, readdirSync, realpathSync, rmdirSync, rmSync } from "node:fs";
+import { join, sep } from "node:path";
+import { ObjinvError } from "../errors.js";
+import type { FileChange } from "../redirect/changes.js";
+import { foldersOf, type SiteFiles } from "../redirect/pages.js";
+import { decodeUtf8 } from "../text.js";
+import { fileError, readBytes, statOf } from "./files.js";
+import { maskUrl } from "./urls.js";
+import { writeAtomically } from "./write.js";
+
+export interface SiteFolder extends SiteFiles {
+  apply(change: FileChange): void;
+}
+
+export function openSiteFolder(folder: string): SiteFolder {
+  if (!statOf(folder)?.isDirectory())
+    throw new ObjinvError(`${maskUrl(folder)}: not a folder; name the output folder of an html or dirhtml build`);
+  const root = realpathSync.native(folder);
+  const paths = new Map(list(root, ""));
+  /** The pages that are not UTF-8, which are written back as they were. */
+  const encodings = new Map<string, BufferEncoding>();
+
+  const isReadable = (path: string): boolean => {
+    if (paths.get(path) === "file") return true;
+    const isLinked = [...foldersOf(path), path].some((part) => paths.get(part) === "link");
+    const full = join(root, path);
+    return isLinked && statOf(full)?.isFile() === true && realpathSync.native(full).startsWith(root + sep);
+  };
+
+  return {
+    paths,
+    read(path) {
+      if (!isReadable(path)) return undefined;
+      const bytes = readBytes(join(root, path), "pageBytes");
+      const text = decodeUtf8(bytes);
+      if (text !== undefined) return text;
+      // As Latin-1, a page in any encoding that keeps ASCII comes back byte for byte.
+      encodings.set(path, bytes[0] === 0xff && bytes[1] === 0xfe ? "utf16le" : "latin1");
+      return Buffer.from(bytes).toString(encodings.get(path));
+    },
+    apply({ path, content, isEdit }) {
+      // The plan avoids symbolic links by their names. This also meets one that the file system spells another way.
+      const link = [...foldersOf(path), path].find((part) => isLink(join(root, part)));
+      if (link !== undefined) throw new ObjinvError(`${join(folder, path)}: cannot write: ${link} is a symbolic link`);
+      if (content === undefined) remove(root, path, paths);
+      else
+        writeAtomically(join(folder, path), Buffer.from(content, isEdit ? encodings.get(path) : "utf8"), {
+          sync: false,
+        });
+    },
+  };
+}
+
+function* list(root: string, below: string): Iterable<[string, "file" | "folder" | "link"]> {
+  let entries: Dirent[];
+  try {
+    entries = readdirSync(join(root, below), { withFileTypes: true });
+  } catch (error) {
+    throw fileError(join(root, below), "read", error);
+  }
+  for (const entry of entries) {
+    const path = below + entry.name;
+    if (entry.isDirectory()) {
+      yield [path, "folder"];
+      // No page of a site is in `.git` or `.doctrees`.
+      if (!entry.name.startsWith(".")) yield* list(root, `${path}/`);
+    } else yield [path, entry.isFile() ? "file" : "link"];
+  }
+}
+
+function isLink(path: string): boolean {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() === true;
+  } catch {
+    return false;
+  }
+}
+
+/** Removes a file, and the folders that were there for it alone. */
+function remove(root: string, path: string, paths: Map<string, unknown>): void {
+  try {
+    rmSync(join(root, path), { force: true });
+    paths.delete(path);
+    for (const folder of foldersOf(path).reverse()) {
+      if (readdirSync(join(root, folder)).length > 0) break;
+      rmdirSync(join(root, folder));
+    }
+  } catch (error) {
+    throw fileError(join(root, path), "remove", error);
+  }
+}
