@@ -44,7 +44,7 @@ export function outlinePage(html: string): PageOutline {
       onopentagname(start, end) {
         tag = html.slice(start, end).toLowerCase();
         tagStart = start - 1;
-        attributes = [];
+        if (attributes.length > 0) attributes = [];
       },
       onattribname(start, end) {
         attribute = html.slice(start, end).toLowerCase();

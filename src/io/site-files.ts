@@ -7,7 +7,7 @@ import { foldersOf, type SiteFiles } from "../redirect/pages.js";
 import { decodeUtf8 } from "../text.js";
 import { fileError, readBytes, statOf } from "./files.js";
 import { maskUrl } from "./urls.js";
-import { writeAtomically } from "./write.js";
+import { replacePage } from "./write.js";
 
 export interface SiteFolder extends SiteFiles {
   apply(change: FileChange): void;
@@ -41,13 +41,10 @@ export function openSiteFolder(folder: string): SiteFolder {
     },
     apply({ path, content, isEdit }) {
       // The plan avoids symbolic links by their names. This also meets one that the file system spells another way.
-      const link = [...foldersOf(path), path].find((part) => isLink(join(root, part)));
+      const link = foldersOf(path).find((part) => isLink(join(root, part)));
       if (link !== undefined) throw new ObjinvError(`${join(folder, path)}: cannot write: ${link} is a symbolic link`);
       if (content === undefined) remove(root, path, paths);
-      else
-        writeAtomically(join(folder, path), Buffer.from(content, isEdit ? encodings.get(path) : "utf8"), {
-          sync: false,
-        });
+      else replacePage(join(folder, path), Buffer.from(content, isEdit ? encodings.get(path) : "utf8"));
     },
   };
 }

@@ -20,14 +20,25 @@ import { errorCode, fileError } from "./files.js";
 /**
  * Writes a file so that a reader, a crash or a second writer meets the old content or the new, whole.
  * It follows a symbolic link, keeps the file's mode, and makes the folder if need be.
- * `sync: false` does not wait for the disk, which for thousands of pages takes longer than all else.
  */
-export function writeAtomically(path: string, bytes: Uint8Array, { sync = true } = {}): void {
+export function writeAtomically(path: string, bytes: Uint8Array): void {
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     // A device or a pipe, such as /dev/stdout, must not be replaced.
     if (existing && !existing.isFile()) writeFileSync(path, bytes);
-    else replace(followLinks(path), bytes, existing, sync);
+    else replace(followLinks(path), bytes, existing, { sync: true });
+  } catch (error) {
+    throw fileError(path, "write", error);
+  }
+}
+
+/**
+ * Like `writeAtomically`, for a page of a built site. A symbolic link is replaced, and never followed.
+ * It does not wait for the disk, which for thousands of pages would take longer than all the rest.
+ */
+export function replacePage(path: string, bytes: Uint8Array): void {
+  try {
+    replace(path, bytes, statSync(path, { throwIfNoEntry: false }), { sync: false });
   } catch (error) {
     throw fileError(path, "write", error);
   }
@@ -45,7 +56,7 @@ function realFolderOf(path: string): string {
   return realpathSync.native(dirname(path));
 }
 
-function replace(path: string, bytes: Uint8Array, existing: Stats | undefined, sync: boolean): void {
+function replace(path: string, bytes: Uint8Array, existing: Stats | undefined, { sync }: { sync: boolean }): void {
   mkdirSync(dirname(path), { recursive: true });
   const unique = `${process.pid}-${Math.random().toString(36).slice(2)}`;
   const temporary = join(realFolderOf(path), `.${basename(path).slice(0, 64)}.${unique}.tmp`);

@@ -4,6 +4,7 @@ import { groupBy, obtain } from "../collections.js";
 import type { Entry } from "../inventory/model.js";
 import { formatSelector } from "../inventory/selector.js";
 import { isNumbered } from "../inventory/uri.js";
+import { count } from "../text.js";
 import type { BuiltSite } from "./built-site.js";
 import type { Successor } from "./kinds.js";
 import { isPresumed, type OldUrl } from "./old-urls.js";
@@ -141,8 +142,12 @@ export class Successors {
       return to === undefined || typeof to === "string" ? [] : to;
     });
     for (const [first, ...others] of groupBy(targets, ({ file }) => file).values()) {
-      const reason = `it holds ${others.length + 1} of the page's ${held.length} anchors`;
-      if (first && (others.length + 1) * 2 > held.length) return { to: pageOf(first), kind: "contents", reason };
+      if (!first) continue;
+      const size = others.length + 1;
+      // Under the same file name, what is gone altogether does not count against it.
+      const whole = nameOf(first.file) === nameOf(page.url.file) ? targets.length : held.length;
+      const reason = `it holds ${size} of the page's ${count(held.length, "anchor")}`;
+      if (size * 2 > whole) return { to: pageOf(first), kind: "contents", reason };
     }
     return this.#byUniqueTitle(page);
   }
@@ -158,6 +163,11 @@ export class Successors {
     const to = (ledTo.anchor ? this.#byName(then)?.to : undefined) ?? (stays ? ledTo : this.find(then)?.to);
     return to === undefined ? undefined : { to, kind: "history", reason: `it led to ${formatUrl(ledTo)}` };
   }
+}
+
+/** `usage` for both `guide/usage.html` and `guide/usage/index.html`. */
+function nameOf(file: string): string {
+  return file.replace(/(?:\/index)?\.\w+$/, "").replace(/.*\//, "");
 }
 
 function fileOf(target: Target | undefined): string | undefined {

@@ -28,7 +28,8 @@ export class WritableFiles {
   claim(file: string): string | undefined {
     const { paths } = this.#pages.files;
     const folders = foldersOf(file);
-    const link = [...folders, file].find((path) => paths.get(path) === "link");
+    // Packagers link equal files to one another, and two stubs for one page are equal. Such a link gives way to a copy.
+    const link = (this.#pages.isStub(file) ? folders : [...folders, file]).find((path) => paths.get(path) === "link");
     if (link !== undefined) return `${link} is a symbolic link`;
     if (!isHtml(file)) return `${file} is not an HTML page`;
     if (this.#pages.has(file)) return undefined;
