@@ -15,6 +15,7 @@ const FORMATS = ["text", "json", "markdown", "github", "rules"] as const;
 
 interface Options extends InputOptions {
   readonly rules?: string;
+  readonly urls?: boolean;
   readonly format: (typeof FORMATS)[number];
   readonly json?: boolean;
   readonly verbose?: boolean;
@@ -27,6 +28,7 @@ export const register: Register = (program, done) => {
     .argument("<old>", `the published inventory: ${INVENTORY}`)
     .argument("<new>", "the one that is to replace it")
     .option("--rules <file>", "the settings, for their removed patterns (default: objinv.toml or pyproject.toml)")
+    .option("--urls", "also exit 1 if an old URL does not arrive in <new>, which must be a build folder")
     .addOption(new Option("--format <format>", "how to print it").choices(FORMATS).default("text"))
     .addOption(new Option("--json", "the same as --format json").conflicts("format"))
     .option("--verbose", "list every entry, with no folding")
@@ -38,8 +40,13 @@ export const register: Register = (program, done) => {
 
 async function diff(oldLocation: string, newLocation: string, options: Options): Promise<ExitCode> {
   const { removed = [] } = loadSettings(options.rules);
-  const open: Open = (location) => openInventory(location, options, "decide");
-  const { old, now, diff: result, warnings } = await runDiff(oldLocation, newLocation, { removed }, open);
+  const open: Open = (location, companions) => openInventory(location, { ...options, companions }, "decide");
+  const {
+    old,
+    now,
+    diff: result,
+    warnings,
+  } = await runDiff(oldLocation, newLocation, { removed, urls: options.urls }, open);
   for (const warning of warnings) printWarning(printable(warning));
 
   const format = options.json ? "json" : options.format;
@@ -51,5 +58,5 @@ async function diff(oldLocation: string, newLocation: string, options: Options):
   else printLines(toRules(result, removed));
   // These two usually go to a file, and the log should still say why the step failed.
   if (format === "markdown" || format === "rules") printMessage(verdictOf(result));
-  return result.lost.length > 0 ? EXIT.findings : EXIT.done;
+  return result.lost.length > 0 || result.urls?.dead.length ? EXIT.findings : EXIT.done;
 }

@@ -1,26 +1,48 @@
 // A diff for GitHub: Markdown for a pull request or a job summary, and annotations for a workflow run.
-import type { Diff } from "../../inspect/diff.js";
+
 import { fenceFor } from "../../inspect/reference.js";
-import { adviceOf, firstRows, type Row, renderRow, sectionsOf, verdictOf } from "./diff-rows.js";
+import type { DiffReport } from "../../tasks/diff.js";
+import { adviceOf, firstRows, type Row, renderRow, type Section, sectionsOf, verdictOf } from "./diff-rows.js";
 import { printable } from "./print.js";
 
-/** A comment holds 65,536 characters. These are the shares of the lost entries and of each other section. */
-const ROOM = { lost: 40_000, other: 6_000 };
+/** A comment holds 65,536 characters. These are the shares of all that breaks a link, and of each other section. */
+const ROOM = { breaking: 40_000, other: 6_000 };
 /** A step shows ten errors, and the runner adds one of its own when the step fails. */
 const MOST_ERRORS = 9;
 /** The runner cuts an annotation's message at 4,096 characters. */
 const MESSAGE_ROOM = 3_800;
 const LONGEST_NAME = 200;
 
-export function toMarkdown(diff: Diff, isFolded: boolean): string[] {
+export function toMarkdown(diff: DiffReport, isFolded: boolean): string[] {
   const item = (row: Row): string => `- ${renderRow(row, codeSpan)}`;
-  const sections = sectionsOf(diff, isFolded).flatMap(({ kind, heading, rows }) => {
-    const items = firstRows(rows, item, Infinity, kind === "lost" ? ROOM.lost : ROOM.other);
-    return kind === "lost"
-      ? ["", `#### ${heading}`, "", ...items, "", ...adviceOf(diff).map((row) => renderRow(row, codeSpan))]
-      : ["", `<details><summary>${heading}</summary>`, "", ...items, "", "</details>"];
-  });
-  return ["### Links into these docs", "", verdictOf(diff), ...sections];
+  const sections = sectionsOf(diff, isFolded);
+  const breaking = sections.filter(breaksLinks);
+  const shown = ({ heading, rows }: Section): string[] => [
+    "",
+    `#### ${heading}`,
+    "",
+    ...firstRows(rows, item, Infinity, ROOM.breaking / breaking.length),
+  ];
+  const collapsed = ({ heading, rows }: Section): string[] => [
+    "",
+    `<details><summary>${heading}</summary>`,
+    "",
+    ...firstRows(rows, item, Infinity, ROOM.other),
+    "",
+    "</details>",
+  ];
+  return [
+    "### Links into these docs",
+    "",
+    verdictOf(diff),
+    ...breaking.flatMap(shown),
+    ...(breaking.length > 0 ? ["", ...adviceOf(diff).map((row) => renderRow(row, codeSpan))] : []),
+    ...sections.filter((section) => !breaksLinks(section)).flatMap(collapsed),
+  ];
+}
+
+function breaksLinks({ kind }: Section): boolean {
+  return kind === "lost" || kind === "dead";
 }
 
 /** In a code span nothing is markup, a mention or a link. */
@@ -32,9 +54,11 @@ function codeSpan(text: string): string {
 }
 
 /** Every line is a workflow command of objinv's own, so no name can be taken for one. */
-export function toAnnotations(diff: Diff, isFolded: boolean): string[] {
+export function toAnnotations(diff: DiffReport, isFolded: boolean): string[] {
   const plain = (row: Row): string => renderRow(row, shorten);
-  const rows = sectionsOf(diff, isFolded).find(({ kind }) => kind === "lost")?.rows ?? [];
+  const rows = sectionsOf(diff, isFolded)
+    .filter(breaksLinks)
+    .flatMap((section) => section.rows);
   const alone = rows.length > MOST_ERRORS ? MOST_ERRORS - 1 : MOST_ERRORS;
   const rest = firstRows(rows.slice(alone), plain, Infinity, MESSAGE_ROOM);
   return [

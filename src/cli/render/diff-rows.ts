@@ -1,11 +1,15 @@
 // A diff in words: the sections and rows that the text, Markdown and GitHub formats all show.
 
 import { pageOf } from "../../alias/evidence/guess/compared-release.js";
-import type { ChangedEntry, Diff, LostEntry } from "../../inspect/diff.js";
+import { groupBy } from "../../collections.js";
+import type { ChangedEntry, LostEntry } from "../../inspect/diff.js";
 import { type Change, type Fold, foldChanges, routeBetween } from "../../inspect/diff-fold.js";
 import { isPython } from "../../inventory/entry-types.js";
 import type { Entry } from "../../inventory/model.js";
-import { count } from "./print.js";
+import { splitUri } from "../../inventory/uri.js";
+import type { DeadUrl } from "../../redirect/plan-redirects.js";
+import type { DiffReport } from "../../tasks/diff.js";
+import { count, digits } from "./print.js";
 
 /** objinv's own words, or text from an inventory, which each format must keep from being taken for markup. */
 export type Piece = string | { readonly literal: string };
@@ -17,7 +21,7 @@ export interface Row {
 }
 
 export interface Section {
-  readonly kind: "lost" | "retyped" | "moved" | "added";
+  readonly kind: "lost" | "dead" | "retyped" | "moved" | "added";
   readonly heading: string;
   readonly rows: readonly Row[];
 }
@@ -71,7 +75,7 @@ const MOVED: Telling<ChangedEntry> = {
 const ADDED: Telling<Change> = { storyOf: () => "", detailOf: () => [] };
 
 /** The sections that have anything in them, the lost entries first. */
-export function sectionsOf(diff: Diff, isFolded: boolean): Section[] {
+export function sectionsOf(diff: DiffReport, isFolded: boolean): Section[] {
   const section = <T extends Change>(
     kind: Section["kind"],
     title: string,
@@ -91,6 +95,7 @@ export function sectionsOf(diff: Diff, isFolded: boolean): Section[] {
   };
   return [
     section("lost", "Lost", diff.lost, LOST),
+    deadSection(diff.urls?.dead ?? [], isFolded),
     section("retyped", "Retyped, and found as before", diff.retyped, RETYPED),
     section("moved", "Moved to another URL", diff.moved, MOVED),
     section(
@@ -100,6 +105,25 @@ export function sectionsOf(diff: Diff, isFolded: boolean): Section[] {
       ADDED,
     ),
   ].filter(({ rows }) => rows.length > 0);
+}
+
+/** More than a few dead URLs of one page fold into one row. */
+function deadSection(dead: readonly DeadUrl[], isFolded: boolean): Section {
+  const rows = [...groupBy(dead, ({ url }) => splitUri(url).page)].flatMap(([page, urls]): Row[] => {
+    if (!isFolded || urls.length <= EXAMPLES)
+      return urls.map(({ url, was }) => ({ pieces: [literal(url), ": it was ", literal(was)], size: 1 }));
+    const anchored = urls.filter(({ url }) => url !== page);
+    const examples = anchored.slice(0, EXAMPLES).flatMap(({ url }) => [literal(url.slice(page.length)), ", "]);
+    const joint = anchored.length < urls.length ? " and" : ",";
+    return [
+      {
+        pieces: [literal(page), `${joint} ${count(anchored.length, "anchor")} (`, ...examples, "…)"],
+        size: urls.length,
+      },
+    ];
+  });
+  rows.sort((a, b) => b.size - a.size);
+  return { kind: "dead", heading: `Dead (${count(dead.length, "URL")})`, rows };
 }
 
 function subjectOf({ families, place }: Fold<Change>): Piece[] {
@@ -148,16 +172,20 @@ export function firstRows(rows: readonly Row[], render: (row: Row) => string, mo
 }
 
 /** One sentence: what breaks, and how much else changed. */
-export function verdictOf({ lost, removed, retyped, moved, added }: Diff): string {
+export function verdictOf({ lost, removed, retyped, moved, added, urls }: DiffReport): string {
   const rest = Object.entries({ "removed on purpose": removed, retyped, moved, added })
     .filter(([, { length }]) => length > 0)
     .map(([label, { length }]) => count(length, label, label));
   const breaks = lost.length > 0 ? `${count(lost.length, "link")} lost` : "No link is lost";
-  return `${breaks}${rest.length > 0 ? `; ${rest.join(", ")}` : ""}.`;
+  const names = `${breaks}${rest.length > 0 ? `; ${rest.join(", ")}` : ""}.`;
+  if (!urls) return names;
+  const onPurpose = urls.removed.length > 0 ? `, apart from ${digits(urls.removed.length)} removed on purpose` : "";
+  const dead = `${urls.dead.length > 0 ? digits(urls.dead.length) : "None"} of ${count(urls.checked, "old URL")}`;
+  return `${names} ${dead} ${urls.dead.length > 1 ? "are" : "is"} dead${onPurpose}.`;
 }
 
 /** What to do about lost links. */
-export function adviceOf({ lost, guesses }: Diff): Row[] {
+export function adviceOf({ lost, guesses, urls }: DiffReport): Row[] {
   const aliases = lost.filter(({ aliasOf }) => aliasOf).length;
   const advice: [boolean, ...Piece[]][] = [
     [
@@ -173,6 +201,12 @@ export function adviceOf({ lost, guesses }: Diff): Row[] {
       `${count(aliases, "of them was an alias", "of them were aliases")}: compare after `,
       literal("objinv alias"),
       " has run, not before.",
+    ],
+    [
+      Boolean(urls?.dead.length),
+      "To keep old URLs, run ",
+      literal("objinv redirect NEW --previous OLD"),
+      ", which prints a rule to fill in for each that stays dead.",
     ],
     [guesses.length > 0, literal("objinv diff --format rules"), " prints the guesses as rules."],
   ];

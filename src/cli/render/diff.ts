@@ -1,19 +1,25 @@
 // A diff for a terminal, for a program, and for `alias --rules`.
 
-import type { Diff } from "../../inspect/diff.js";
 import type { Entry } from "../../inventory/model.js";
 import { formatSelector } from "../../inventory/selector.js";
 import type { LoadedInventory } from "../../io/loaded.js";
+import type { DiffReport } from "../../tasks/diff.js";
 import type { Palette } from "./colour.js";
 import { adviceOf, firstRows, type Row, renderRow, sectionsOf, verdictOf } from "./diff-rows.js";
 import { printable } from "./print.js";
-import { renderGuesses, tomlComment, tomlString } from "./toml.js";
+import { renderGuesses, renderUrlRules, tomlComment, tomlString } from "./toml.js";
 
 /** How many rows of a section are shown without `--verbose`. */
-const MOST_ROWS = { lost: 100, retyped: 10, moved: 10, added: 10 };
+const MOST_ROWS = { lost: 100, dead: 100, retyped: 10, moved: 10, added: 10 };
 
-export function toText(diff: Diff, isFolded: boolean, palette: Palette): string[] {
-  const colours = { lost: palette.red, retyped: palette.yellow, moved: palette.yellow, added: palette.green };
+export function toText(diff: DiffReport, isFolded: boolean, palette: Palette): string[] {
+  const colours = {
+    lost: palette.red,
+    dead: palette.red,
+    retyped: palette.yellow,
+    moved: palette.yellow,
+    added: palette.green,
+  };
   const line = (row: Row): string => renderRow(row, (text) => palette.cyan(printable(text)));
   const sections = sectionsOf(diff, isFolded).flatMap(({ kind, heading, rows }) => [
     palette.bold(colours[kind](heading)),
@@ -23,14 +29,14 @@ export function toText(diff: Diff, isFolded: boolean, palette: Palette): string[
   return [...sections, palette.bold(verdictOf(diff)), ...adviceOf(diff).map(line)];
 }
 
-export function toJson(diff: Diff, old: LoadedInventory, now: LoadedInventory): unknown {
+export function toJson(diff: DiffReport, old: LoadedInventory, now: LoadedInventory): unknown {
   const side = ({ origin, inventory: { project, version } }: LoadedInventory): unknown => ({
     inventory: origin,
     project,
     version,
   });
   const brief = ({ name, type, uri }: Entry): object => ({ name, type, uri });
-  const { lost, removed, retyped, moved, added } = diff;
+  const { lost, removed, retyped, moved, added, urls } = diff;
   return {
     old: side(old),
     new: side(now),
@@ -48,11 +54,12 @@ export function toJson(diff: Diff, old: LoadedInventory, now: LoadedInventory): 
     moved: moved.map(({ entry, now }) => ({ ...brief(entry), newUri: now.uri })),
     added: added.map(brief),
     rules: diff.guesses.map(({ from, to, reason }) => ({ from, to, reason })),
+    ...(urls && { urls: { checked: urls.checked, dead: urls.dead, removed: urls.removed } }),
   };
 }
 
 /** A whole settings file. It repeats the `removed` patterns, since a rule for a module would bring those names back. */
-export function toRules({ lost, guesses }: Diff, removed: readonly string[]): string[] {
+export function toRules({ lost, guesses, urls }: DiffReport, removed: readonly string[]): string[] {
   const unguessed = lost
     .filter(({ guess }) => !guess)
     .map(({ entry }) => tomlComment(tomlString(formatSelector(entry))));
@@ -64,5 +71,6 @@ export function toRules({ lost, guesses }: Diff, removed: readonly string[]): st
     ...(unguessed.length > 0
       ? ["", "# Lost, with no guess. Give each a rule, or list it under removed.", ...unguessed]
       : []),
+    ...(urls?.dead.length ? ["", ...renderUrlRules(urls.dead)] : []),
   ];
 }

@@ -3,10 +3,10 @@ import { describeWarning } from "../../errors.js";
 import { REDIRECT_KINDS } from "../../redirect/kinds.js";
 import type { Release } from "../../redirect/old-urls.js";
 import type { DeadUrl, Redirect } from "../../redirect/plan-redirects.js";
-import { countByKind, describeDead } from "../../redirect/summary.js";
+import { countByKind } from "../../redirect/summary.js";
 import type { RedirectRun } from "../../tasks/redirect.js";
 import { count, digits, isTerminal, printable, printJson, printLines, printMessage, printWarning } from "./print.js";
-import { tomlComment, tomlString } from "./toml.js";
+import { renderUrlRules } from "./toml.js";
 
 export interface RedirectReport extends RedirectRun {
   readonly site: string;
@@ -43,13 +43,6 @@ export function reportRedirects(report: RedirectReport, { dryRun, json, verbose 
   if (dead.length > most) printMessage(`and ${digits(dead.length - most)} more; --verbose prints them all`);
 }
 
-/** A `[urls]` table with a rule for each dead URL. Its target is the guess, or else empty. */
-export function renderUrlRules(dead: readonly DeadUrl[]): string[] {
-  const rule = (one: DeadUrl): string =>
-    `${tomlString(one.url)} = ${tomlString(one.guess?.to ?? "")}  ${tomlComment(describeDead(one))}`;
-  return ["[urls]", ...dead.map(rule)];
-}
-
 function describeRelease({ origin, headings, history }: Release): string {
   const found = [headings ? count(headings.length, "heading") : "no headings", history ? "a history" : "no history"];
   return `${origin} (${found.join(", ")})`;
@@ -72,7 +65,7 @@ function summarise({ site, result }: RedirectReport, isDryRun: boolean): string 
   ].join("\n");
 }
 
-export function deadToJson({ url, was, obstacle, guess }: DeadUrl): object {
+function deadToJson({ url, was, obstacle, guess }: DeadUrl): object {
   return { url, was, obstacle: obstacle ?? null, guess: guess ?? null };
 }
 
