@@ -7,17 +7,17 @@ export interface PyObject {
   readonly kind: "module" | "class" | "function" | "type" | "instance" | "unknown";
   /** A module's name, or the `__module__.__qualname__` of a class or function. */
   readonly name?: string;
-  /** Its `__module__` was set by hand. Annotations then use `name`, whether or not that can be imported. */
-  readonly isRehomed?: boolean;
+  /** Its `__module__` was set: `Bar.__module__ = "pack"`. Annotations then use `name`, whether or not that can be imported. */
+  readonly hasExplicitModule?: boolean;
   /** The path that it is imported by, when it comes from outside the project. */
   readonly outside?: string;
   /** The names in a module's or a class's own namespace. */
   readonly members: ReadonlyMap<string, Binding>;
   /** A class's ancestors, in the order that Python searches them, itself first. */
   readonly mro?: readonly PyObject[];
-  /** Says whether a class may define, unseen, a member that `members` lacks. */
+  /** Whether a class may define a member that `members` lacks: `dict` has `update`, and a metaclass can add any. */
   readonly mayDefine?: (member: string) => boolean;
-  /** What the object might be, when that depends on something only a running program knows. */
+  /** What the object might be: `A` and `B` after `X = A if unknown else B`. */
   readonly candidates?: readonly PyObject[];
 }
 
@@ -49,6 +49,6 @@ export interface Program {
 export interface Questions {
   /** Names that the docs say exist. */
   readonly documented: readonly string[];
-  /** Names that may or may not exist. */
+  /** Names that may or may not exist, such as those of an earlier release. */
   readonly doubtful: readonly string[];
 }

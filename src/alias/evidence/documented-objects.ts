@@ -11,22 +11,22 @@ type NamesByMember = Map<string, string[]>;
 /** Any documented name of an object will do as a target, so comparing thousands of them would be wasted. */
 const MOST_TARGETS = 32;
 
-/** Lays the inventory over a program: under which names is each object documented? */
+/** Matches an inventory's entries to a program's objects: under which names is each object documented? */
 export class DocumentedObjects {
   readonly program: Program;
   readonly resolver: NameResolver;
-  readonly #built: IndexedInventory;
+  readonly #inventory: IndexedInventory;
   readonly #names = new Map<PyObject, string[]>();
   /** For each class, the members that are documented on it. */
   readonly #members = new Map<PyObject, NamesByMember>();
-  /** For each class, the members that it defines and that are documented on it or on any heir. */
+  /** For each class, the members that it defines and that are documented on it or on any subclass. */
   readonly #defined = new Map<PyObject, NamesByMember>();
 
-  constructor(program: Program, built: IndexedInventory) {
+  constructor(program: Program, inventory: IndexedInventory) {
     this.program = program;
     this.resolver = new NameResolver(program);
-    this.#built = built;
-    for (const name of built.python.names()) for (const entry of built.python.at(name)) this.#place(entry);
+    this.#inventory = inventory;
+    for (const name of inventory.python.names()) for (const entry of inventory.python.at(name)) this.#index(entry);
   }
 
   /** Every documented object, with its documented names. */
@@ -71,7 +71,7 @@ export class DocumentedObjects {
     const asMember = classes.flatMap((cls) => {
       const nearest = this.memberTargets(cls, leaf);
       const definer = definerOf(cls, leaf);
-      // With no documented base, the same member may still be documented on another heir.
+      // With no documented base, the same member may still be documented on another subclass.
       const elsewhere = (definer && this.#defined.get(definer)?.get(leaf)) ?? [];
       return nearest.length > 0 ? nearest : this.#ranked(name, elsewhere.slice(0, MOST_TARGETS));
     });
@@ -83,22 +83,25 @@ export class DocumentedObjects {
 
   /** What an entry of this type and name is about, where the name can mean several things. */
   meanings(name: string, type: string): readonly ResolvedName[] {
-    const reaches = this.resolver
+    const resolved = this.resolver
       .resolve(name)
       .filter(({ binding }) => (binding.object.kind === "module") === isModule({ type }));
-    if (this.resolver.resolve(parentOf(name)).length < 2) return reaches;
-    // The parent is a class and a module at once.
+    if (this.resolver.resolve(parentOf(name)).length < 2) return resolved;
+    // The parent is a class and a module at once: `pack.Logger` after `from .Logger import Logger`.
     const isOfClass =
-      isMethod({ type }) || (type === "py:attribute" && reaches.some(({ parent }) => parent?.kind === "class"));
-    const fitting = reaches.filter(({ parent }) => (parent?.kind === "class") === isOfClass);
-    return fitting.length > 0 || isOfClass ? fitting : reaches;
+      isMethod({ type }) || (type === "py:attribute" && resolved.some(({ parent }) => parent?.kind === "class"));
+    const fitting = resolved.filter(({ parent }) => (parent?.kind === "class") === isOfClass);
+    return fitting.length > 0 || isOfClass ? fitting : resolved;
   }
 
-  /** Whether what lies at `suffix` below a target can be reached below an alias of it too. */
+  /**
+   * Whether `alias + suffix` is the same object as `target + suffix`. After `from .Logger import Logger`,
+   * `pack.Logger` is a class and a module at once, and an alias of the class lacks the module's `pack.Logger.helper`.
+   */
   carriesOver(alias: string, target: string, suffix: string, type: string): boolean {
     let wanted = this.meanings(target + suffix, type);
     let rest = suffix;
-    // An instance attribute or a parameter has no object of its own, so the nearest name above it decides.
+    // An instance attribute or a parameter (`f.params.x`) has no object of its own, so the nearest name above decides.
     while (wanted.length === 0 && rest) {
       rest = parentOf(rest);
       wanted = this.resolver.resolve(target + rest);
@@ -107,15 +110,16 @@ export class DocumentedObjects {
     return wanted.length === 0 || wanted.some(({ binding }) => found.includes(binding.object));
   }
 
-  #place(entry: Entry): void {
+  #index(entry: Entry): void {
     const { name } = entry;
     const [meaning] = this.meanings(name, entry.type);
     const [cls] = isModule(entry) ? [] : this.resolver.objects(parentOf(name), "class");
     const isMember = cls && (!meaning || meaning.parent === cls);
     // `form_class = Form` documents the attribute, and not the class that it happens to hold.
     if (meaning && (!isMember || isMethod(entry) || isClass(entry))) append(this.#names, meaning.binding.object, name);
-    // With neither the member in the class nor the class in the docs, nothing says that this is the class meant.
-    if (!isMember || (!meaning && this.#built.objectsAt(parentOf(name)).length === 0)) return;
+    // After `from .Logger import Logger`, an entry `pack.Logger.LEVEL` may be about the module. It counts as a member
+    // only if the class has `LEVEL`, or is itself documented as `pack.Logger`.
+    if (!isMember || (!meaning && this.#inventory.objectsAt(parentOf(name)).length === 0)) return;
     const note = (table: Map<PyObject, NamesByMember>, owner: PyObject): void =>
       append(
         obtain(table, owner, () => new Map()),
@@ -128,17 +132,16 @@ export class DocumentedObjects {
 
   /**
    * Two names can be one object and still mean two things: `Id = int` and `Age = int`, or `pop = clear = _refuse`.
-   * Where that can be so, one of them must have been made from the other.
+   * Such a name links only where one was made from the other: `Key = Id`, or `from .types import Id`.
    */
   #isMeant(leaf: string, binding: Binding, target: string): boolean {
     const { object, route } = binding;
     const targetLeaf = leafOf(target);
-    const entries = this.#built.objectsAt(target);
-    // A constant that is assigned to a second name becomes a second constant.
+    const entries = this.#inventory.objectsAt(target);
+    // `LIMIT = MAX` makes a second constant, and not a second name for the first.
     const isMadeFrom = (one: Binding, source: string): boolean =>
       one.from === source && (one.route !== "assignment" || object.kind !== "unknown" || !entries.every(isValue));
-    const isOriginOfTarget = (): boolean =>
-      this.resolver.resolve(target).some((reach) => isMadeFrom(reach.binding, leaf));
+    const isOriginOfTarget = (): boolean => this.resolver.resolve(target).some((one) => isMadeFrom(one.binding, leaf));
 
     if (object.kind === "module" || isMadeFrom(binding, targetLeaf)) return true;
     if (object.outside) return leaf === targetLeaf && (route !== "assignment" || leaf === leafOf(object.outside));
@@ -148,7 +151,7 @@ export class DocumentedObjects {
     return isDefinition(object) || !entries.every(isValue) || (route === "definition" && isOriginOfTarget());
   }
 
-  /** All are one object's: first the same last segment, then a real definition, a public name, the nearest, the shortest. */
+  /** Sorts one object's documented names: the same last segment first, then not data, public, the nearest, the shortest. */
   #ranked(name: string, targets: readonly string[]): string[] {
     if (targets.length < 2) return [...targets];
     const segments = name.split(".");
@@ -157,7 +160,7 @@ export class DocumentedObjects {
       const shared = parts.findIndex((part, at) => part !== segments[at]);
       return [
         Number(parts.at(-1) !== segments.at(-1)),
-        Number(this.#built.python.at(target).every(isValue)),
+        Number(this.#inventory.python.at(target).every(isValue)),
         Number(!parts.every(isPublic)),
         shared < 0 ? -parts.length : -shared,
         parts.length,

@@ -1,15 +1,14 @@
 // Code whose path only a running program knows: every path is traced, and what they agree on is kept.
 import { obtain } from "../../collections.js";
-import { type Frame, type Journal, Raised, write } from "./frame.js";
-import { Scope, type Slot } from "./scope.js";
-import { either, opaque, type Value } from "./values.js";
+import { type Frame, Raised, type UndoLog, write } from "./frame.js";
+import { either, opaque, Scope, type Value, type Variable } from "./values.js";
 
 /** How a block was left, unless it ran to its end. */
 export type Exit = { readonly kind: "return"; readonly value: Value } | { readonly kind: "break" | "continue" };
 
 export type Path = () => Exit | undefined;
 
-type Writes = Journal["before"];
+type Writes = UndoLog["before"];
 
 export interface Outcome {
   readonly exit: Exit | Raised | undefined;
@@ -19,9 +18,9 @@ export interface Outcome {
 
 /** Traces one path, then undoes what it bound. */
 export function explore(frame: Frame, path: Path): Outcome {
-  const outer = frame.run.journal;
-  const journal: Journal = { since: new Scope().serial, before: new Map() };
-  frame.run.journal = journal;
+  const outer = frame.run.undoLog;
+  const undoLog: UndoLog = { since: new Scope().serial, before: new Map() };
+  frame.run.undoLog = undoLog;
   let exit: Outcome["exit"];
   try {
     exit = path();
@@ -29,11 +28,11 @@ export function explore(frame: Frame, path: Path): Outcome {
     if (!(error instanceof Raised)) throw error;
     exit = error;
   }
-  frame.run.journal = outer;
+  frame.run.undoLog = outer;
   const writes: Writes = new Map();
-  for (const [scope, names] of journal.before) {
-    writes.set(scope, new Map([...names.keys()].map((name) => [name, scope.slots.get(name)])));
-    for (const [name, slot] of names) scope.put(name, slot);
+  for (const [scope, names] of undoLog.before) {
+    writes.set(scope, new Map([...names.keys()].map((name) => [name, scope.variables.get(name)])));
+    for (const [name, variable] of names) scope.put(name, variable);
   }
   return { exit, writes };
 }
@@ -46,44 +45,49 @@ export function branch(frame: Frame, paths: readonly Path[]): Exit | undefined {
   );
 }
 
-/** A fallback is there for what the usual path binds. A name that it alone binds is most likely not there. */
-export function asLastResort(fallback: Outcome, usual: Outcome): Outcome {
+/** A name that only the `except ImportError:` binds most likely does not exist, since the import mostly works. */
+export function asImportFallback(fallback: Outcome, usual: Outcome): Outcome {
   const writes: Writes = new Map();
   for (const [scope, names] of fallback.writes) {
-    const doubted = [...names].map(([name, slot]): [string, Slot | undefined] => {
-      const isOnlyHere = slot && !usual.writes.get(scope)?.has(name) && !scope.slots.has(name);
-      return [name, isOnlyHere ? { ...slot, value: either([slot.value, opaque()]) } : slot];
+    const weakened = [...names].map(([name, variable]): [string, Variable | undefined] => {
+      const isOnlyHere = variable && !usual.writes.get(scope)?.has(name) && !scope.variables.has(name);
+      return [name, isOnlyHere ? { ...variable, value: either([variable.value, opaque()]) } : variable];
     });
-    writes.set(scope, new Map(doubted));
+    writes.set(scope, new Map(weakened));
   }
   return { ...fallback, writes };
 }
 
-/** Goes on from the paths that go on. Those that leave the block early are only noted. */
+/** Keeps what the paths that reach the end of the block have bound. After `if unknown: return`, that is the `else`. */
 export function merge(frame: Frame, outcomes: readonly Outcome[]): Exit | undefined {
   const unraised = outcomes.filter(({ exit }) => !(exit instanceof Raised));
   const onward = unraised.filter(({ exit }) => exit === undefined);
   const kept = onward.length > 0 ? onward : unraised.length > 0 ? unraised : outcomes;
-  if (unraised.length > 0 && unraised.length < outcomes.length) frame.run.doubts++;
+  if (unraised.length > 0 && unraised.length < outcomes.length) frame.run.possibleRaises++;
   for (const { exit } of unraised) {
     if (exit && "value" in exit) frame.returns.push(exit.value);
     else if (exit && outcomes.length > 1) frame.run.speculative = true;
   }
 
-  const written = new Map<Scope, Map<string, (Slot | undefined)[]>>();
+  const written = new Map<Scope, Map<string, (Variable | undefined)[]>>();
   for (const { writes } of kept) {
     for (const [scope, names] of writes) {
-      for (const [name, slot] of names)
+      for (const [name, variable] of names)
         obtain(
           obtain(written, scope, () => new Map()),
           name,
           () => [],
-        ).push(slot);
+        ).push(variable);
     }
   }
   for (const [scope, names] of written) {
-    for (const [name, slots] of names) {
-      write(frame, scope, name, agree(slots.length < kept.length ? [...slots, scope.slots.get(name)] : slots));
+    for (const [name, variables] of names) {
+      write(
+        frame,
+        scope,
+        name,
+        mergeVariables(variables.length < kept.length ? [...variables, scope.variables.get(name)] : variables),
+      );
     }
   }
   const exit = kept[0]?.exit;
@@ -91,13 +95,13 @@ export function merge(frame: Frame, outcomes: readonly Outcome[]): Exit | undefi
   return exit;
 }
 
-/** A name that one path leaves unbound, or sets to the placeholder `None`, means what the other paths make it. */
-function agree(slots: readonly (Slot | undefined)[]): Slot | undefined {
-  const bound = slots.filter((slot) => slot !== undefined);
-  const isPlaceholder = ({ value }: Slot): boolean => value.kind === "constant" && value.value === null;
-  const isDefinition = ({ value }: Slot): boolean =>
+/** A path that leaves a name unbound, or sets a placeholder (`except ImportError: Pool = None`), does not count. */
+function mergeVariables(variables: readonly (Variable | undefined)[]): Variable | undefined {
+  const bound = variables.filter((variable) => variable !== undefined);
+  const isPlaceholder = ({ value }: Variable): boolean => value.kind === "constant" && value.value === null;
+  const isDefinition = ({ value }: Variable): boolean =>
     value.kind === "class" || value.kind === "function" || value.kind === "module";
-  const real = bound.some(isDefinition) ? bound.filter((slot) => !isPlaceholder(slot)) : bound;
+  const real = bound.some(isDefinition) ? bound.filter((variable) => !isPlaceholder(variable)) : bound;
   const [first] = real;
   if (!first || real.length === 1) return first;
   const values = real.map(({ value }) => value);

@@ -1,13 +1,13 @@
 // Indexing, slicing and searching lists, dicts and strings.
-import { markOpen, setItem } from "./assign.js";
-import { type Frame, missing, spend } from "./frame.js";
-import { loadedModule } from "./modules.js";
+
+import { equals, noteTest } from "./comparisons.js";
+import { type Frame, missing, spendSteps, unknownOrRaises } from "./frame.js";
 import { isEnum } from "./mro.js";
-import { equals } from "./operators.js";
+import { markUnknownNames, setItem } from "./namespaces.js";
 import { looksLikeType } from "./types.js";
 import {
-  answer,
   constant,
+  constantOrUnknown,
   type Dict,
   itemsOf,
   numberOf,
@@ -20,22 +20,16 @@ import {
 } from "./values.js";
 import { acrossVersions } from "./version.js";
 
-/** When `value` is the stand-in that a `__getattr__` is tried with, notes the names that it is being tested for. */
-export function noteTest(value: Value | undefined, names: () => Iterable<string>): void {
-  if (value?.kind === "opaque" && value.testedFor) for (const name of names()) value.testedFor.add(name);
-}
-
 /** `owner[index]`. */
 export function getItem(owner: Value, index: Value, frame: Frame): Value {
   const [key, position] = [textOf(index), numberOf(index)];
   if (owner.kind === "dict") {
-    noteTest(index, () => owner.scope.slots.keys());
+    noteTest(index, () => owner.scope.variables.keys());
     if (key === undefined) return opaque();
-    return owner.scope.get(key) ?? (owner.scope.open ? unsure(frame) : missing(frame, "KeyError"));
+    return owner.scope.get(key) ?? (owner.scope.hasUnknownNames ? unknownOrRaises(frame) : missing(frame, "KeyError"));
   }
   if (owner.kind === "sequence")
     return (position !== undefined && !owner.partial && owner.items.at(position)) || opaque();
-  if (owner.kind === "external" && owner.path === "sys.modules") return loadedModule(key, frame);
   const character = position === undefined ? undefined : textOf(owner)?.at(position);
   if (character !== undefined) return constant(character);
   // `Color["RED"]` is a member of an enumeration; any other subscript of a class is a generic alias.
@@ -45,12 +39,6 @@ export function getItem(owner: Value, index: Value, frame: Frame): Value {
       : key !== undefined && owner.kind === "external" && !/^(?:typing|builtins|collections)\./.test(owner.path);
   if (looksLikeType(owner) && !isMember) return { ...opaque("type"), origin: owner };
   return acrossVersions(owner, (one) => getItem(one, index, frame)) ?? opaque();
-}
-
-/** The result of a look-up that may have raised. */
-export function unsure(frame: Frame): Value {
-  frame.run.doubts++;
-  return opaque();
 }
 
 /** `owner[start:stop]`. */
@@ -69,7 +57,7 @@ export function getSlice(owner: Value, start: Value | undefined, stop: Value | u
 /** `owner[::-1]`. */
 export function reversed(owner: Value): Value {
   if (owner.kind === "sequence") return sequence(owner.items.toReversed(), owner.partial, owner.form);
-  return answer(textOf(owner)?.split("").reverse().join(""));
+  return constantOrUnknown(textOf(owner)?.split("").reverse().join(""));
 }
 
 /** `item in container`. */
@@ -77,14 +65,15 @@ export function contains(container: Value, item: Value, frame: Frame): boolean |
   noteTest(item, () => textsOf(container));
   const key = textOf(item);
   if (container.kind === "sequence" && key === undefined) {
-    const matches = spend(frame, container.items.length / 16)
+    const matches = spendSteps(frame, container.items.length / 16)
       ? container.items.map((other) => equals(item, other))
       : [undefined];
     return matches.includes(true) || (container.partial || matches.includes(undefined) ? undefined : false);
   }
   if (key === undefined) return undefined;
   if (container.kind === "external" && container.path === "os.environ") return false;
-  if (container.kind === "dict") return container.scope.slots.has(key) || (container.scope.open ? undefined : false);
+  if (container.kind === "dict")
+    return container.scope.variables.has(key) || (container.scope.hasUnknownNames ? undefined : false);
   if (container.kind !== "sequence") return textOf(container)?.includes(key);
   const { texts, exact } = indexOf(container);
   return texts.has(key) || (exact && !container.partial ? false : undefined);
@@ -113,14 +102,14 @@ export function update(target: Dict, source: Value, frame: Frame): Dict {
     const [key = opaque(), value = opaque()] = itemsOf(pair).items;
     setItem(target, key, value, frame);
   }
-  if (partial) markOpen(target, frame);
+  if (partial) markUnknownNames(target, frame);
   return target;
 }
 
 /** `table.items()`. */
 export function pairsOf({ scope }: Dict): Sequence {
   return sequence(
-    [...scope.slots].map(([key, { value }]) => sequence([constant(key), value], false, "tuple")),
-    scope.open,
+    [...scope.variables].map(([key, { value }]) => sequence([constant(key), value], false, "tuple")),
+    scope.hasUnknownNames,
   );
 }

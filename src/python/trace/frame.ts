@@ -1,12 +1,11 @@
-// The state of a trace: the run as a whole (`Machine`), one module's part in it (`Run`), and one body of code (`Frame`).
+// The state of a trace: the whole project's (`Project`), one import's (`Run`), and one body of code (`Frame`).
 import { obtain } from "../../collections.js";
 import type { Warning } from "../../errors.js";
 import type { SourceTree } from "../source-tree.js";
 import type { PythonParser } from "../syntax/parser.js";
-import type { Scope, Slot } from "./scope.js";
-import { type External, type Module, opaque, type Value } from "./values.js";
+import { type External, type Module, opaque, type Scope, type Value, type Variable } from "./values.js";
 
-export interface Machine {
+export interface Project {
   readonly tree: SourceTree;
   readonly parser: PythonParser;
   /** `sys.modules`, for the project's own names. */
@@ -16,36 +15,37 @@ export interface Machine {
   importDepth: number;
 }
 
-/** Where a branch began, and what each name that it wrote held before. */
-export interface Journal {
+/** What each name held before a branch wrote to it, so that the `else` can start from the same state as the `if`. */
+export interface UndoLog {
+  /** Scopes with this serial number or a later one were made inside the branch, and need no undoing. */
   readonly since: number;
-  readonly before: Map<Scope, Map<string, Slot | undefined>>;
+  readonly before: Map<Scope, Map<string, Variable | undefined>>;
 }
 
-/** The import of one module, or one question put to it afterwards, with every call that this leads to. */
+/** The import of one module, or the calls to its `__getattr__` afterwards, with every call that this leads to. */
 export interface Run {
   /** The exceptions that some enclosing `try` catches. */
-  guards: readonly string[];
-  journal?: Journal;
-  /** What is left for loops and calls. It keeps every trace short, whatever the code does. */
-  fuel: number;
+  caught: readonly string[];
+  undoLog?: UndoLog;
+  /** Loops and calls use these up, so that even `while True:` ends. */
+  stepsLeft: number;
   depth: number;
   /** Follow every call into the project's functions, not only those that work on namespaces. */
-  thorough: boolean;
-  /** How often a branch that may have raised was passed over. */
-  doubts: number;
+  followsEveryCall: boolean;
+  /** How many statements may or may not have raised: `if unknown: raise AttributeError(name)`. */
+  possibleRaises: number;
   /** How often something outside the project was imported, which may or may not be installed. */
   outsideImports: number;
   /** How many loops are under way. */
   loops: number;
-  /** Inside a loop, at a step that may not really be taken. */
+  /** In a step of a loop that may not be taken: `for name in names: if unknown(name): __all__.append(name)`. */
   speculative: boolean;
-  /** It traces what never runs, so nothing in it is worth a warning. */
+  /** The code never runs, as under `if TYPE_CHECKING:`, so nothing in it is worth a warning. */
   readonly isQuiet?: boolean;
 }
 
 export interface Frame {
-  readonly machine: Machine;
+  readonly project: Project;
   readonly run: Run;
   readonly module: Module;
   readonly scope: Scope;
@@ -55,7 +55,7 @@ export interface Frame {
   /** What the qualified names of definitions here begin with. */
   readonly qualifier: string;
   readonly globals: Set<string>;
-  /** What branches that may or may not be taken have returned. */
+  /** What the function may have returned already: `Old` after `if unknown: return Old`. */
   readonly returns: Value[];
   line: number;
 }
@@ -69,14 +69,23 @@ export class Raised {
   }
 }
 
-export function newRun(fuel: number): Run {
-  return { guards: [], fuel, depth: 0, thorough: false, doubts: 0, outsideImports: 0, loops: 0, speculative: false };
+export function newRun(stepsLeft: number): Run {
+  return {
+    caught: [],
+    stepsLeft,
+    depth: 0,
+    followsEveryCall: false,
+    possibleRaises: 0,
+    outsideImports: 0,
+    loops: 0,
+    speculative: false,
+  };
 }
 
-export function moduleFrame(machine: Machine, module: Module, run: Run): Frame {
+export function moduleFrame(project: Project, module: Module, run: Run): Frame {
   const { scope } = module;
   return {
-    machine,
+    project,
     run,
     module,
     scope,
@@ -105,52 +114,52 @@ export function placeOf({ module, line }: Pick<Frame, "module" | "line">): strin
 }
 
 export function warn(frame: Frame, message: string): void {
-  if (!frame.run.isQuiet) warnAt(frame.machine, placeOf(frame), message);
+  if (!frame.run.isQuiet) warnAt(frame.project, placeOf(frame), message);
 }
 
 /** A loop or a helper can meet the same trouble many times, and it is told once. */
-export function warnAt({ warnings }: Machine, place: string, message: string): void {
+export function warnAt({ warnings }: Project, place: string, message: string): void {
   warnings.set(`${place} ${message}`, { place, message });
 }
 
-export function external(machine: Machine, path: string): External {
+export function external(project: Project, path: string): External {
   // typing_extensions stands in for typing, and `try` often chooses between them.
   const usual = path.replace(/^typing_extensions\b/, "typing");
-  return obtain(machine.externals, usual, () => ({ kind: "external", path: usual }));
+  return obtain(project.externals, usual, () => ({ kind: "external", path: usual }));
 }
 
 /** Binds or unbinds a name, in such a way that an enclosing branch can undo it. */
-export function write({ run: { journal } }: Frame, scope: Scope, name: string, slot: Slot | undefined): void {
-  if (journal && scope.serial < journal.since) {
+export function write({ run: { undoLog } }: Frame, scope: Scope, name: string, variable: Variable | undefined): void {
+  if (undoLog && scope.serial < undoLog.since) {
     obtain(
-      obtain(journal.before, scope, () => new Map()),
+      obtain(undoLog.before, scope, () => new Map()),
       name,
-      () => scope.slots.get(name),
+      () => scope.variables.get(name),
     );
   }
-  scope.put(name, slot);
+  scope.put(name, variable);
 }
 
-/** Spends fuel on a loop's step or a call. False when none is left. */
-export function spend(frame: Frame, amount = 1): boolean {
-  const had = frame.run.fuel > 0;
-  frame.run.fuel -= amount;
-  if (had && frame.run.fuel <= 0) warn(frame, "too much computation to follow; names that it makes are not seen");
-  return frame.run.fuel > 0;
+/** Counts the steps of a loop or a call. False when none is left. */
+export function spendSteps(frame: Frame, amount = 1): boolean {
+  const had = frame.run.stepsLeft > 0;
+  frame.run.stepsLeft -= amount;
+  if (had && frame.run.stepsLeft <= 0) warn(frame, "too much computation to follow; names that it makes are not seen");
+  return frame.run.stepsLeft > 0;
 }
 
 /** Runs `work` with some of the run's settings changed. */
 export function withSettings<T>(
   run: Run,
-  settings: Partial<Pick<Run, "guards" | "thorough" | "loops" | "speculative" | "depth">>,
+  settings: Partial<Pick<Run, "caught" | "followsEveryCall" | "loops" | "speculative" | "depth">>,
   work: () => T,
 ): T {
-  const { guards, thorough, loops, speculative, depth } = run;
+  const { caught, followsEveryCall, loops, speculative, depth } = run;
   Object.assign(run, settings);
   try {
     return work();
   } finally {
-    Object.assign(run, { guards, thorough, loops, speculative, depth });
+    Object.assign(run, { caught, followsEveryCall, loops, speculative, depth });
   }
 }
 
@@ -167,20 +176,26 @@ export function catches(handled: readonly string[], exception: string): boolean 
 }
 
 /**
- * The result of looking up something that is not there. Code that expects this gets its exception.
- * Other code presumably works, so the fault is in what could be seen, and the value is merely unknown.
+ * The result of looking up something that is not there. Inside `try: table[key] … except KeyError:`, it raises.
+ * Elsewhere the code presumably works and the trace missed the binding, so the value is unknown.
  */
 export function missing(frame: Frame, exception: string): Value {
-  if (catches(frame.run.guards, exception)) throw new Raised(exception);
+  if (catches(frame.run.caught, exception)) throw new Raised(exception);
   return opaque();
 }
 
 /** The result of `work`, or undefined when it raises the exception. */
 export function attempt<T>(frame: Frame, exception: string, work: () => T): T | undefined {
   try {
-    return withSettings(frame.run, { guards: [...frame.run.guards, exception] }, work);
+    return withSettings(frame.run, { caught: [...frame.run.caught, exception] }, work);
   } catch (error) {
     if (error instanceof Raised) return undefined;
     throw error;
   }
+}
+
+/** The result of a look-up that may or may not raise: `getattr(module, unknown)`. */
+export function unknownOrRaises(frame: Frame): Value {
+  frame.run.possibleRaises++;
+  return opaque();
 }

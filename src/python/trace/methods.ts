@@ -1,17 +1,20 @@
 // The methods of str, list, set and dict that modules use to build their `__all__` and their tables of old names.
-import { remove, setItem } from "./assign.js";
-import { noteTest, pairsOf, unsure, update } from "./containers.js";
-import { type Frame, spend } from "./frame.js";
-import { equals, fill, filterBy } from "./operators.js";
+
+import { equals, noteTest } from "./comparisons.js";
+import { pairsOf, update } from "./containers.js";
+import { type Frame, spendSteps, unknownOrRaises } from "./frame.js";
+import { remove, setItem } from "./namespaces.js";
+import { fill, filterBy } from "./operators.js";
 import {
   type Arguments,
-  answer,
   constant,
+  constantOrUnknown,
   type Dict,
   dict,
   extend,
   itemsOf,
   joined,
+  type Method,
   numberOf,
   opaque,
   type Sequence,
@@ -23,7 +26,12 @@ import {
 
 const NONE = constant(null);
 
-export function callTextMethod(self: string, method: string, { positional }: Arguments): Value {
+export function callMethod({ self, name }: Method, args: Arguments, frame: Frame): Value {
+  if (typeof self === "string") return callTextMethod(self, name, args);
+  return self.kind === "dict" ? callDictMethod(self, name, args, frame) : callSequenceMethod(self, name, args, frame);
+}
+
+function callTextMethod(self: string, method: string, { positional }: Arguments): Value {
   const [first, second] = positional;
   const part = textOf(first);
   const texts = (parts: readonly string[]): Value => sequence(parts.map(constant));
@@ -45,7 +53,7 @@ export function callTextMethod(self: string, method: string, { positional }: Arg
     if (method === "split") return texts(self.split(/\s+/).filter(Boolean));
     if (method === "isupper") return constant(self === self.toUpperCase() && self !== self.toLowerCase());
     if (method === "islower") return constant(self === self.toLowerCase() && self !== self.toUpperCase());
-    return answer(
+    return constantOrUnknown(
       method === "lower"
         ? self.toLowerCase()
         : method === "upper"
@@ -95,7 +103,7 @@ function splitAtMost(
 
 export function callSequenceMethod(self: Sequence, method: string, { positional }: Arguments, frame: Frame): Value {
   const last = positional.at(-1) ?? opaque();
-  if (frame.run.journal && self.items.length === 0) self.doubtful = true;
+  if (frame.run.undoLog && self.items.length === 0) self.mayBeEmpty = true;
   switch (method) {
     case "append":
     case "add":
@@ -109,7 +117,7 @@ export function callSequenceMethod(self: Sequence, method: string, { positional 
       return NONE;
     case "remove":
     case "discard": {
-      const at = spend(frame, self.items.length / 16) ? self.items.findIndex((item) => equals(item, last)) : -1;
+      const at = spendSteps(frame, self.items.length / 16) ? self.items.findIndex((item) => equals(item, last)) : -1;
       if (at >= 0)
         self.items =
           self.form === "set" ? self.items.filter((item) => !equals(item, last)) : self.items.toSpliced(at, 1);
@@ -139,8 +147,8 @@ export function callDictMethod(self: Dict, method: string, { positional, keyword
       return itemsOf(self);
     case "values":
       return sequence(
-        [...self.scope.slots.values()].map(({ value }) => value),
-        self.scope.open,
+        [...self.scope.variables.values()].map(({ value }) => value),
+        self.scope.hasUnknownNames,
       );
     case "items":
       return pairsOf(self);
@@ -153,11 +161,11 @@ export function callDictMethod(self: Dict, method: string, { positional, keyword
     case "get":
     case "pop":
     case "setdefault": {
-      noteTest(first, () => self.scope.slots.keys());
+      noteTest(first, () => self.scope.variables.keys());
       const found = key === undefined ? undefined : self.scope.get(key);
       if (method === "pop") remove(self.scope, key, frame);
       if (method === "setdefault" && first && !found) setItem(self, first, second ?? NONE, frame);
-      return found ?? (key === undefined || self.scope.open ? unsure(frame) : (second ?? NONE));
+      return found ?? (key === undefined || self.scope.hasUnknownNames ? unknownOrRaises(frame) : (second ?? NONE));
     }
     default:
       return opaque();

@@ -1,6 +1,6 @@
 // The order in which Python searches a class's ancestors: C3 linearisation.
 import { enforce } from "../../limits.js";
-import { type Class, settled, type Value } from "./values.js";
+import { type Class, resolved, type Value } from "./values.js";
 
 const known = new WeakMap<Class, readonly Value[]>();
 
@@ -8,7 +8,7 @@ const known = new WeakMap<Class, readonly Value[]>();
 export function mroOf(value: Value, depth = 0): readonly Value[] {
   if (value.kind !== "class") return [value];
   const cached = known.get(value);
-  if (cached?.every((ancestor) => settled(ancestor) === ancestor)) return cached;
+  if (cached?.every((ancestor) => resolved(ancestor) === ancestor)) return cached;
   enforce("nesting", depth);
   // Stands in while the bases are worked out, should they lead back here.
   known.set(value, [value]);
@@ -25,8 +25,8 @@ export function isEnum(value: Class): boolean {
 
 function basesOf({ bases }: Class): Value[] {
   const plain = bases.map((base) => {
-    let value = settled(base);
-    for (let hops = 0; value.kind === "opaque" && value.origin && hops < 100; hops++) value = settled(value.origin);
+    let value = resolved(base);
+    for (let hops = 0; value.kind === "opaque" && value.origin && hops < 100; hops++) value = resolved(value.origin);
     return value;
   });
   // These add no public member, and `Generic` drops out of a list of bases in ways that C3 alone would refuse.
@@ -46,7 +46,7 @@ function linearise(lists: readonly (readonly Value[])[]): readonly Value[] {
   const order: Value[] = [];
   for (;;) {
     const heads = rest.flatMap((list) => list.at(-1) ?? []);
-    // Python refuses a class with no such head. Here it means that unseen ancestors settle the order.
+    // With no such head Python raises a TypeError. The code presumably works, so an unknown base must decide the order.
     const next = heads.find((head) => !inTails.get(head)) ?? heads[0];
     if (!next) return [...new Set(order)];
     order.push(next);

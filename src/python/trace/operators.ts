@@ -1,9 +1,11 @@
 // Binary operators and comparisons, on the values that tables and conditions at the top of a module are made of.
-import { contains, noteTest, update } from "./containers.js";
+
+import { compare, equals } from "./comparisons.js";
+import { contains, update } from "./containers.js";
 import type { Frame } from "./frame.js";
 import { isUnion } from "./types.js";
 import {
-  answer,
+  constantOrUnknown,
   dict,
   extend,
   joined,
@@ -28,16 +30,16 @@ export function operate(operator: string, left: Value, right: Value, frame: Fram
     acrossVersions(left, (one) => operate(operator, one, right, frame)) ??
     acrossVersions(right, (one) => operate(operator, left, one, frame));
   if (versioned) return versioned;
-  const negated = (truth: boolean | undefined): Value => answer(truth === undefined ? undefined : !truth);
+  const negated = (truth: boolean | undefined): Value => constantOrUnknown(truth === undefined ? undefined : !truth);
   switch (operator) {
     case "==":
     case "is":
-      return answer(equals(left, right));
+      return constantOrUnknown(equals(left, right));
     case "!=":
     case "is not":
       return negated(equals(left, right));
     case "in":
-      return answer(contains(right, left, frame));
+      return constantOrUnknown(contains(right, left, frame));
     case "not in":
       return negated(contains(right, left, frame));
     case "+":
@@ -51,22 +53,9 @@ export function operate(operator: string, left: Value, right: Value, frame: Fram
       return left.kind === "sequence" && right.kind === "sequence" ? filterBy(left, right, operator === "&") : opaque();
     default: {
       const order = compare(left, right);
-      return answer(order === undefined ? undefined : ORDERINGS.get(operator)?.(order));
+      return constantOrUnknown(order === undefined ? undefined : ORDERINGS.get(operator)?.(order));
     }
   }
-}
-
-export function equals(left: Value, right: Value): boolean | undefined {
-  noteTest(left, () => textsOf(sequence([right])));
-  noteTest(right, () => textsOf(sequence([left])));
-  if (left.kind === "constant" && right.kind === "constant") return left.value === right.value;
-  if (left === right) return true;
-  if (left.kind === "sequence" && right.kind === "sequence") {
-    const order = compare(left, right);
-    return order === undefined ? undefined : order === 0;
-  }
-  const isUnknown = ({ kind }: Value): boolean => kind === "opaque" || kind === "external";
-  return isUnknown(left) || isUnknown(right) || (left.kind === "dict" && right.kind === "dict") ? undefined : false;
 }
 
 /** The items of a set that are, or are not, in another. */
@@ -78,21 +67,6 @@ export function filterBy(set: Sequence, other: Sequence, keepShared: boolean): V
     set.partial,
     "set",
   );
-}
-
-/** Orders numbers, and flat tuples of them. */
-function compare(left: Value, right: Value): number | undefined {
-  const flat = (value: Value): readonly Value[] =>
-    value.kind === "sequence" && !value.partial ? value.items : [value];
-  const [first, second] = [flat(left), flat(right)];
-  for (const [at, a] of first.entries()) {
-    const b = second[at];
-    if (!b) break;
-    if (a.kind !== "constant" || b.kind !== "constant" || typeof a.value !== "number" || typeof b.value !== "number")
-      return undefined;
-    if (a.value !== b.value) return a.value - b.value;
-  }
-  return first.length - second.length;
 }
 
 function add(left: Value, right: Value): Value {

@@ -1,12 +1,11 @@
 // Turns the values that a trace leaves behind into plain objects.
 import { isIdentifier, isPublic, leafOf } from "../../names.js";
 import type { Binding, PyObject, Route } from "../program.js";
-import { declaredNames } from "./imports.js";
+import { declaredNames } from "./exports.js";
 import { mayDefineOutside } from "./library/facts.js";
 import { mroOf } from "./mro.js";
-import type { Slot } from "./scope.js";
 import { isType } from "./types.js";
-import { type Class, type Func, type Module, settled, textOf, type Value } from "./values.js";
+import { type Class, type Func, type Module, resolved, textOf, type Value, type Variable } from "./values.js";
 
 const NO_MEMBERS: ReadonlyMap<string, Binding> = new Map();
 
@@ -23,7 +22,7 @@ export class Snapshot {
   }
 
   #objectOf(unsettled: Value): PyObject {
-    const value = settled(unsettled);
+    const value = resolved(unsettled);
     const object = this.#objects.get(value) ?? this.#describe(value);
     this.#objects.set(value, object);
     return object;
@@ -44,7 +43,7 @@ export class Snapshot {
       case "opaque": {
         const candidates: PyObject[] = [];
         this.#pending.push(() => candidates.push(...(value.candidates ?? []).map((one) => this.#objectOf(one))));
-        const kind = isType(value) ? "type" : (value.nature ?? "unknown");
+        const kind = isType(value) ? "type" : (value.knownToBe ?? "unknown");
         return { kind, members: NO_MEMBERS, mayDefine: () => true, candidates };
       }
       default:
@@ -56,14 +55,14 @@ export class Snapshot {
     const members = new Map<string, Binding>();
     this.#pending.push(() => {
       const all = exportsOf(module);
-      for (const [name, slot] of module.scope.slots) {
-        const route = routeOf(module, name, slot, all);
-        if (route && isIdentifier(name)) members.set(name, this.#bindingOf(slot, route));
+      for (const [name, variable] of module.scope.variables) {
+        const route = routeOf(module, name, variable, all);
+        if (route && isIdentifier(name)) members.set(name, this.#bindingOf(variable, route));
       }
-      for (const [name, slot] of module.supplied) {
+      for (const [name, variable] of module.dynamicAttributes) {
         const offered = module.files.isPackage && all?.has(name) ? "export" : "shim";
-        const route = slot.how === "import" || isMerelyImported(module, name, slot) ? "import" : offered;
-        members.set(name, this.#bindingOf(slot, route));
+        const route = variable.how === "import" || isMerelyImported(module, name, variable) ? "import" : offered;
+        members.set(name, this.#bindingOf(variable, route));
       }
     });
     return { kind: "module", name: module.name, members };
@@ -73,43 +72,50 @@ export class Snapshot {
     const members = new Map<string, Binding>();
     const mro: PyObject[] = [];
     this.#pending.push(() => {
-      for (const [name, slot] of value.scope.slots) members.set(name, this.#bindingOf(slot, routeInClass(slot)));
+      for (const [name, variable] of value.scope.variables)
+        members.set(name, this.#bindingOf(variable, routeInClass(variable)));
       mro.push(...mroOf(value).map((ancestor) => this.#objectOf(ancestor)));
     });
     return { kind: "class", ...naming(value), members, mro, mayDefine: generatedMembers(value) };
   }
 
-  #bindingOf({ value, place, from }: Slot, route: Route): Binding {
+  #bindingOf({ value, place, from }: Variable, route: Route): Binding {
     return { object: this.#objectOf(value), route, place, from };
   }
 }
 
 /** The names in `__all__`. A part of it that cannot be worked out is taken to be the usual one: the public names. */
 function exportsOf(module: Module): ReadonlySet<string> | undefined {
-  if (!module.scope.slots.has("__all__")) return undefined;
+  if (!module.scope.variables.has("__all__")) return undefined;
   const declared = declaredNames(module);
   const names = new Set(declared?.names);
   if (declared?.isPartial === false) return names;
-  for (const [name, { value }] of module.scope.slots) if (isPublic(name) && value.kind !== "module") names.add(name);
+  for (const [name, { value }] of module.scope.variables)
+    if (isPublic(name) && value.kind !== "module") names.add(name);
   return names;
 }
 
-function routeInClass({ how }: Slot): Route {
+function routeInClass({ how }: Variable): Route {
   if (how === "definition") return how;
   return how === "assignment" || how === "dynamic" ? "assignment" : "import";
 }
 
-/** Modules hand on the modules that they use, through `*` or a generated `__all__`, and nobody writes those paths. */
-function isMerelyImported({ files }: Module, name: string, { how, value }: Slot): boolean {
+/** `from .a import *` also binds the `util` that `a` imported, yet nobody writes `pack.b.util.X` for `pack.util.X`. */
+function isMerelyImported({ files }: Module, name: string, { how, value }: Variable): boolean {
   if (value.kind !== "module" || how === "assignment" || how === "import-as-itself") return false;
   return how === "submodule" || how === "star" || (!files.isPackage && name === leafOf(value.name));
 }
 
 /** Undefined for a name that only a stub has. */
-function routeOf(module: Module, name: string, slot: Slot, all: ReadonlySet<string> | undefined): Route | undefined {
-  const [{ files, isShim }, { how, value }] = [module, slot];
+function routeOf(
+  module: Module,
+  name: string,
+  variable: Variable,
+  all: ReadonlySet<string> | undefined,
+): Route | undefined {
+  const [{ files, isShim }, { how, value }] = [module, variable];
   if (how === "definition") return how;
-  if (how === "passing" || isMerelyImported(module, name, slot)) return "import";
+  if (how === "loop" || isMerelyImported(module, name, variable)) return "import";
   if (how === "assignment" && (isPublic(name) || all?.has(name))) return how;
   if (all?.has(name) || how === "import-as-itself") return isShim ? "shim" : "export";
   if (!files.source) return how === "import" ? undefined : "import";
@@ -119,18 +125,18 @@ function routeOf(module: Module, name: string, slot: Slot, all: ReadonlySet<stri
 }
 
 /** The name that an annotation gives the object. */
-function naming({ scope, module, qualname }: Class | Func): Pick<PyObject, "name" | "isRehomed"> {
+function naming({ scope, module, qualname }: Class | Func): Pick<PyObject, "name" | "hasExplicitModule"> {
   const home = textOf(scope.get("__module__"));
   const renamed = scope.get("__qualname__") ?? scope.get("__name__");
   return {
     name: `${home ?? module.name}.${renamed ? (textOf(renamed) ?? "<unknown>") : qualname}`,
-    isRehomed: home !== undefined,
+    hasExplicitModule: home !== undefined,
   };
 }
 
 /**
  * A metaclass, an `__init_subclass__` or a class decorator can give a class members of its own.
- * They are not traced, so any member that their text names counts as one that they may make.
+ * They are not traced, so after `cls.save = …` or `"save"` anywhere in their text, the class may have its own `save`.
  */
 function generatedMembers(value: Class): (member: string) => boolean {
   let words: ReadonlySet<string> | undefined;
@@ -149,7 +155,7 @@ function generators(value: Class): Func[] {
   const ancestors = classes(value);
   const ofMetaclasses = ancestors
     .flatMap(({ metaclass }) => classes(metaclass))
-    .flatMap(({ scope }) => [...scope.slots.values()].map((slot) => slot.value));
+    .flatMap(({ scope }) => [...scope.variables.values()].map((variable) => variable.value));
   const hooks = ancestors.slice(1).map(({ scope }) => scope.get("__init_subclass__"));
   return [...value.decorators, ...ofMetaclasses, ...hooks].filter((one) => one?.kind === "function");
 }

@@ -22,14 +22,14 @@ const isCamelCase = (name: string): boolean => /^[A-Z]/.test(name) && /[a-z]/.te
 export function isType(value: Value): boolean {
   if (value.kind === "class") return true;
   if (value.kind === "opaque")
-    return value.nature === "type" || value.nature === "class" || (value.candidates?.every(isType) ?? false);
+    return value.knownToBe === "type" || value.knownToBe === "class" || (value.candidates?.every(isType) ?? false);
   if (value.kind !== "external") return false;
   const [module, name] = [parentOf(value.path), leafOf(value.path)];
   if (module === "builtins") return isBuiltinClass(name);
   return (TYPE_MODULES.test(module) && isCamelCase(name)) || LOWER_CASE_CLASSES.test(value.path);
 }
 
-/** True also for another package's name that is written like a class. Enough where the syntax is that of a type, too. */
+/** True also for another package's name that is written like a class. Enough for `Frame[int]` or `Frame | Series`. */
 export function looksLikeType(value: Value): boolean {
   // `Qt.AlignLeft` is a member of a class, and no class itself.
   return (

@@ -1,10 +1,8 @@
 // What an expression is known to be. One record stands for one Python object, so identity carries over.
 import type { ModuleFiles } from "../source-tree.js";
 import type { Literal, SequenceForm, Signature, Statement } from "../syntax/tree.js";
-import type { Frame } from "./frame.js";
-import { Scope, type Slot } from "./scope.js";
 
-export type Value = Constant | Sequence | Dict | Module | Class | Func | External | Native | Opaque;
+export type Value = Constant | Sequence | Dict | Module | Class | Func | External | Method | PartialCall | Opaque;
 
 export interface Constant {
   readonly kind: "constant";
@@ -17,8 +15,8 @@ export interface Sequence {
   items: Value[];
   /** It may hold more than `items`. */
   partial: boolean;
-  /** Items were added on a path that may not be taken, so it may in truth be empty. */
-  doubtful?: boolean;
+  /** Its first items were added on a path that may not be taken: `if unknown: errors.append(error)`. */
+  mayBeEmpty?: boolean;
 }
 
 /** A dict, or a view of a namespace such as `globals()`. */
@@ -36,20 +34,20 @@ export interface Module {
   state: "running" | "done" | "failed";
   /** It has nothing but imports. */
   isShim: boolean;
-  /** Compiled modules, with no stub, that it took `*` from. */
-  readonly blindStars: Module[];
+  /** `_ext` after `from ._ext import *`, where that is a compiled module with no stub. */
+  readonly compiledStarImports: Module[];
   /** What stands under `if TYPE_CHECKING:`. */
   readonly typingOnly: Statement[];
-  /** The names that it was found to supply on request. Filled in once every module has been traced. */
-  readonly supplied: Map<string, Slot>;
-  /** The names that its `__getattr__` is at work on, so that one which asks itself ends. */
-  readonly asked: Set<Literal>;
+  /** What its `__getattr__` or `lazy_loader` gives. Filled in once every module has been traced. */
+  readonly dynamicAttributes: Map<string, Variable>;
+  /** The names that its `__getattr__` is being called with, so that `from . import name` inside it ends. */
+  readonly pendingGetattrs: Set<Literal>;
   /** Names that `lazy_loader` supplies on first use. */
   readonly lazy: Map<string, () => Value | undefined>;
 }
 
 interface HasAttributes {
-  /** Those that were read, though never seen to be set. */
+  /** Those that were read but never seen to be set, so that `a = obj.x` and `b = obj.x` are one object. */
   attributes?: Map<string, Value>;
 }
 
@@ -92,26 +90,77 @@ export interface Arguments {
   readonly partial: boolean;
 }
 
-/** A callable whose effect is modelled, such as a list's `append`. */
-export interface Native extends HasAttributes {
-  readonly kind: "native";
-  readonly call: (args: Arguments, frame: Frame) => Value;
+/** A bound method of a string, a list or a dict: `__all__.append`. */
+export interface Method extends HasAttributes {
+  readonly kind: "method";
+  readonly self: string | Sequence | Dict;
+  readonly name: string;
+}
+
+/** `functools.partial(callee, …)`. */
+export interface PartialCall extends HasAttributes {
+  readonly kind: "partial";
+  readonly callee: Value;
+  readonly args: Arguments;
 }
 
 /** An object whose content is unknown. It still has an identity, so its re-exports can be followed. */
 export interface Opaque extends HasAttributes {
   readonly kind: "opaque";
-  readonly nature?: "type" | "class" | "instance";
+  readonly knownToBe?: "type" | "class" | "instance";
   /** `Base` for `Base[T]`. */
   readonly origin?: Value;
-  /** What it may be, after branches that disagree. */
+  /** What it may be: `A` and `B` after `X = A if unknown else B`. */
   readonly candidates?: readonly Value[];
-  /** Finds it out afterwards, as for a name that was imported in a circle before it was bound. */
-  readonly later?: () => Value | undefined;
-  /** Set on the stand-in for "any name" that a `__getattr__` is tried with: it collects the names it is tested for. */
+  /** Looks it up afterwards: `from a import X` while `a`, in a circular import, has not bound `X` yet. */
+  readonly resolveLater?: () => Value | undefined;
+  /** Set on the unknown name that a `__getattr__` is tried with. `if name == "Old":` adds "Old" to it. */
   readonly testedFor?: Set<string>;
   /** Set on `sys.version_info` and its parts: one value for each Python in support. */
   readonly byVersion?: readonly Value[];
+}
+
+/** A name's value, and the statement that bound it. */
+export interface Variable {
+  readonly value: Value;
+  /**
+   * `dynamic`: `globals()[name] = value`, or `setattr`. `loop`: `cls` after `for cls in (A, B):`.
+   * `presumed`: never seen to be bound, but `from module import name` elsewhere counts on it.
+   */
+  readonly how:
+    | "definition"
+    | "assignment"
+    | "import"
+    | "import-as-itself"
+    | "star"
+    | "submodule"
+    | "dynamic"
+    | "presumed"
+    | "loop";
+  readonly place: string;
+  /** The last segment of the name that it was read from: `Long` for `Short = core.Long`. */
+  readonly from?: string;
+}
+
+let created = 0;
+
+/** A namespace: of a module, a class or a call, or a dict with strings for keys. */
+export class Scope {
+  readonly variables = new Map<string, Variable>();
+  /** It may hold names that could not be seen. */
+  hasUnknownNames = false;
+  /** Tells a scope that is older than a branch from one made inside it. */
+  readonly serial = created++;
+
+  get(name: string): Value | undefined {
+    return this.variables.get(name)?.value;
+  }
+
+  /** Binds a name, or with no variable unbinds it. */
+  put(name: string, variable: Variable | undefined): void {
+    if (variable) this.variables.set(name, variable);
+    else this.variables.delete(name);
+  }
 }
 
 /** Doubling a string or a list a few dozen times must not exhaust memory. */
@@ -126,12 +175,12 @@ export function joined(parts: readonly string[], separator = ""): Value {
   return length > LONGEST ? opaque() : constant(parts.join(separator));
 }
 
-export function opaque(nature?: Opaque["nature"]): Opaque {
-  return { kind: "opaque", nature };
+export function opaque(knownToBe?: Opaque["knownToBe"]): Opaque {
+  return { kind: "opaque", knownToBe };
 }
 
 /** A constant for a known answer, and an unknown for none. */
-export function answer(known: Literal | undefined): Value {
+export function constantOrUnknown(known: Literal | undefined): Value {
   return known === undefined ? opaque() : constant(known);
 }
 
@@ -143,17 +192,13 @@ export function dict(scope = new Scope(), isNamespace = false): Dict {
   return { kind: "dict", scope, isNamespace };
 }
 
-export function native(call: Native["call"]): Native {
-  return { kind: "native", call };
-}
-
 export function argumentsOf(...positional: Value[]): Arguments {
   return { positional, keywords: new Map(), partial: false };
 }
 
 /** Whether nothing at all is known of a value, not even where it came from. */
 export function isUnknown(value: Value): boolean {
-  return value.kind === "opaque" && !value.nature && !value.later && !value.candidates;
+  return value.kind === "opaque" && !value.knownToBe && !value.resolveLater && !value.candidates;
 }
 
 export function textOf(value: Value | undefined): string | undefined {
@@ -167,7 +212,8 @@ export function numberOf(value: Value | undefined): number | undefined {
 /** A new list of what iterating over the value gives. */
 export function itemsOf(value: Value | undefined): Sequence {
   if (value?.kind === "sequence") return sequence([...value.items], value.partial);
-  if (value?.kind === "dict") return sequence([...value.scope.slots.keys()].map(constant), value.scope.open);
+  if (value?.kind === "dict")
+    return sequence([...value.scope.variables.keys()].map(constant), value.scope.hasUnknownNames);
   return sequence([], true);
 }
 
@@ -191,9 +237,9 @@ export function truthOf(value: Value): boolean | undefined {
     case "constant":
       return Boolean(value.value);
     case "sequence":
-      return value.doubtful ? undefined : value.items.length > 0 || (value.partial ? undefined : false);
+      return value.mayBeEmpty ? undefined : value.items.length > 0 || (value.partial ? undefined : false);
     case "dict":
-      return value.scope.slots.size > 0 || (value.scope.open ? undefined : false);
+      return value.scope.variables.size > 0 || (value.scope.hasUnknownNames ? undefined : false);
     case "module":
     case "class":
     case "function":
@@ -212,11 +258,11 @@ export function either(values: readonly Value[]): Value {
   return others.every(equal) ? first : { kind: "opaque", candidates: [first, ...others].slice(0, 16) };
 }
 
-/** What a value has turned out to be, if it was first met before it could be known. */
-export function settled(value: Value): Value {
+/** What a value from a circular import has turned out to be. Any other value is itself. */
+export function resolved(value: Value): Value {
   let current = value;
   for (let hops = 0; hops < 100; hops++) {
-    const next: Value | undefined = current.kind === "opaque" ? current.later?.() : undefined;
+    const next: Value | undefined = current.kind === "opaque" ? current.resolveLater?.() : undefined;
     if (!next) break;
     current = next;
   }

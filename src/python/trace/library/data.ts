@@ -1,11 +1,20 @@
 // Functions that build the lists and tables of names.
 import { compareText } from "../../../collections.js";
 import type { SequenceForm } from "../../syntax/tree.js";
-import { call } from "../calls.js";
 import { update } from "../containers.js";
 import { callDictMethod } from "../methods.js";
-import { answer, constant, dict, extend, itemsOf, native, opaque, type Sequence, sequence, textOf } from "../values.js";
-import type { Model } from "./models.js";
+import {
+  constant,
+  constantOrUnknown,
+  dict,
+  extend,
+  itemsOf,
+  opaque,
+  type Sequence,
+  sequence,
+  textOf,
+} from "../values.js";
+import type { Model } from "./model.js";
 
 export function collect(form: SequenceForm): Model {
   return ({ positional: [source = sequence([])] }) => extend(sequence([], false, form), source);
@@ -26,11 +35,11 @@ export const sum: Model = ({ positional: [lists, start] }) => {
   return items.reduce<Sequence>(extend, sequence([...start.items], partial || start.partial));
 };
 
-export const str: Model = ({ positional: [value] }) => answer(textOf(value));
+export const str: Model = ({ positional: [value] }) => constantOrUnknown(textOf(value));
 
 export const len: Model = ({ positional: [value] }) => {
   const { items, partial } = itemsOf(value);
-  return answer(textOf(value)?.length ?? (partial ? undefined : items.length));
+  return constantOrUnknown(textOf(value)?.length ?? (partial ? undefined : items.length));
 };
 
 export const makeDict: Model = (args, frame) => {
@@ -47,11 +56,11 @@ export const fromKeys: Model = ({ positional: [keys, value = constant(null)] }, 
 
 export const cast: Model = ({ positional: [, value = opaque()] }) => value;
 
-export const partial: Model = ({ positional: [callee = opaque(), ...first], keywords: given }) =>
-  native(({ positional, keywords, partial }, frame) => {
-    const args = { positional: [...first, ...positional], keywords: new Map([...given, ...keywords]), partial };
-    return call(callee, args, frame);
-  });
+export const partial: Model = ({ positional: [callee = opaque(), ...positional], keywords }) => ({
+  kind: "partial",
+  callee,
+  args: { positional, keywords, partial: false },
+});
 
 /** Docs describe a package as it is by default, with none of its environment variables set. */
 export const unsetVariable: Model = ({ positional: [, fallback], keywords }) =>

@@ -1,5 +1,3 @@
-// Facts about the standard library that decide what a name is.
-
 const words = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/));
 
 const CLASSES = words(`

@@ -1,7 +1,7 @@
 // The tests by which code picks names out of a namespace.
 import { mroOf } from "../mro.js";
-import { answer, opaque, textOf, type Value } from "../values.js";
-import type { Model } from "./models.js";
+import { constantOrUnknown, opaque, textOf, type Value } from "../values.js";
+import type { Model } from "./model.js";
 
 const KIND_OF_CLASS: ReadonlyMap<string, Value["kind"]> = new Map([
   ["builtins.type", "class"],
@@ -12,19 +12,21 @@ const KIND_OF_CLASS: ReadonlyMap<string, Value["kind"]> = new Map([
 
 /** `inspect.isclass` and its like. */
 export function isKind(...kinds: readonly Value["kind"][]): Model {
-  return ({ positional: [value = opaque()] }) => answer(any(kinds.map((kind) => hasKind(value, kind))));
+  return ({ positional: [value = opaque()] }) => constantOrUnknown(any(kinds.map((kind) => hasKind(value, kind))));
 }
 
 export const isInstance: Model = ({ positional: [value = opaque(), classes = opaque()] }) => {
   const each = classes.kind === "sequence" ? classes.items : [classes];
-  return answer(any(each.map((one) => (one.kind === "external" ? isInstanceOf(value, one.path) : undefined))));
+  return constantOrUnknown(
+    any(each.map((one) => (one.kind === "external" ? isInstanceOf(value, one.path) : undefined))),
+  );
 };
 
 export const isSubclass: Model = ({ positional: [child, parent] }) => {
   if (child?.kind !== "class" || !parent) return opaque();
   const mro = mroOf(child);
   const isAllSeen = parent.kind === "class" && !mro.some(({ kind }) => kind === "opaque");
-  return answer(mro.includes(parent) || (isAllSeen ? false : undefined));
+  return constantOrUnknown(mro.includes(parent) || (isAllSeen ? false : undefined));
 };
 
 function isInstanceOf(value: Value, path: string): boolean | undefined {
@@ -41,7 +43,7 @@ function hasKind(value: Value, kind: Value["kind"]): boolean | undefined {
   if (value.kind === "external") return value.isModule && kind === "module";
   if (value.kind !== "opaque") return value.kind === kind;
   // What a call gives is as good as never a module.
-  return value.nature || kind === "module" ? value.nature === kind : undefined;
+  return value.knownToBe || kind === "module" ? value.knownToBe === kind : undefined;
 }
 
 function any(truths: readonly (boolean | undefined)[]): boolean | undefined {

@@ -1,49 +1,64 @@
 // The built-in functions that read and write namespaces.
 import { compareText } from "../../../collections.js";
-import { markOpen, namespaceOf, remove, setItem } from "../assign.js";
-import { getAttribute } from "../attributes.js";
-import { call } from "../calls.js";
-import { noteTest, unsure } from "../containers.js";
-import { attempt, withSettings } from "../frame.js";
-import { isBlind } from "../modules.js";
-import { namesOf } from "../supplied.js";
-import { answer, argumentsOf, constant, dict, itemsOf, opaque, sequence, textOf, textsOf } from "../values.js";
-import type { Model } from "./models.js";
+import { noteTest } from "../comparisons.js";
+import { attempt, unknownOrRaises, withSettings } from "../frame.js";
+import { isCompiledWithoutStub } from "../module-files.js";
+import { markUnknownNames, namespaceOf, remove, setItem } from "../namespaces.js";
+import {
+  argumentsOf,
+  constant,
+  constantOrUnknown,
+  dict,
+  itemsOf,
+  opaque,
+  sequence,
+  textOf,
+  textsOf,
+} from "../values.js";
+import type { Model } from "./model.js";
 
 export const globals: Model = (_, frame) => dict(frame.module.scope, true);
 
 export const vars: Model = ({ positional: [owner] }, frame) => {
   const scope = owner ? namespaceOf(owner) : frame.scope;
-  return scope && !(owner?.kind === "module" && isBlind(owner)) ? dict(scope, true) : opaque();
+  return scope && !(owner?.kind === "module" && isCompiledWithoutStub(owner)) ? dict(scope, true) : opaque();
 };
 
-export const dir: Model = (args, frame) => {
+export const dir: Model = (args, frame, execution) => {
   const [owner = frame.module] = args.positional;
   if (owner.kind !== "module") return opaque();
   const custom = args.positional.length > 0 ? owner.scope.get("__dir__") : undefined;
-  const listed = custom && withSettings(frame.run, { thorough: true }, () => call(custom, argumentsOf(), frame));
-  const names = itemsOf(listed ?? vars(args, frame));
-  return sequence(textsOf(names).sort(compareText).map(constant), names.partial || owner.blindStars.length > 0);
+  const listed =
+    custom && withSettings(frame.run, { followsEveryCall: true }, () => execution.call(custom, argumentsOf(), frame));
+  const names = itemsOf(listed ?? vars(args, frame, execution));
+  return sequence(
+    textsOf(names).sort(compareText).map(constant),
+    names.partial || owner.compiledStarImports.length > 0,
+  );
 };
 
-export const getattr: Model = ({ positional: [owner = opaque(), name, fallback] }, frame) => {
+export const getattr: Model = (
+  { positional: [owner = opaque(), name, fallback] },
+  frame,
+  { getAttribute, namesOf },
+) => {
   if (owner.kind === "module") noteTest(name, () => namesOf(owner, frame));
   const key = textOf(name);
-  if (key === undefined) return unsure(frame);
+  if (key === undefined) return unknownOrRaises(frame);
   // Another package, or an object of unknown content, may or may not have the name.
-  if (owner.kind === "opaque" || owner.kind === "external") frame.run.doubts++;
+  if (owner.kind === "opaque" || owner.kind === "external") frame.run.possibleRaises++;
   if (!fallback) return getAttribute(owner, key, frame);
   return attempt(frame, "AttributeError", () => getAttribute(owner, key, frame)) ?? fallback;
 };
 
-export const hasattr: Model = ({ positional: [owner = opaque(), name = opaque()] }, frame) => {
-  const { doubts } = frame.run;
+export const hasattr: Model = ({ positional: [owner = opaque(), name = opaque()] }, frame, execution) => {
+  const { possibleRaises } = frame.run;
   const absent = opaque();
-  const found = getattr(argumentsOf(owner, name, absent), frame);
-  const isSeen = owner.kind === "module" || (found.kind !== "opaque" && found.kind !== "native");
-  const isCertain = isSeen && frame.run.doubts === doubts;
-  frame.run.doubts = doubts;
-  return answer(isCertain ? found !== absent : undefined);
+  const found = getattr(argumentsOf(owner, name, absent), frame, execution);
+  const isSeen = owner.kind === "module" || !["opaque", "method", "partial"].includes(found.kind);
+  const isCertain = isSeen && frame.run.possibleRaises === possibleRaises;
+  frame.run.possibleRaises = possibleRaises;
+  return constantOrUnknown(isCertain ? found !== absent : undefined);
 };
 
 export const setattr: Model = ({ positional: [owner, name = opaque(), value = opaque()] }, frame) => {
@@ -59,7 +74,7 @@ export const delattr: Model = ({ positional: [owner, name] }, frame) => {
 
 export const exec: Model = ({ positional: [, where] }, frame) => {
   const target = where ?? dict(frame.scope, true);
-  if (target.kind === "dict") markOpen(target, frame);
+  if (target.kind === "dict") markUnknownNames(target, frame);
   return constant(null);
 };
 

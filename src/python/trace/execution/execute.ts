@@ -1,19 +1,19 @@
 // Traces statements in the order that Python runs them.
-
-import { lastName, type Statement, type StatementOf } from "../syntax/tree.js";
-import { assign, bind, unbind } from "./assign.js";
-import { asLastResort, branch, type Exit, explore, merge, type Path } from "./branches.js";
+import { lastName, type Statement, type StatementOf } from "../../syntax/tree.js";
+import { asImportFallback, branch, type Exit, explore, merge, type Path } from "../branches.js";
+import { catches, type Frame, Raised, spendSteps, withSettings } from "../frame.js";
+import { callSequenceMethod } from "../methods.js";
+import { bind } from "../namespaces.js";
+import { operate } from "../operators.js";
+import { argumentsOf, itemsOf, opaque, truthOf, type Value } from "../values.js";
+import { assign, unbind } from "./assign.js";
 import { defineClass, defineFunction } from "./definitions.js";
 import { evaluate } from "./evaluate.js";
-import { catches, type Frame, Raised, spend, withSettings } from "./frame.js";
 import { importFrom, importModules } from "./imports.js";
-import { callSequenceMethod } from "./methods.js";
-import { operate } from "./operators.js";
-import { argumentsOf, itemsOf, opaque, truthOf, type Value } from "./values.js";
 
 export function executeBlock(body: readonly Statement[], frame: Frame): Exit | undefined {
   for (const statement of body) {
-    if (frame.kind === "function") spend(frame);
+    if (frame.kind === "function") spendSteps(frame);
     const exit = execute(statement, frame);
     if (exit) return exit;
   }
@@ -32,11 +32,13 @@ function execute(statement: Statement, frame: Frame): Exit | undefined {
     case "class":
       return void bind(frame, statement.name, defineClass(statement, frame), "definition");
     case "assign": {
-      // What makes a module's `__all__` or `__getattr__` is worth following into any helper.
+      // `__all__ = helper()` and `__getattr__ = helper()` are worth following into any function.
       const special = statement.targets.some(
         (target) => target.kind === "name" && /^__(?:all|getattr)__$/.test(target.name),
       );
-      const value = withSettings(frame.run, special ? { thorough: true } : {}, () => evaluate(statement.value, frame));
+      const value = withSettings(frame.run, special ? { followsEveryCall: true } : {}, () =>
+        evaluate(statement.value, frame),
+      );
       for (const target of statement.targets) assign(target, value, statement.value, frame);
       return undefined;
     }
@@ -88,7 +90,7 @@ function executeIf({ arms, otherwise }: StatementOf<"if">, frame: Frame): Exit |
   let last = otherwise;
   for (const { test, body } of arms) {
     const truth = lastName(test) === "TYPE_CHECKING" ? !frame.module.files.source : truthOf(evaluate(test, frame));
-    // Any flag that is always false serves to show imports to a type checker.
+    // `if False:` and `if MYPY:` are older spellings of `if TYPE_CHECKING:`.
     const isForTypeCheckers = truth === false && (test.kind === "literal" || lastName(test) !== undefined);
     if (isForTypeCheckers && frame.kind === "module")
       frame.module.typingOnly.push(...body.filter(({ kind }) => kind === "from" || kind === "import"));
@@ -116,8 +118,8 @@ function executeTry(statement: StatementOf<"try">, frame: Frame): Exit | undefin
   const tried = explore(frame, () => {
     let exit: Exit | undefined;
     try {
-      const guards = [...run.guards, ...statement.handlers.flatMap((handler) => handler.catches)];
-      exit = withSettings(run, { guards }, () => executeBlock(statement.body, frame));
+      const caught = [...run.caught, ...statement.handlers.flatMap((handler) => handler.catches)];
+      exit = withSettings(run, { caught }, () => executeBlock(statement.body, frame));
     } catch (error) {
       const handler = error instanceof Raised && handlerFor(error.exception);
       if (!handler) throw error;
@@ -131,7 +133,7 @@ function executeTry(statement: StatementOf<"try">, frame: Frame): Exit | undefin
   const outcomes = fallback
     ? [
         tried,
-        asLastResort(
+        asImportFallback(
           explore(frame, () => executeBlock(fallback, frame)),
           tried,
         ),
@@ -155,7 +157,7 @@ function executeFor({ target, over, body, otherwise }: StatementOf<"for">, frame
 
   let unfinished = partial;
   for (const item of items) {
-    if (!spend(frame, 4 * body.length)) {
+    if (!spendSteps(frame, 4 * body.length)) {
       unfinished = true;
       break;
     }
@@ -163,9 +165,9 @@ function executeFor({ target, over, body, otherwise }: StatementOf<"for">, frame
     if (exit?.kind === "break") return undefined;
     if (exit?.kind === "return") return exit;
   }
-  // For the steps that cannot be seen, the body is traced once more, as something that may happen.
+  // `for name in unknown:` is traced once, with an unknown item, as a step that may or may not be taken.
   const { speculative } = run;
-  if (unfinished && run.fuel > 0) branch(frame, [() => step(opaque(), true), () => undefined]);
+  if (unfinished && run.stepsLeft > 0) branch(frame, [() => step(opaque(), true), () => undefined]);
   run.speculative = speculative;
   return executeBlock(otherwise, frame);
 }

@@ -1,27 +1,26 @@
 // `owner.name`.
-import { obtain } from "../../collections.js";
-import { leafOf } from "../../names.js";
-import { call } from "./calls.js";
-import { unsure } from "./containers.js";
-import { attempt, catches, external, type Frame, missing, withSettings } from "./frame.js";
-import { callDictMethod, callSequenceMethod, callTextMethod } from "./methods.js";
-import { findModule, isBlind } from "./modules.js";
-import { mroOf } from "./mro.js";
+import { obtain } from "../../../collections.js";
+import { leafOf } from "../../../names.js";
+import { attempt, catches, external, type Frame, missing, unknownOrRaises, withSettings } from "../frame.js";
+import { isCompiledWithoutStub } from "../module-files.js";
+import { mroOf } from "../mro.js";
 import {
   argumentsOf,
   type Class,
   constant,
   dict,
   type Func,
+  type Method,
   type Module,
-  type Native,
-  native,
   type Opaque,
   opaque,
+  type PartialCall,
   textOf,
   type Value,
-} from "./values.js";
-import { acrossVersions, versionNamed } from "./version.js";
+} from "../values.js";
+import { acrossVersions, versionNamed } from "../version.js";
+import { call } from "./calls.js";
+import { findModule } from "./modules.js";
 
 const VERSION_FIELDS = ["major", "minor"];
 
@@ -33,7 +32,7 @@ export function getAttribute(owner: Value, name: string, frame: Frame): Value {
     case "function":
       return (
         definitionAttribute(owner, name) ??
-        (lacks(owner, name) && catches(frame.run.guards, "AttributeError")
+        (lacks(owner, name) && catches(frame.run.caught, "AttributeError")
           ? missing(frame, "AttributeError")
           : unknownAttribute(owner, name))
       );
@@ -41,12 +40,11 @@ export function getAttribute(owner: Value, name: string, frame: Frame): Value {
       return externalAttribute(owner.path, name, frame);
     case "constant": {
       const self = textOf(owner);
-      return self === undefined ? opaque() : native((args) => callTextMethod(self, name, args));
+      return self === undefined ? opaque() : { kind: "method", self, name };
     }
     case "sequence":
-      return native((args, caller) => callSequenceMethod(owner, name, args, caller));
     case "dict":
-      return native((args, caller) => callDictMethod(owner, name, args, caller));
+      return { kind: "method", self: owner, name };
     default:
       return (
         acrossVersions(
@@ -58,12 +56,12 @@ export function getAttribute(owner: Value, name: string, frame: Frame): Value {
 }
 
 export function externalAttribute(path: string, name: string, frame: Frame): Value {
-  const value = external(frame.machine, `${path}.${name}`);
+  const value = external(frame.project, `${path}.${name}`);
   if (value.path === "typing.TYPE_CHECKING") return constant(false);
   const version = versionNamed(value.path);
   if (version) return version;
   // `try: os.fork` may go either way, like the import of another package.
-  if (catches(frame.run.guards, "AttributeError") && frame.kind === "module") frame.run.outsideImports++;
+  if (catches(frame.run.caught, "AttributeError") && frame.kind === "module") frame.run.outsideImports++;
   return value;
 }
 
@@ -84,31 +82,33 @@ export function askGetattr(
 ): { value: Value; isCertain: boolean } | undefined {
   const getattr = module.scope.get("__getattr__");
   const key = name.kind === "constant" ? name.value : null;
-  if (!getattr || getattr.kind === "constant" || !module.files.source || module.asked.has(key)) return undefined;
+  if (!getattr || getattr.kind === "constant" || !module.files.source || module.pendingGetattrs.has(key))
+    return undefined;
   const { run } = frame;
-  const { doubts } = run;
-  module.asked.add(key);
+  const { possibleRaises } = run;
+  module.pendingGetattrs.add(key);
   const ask = (): Value => call(getattr, argumentsOf(name), frame);
-  const settings = { thorough: true, speculative: false, loops: 0, guards: ["KeyError", "ImportError"] };
+  const settings = { followsEveryCall: true, speculative: false, loops: 0, caught: ["KeyError", "ImportError"] };
   const value = withSettings(run, settings, () => attempt(frame, "AttributeError", ask));
-  module.asked.delete(key);
-  const isCertain = run.doubts === doubts && (getattr.kind === "function" || getattr.kind === "native");
-  run.doubts = doubts;
+  module.pendingGetattrs.delete(key);
+  const isCertain = run.possibleRaises === possibleRaises && ["function", "method", "partial"].includes(getattr.kind);
+  run.possibleRaises = possibleRaises;
   return value && { value, isCertain };
 }
 
 /** What to make of a name that a module was not seen to have. */
 export function absentFrom(module: Module, name: string, exception: string, frame: Frame): Value {
-  const isExpected = catches(frame.run.guards, exception);
+  const isExpected = catches(frame.run.caught, exception);
   if (module.state === "running") {
-    // Python would fail here. If the code works, it is by an order of imports that binds the name in time.
-    return isExpected ? missing(frame, exception) : { kind: "opaque", later: () => module.scope.get(name) };
+    // A circular import: Python would fail here, so users must import in another order, which binds the name in time.
+    return isExpected ? missing(frame, exception) : { kind: "opaque", resolveLater: () => module.scope.get(name) };
   }
-  const mayHave = isBlind(module) || module.scope.open || module.blindStars.length > 0;
+  const mayHave =
+    isCompiledWithoutStub(module) || module.scope.hasUnknownNames || module.compiledStarImports.length > 0;
   if (!mayHave) return (!isExpected && findModule(`${module.name}.${name}`, frame)) || missing(frame, exception);
-  // Only an import that is meant to work proves the name; a probing `getattr` proves nothing.
+  // `from ._ext import X` proves that X exists; `getattr(_ext, "X", None)` proves nothing.
   return name.startsWith("__") || (isExpected && exception === "AttributeError")
-    ? unsure(frame)
+    ? unknownOrRaises(frame)
     : presume(module, name);
 }
 
@@ -116,13 +116,13 @@ export function absentFrom(module: Module, name: string, exception: string, fram
 export function presume(module: Module, name: string): Value {
   const existing = module.scope.get(name);
   if (existing) return existing;
-  const [origin, ...others] = module.scope.open ? [] : module.blindStars;
+  const [origin, ...others] = module.scope.hasUnknownNames ? [] : module.compiledStarImports;
   const value =
     origin && others.length === 0
       ? presume(origin, name)
-      : ({ kind: "opaque", later: () => module.supplied.get(name)?.value } as const);
+      : ({ kind: "opaque", resolveLater: () => module.dynamicAttributes.get(name)?.value } as const);
   const place = (module.files.source ?? module.files.stub)?.path ?? `${module.name} (compiled)`;
-  module.scope.put(name, { value, how: isBlind(module) ? "definition" : "presumed", place });
+  module.scope.put(name, { value, how: isCompiledWithoutStub(module) ? "definition" : "presumed", place });
   return value;
 }
 
@@ -130,27 +130,27 @@ function definitionAttribute(owner: Class | Func, name: string): Value | undefin
   if (name === "__module__") return owner.scope.get(name) ?? constant(owner.module.name);
   if (name === "__name__") return owner.scope.get(name) ?? constant(leafOf(owner.qualname));
   if (name === "__dict__") return dict(owner.scope, true);
-  for (const ancestor of owner.scope.slots.has(name) ? [owner] : mroOf(owner)) {
+  for (const ancestor of owner.scope.variables.has(name) ? [owner] : mroOf(owner)) {
     if (ancestor.kind !== "class" && ancestor.kind !== "function") return undefined;
     const member = ancestor.scope.get(name);
-    // Through a decorator such as `classmethod`, a class hands out another object than the one it holds.
+    // After `@classmethod def f`, `Cls.f` is a bound method, and not the function that the class holds.
     if (member) return member.kind === "function" && member.decorators.length > 0 ? undefined : member;
   }
   return undefined;
 }
 
-/** Whether a class or function certainly has no such attribute: nothing unseen had a hand in making it. */
+/** Whether a class or function certainly has no such attribute: no decorator, metaclass or outside base can add it. */
 function lacks(owner: Class | Func, name: string): boolean {
   const isPlain = (one: Value): boolean =>
     (one.kind === "function" || (one.kind === "class" && !one.metaclass)) &&
     one.decorators.length === 0 &&
-    !one.scope.open &&
-    !one.scope.slots.has(name);
+    !one.scope.hasUnknownNames &&
+    !one.scope.variables.has(name);
   return !name.startsWith("__") && name !== "mro" && mroOf(owner).every(isPlain);
 }
 
 /** Two readings of one attribute give the same record, even when nothing else is known of it. */
-function unknownAttribute(owner: Class | Func | Native | Opaque, name: string): Value {
+function unknownAttribute(owner: Class | Func | Method | PartialCall | Opaque, name: string): Value {
   owner.attributes ??= new Map();
   return obtain(owner.attributes, name, opaque);
 }

@@ -1,12 +1,8 @@
 // `def`, `lambda` and `class`. A decorated definition stays one object, under its own name.
-import { concerning } from "../../errors.js";
-import { type Expression, lastName, type Signature, type StatementOf } from "../syntax/tree.js";
-import { call } from "./calls.js";
-import { evaluate } from "./evaluate.js";
-import { executeBlock } from "./execute.js";
-import { closureOf, type Frame, innerFrame, placeOf } from "./frame.js";
-import { mroOf } from "./mro.js";
-import { Scope } from "./scope.js";
+import { concerning } from "../../../errors.js";
+import { type Expression, lastName, type Signature, type StatementOf } from "../../syntax/tree.js";
+import { closureOf, type Frame, innerFrame, placeOf } from "../frame.js";
+import { mroOf } from "../mro.js";
 import {
   argumentsOf,
   type Class,
@@ -14,15 +10,19 @@ import {
   type Func,
   itemsOf,
   opaque,
+  Scope,
   textOf,
   textsOf,
   type Value,
-} from "./values.js";
+} from "../values.js";
+import { call } from "./calls.js";
+import { evaluate } from "./evaluate.js";
+import { executeBlock } from "./execute.js";
 
 export function defineFunction({ name, source, line, decorators }: StatementOf<"def">, frame: Frame): Value {
   let parsed: { readonly signature: Signature | undefined } | undefined;
   const signature = (): Signature | undefined => {
-    parsed ??= { signature: frame.machine.parser.parseFunction(source, line) };
+    parsed ??= { signature: frame.project.parser.parseFunction(source, line) };
     return parsed.signature;
   };
   return decorate(makeFunction(name, source, signature, frame), decorators, frame);
@@ -56,7 +56,7 @@ export function defineClass(
   concerning(placeOf(frame), () => mroOf(value));
   executeBlock(body, innerFrame(frame, { scope: value.scope, kind: "class", qualifier: `${value.qualname}.` }));
   frame.line = line;
-  // Each slot is a member of the class that declares it.
+  // `__slots__ = ("x",)` makes `x` a member of this class.
   const slots = value.scope.get("__slots__");
   for (const slot of [textOf(slots) ?? [], textsOf(slots)].flat()) {
     value.scope.put(slot, { value: opaque(), how: "definition", place: placeOf(frame) });
@@ -87,7 +87,7 @@ function decorate(definition: Class | Func, decorators: readonly Expression[], f
     const returned = frame.kind === "module" ? call(decorator, argumentsOf(definition), frame) : definition;
     if (returned.kind === "constant") result = returned;
     const [argument] = expression.kind === "call" ? expression.positional : [];
-    // Another package's helper cannot be read, but this name has one meaning.
+    // `@set_module("pack")` sets `__module__`, even where the helper comes from another package and cannot be read.
     if (/^_?set_module$/.test(lastName(expression) ?? "") && argument?.kind === "literal") {
       definition.scope.put("__module__", { value: constant(argument.value), how: "definition", place: placeOf(frame) });
     }

@@ -1,18 +1,14 @@
 // Works out what an expression is, as far as the text shows.
-import type { Call, Comprehension, Expression, Pair } from "../syntax/tree.js";
-import { assign, bind, setItem } from "./assign.js";
-import { getAttribute } from "./attributes.js";
-import { call } from "./calls.js";
-import { getItem, getSlice, reversed, update } from "./containers.js";
-import { defineLambda } from "./definitions.js";
-import { external, type Frame, innerFrame, missing, spend } from "./frame.js";
-import { isBuiltin } from "./library/facts.js";
-import { operate } from "./operators.js";
-import { Scope } from "./scope.js";
+import type { Call, Comprehension, Expression, Pair } from "../../syntax/tree.js";
+import { getItem, getSlice, reversed, update } from "../containers.js";
+import { external, type Frame, innerFrame, missing, spendSteps } from "../frame.js";
+import { isBuiltin } from "../library/facts.js";
+import { bind, isSysModules, setItem } from "../namespaces.js";
+import { operate } from "../operators.js";
 import {
   type Arguments,
-  answer,
   constant,
+  constantOrUnknown,
   type Dict,
   dict,
   either,
@@ -20,28 +16,34 @@ import {
   itemsOf,
   joined,
   opaque,
+  resolved,
+  Scope,
   type Sequence,
   sequence,
-  settled,
   textOf,
   truthOf,
   type Value,
-} from "./values.js";
+} from "../values.js";
+import { assign } from "./assign.js";
+import { getAttribute } from "./attributes.js";
+import { call } from "./calls.js";
+import { defineLambda } from "./definitions.js";
+import { loadedModule } from "./modules.js";
 
 export function evaluate(expression: Expression, frame: Frame): Value {
   if (expression.kind === "name") return lookUp(expression.name, frame);
   if (expression.kind === "literal") return constant(expression.value);
-  if (frame.run.fuel <= 0 && expression.kind !== "attribute") return opaque();
+  if (frame.run.stepsLeft <= 0 && expression.kind !== "attribute") return opaque();
   const value = compute(expression, frame);
   // Making a long list or string takes time, even in one step.
   const isNew = expression.kind !== "attribute" && expression.kind !== "subscript";
-  if (isNew && sizeOf(value) > 16) spend(frame, sizeOf(value) / 16);
+  if (isNew && sizeOf(value) > 16) spendSteps(frame, sizeOf(value) / 16);
   return value;
 }
 
 function sizeOf(value: Value): number {
   if (value.kind === "sequence") return value.items.length;
-  return value.kind === "dict" && !value.isNamespace ? value.scope.slots.size : (textOf(value)?.length ?? 0) / 16;
+  return value.kind === "dict" && !value.isNamespace ? value.scope.variables.size : (textOf(value)?.length ?? 0) / 16;
 }
 
 function compute(expression: Exclude<Expression, { kind: "name" | "literal" }>, frame: Frame): Value {
@@ -50,8 +52,10 @@ function compute(expression: Exclude<Expression, { kind: "name" | "literal" }>, 
       return join(expression.parts.map((part) => evaluate(part, frame)));
     case "attribute":
       return getAttribute(evaluate(expression.owner, frame), expression.name, frame);
-    case "subscript":
-      return getItem(evaluate(expression.owner, frame), evaluate(expression.index, frame), frame);
+    case "subscript": {
+      const [owner, index] = [evaluate(expression.owner, frame), evaluate(expression.index, frame)];
+      return isSysModules(owner) ? loadedModule(textOf(index), frame) : getItem(owner, index, frame);
+    }
     case "slice": {
       const { owner, start, stop } = expression;
       if (expression.isReversed) return reversed(evaluate(owner, frame));
@@ -69,7 +73,7 @@ function compute(expression: Exclude<Expression, { kind: "name" | "literal" }>, 
       return evaluateBinary(expression, frame);
     case "not": {
       const truth = truthOf(evaluate(expression.operand, frame));
-      return answer(truth === undefined ? undefined : !truth);
+      return constantOrUnknown(truth === undefined ? undefined : !truth);
     }
     case "conditional": {
       const truth = truthOf(evaluate(expression.test, frame));
@@ -93,11 +97,11 @@ function lookUp(name: string, frame: Frame): Value {
   const { scope, closure, module } = frame;
   const local = frame.globals.has(name)
     ? undefined
-    : (scope.get(name) ?? closure.find((outer) => outer.slots.has(name))?.get(name));
+    : (scope.get(name) ?? closure.find((outer) => outer.variables.has(name))?.get(name));
   const value = local ?? module.scope.get(name);
-  if (value) return settled(value);
-  if (isBuiltin(name)) return external(frame.machine, `builtins.${name}`);
-  return module.scope.open || module.blindStars.length > 0 || name.startsWith("__")
+  if (value) return resolved(value);
+  if (isBuiltin(name)) return external(frame.project, `builtins.${name}`);
+  return module.scope.hasUnknownNames || module.compiledStarImports.length > 0 || name.startsWith("__")
     ? opaque()
     : missing(frame, "NameError");
 }
@@ -118,7 +122,7 @@ function evaluateItems(items: readonly Expression[], into: Sequence, frame: Fram
 }
 
 function evaluatePairs(pairs: readonly Pair[], into: Dict, frame: Frame): Dict {
-  // A display's own keys are certain, even at a step of a loop that is not.
+  // `{"a": 1}` certainly has the key "a", even in a step of a loop that may not be taken.
   const certain = frame.run.speculative ? { ...frame, run: { ...frame.run, speculative: false } } : frame;
   for (const { key, value } of pairs) {
     if (key) setItem(into, evaluate(key, frame), evaluate(value, frame), certain);
@@ -131,8 +135,8 @@ function evaluateArguments({ positional, keywords }: Call, frame: Frame): Argume
   const { items, partial } = evaluateItems(positional, sequence([]), frame);
   if (keywords.length === 0) return { positional: items, keywords: new Map(), partial };
   const { scope } = evaluatePairs(keywords, dict(), frame);
-  const named = new Map([...scope.slots].map(([name, { value }]) => [name, value]));
-  return { positional: items, keywords: named, partial: partial || scope.open };
+  const named = new Map([...scope.variables].map(([name, { value }]) => [name, value]));
+  return { positional: items, keywords: named, partial: partial || scope.hasUnknownNames };
 }
 
 function evaluateBinary({ operator, left, right }: Extract<Expression, { kind: "binary" }>, frame: Frame): Value {
@@ -151,8 +155,8 @@ function comprehend({ element, clauses }: Comprehension, outer: Frame): Value {
   const frame = innerFrame(outer, { scope: new Scope(), kind: "function" });
   const list = sequence([]);
   const table = dict();
-  const lose = (): void => {
-    list.partial = table.scope.open = true;
+  const markIncomplete = (): void => {
+    list.partial = table.scope.hasUnknownNames = true;
   };
   const visit = (at: number): void => {
     const clause = clauses[at];
@@ -162,12 +166,12 @@ function comprehend({ element, clauses }: Comprehension, outer: Frame): Value {
     } else if ("test" in clause) {
       const truth = truthOf(evaluate(clause.test, frame));
       if (truth) visit(at + 1);
-      else if (truth === undefined) lose();
+      else if (truth === undefined) markIncomplete();
     } else {
       // Only the first iterable is evaluated outside, which is what `dir()` and `locals()` depend on.
       const { items, partial } = itemsOf(evaluate(clause.over, at === 0 ? outer : frame));
-      if (partial || !spend(frame, items.length)) lose();
-      for (const item of frame.run.fuel > 0 ? items : []) {
+      if (partial || !spendSteps(frame, items.length)) markIncomplete();
+      for (const item of frame.run.stepsLeft > 0 ? items : []) {
         assign(clause.target, item, undefined, frame);
         visit(at + 1);
       }

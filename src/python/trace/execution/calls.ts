@@ -1,27 +1,46 @@
 // Calls. One into the project's own function is followed only where it can bear on names.
-
-import type { Signature } from "../syntax/tree.js";
-import { unsure } from "./containers.js";
+import type { Signature } from "../../syntax/tree.js";
+import {
+  catches,
+  type Frame,
+  innerFrame,
+  placeOf,
+  Raised,
+  spendSteps,
+  unknownOrRaises,
+  withSettings,
+} from "../frame.js";
+import type { Execution } from "../library/model.js";
+import { callLibrary } from "../library/models.js";
+import { callMethod } from "../methods.js";
+import { type Arguments, constant, dict, either, type Func, opaque, Scope, sequence, type Value } from "../values.js";
+import { getAttribute } from "./attributes.js";
+import { namesOf } from "./dynamic-attributes.js";
 import { evaluate } from "./evaluate.js";
 import { executeBlock } from "./execute.js";
-import { catches, type Frame, innerFrame, placeOf, Raised, spend, withSettings } from "./frame.js";
-import { callLibrary } from "./library/models.js";
-import { Scope } from "./scope.js";
-import { type Arguments, constant, dict, either, type Func, opaque, sequence, type Value } from "./values.js";
+import { importName } from "./imports.js";
+import { importModule, loadedModule } from "./modules.js";
 
 /** The marks of a function that reads or writes a module's namespace, or says where an object lives. */
 const NAMESPACE_WORK =
   /\bglobals\(\)|^\s*global\s|\bsys\.modules\b|__all__|__getattr__|\.__module__\s*=[^=]|"__module__"|\bsetattr\(/m;
 const DEEPEST_CALL = 12;
 
-const verdicts = new WeakMap<Func, boolean>();
+const EXECUTION: Execution = { call, getAttribute, importModule, importName, loadedModule, namesOf };
+
+const worksOnNamespaces = new WeakMap<Func, boolean>();
 
 export function call(callee: Value, args: Arguments, frame: Frame): Value {
   switch (callee.kind) {
-    case "native":
-      return callee.call(args, frame);
+    case "method":
+      return callMethod(callee, args, frame);
+    case "partial": {
+      const positional = [...callee.args.positional, ...args.positional];
+      const keywords = new Map([...callee.args.keywords, ...args.keywords]);
+      return call(callee.callee, { ...args, positional, keywords }, frame);
+    }
     case "external":
-      return callLibrary(callee.path, args, frame);
+      return callLibrary(callee.path, args, frame, EXECUTION);
     case "class":
       return opaque("instance");
     case "function":
@@ -32,19 +51,19 @@ export function call(callee: Value, args: Arguments, frame: Frame): Value {
 }
 
 function isWorthFollowing(callee: Func, { positional }: Arguments, { run }: Frame): boolean {
-  if (run.thorough) return true;
+  if (run.followsEveryCall) return true;
   if (callee.decorators.length > 0) return false;
   if (positional.some((value) => value.kind === "dict" && value.isNamespace)) return true;
-  if (!verdicts.has(callee)) verdicts.set(callee, NAMESPACE_WORK.test(callee.source));
-  return verdicts.get(callee) === true;
+  if (!worksOnNamespaces.has(callee)) worksOnNamespaces.set(callee, NAMESPACE_WORK.test(callee.source));
+  return worksOnNamespaces.get(callee) === true;
 }
 
 function follow(callee: Func, args: Arguments, caller: Frame): Value {
   const { run } = caller;
   const runsAtOnce = callee.module.files.source && !/^\s*async\b|^\s*yield\b/m.test(callee.source);
   const signature =
-    runsAtOnce && !args.partial && run.depth < DEEPEST_CALL && spend(caller, 10) ? callee.signature() : undefined;
-  if (!signature) return unsure(caller);
+    runsAtOnce && !args.partial && run.depth < DEEPEST_CALL && spendSteps(caller, 10) ? callee.signature() : undefined;
+  if (!signature) return unknownOrRaises(caller);
 
   const { module, closure, line } = callee;
   const frame = innerFrame(caller, {
@@ -61,9 +80,9 @@ function follow(callee: Func, args: Arguments, caller: Frame): Value {
     return either([...frame.returns, exit?.kind === "return" ? exit.value : constant(null)]);
   } catch (error) {
     if (!(error instanceof Raised)) throw error;
-    if (frame.returns.length === 0 && (run.thorough || catches(run.guards, error.exception))) throw error;
-    // Some branch may have returned first; or nothing expects the exception, so the trace took a wrong turn.
-    run.doubts++;
+    if (frame.returns.length === 0 && (run.followsEveryCall || catches(run.caught, error.exception))) throw error;
+    // Either `if unknown: return X` came before the `raise`, or nothing catches it and so it cannot really be reached.
+    run.possibleRaises++;
     return either(frame.returns);
   }
 }
@@ -71,15 +90,15 @@ function follow(callee: Func, args: Arguments, caller: Frame): Value {
 function bindParameters({ parameters }: Signature, args: Arguments, frame: Frame): void {
   const positional = [...args.positional];
   const keywords = new Map(args.keywords);
-  const slot = (value: Value) => ({ value, how: "import", place: placeOf(frame) }) as const;
+  const variable = (value: Value) => ({ value, how: "import", place: placeOf(frame) }) as const;
   for (const { name, stars, fallback } of parameters) {
     let value: Value;
     if (stars === 1) value = sequence(positional.splice(0), false, "tuple");
     else if (stars === 2) {
       value = dict();
-      for (const [key, item] of keywords) value.scope.put(key, slot(item));
+      for (const [key, item] of keywords) value.scope.put(key, variable(item));
     } else value = positional.shift() ?? keywords.get(name) ?? (fallback ? evaluate(fallback, frame) : opaque());
     keywords.delete(name);
-    frame.scope.put(name, slot(value));
+    frame.scope.put(name, variable(value));
   }
 }

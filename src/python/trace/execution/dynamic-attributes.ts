@@ -1,0 +1,71 @@
+// The names that a module does not hold, but supplies when pendingGetattrs: through `__getattr__` or `lazy_loader`.
+import { isIdentifier, isPublic } from "../../../names.js";
+import type { Questions } from "../../program.js";
+import { explore } from "../branches.js";
+import { declaredNames } from "../exports.js";
+import { type Frame, placeOf, warnAt } from "../frame.js";
+import { constant, isUnknown, type Module, type Variable } from "../values.js";
+import { askGetattr } from "./attributes.js";
+import { executeBlock } from "./execute.js";
+
+/** The public names that a module holds, and those that it might supply. */
+export function namesOf(module: Module, frame: Frame): string[] {
+  const held = [...module.scope.variables].filter(([, { value }]) => value.kind !== "module").map(([name]) => name);
+  return [...held.filter(isPublic), ...namesTestedFor(module, frame)];
+}
+
+/** Tries `getattr(module, name)` for each name that its code mentions or the caller asks about, and notes the answers. */
+export function findDynamicAttributes(frame: Frame, { documented, doubtful }: Questions): void {
+  const { module } = frame;
+  const getattr = module.scope.variables.get("__getattr__");
+  if (!getattr && module.lazy.size === 0 && !module.scope.hasUnknownNames) return;
+
+  const place = getattr?.place ?? placeOf(frame);
+  const declared = typingOnlyVariables(frame);
+  const listed = new Set(declaredNames(module)?.names);
+  const isDocumented = new Set(documented);
+  const offered = new Set([...namesTestedFor(module, frame), ...listed, ...declared.keys()]);
+  let isUnclear = getattr !== undefined && getattr.value.kind !== "constant" && offered.size === 0;
+  for (const name of new Set([...offered, ...documented, ...doubtful])) {
+    const held = module.scope.variables.get(name);
+    if ((held && held.how !== "presumed") || !isIdentifier(name)) continue;
+    const lazy = module.lazy.get(name)?.();
+    const answer = lazy ? undefined : withoutSideEffects(frame, () => askGetattr(module, constant(name), frame));
+    const value = lazy ?? (answer?.isCertain ? answer.value : undefined);
+    // Where the answer cannot be worked out, the import under TYPE_CHECKING says what it is.
+    const mustExist =
+      answer?.isCertain ||
+      (answer ? listed.has(name) || isDocumented.has(name) : module.scope.hasUnknownNames && isDocumented.has(name));
+    const declaredAs = mustExist && (!value || value.kind === "opaque") ? declared.get(name) : undefined;
+    const variable = declaredAs ?? (value && { value, place });
+    if (variable) module.dynamicAttributes.set(name, { ...variable, how: offered.has(name) ? "dynamic" : "import" });
+    if (answer && offered.has(name) && !name.startsWith("__") && (!variable || isUnknown(variable.value)))
+      isUnclear = true;
+  }
+  if (isUnclear && getattr && module.files.source)
+    warnAt(frame.project, place, "cannot tell all that this __getattr__ supplies");
+}
+
+/** Tries `__getattr__` with an unknown name, to learn which names it tests for: `if name in ("Old", "Older"):`. */
+function namesTestedFor(module: Module, frame: Frame): string[] {
+  const testedFor = new Set(module.lazy.keys());
+  withoutSideEffects(frame, () => askGetattr(module, { kind: "opaque", testedFor }, frame));
+  return [...testedFor];
+}
+
+function typingOnlyVariables(frame: Frame): ReadonlyMap<string, Variable | undefined> {
+  const { scope, typingOnly } = frame.module;
+  const imports = typingOnly.filter(({ kind }) => kind === "from");
+  const quietly = { ...frame, run: { ...frame.run, isQuiet: true } };
+  return explore(quietly, () => executeBlock(imports, quietly)).writes.get(scope) ?? new Map();
+}
+
+/** Undoes what a call binds: a `__getattr__` often keeps its answer in `globals()`. */
+function withoutSideEffects<T>(frame: Frame, ask: () => T): T | undefined {
+  let result: T | undefined;
+  explore(frame, () => {
+    result = ask();
+    return undefined;
+  });
+  return result;
+}

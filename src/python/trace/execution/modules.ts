@@ -1,0 +1,126 @@
+// Finds and traces modules, once each and in the order of their imports, as Python's import system does.
+import { concerning } from "../../../errors.js";
+import { enforce } from "../../../limits.js";
+import { isWithinAny, leafOf, parentOf, rootOf } from "../../../names.js";
+import type { ModuleFiles } from "../../source-tree.js";
+import type { Statement } from "../../syntax/tree.js";
+import {
+  catches,
+  external,
+  type Frame,
+  missing,
+  moduleFrame,
+  newRun,
+  type Project,
+  placeOf,
+  Raised,
+  warn,
+} from "../frame.js";
+import { isAlwaysInstalled } from "../library/facts.js";
+import { packageOf, readStatements } from "../module-files.js";
+import { isShim } from "../shim.js";
+import { constant, type Module, opaque, Scope, type Value } from "../values.js";
+import { executeBlock } from "./execute.js";
+
+const STEPS_PER_MODULE = 500_000;
+const NOT_THERE: ModuleFiles = { isPackage: false, isCompiled: true };
+
+/** `import name`, giving the module itself rather than its top package. */
+export function importModule(name: string, frame: Frame): Value {
+  const { project, run } = frame;
+  const module = load(name, project);
+  if (module?.kind === "module" && module.state === "failed") return missing(frame, "ImportError");
+  if (module) return module;
+  if (!isOwn(name, frame)) {
+    if (!isAlwaysInstalled(rootOf(name))) run.outsideImports++;
+    return Object.assign(external(project, name), { isModule: true });
+  }
+  if (catches(run.caught, "ModuleNotFoundError")) throw new Raised("ModuleNotFoundError");
+  // The code counts on it, so it is made when the package is built: an extension, or a `_version.py`.
+  warn(frame, `cannot find the module ${name}; it is taken for one that the build makes`);
+  return start(name, NOT_THERE, project);
+}
+
+export function isOwn(name: string, { project }: Frame): boolean {
+  return isWithinAny(name, project.tree.packages);
+}
+
+/** One of the project's modules, imported if need be. */
+export function findModule(name: string, { project }: Frame): Value | undefined {
+  return load(name, project);
+}
+
+/** `sys.modules[name]`. */
+export function loadedModule(name: string | undefined, frame: Frame): Value {
+  return (name && findModule(name, frame)) || opaque();
+}
+
+export function load(name: string, project: Project): Value | undefined {
+  const known = project.modules.get(name);
+  if (known) return known;
+  if (!project.tree.find(rootOf(name))) return undefined;
+  const parent = parentOf(name) ? load(parentOf(name), project) : undefined;
+  // Importing the package may have imported this module, or put another under its name in `sys.modules`.
+  const meanwhile = project.modules.get(name);
+  if (meanwhile) return meanwhile;
+  // After `sys.modules["old"] = new`, `import old.x` finds the file of `new.x`.
+  const moved = parent?.kind === "module" && parent.name !== parentOf(name) ? `${parent.name}.${leafOf(name)}` : name;
+  if (moved !== name) return load(moved, project);
+  const files = project.tree.find(name);
+  return files && start(name, files, project);
+}
+
+function start(name: string, files: ModuleFiles, project: Project): Value {
+  const module: Module = {
+    kind: "module",
+    name,
+    files,
+    scope: new Scope(),
+    state: "running",
+    isShim: false,
+    compiledStarImports: [],
+    typingOnly: [],
+    pendingGetattrs: new Set(),
+    dynamicAttributes: new Map(),
+    lazy: new Map(),
+  };
+  const frame = moduleFrame(project, module, newRun(STEPS_PER_MODULE));
+  const place = placeOf(frame);
+  module.scope.put("__name__", { value: constant(name), how: "definition", place });
+  module.scope.put("__package__", { value: constant(packageOf(module)), how: "definition", place });
+  const spec = new Map([
+    ["name", constant(name)],
+    ["parent", constant(packageOf(module))],
+  ]);
+  module.scope.put("__spec__", { value: { kind: "opaque", attributes: spec }, how: "definition", place });
+  project.modules.put(name, { value: module, how: "definition", place });
+
+  project.importDepth++;
+  concerning(place, () => enforce("importDepth", project.importDepth));
+  const file = files.source ?? files.stub;
+  const body = file ? readStatements(file, frame) : [];
+  module.isShim = !files.isPackage && files.source !== undefined && isShim(body);
+  module.state = trace(body, frame);
+  project.importDepth--;
+
+  // Once imported, a submodule becomes an attribute of its package, even over a name that was there.
+  const value = project.modules.get(name) ?? module;
+  const parent = project.modules.get(parentOf(name));
+  if (parent?.kind === "module" && module.state === "done") {
+    const isHidden =
+      project.importDepth === 0 && (parent.scope.variables.has(leafOf(name)) || parent.lazy.has(leafOf(name)));
+    if (!isHidden) parent.scope.put(leafOf(name), { value, how: "submodule", place });
+  }
+  return value;
+}
+
+function trace(body: readonly Statement[], frame: Frame): Module["state"] {
+  try {
+    executeBlock(body, frame);
+    return "done";
+  } catch (error) {
+    if (!(error instanceof Raised)) throw error;
+    warn(frame, `importing this module raises ${error.exception}, so it gives no names`);
+    return "failed";
+  }
+}

@@ -1,0 +1,58 @@
+// Writing to a namespace: a module's, a class's, a dict, or `sys.modules`.
+import { type Frame, placeOf, warn, write } from "./frame.js";
+import { type Dict, isUnknown, type Scope, textOf, type Value, type Variable } from "./values.js";
+
+export function bind(frame: Frame, name: string, value: Value, how: Variable["how"], from?: string): void {
+  write(frame, scopeFor(frame, name), name, { value, how, place: placeOf(frame), from });
+}
+
+export function remove(scope: Scope | undefined, name: string | undefined, frame: Frame): void {
+  if (scope && name !== undefined) write(frame, scope, name, undefined);
+}
+
+/** Where the attributes of a module, class or function are kept. */
+export function namespaceOf(value: Value | undefined): Scope | undefined {
+  return value?.kind === "module" || value?.kind === "class" || value?.kind === "function" ? value.scope : undefined;
+}
+
+/** `owner[key] = value`. */
+export function setItem(owner: Value, key: Value, value: Value, frame: Frame): void {
+  if (isSysModules(owner)) registerModule(textOf(key), value, frame);
+  if (owner.kind !== "dict" || (key.kind === "opaque" && key.testedFor)) return;
+  const name = textOf(key);
+  if (name === undefined || frame.run.speculative) markUnknownNames(owner, frame);
+  else write(frame, owner.scope, name, { value, how: "dynamic", place: placeOf(frame) });
+  if (name !== undefined && frame.kind === "module" && isModuleNamespace(owner) && isUnknown(value))
+    warn(frame, "cannot tell which objects this binds");
+}
+
+/** Notes that a dict or a namespace was given keys that cannot be seen. */
+export function markUnknownNames(table: Dict, frame: Frame): void {
+  if (isModuleNamespace(table)) warn(frame, "cannot tell which names this binds");
+  table.scope.hasUnknownNames = true;
+}
+
+function isModuleNamespace({ scope, isNamespace }: Dict): boolean {
+  return isNamespace && scope.variables.has("__spec__");
+}
+
+export function scopeFor(frame: Frame, name: string): Scope {
+  return frame.globals.has(name) ? frame.module.scope : frame.scope;
+}
+
+export function isSysModules(value: Value): boolean {
+  return value.kind === "external" && value.path === "sys.modules";
+}
+
+/** `sys.modules[name] = value`. */
+export function registerModule(name: string | undefined, value: Value, frame: Frame): void {
+  const { modules } = frame.project;
+  const replaced = name === undefined ? undefined : modules.get(name);
+  if (name !== undefined && (value.kind === "module" || value.kind === "external")) {
+    if (!frame.run.speculative && value !== replaced)
+      write(frame, modules, name, { value, how: "dynamic", place: placeOf(frame) });
+  } else if (replaced?.kind === "module") {
+    warn(frame, `cannot follow the object that replaces ${replaced.name} in sys.modules`);
+    replaced.scope.hasUnknownNames = true;
+  } else if (value.kind === "module") warn(frame, "cannot tell which name this adds to sys.modules");
+}
