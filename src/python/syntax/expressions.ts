@@ -165,7 +165,10 @@ function lowerString(node: Node, depth: number): Expression {
     if (type !== "interpolation") return [];
     return [part.childCount === 3 ? lowerExpression(part.childForFieldName("expression"), depth + 1) : UNKNOWN];
   });
-  return { kind: "join", parts };
+  const [only] = parts;
+  return parts.length === 1 && only?.kind === "literal" && typeof only.value === "string"
+    ? only
+    : { kind: "join", parts };
 }
 
 function lowerSubscript(node: Node, depth: number): Expression {

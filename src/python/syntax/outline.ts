@@ -1,5 +1,5 @@
 // Most of a module is function bodies, docstrings, comments and plain imports. The parser is spared all of those.
-import { endOfBlock, endOfIndent, endOfLogicalLine, endOfString } from "./logical-line.js";
+import { endOfBlock, endOfIndent, endOfLogicalLine, endOfString, replaceOutsideStrings } from "./logical-line.js";
 import { plainDecorator, plainStatement } from "./plain.js";
 import type { Expression, Statement } from "./tree.js";
 
@@ -10,7 +10,7 @@ export interface Outline {
   /** The line that each row came from. */
   readonly lines: readonly number[];
   /** The statements that the `0` in a row stands for. */
-  readonly ready: ReadonlyMap<number, readonly Statement[]>;
+  readonly preparsed: ReadonlyMap<number, readonly Statement[]>;
   /** The whole text of the function whose `def` is in a row. */
   readonly functions: ReadonlyMap<number, string>;
   /** The line at which a string or bracket opens and never closes. From there on, the source is left as it is. */
@@ -21,7 +21,7 @@ const DEF = /(?:async[ \t]+)?def[ \t]+([^\s([]+)[ \t]*[([]/y;
 /** Syntax newer than the grammar, which means nothing here: `lazy import` (PEP 810), type parameter defaults (PEP 696). */
 const LAZY = /^lazy[ \t]+(?=import\b|from\b)/;
 const TYPE_PARAMETERS = /^(?:class|type|(?:async[ \t]+)?def)[ \t]+[^\s([]+[ \t]*\[/;
-/** A long docstring that is assigned to something. A list of names for `.split()` has no sentence in it. */
+/** `f.__doc__ = """A sentence. …"""`. The names in `"""a b c""".split()` have no sentence among them, and are kept. */
 const PROSE = /^[\w.[\]"' ]+ \+?= r?"""(?:(?!""").){0,400}?[.:]\s/s;
 
 /** With `keepBodies`, functions go to the parser too, so that it sees any error inside them. */
@@ -40,9 +40,9 @@ class Outliner {
   readonly #keepBodies: boolean;
   readonly #parts: string[] = [];
   readonly #lines: number[] = [];
-  readonly #ready = new Map<number, Statement[]>();
+  readonly #preparsed = new Map<number, Statement[]>();
   readonly #functions = new Map<number, string>();
-  /** The run of ready statements that the next one may join. */
+  /** The run of preparsed statements that the next one may join. */
   #run: { readonly indent: string; readonly statements: Statement[] } | undefined;
   #decorators: Line[] = [];
   #isInClass = false;
@@ -73,7 +73,7 @@ class Outliner {
     return {
       text: this.#parts.join(""),
       lines: this.#lines,
-      ready: this.#ready,
+      preparsed: this.#preparsed,
       functions: this.#functions,
       unclosedLine,
     };
@@ -92,11 +92,11 @@ class Outliner {
       return this.#keepBodies ? end : last;
     }
     if (source[first] === "@") this.#decorators.push(line);
-    else if (isDocstring(line.text)) this.#addReady(line, []);
+    else if (isDocstring(line.text)) this.#addPreparsed(line, []);
     else {
       const text = line.text.replace(LAZY, "");
       const statement = plainStatement(text, line.number);
-      if (statement) this.#addReady(line, [statement]);
+      if (statement) this.#addPreparsed(line, [statement]);
       else this.#emit({ ...line, text: withoutProse(withoutTypeParameters(text)) });
     }
     return end;
@@ -110,7 +110,7 @@ class Outliner {
     }
     if (!this.#keepBodies && decorators.length === this.#decorators.length && /^\w+$/.test(name)) {
       this.#decorators = [];
-      this.#addReady(line, [{ kind: "def", line: line.number, name, decorators, source }]);
+      this.#addPreparsed(line, [{ kind: "def", line: line.number, name, decorators, source }]);
       return;
     }
     this.#emitDecorators();
@@ -118,13 +118,13 @@ class Outliner {
     this.#emit({ ...line, text: this.#keepBodies ? withoutTypeParameters(line.text) : `def ${name}():0\n` });
   }
 
-  #addReady(line: Line, statements: Statement[]): void {
+  #addPreparsed(line: Line, statements: Statement[]): void {
     this.#emitDecorators();
     if (this.#run?.indent === line.indent) {
       this.#run.statements.push(...statements);
       return;
     }
-    this.#ready.set(this.#lines.length, statements);
+    this.#preparsed.set(this.#lines.length, statements);
     this.#emit({ ...line, text: "0\n" });
     this.#run = { indent: line.indent, statements };
   }
@@ -136,8 +136,7 @@ class Outliner {
   #emit({ indent, text, number }: Line): void {
     this.#emitDecorators();
     this.#run = undefined;
-    // The grammar takes a continuation line that is indented less than its statement for the end of the block.
-    this.#parts.push(indent, indent ? text.replace(/\n(?=.)/gs, `\n${indent}`) : text);
+    this.#parts.push(indent, indent ? indentContinuations(text, indent) : text);
     for (let at = 0, line = number; at < text.length; at = text.indexOf("\n", at) + 1 || text.length)
       this.#lines.push(line++);
   }
@@ -150,11 +149,18 @@ class Outliner {
   }
 }
 
+/** The grammar takes a continuation line that is indented less than its statement for the end of the block. */
+function indentContinuations(text: string, indent: string): string {
+  if (text.indexOf("\n") === text.length - 1) return text;
+  return replaceOutsideStrings(text, (code) => code.replaceAll("\n", `\n${indent}`)).replace(/\n[ \t\f]*$/, "\n");
+}
+
 function isDocstring(text: string): boolean {
   const quoteAt = text[0] === "r" ? 1 : 0;
   return (text[quoteAt] === '"' || text[quoteAt] === "'") && endOfString(text, quoteAt, 0) === text.length - 1;
 }
 
+/** `class A[T = int]:` becomes `class A[T]:`. */
 function withoutTypeParameters(text: string): string {
   const open = TYPE_PARAMETERS.exec(text)?.[0].length;
   if (open === undefined) return text;
@@ -164,6 +170,7 @@ function withoutTypeParameters(text: string): string {
   return `${text.slice(0, open)}T${text.slice(close - 1)}`;
 }
 
+/** Puts a short string with an escape in its place, which is read as unknown text. */
 function withoutProse(text: string): string {
   if (text.length < 200 || !PROSE.test(text)) return text;
   const start = text.indexOf('"""');

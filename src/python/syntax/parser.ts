@@ -30,8 +30,8 @@ export class PythonParser {
 
   parseModule(source: string): ParsedModule {
     const context = { outline: outline(source, source.length < SMALL_FILE), depth: 0 };
-    const { text, ready, lines, unclosedLine } = context.outline;
-    if (text === "" || (text === "0\n" && ready.has(0))) return { body: ready.get(0) ?? [] };
+    const { text, preparsed, lines, unclosedLine } = context.outline;
+    if (text === "" || (text === "0\n" && preparsed.has(0))) return { body: preparsed.get(0) ?? [] };
     return this.#parse(text, (root) => {
       if (!root.hasError) return { body: lowerBlock(root, context) };
       // After an error the parser can take a method for a function, so only what starts a line is trusted.

@@ -31,8 +31,8 @@ export function lowerStatement(
   decorators: readonly Expression[] = [],
 ): readonly Statement[] {
   const row = node.startPosition.row;
-  const { ready, lines, functions } = context.outline;
-  const known = ready.get(row);
+  const { preparsed, lines, functions } = context.outline;
+  const known = preparsed.get(row);
   if (known) return known;
   const line = lines[row] ?? 0;
   const lower = (child: Node | null | undefined): Expression => lowerExpression(child, context.depth);
