@@ -41,7 +41,7 @@ export async function askInterpreter(
       `${python.executable}: it is a folder; --python takes the interpreter, such as .venv/bin/python`,
     );
   }
-  const byModule = groupBy([...questions.documented, ...questions.doubtful], parentOf);
+  const byModule = groupBy([...questions.documented, ...questions.possible], parentOf);
   const request = {
     packages: tree.packages,
     paths: [...new Set(sources.map(({ name, path }) => resolve(path, ...name.split(".").map(() => ".."))))],

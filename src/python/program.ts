@@ -50,5 +50,5 @@ export interface Questions {
   /** Names that the docs say exist. */
   readonly documented: readonly string[];
   /** Names that may or may not exist, such as those of an earlier release. */
-  readonly doubtful: readonly string[];
+  readonly possible: readonly string[];
 }

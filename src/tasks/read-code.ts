@@ -29,8 +29,8 @@ export async function readCode(
   if (sources.length === 0) return { source: undefined };
   const tree = new DiskTree(sources);
   const documented = pythonNames([{ ...inventory, entries: IndexedInventory.of(inventory).originals }]);
-  const doubtful = pythonNames(previous);
-  const source = await (await import("../io/read-source.js")).readSource(tree, { documented, doubtful });
+  const possible = pythonNames(previous);
+  const source = await (await import("../io/read-source.js")).readSource(tree, { documented, possible });
   if (python === undefined) return { source };
 
   const { askInterpreter } = await import("../io/interpreter.js");
@@ -39,7 +39,7 @@ export async function readCode(
       .filter(([, { route }]) => route === "shim" || route === "export")
       .map(([leaf]) => `${module}.${leaf}`),
   );
-  const questions = { documented, doubtful: [...doubtful, ...supplied] };
+  const questions = { documented, possible: [...possible, ...supplied] };
   return {
     source,
     runtime: await askInterpreter({ executable: python, timeoutSeconds: pythonTimeout }, tree, sources, questions),

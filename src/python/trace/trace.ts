@@ -27,13 +27,13 @@ export function traceProgram(tree: SourceTree, parser: PythonParser, questions: 
   for (const name of libraryModules(tree, questions.documented)) load(name, project);
 
   const documented = groupBy(questions.documented, parentOf);
-  const doubtful = groupBy(questions.doubtful, parentOf);
+  const possible = groupBy(questions.possible, parentOf);
   // Asking can import more modules, and the loop then reaches those too.
   for (const [name, { value: module }] of project.modules.variables) {
     if (module.kind !== "module" || module.name !== name || module.state === "failed") continue;
     const known = (documented.get(name) ?? []).map(leafOf);
     const frame = moduleFrame(project, module, newRun(STEPS_PER_GETATTR));
-    findDynamicAttributes(frame, { documented: known, doubtful: (doubtful.get(name) ?? []).map(leafOf) });
+    findDynamicAttributes(frame, { documented: known, possible: (possible.get(name) ?? []).map(leafOf) });
     if (isCompiledWithoutStub(module) || module.scope.hasUnknownNames || module.compiledStarImports.length > 0) {
       const unseen = [...known, ...(declaredNames(module)?.names ?? [])].filter(
         (leaf) => !module.dynamicAttributes.has(leaf) && !tree.find(`${name}.${leaf}`),

@@ -70,7 +70,7 @@ type Description = Record<string, string>;
 async function traced(folder: string, root: string) {
   const { modules } = await readSource(new DiskTree(packagesAt(join(folder, root), [root])), {
     documented: [],
-    doubtful: [],
+    possible: [],
   });
   const numbers = new Map<unknown, number>();
   const describe = (object) => `${object.name}#${numbers.get(object) ?? numbers.set(object, numbers.size).size - 1}`;

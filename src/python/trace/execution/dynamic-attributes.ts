@@ -15,7 +15,7 @@ export function namesOf(module: Module, frame: Frame): string[] {
 }
 
 /** Tries `getattr(module, name)` for each name that its code mentions or the caller asks about, and notes the answers. */
-export function findDynamicAttributes(frame: Frame, { documented, doubtful }: Questions): void {
+export function findDynamicAttributes(frame: Frame, { documented, possible }: Questions): void {
   const { module } = frame;
   const getattr = module.scope.variables.get("__getattr__");
   if (!getattr && module.lazy.size === 0 && !module.scope.hasUnknownNames) return;
@@ -26,7 +26,7 @@ export function findDynamicAttributes(frame: Frame, { documented, doubtful }: Qu
   const isDocumented = new Set(documented);
   const offered = new Set([...namesTestedFor(module, frame), ...listed, ...declared.keys()]);
   let isUnclear = getattr !== undefined && getattr.value.kind !== "constant" && offered.size === 0;
-  for (const name of new Set([...offered, ...documented, ...doubtful])) {
+  for (const name of new Set([...offered, ...documented, ...possible])) {
     const held = module.scope.variables.get(name);
     if ((held && held.how !== "presumed") || !isIdentifier(name)) continue;
     const lazy = module.lazy.get(name)?.();
