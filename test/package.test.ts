@@ -1,7 +1,9 @@
-import { cpSync, existsSync, readFileSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { chmodSync, cpSync, existsSync, readdirSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
+import manifest from "../package.json" with { type: "json" };
+import { ensureVenv, HATCHLING, venvProgram } from "../scripts/venv.mjs";
 import { ROOT, run } from "./support/cli.js";
 import { inv, tree } from "./support/files.js";
 
@@ -51,12 +53,16 @@ async function cleanCopy() {
   return copy;
 }
 
-async function tarball() {
+async function copyWithModules() {
   const copy = await cleanCopy();
   symlinkSync(join(ROOT, "node_modules"), join(copy, "node_modules"), "junction");
-  const { name, version } = JSON.parse(readFileSync(join(copy, "package.json"), "utf8"));
+  return copy;
+}
+
+async function tarball() {
+  const copy = await copyWithModules();
   await succeed(copy, "npm", "pack");
-  return join(copy, `${name}-${version}.tgz`);
+  return join(copy, `${manifest.name}-${manifest.version}.tgz`);
 }
 
 async function gitUrl() {
@@ -75,7 +81,8 @@ describe.each([
 
   beforeAll(async () => {
     project = tree(CONSUMER);
-    await succeed(project, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", await makeSpecifier());
+    const flags = ["--allow-git=root", "--prefer-offline", "--no-audit", "--no-fund"];
+    await succeed(project, "npm", "install", ...flags, await makeSpecifier());
   });
 
   test("the command runs alias --source", async () => {
@@ -94,5 +101,48 @@ describe.each([
   test("the Python grammar comes as WebAssembly, not as the package that compiles it", () => {
     expect(existsSync(join(project, "node_modules/objinv/dist/assets/tree-sitter-python.wasm"))).toBe(true);
     expect(existsSync(join(project, "node_modules/tree-sitter-python"))).toBe(false);
+  });
+});
+
+describe("installed by pip with --no-deps, so that it runs on the Node on PATH", () => {
+  const cwd = tree(CONSUMER);
+  let python: string;
+  let clone: string;
+  let sdist: string;
+
+  const install = (...what: string[]) =>
+    succeed(cwd, python, "-m", "pip", "install", "--no-deps", "--no-build-isolation", "--force-reinstall", ...what);
+  const command = (args: string[], env = {}) =>
+    run(venvProgram(dirname(dirname(python)), "objinv"), args, { cwd, env });
+  const aliased = async () => (await command(["alias", "objects.inv", "--dry-run"])).stdout;
+
+  beforeAll(async () => {
+    python = ensureVenv("packaging", [HATCHLING, "editables~=0.3"]);
+    clone = await copyWithModules();
+    const output = tree();
+    await succeed(join(clone, "python"), python, "-m", "hatchling", "build", "--target", "sdist", "-d", output);
+    sdist = join(output, readdirSync(output)[0]);
+  });
+
+  test("from the sdist, it works", async () => {
+    await install(sdist);
+    expect(await aliased()).toContain("kit.Box");
+  });
+
+  test("as an editable install, it works", async () => {
+    await install("--editable", join(clone, "python"));
+    expect(await aliased()).toContain("kit.Box");
+  });
+
+  test.skipIf(process.platform === "win32")("with no Node, or an old one, it says which it needs", async () => {
+    await install(sdist);
+    const old = tree({ node: "#!/bin/sh\necho v20.9.0\n" });
+    chmodSync(join(old, "node"), 0o755);
+    const oldest = manifest.engines.node.replace(">=", "");
+    for (const PATH of ["", old])
+      expect(await command(["--version"], { PATH })).toMatchObject({
+        status: 2,
+        stderr: expect.stringContaining(`PATH has no Node ${oldest} or later`),
+      });
   });
 });
