@@ -19,14 +19,14 @@ export function venvProgram(folder, program) {
 }
 
 /** Makes sure that .venvs/NAME holds the requirements, and returns its interpreter. */
-export function ensureVenv(name, requirements) {
+export function ensureVenv(name, requirements, findPython = systemPython) {
   const folder = fileURLToPath(new URL(`../.venvs/${name}`, import.meta.url));
   const python = venvProgram(folder, "python");
   const stamp = join(folder, "requirements.txt");
   const wanted = requirements.join("\n");
   if (existsSync(python) && existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return python;
 
-  const base = systemPython();
+  const base = findPython();
   console.error(`Setting up .venvs/${name}: ${requirements.join(" ")}`);
   rmSync(folder, { recursive: true, force: true });
   run(base, ["-m", "venv", folder]);
@@ -38,6 +38,21 @@ export function ensureVenv(name, requirements) {
 /** The interpreter that has the pinned Sphinx. */
 export function sphinxPython() {
   return ensureVenv("sphinx", [SPHINX]);
+}
+
+/** An interpreter of this version or later: the usual one, one that pyenv or uv knows, or else one that uv downloads. */
+export function pythonFrom(version) {
+  const check = `import sys; sys.version_info >= (${version.replace(".", ", ")}) and print(sys.executable)`;
+  const env = { ...process.env, PYENV_VERSION: version };
+  const ask = (python) => spawnSync(python, ["-c", check], { env, encoding: "utf8" }).stdout?.trim();
+  const found = ask(systemPython()) || ask(`python${version}`);
+  if (found) return found;
+
+  const uv = ["-m", "uv", "run", "--quiet", "--no-project", "--python", version, "python", "-c", check];
+  const { stdout } = spawnSync(ensureVenv("uv", ["uv"]), uv, { encoding: "utf8", stdio: ["ignore", "pipe", 2] });
+  if (!stdout?.trim())
+    throw new Error(`Python ${version} is needed, and uv could not get it. Install it, or set PYTHON.`);
+  return stdout.trim();
 }
 
 function run(program, args) {

@@ -30,6 +30,13 @@ export interface Warning {
   readonly message: string;
   /** The documented name that loses an alias by it. The message then ends in the cure. */
   readonly affects?: string;
+  /** It concerns what the user asked for: a rule, or an earlier release. */
+  readonly isRequested?: boolean;
+}
+
+/** Whether a report spells a warning out. The others tell of source that is not known to matter, and are counted. */
+export function isLeading({ place, affects, isRequested }: Warning): boolean {
+  return isRequested || affects !== undefined || place === undefined;
 }
 
 export function describeWarning({ place, message }: Warning): string {

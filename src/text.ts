@@ -65,3 +65,8 @@ export function count(amount: number, one: string, many = `${one}s`): string {
 export function digits(amount: number): string {
   return String(amount).replace(/\B(?=(\d{3})+$)/g, ",");
 }
+
+/** The first ten of a list, on one line. */
+export function few(names: readonly string[]): string {
+  return printable(names.slice(0, 10).join(", ") + (names.length > 10 ? ", …" : ""));
+}

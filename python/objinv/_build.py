@@ -8,18 +8,17 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from sphinx.util import logging
 
-from objinv._child import Child, LinkTarget, ObjinvError, Reference, Report
-from objinv._hints import Hints
-from objinv._links import external_link, internal_link, mark_summaries, reference_of
+from objinv._child import Child, ObjinvError, Report
+from objinv._config import NAMES, child_environment, is_configured
 from objinv._memory import Memory
-from objinv._myst import NEEDS_ALIAS, MarkdownLinks, myst_resolves
-from objinv._project import SETTINGS, describe, entries_of
+from objinv._myst import NEEDS_ALIAS, MarkdownLinks
+from objinv._nodes import mark_summaries
+from objinv._project import describe, entries_of
+from objinv._references import References
 
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from docutils import nodes
-    from sphinx.addnodes import pending_xref
     from sphinx.application import Sphinx
     from sphinx.environment import BuildEnvironment
 
@@ -29,7 +28,7 @@ logger = logging.getLogger("objinv")
 
 def register(app: Sphinx) -> None:
     # The child checks the values, and `Memory` tells which pages a change of them touches.
-    for name in SETTINGS:
+    for name in NAMES:
         app.add_config_value(f"objinv_{name}", None, "", types=Any)
     app.add_event(NEEDS_ALIAS)
     app.add_post_transform(MarkdownLinks)
@@ -39,81 +38,54 @@ def register(app: Sphinx) -> None:
 
 def start(app: Sphinx, env: BuildEnvironment) -> set[str]:
     """Runs once in every build, after reading. Returns the documents to write although they have not changed."""
-    return Build(app).open()
+    try:
+        return Build(app).open()
+    except Exception as error:  # Another extension's domain or builder may be unlike any that we know.
+        if is_configured(app):
+            raise
+        logger.info("objinv: stopped, and the build goes on without it: %r", error)
+        return set()
 
 
 class Build:
     def __init__(self, app: Sphinx) -> None:
+        entries = entries_of(app)
         self._app = app
+        self._project = describe(app, entries)
         self._pid = os.getpid()
         self._child: Child | None = None
         self._has_failed = False
-        self._entries = {(entry.type, entry.name): entry for entry in entries_of(app)}
-        self._leads: dict[Reference, list[LinkTarget]] = {}
         self._memory = Memory(app)
         self._digest = ""
-        self._hints = Hints(lambda reference: self._ask(lambda child: child.suggest(reference)) or [])
         self._inventory = Path(app.outdir, "objects.inv")
         self._earlier = self._inventory.read_bytes() if self._inventory.is_file() else None
-        self._listeners = [
-            # After intersphinx (500), and before the handler that only silences the names of builtins and typing (900).
-            app.connect("missing-reference", self._resolve, priority=800),
-            app.connect(NEEDS_ALIAS, self._needs_alias),
-            # After any extension that edits the inventory.
-            app.connect("build-finished", self._finish, priority=900),
-        ]
+        self._references = References(
+            app,
+            entries,
+            self._memory,
+            resolve=lambda reference: self._ask(lambda child: child.resolve(reference)),
+            suggest=lambda reference: self._ask(lambda child: child.suggest(reference)),
+        )
+        # After any extension that edits the inventory.
+        self._listener = app.connect("build-finished", self._finish, priority=900)
 
     def open(self) -> set[str]:
-        project = describe(self._app, list(self._entries.values()))
         try:
-            self._child = Child()
+            self._child = Child(child_environment(self._app.config))
         except ObjinvError as error:
             self._fail(error)
-        if report := self._ask(lambda child: child.open(project)):
+        if report := self._ask(lambda child: child.open(self._project)):
             self._digest = report["digest"]
             tell(report)
-        outdated = self._memory.take_outdated(self._answer)
+        outdated = self._memory.take_outdated(self._references.fingerprint)
         # With no page to write, Sphinx 7 does not write the inventory either.
         if self._digest != self._memory.digest:
             outdated.add(self._app.config.root_doc)
         return outdated
 
-    def _resolve(
-        self, app: Sphinx, env: BuildEnvironment, node: pending_xref, text: nodes.TextElement
-    ) -> nodes.Element | None:
-        if "refdoc" not in node or not isinstance(node.get("reftarget"), str):
-            return None
-        reference = self._note(node)
-        for lead in self._leads_of(reference):
-            entry = self._entries.get((lead["type"], lead["name"]))
-            link = internal_link(app, node, text, entry) if entry else external_link(app, node, text, lead["name"])
-            if link is not None:
-                return link
-        if app.config.nitpicky:
-            self._hints.expect(node, reference)
-        return None
-
-    def _needs_alias(self, app: Sphinx, node: pending_xref) -> bool:
-        return any(lead["type"] for lead in self._leads_of(self._note(node))) and not myst_resolves(app, node)
-
-    def _note(self, node: pending_xref) -> Reference:
-        reference = reference_of(node)
-        self._memory.note(node["refdoc"], reference, self._answer(reference))
-        return reference
-
-    def _answer(self, reference: Reference) -> str:
-        """All that decides the reference's link, the place of its target included."""
-        return repr([self._entries.get((lead["type"], lead["name"]), lead) for lead in self._leads_of(reference)])
-
-    def _leads_of(self, reference: Reference) -> list[LinkTarget]:
-        if reference not in self._leads:
-            self._leads[reference] = self._ask(lambda child: child.resolve(reference)) or []
-        return self._leads[reference]
-
     def _finish(self, app: Sphinx, exception: Exception | None) -> None:
-        for listener in self._listeners:
-            app.disconnect(listener)
-        self._hints.close()
+        app.disconnect(self._listener)
+        self._references.close()
         is_written = self._inventory.is_file() and app.builder.format == "html"
         report = None
         try:
@@ -122,7 +94,8 @@ class Build:
         finally:
             if self._child:
                 self._child.close()
-            if is_written and report is None:
+            is_withheld = is_written and report is None and is_configured(app)
+            if is_withheld:
                 self._restore_inventory()
         if exception is not None:
             return
@@ -130,8 +103,10 @@ class Build:
         self._memory.save()
         if report:
             tell(report)
-        elif is_written:
+        elif is_withheld:
             logger.error("objinv: objects.inv was not written, since it would lack its aliases; see the error above")
+        for line in () if self._has_failed else self._references.summary.lines():
+            logger.info("objinv: %s", line)
 
     def _restore_inventory(self) -> None:
         """Published without its aliases, an inventory would drop the old names for every later release too."""
@@ -153,11 +128,17 @@ class Build:
     def _fail(self, error: ObjinvError) -> None:
         """An exception would make Sphinx print a crash report, for what is most often a slip in the settings."""
         self._has_failed = True
-        self._app.statuscode = 1
-        logger.error("objinv: %s", error)
+        if is_configured(self._app):
+            self._app.statuscode = 1
+            logger.error("objinv: %s", error)
+        else:
+            # With no rule and no earlier release there is nothing to lose, and the one line must not fail a build.
+            logger.info("objinv: stopped, and the build goes on without it: %s", error)
 
 
 def tell(report: Report) -> None:
-    logger.info("objinv: %s", report["summary"])
-    for warning in report["warnings"]:
-        logger.warning("%s", warning["message"], location=warning["place"], type="objinv", subtype=warning["subtype"])
+    for message in report["messages"]:
+        if message["level"] == "warning":
+            logger.warning("%s", message["text"], location=message["place"], type="objinv", subtype=message["subtype"])
+        else:
+            (logger.info if message["level"] == "info" else logger.verbose)("objinv: %s", message["text"])

@@ -20,7 +20,10 @@ class ObjinvError(Exception):
 
 
 class Reference(NamedTuple):
-    """What Sphinx knows of a reference. Each field is described in src/alias/references.ts."""
+    """What Sphinx knows of a reference. Each field is described in src/references/reference.ts.
+
+    `Memory` saves these as lists, so a new field goes last and has a default.
+    """
 
     role: str
     target: str
@@ -29,34 +32,54 @@ class Reference(NamedTuple):
     docstring: str
     isSpecific: bool
     isBuiltin: bool
+    owner: str = ""
+    isFromSource: bool = False
+    isInSignature: bool = False
+    declaredAs: str = ""
 
 
 class LinkTarget(TypedDict):
-    """An entry of this project or, with an empty type, a Python name in another project."""
+    """An entry of this project, or of one in `intersphinx_mapping`."""
 
     type: str
     name: str
+    isExternal: bool
 
 
-class Notice(TypedDict):
+class Cause(TypedDict):
+    """Why a Python reference has no link. The kinds are in src/references/causes.ts."""
+
+    kind: str
+    label: str
+    subject: str
+    text: str
+    isQuiet: bool
+
+
+class Answer(TypedDict):
+    target: LinkTarget | None
+    cause: Cause | None
+
+
+class Message(TypedDict):
+    level: str
     subtype: str
     place: str | None
-    message: str
+    text: str
 
 
 class Report(TypedDict):
-    summary: str
-    warnings: list[Notice]
+    messages: list[Message]
     digest: str
 
 
 class Child:
-    def __init__(self) -> None:
+    def __init__(self, environment: Mapping[str, str]) -> None:
         # A file, since a pipe that nobody reads would fill up and stall the child.
         self._stderr = tempfile.TemporaryFile()  # noqa: SIM115
         try:
             self._process = subprocess.Popen(
-                command("sphinx"), stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._stderr
+                command("sphinx"), stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._stderr, env=environment
             )
         except OSError as error:
             self._stderr.close()
@@ -65,8 +88,8 @@ class Child:
     def open(self, project: Mapping[str, object]) -> Report:
         return cast("Report", self._ask("open", project))
 
-    def resolve(self, reference: Reference) -> list[LinkTarget]:
-        return cast("list[LinkTarget]", self._ask("resolve", reference._asdict()))
+    def resolve(self, reference: Reference) -> Answer:
+        return cast("Answer", self._ask("resolve", reference._asdict()))
 
     def suggest(self, reference: Reference) -> list[str]:
         return cast("list[str]", self._ask("suggest", reference._asdict()))

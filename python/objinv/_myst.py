@@ -27,8 +27,13 @@ class MarkdownLinks(SphinxPostTransform):
     def run(self, **kwargs: object) -> None:
         if "myst_ref_domains" not in self.config or self.config.myst_ref_domains is not None:
             return
-        for node in list(self.document.findall(pending_xref)):
-            if node["reftype"] != "myst" or node.get("refdomain") == "doc" or "refdoc" not in node:
+        links = [node for node in self.document.findall(pending_xref) if node["reftype"] == "myst"]
+        ids = {one for element in self.document.findall(nodes.Element) for one in element["ids"]} if links else set()
+        for node in links:
+            if node.get("refdomain") == "doc" or "refdoc" not in node:
+                continue
+            # `[text](#install)` goes to the heading of that id on its own page.
+            if node.get("reflocalid") or node["reftarget"] in ids:
                 continue
             reference = copy_of(node, reftype="any", refdomain="")
             if self.env.events.emit_firstresult(NEEDS_ALIAS, reference):
@@ -49,4 +54,6 @@ def myst_resolves(app: Sphinx, node: pending_xref) -> bool:
                 continue
             except NoUri:
                 return True
-    return docname_join(page, target) in app.env.all_docs
+    listed = getattr(app.env, "intersphinx_inventory", {}).values()
+    is_external = any(target in names or target.lower() in names for names in listed)
+    return is_external or docname_join(page, target) in app.env.all_docs

@@ -5,18 +5,14 @@ from __future__ import annotations
 import importlib.util
 import os
 import sys
-from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
+
+from objinv._config import options_of, search_path, settings_of
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
     from sphinx.application import Sphinx
-    from sphinx.config import Config
-
-#: Each is `objinv_NAME` in conf.py.
-SETTINGS = ("rules", "source", "previous", "removed", "aliases", "inherited", "imports")
-FLAGS = ("inherited", "imports")
 
 
 class Entry(NamedTuple):
@@ -46,7 +42,16 @@ def describe(app: Sphinx, entries: list[Entry]) -> dict[str, object]:
     roots = {entry.name.partition(".")[0] for entry in entries if entry.type.startswith("py:")}
     return {
         "folder": os.fspath(app.confdir),
-        "overrides": overrides(app.config),
+        "overrides": settings_of(app.config),
+        "options": options_of(app.config),
+        "environment": {
+            "path": search_path(),
+            "builtinModules": sys.builtin_module_names,
+            "version": sys.version_info[:3],
+        },
+        # EPUB and the help formats are HTML too, but are never published with an inventory.
+        "writesInventory": app.builder.format == "html" and not getattr(app.builder, "embedded", False),
+        "intersphinx": intersphinx_entries(app),
         "importable": importable(sorted(roots | {f"_{root}" for root in roots})),
         "inventory": {
             "project": str(app.config.project),
@@ -59,29 +64,22 @@ def describe(app: Sphinx, entries: list[Entry]) -> dict[str, object]:
     }
 
 
-def overrides(config: Config) -> dict[str, object]:
-    given = {name: config[f"objinv_{name}"] for name in SETTINGS}
-    return {name: plain(from_define(name, value)) for name, value in given.items() if value is not None}
+def intersphinx_entries(app: Sphinx) -> dict[str, list[tuple[str, str, str]]]:
+    """The name, type and URL of each entry that intersphinx has loaded, by key of `intersphinx_mapping`."""
+    if "sphinx.ext.intersphinx" not in app.extensions:
+        return {}
+    from sphinx.ext.intersphinx import InventoryAdapter
 
-
-def from_define(name: str, value: object) -> object:
-    """`sphinx-build -D` gives every value as a string."""
-    if not isinstance(value, str) or name == "rules":
-        return value
-    if name in FLAGS:
-        return {"0": False, "1": True, "false": False, "true": True}.get(value.lower(), value)
-    return [item for item in value.split(",") if item]
-
-
-def plain(value: object) -> object:
-    """The value as JSON can hold it. What it cannot hold becomes null, which the child refuses by name."""
-    if isinstance(value, os.PathLike):
-        return os.fspath(value)
-    if isinstance(value, Mapping):
-        return {str(key): plain(item) for key, item in value.items()}
-    if isinstance(value, (list, tuple, set, frozenset)):
-        return [plain(item) for item in value]
-    return value if isinstance(value, (str, bool)) else None
+    loaded = InventoryAdapter(app.env).named_inventory
+    return {
+        str(key): [
+            # Before Sphinx 8.2, an item is a tuple.
+            (name, kind, str(item[2] if isinstance(item, tuple) else item.uri))
+            for kind, items in loaded.get(key, {}).items()
+            for name, item in items.items()
+        ]
+        for key in app.config.intersphinx_mapping
+    }
 
 
 def importable(names: Iterable[str]) -> list[dict[str, str]]:

@@ -64,6 +64,9 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
   applyRules(evidence.aliases ?? {}, built, planner);
   const { previous = [], guess = false } = evidence;
   const { plan, lost, guesses } = restoreLinks(planner, { built, code, isRemoved, previous, guess });
+  // The rule "oldpack" = "pack" says that a release with another package's name is this project's.
+  const byRule = plan.aliases.filter(({ kind }) => kind === "rule").map(({ entry }) => entry);
+  const withRules = { ...inventory, entries: inventory.entries.concat(byRule) };
 
   return {
     inventory: appendEntries(
@@ -74,7 +77,7 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
     lost,
     guesses,
     warnings: [
-      ...previous.flatMap((release) => warnIfUnrelated(release, inventory) ?? []),
+      ...previous.flatMap((release) => warnIfUnrelated(release, withRules) ?? []),
       ...(source ? warnIfUndocumented(source.program.packages, built) : []),
       ...code.flatMap(({ program }) => program.warnings),
       ...((!runtime && read?.warnings) || []),

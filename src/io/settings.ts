@@ -1,9 +1,11 @@
 // Settings: the file named by `--rules`, else objinv.toml, else `[tool.objinv]` in pyproject.toml.
+
 import { basename, dirname, isAbsolute, join } from "node:path";
 import type { Rules } from "../alias/evidence/rules.js";
 import { concerning, ObjinvError } from "../errors.js";
 import { nearestNames } from "../inventory/nearest.js";
 import { enforce } from "../limits.js";
+import { optionName } from "../option-names.js";
 import type { UrlRules } from "../redirect/rules.js";
 import { isTable, parseToml, type Table } from "../toml.js";
 import { readBytes, statOf } from "./files.js";
@@ -60,7 +62,7 @@ export function checkSettings(table: Table, folder: string): Settings {
 
 function unknownKey(key: string): ObjinvError {
   if (key === "python")
-    return new ObjinvError('"python" is no setting, since it runs code; pass --python on the command line');
+    return new ObjinvError(`"python" is no setting, since it runs code; use ${optionName("python")}`);
   const [near] = nearestNames(key, KEYS, 1);
   const cure = near
     ? `did you mean "${near}"?`

@@ -5,6 +5,8 @@ import type { Warning } from "../errors.js";
 export interface PyObject {
   /** `type` is what an annotation may name, other than a class: a union, a generic alias, a TypeVar. */
   readonly kind: "module" | "class" | "function" | "type" | "instance" | "unknown";
+  /** `T = TypeVar("T")` is a variable, as a ParamSpec and a TypeVarTuple are. `Size = int | str` is an alias. */
+  readonly typeForm?: "variable" | "alias";
   /** A module's name, or the `__module__.__qualname__` of a class or function. */
   readonly name?: string;
   /** Its `__module__` was set: `Bar.__module__ = "pack"`. Annotations then use `name`, whether or not that can be imported. */
@@ -15,8 +17,10 @@ export interface PyObject {
   readonly members: ReadonlyMap<string, Binding>;
   /** A class's ancestors, in the order that Python searches them, itself first. */
   readonly mro?: readonly PyObject[];
-  /** Whether a class may define a member that `members` lacks: `dict` has `update`, and a metaclass can add any. */
+  /** Whether a class or module may have a member that `members` lacks: `dict` has `update`, and a metaclass can add any. */
   readonly mayDefine?: (member: string) => boolean;
+  /** For a module with `from _struct import *`, the compiled module that its other names come from. */
+  readonly compiledStar?: string;
   /** What the object might be: `A` and `B` after `X = A if unknown else B`. */
   readonly candidates?: readonly PyObject[];
 }
@@ -38,11 +42,23 @@ export interface Binding {
 export interface Program {
   /** By the name that imports them. Through `sys.modules`, that can differ from a module's own name. */
   readonly modules: ReadonlyMap<string, Binding>;
-  /** The path of each import under `if TYPE_CHECKING:`, by the full name that it would bind. Only text shows these. */
-  readonly typingOnly?: ReadonlyMap<string, string>;
   /** The project's own packages, by dotted name. */
   readonly packages: readonly string[];
   readonly warnings: readonly Warning[];
+}
+
+/** The first three numbers of `sys.version_info`. */
+export type PythonVersion = readonly [number, number, number];
+
+/** Reads any module that could be imported, without the modules that it imports: their names are all `outside`. */
+export interface ModuleReader {
+  has(module: string): boolean;
+  /** Undefined for a module that is compiled, or cannot be read. */
+  read(module: string): PyObject | undefined;
+  /** What the module binds under `if TYPE_CHECKING:`. */
+  typingOnly(module: string): ReadonlyMap<string, Binding>;
+  /** Its source, or the empty string. */
+  textOf(module: string): string;
 }
 
 /** The names that a reader of the program is asked about, since a module's `__getattr__` cannot be listed. */

@@ -1,43 +1,34 @@
-// Where a reference leads that Sphinx could not resolve in the project's own docs.
-//
-// An inventory must list each name in advance. Here the name is given, so it may take any route: a plain import,
-// an inherited member, or a name that only the module around a docstring knows.
-
-import { DocumentedObjects } from "../alias/evidence/documented-objects.js";
-import type { Alias } from "../alias/plan/claim.js";
-import { type IsRemoved, removedBy } from "../alias/plan/removed.js";
-import { groupBy } from "../collections.js";
-import { isModule, isPython } from "../inventory/entry-types.js";
-import { IndexedInventory } from "../inventory/indexed.js";
+// Where a reference leads that Sphinx could not resolve in the project's own docs, or why it leads nowhere.
+import { isModule } from "../inventory/entry-types.js";
 import { Lookup } from "../inventory/lookup.js";
-import type { Entry, Inventory } from "../inventory/model.js";
+import type { Entry } from "../inventory/model.js";
 import { typesFor } from "../inventory/roles.js";
-import { isIdentifier, leafOf, parentOf, rootOf } from "../names.js";
-import type { Program } from "../python/program.js";
-import { Scopes } from "./scopes.js";
+import { isIdentifier, rootOf } from "../names.js";
+import type { ModuleReader } from "../python/program.js";
+import { authorshipOf } from "./authorship.js";
+import { type Cause, causeFor } from "./causes.js";
+import { Definitions } from "./definitions.js";
+import { Dependencies, type ExternalEntry } from "./dependencies.js";
+import type { ExternalRules } from "./external-rules.js";
+import { externalMeanings, FullNames, type Meaning, ownTarget, type Project } from "./full-names.js";
+import type { LinkTarget, Reference } from "./reference.js";
 
-export interface Reference {
-  /** With its domain, as in `py:class`, or `any`. */
-  readonly role: string;
-  readonly target: string;
-  /** The current module and class, or the empty string. */
-  readonly module: string;
-  readonly cls: string;
-  /** The object whose docstring or signature holds the reference, or the empty string. */
-  readonly docstring: string;
-  /** Sphinx's `refspecific`, which a leading dot, an annotation and a `:type:` field have. */
-  readonly isSpecific: boolean;
-  /** Python has a builtin named like the target's first segment. */
-  readonly isBuiltin: boolean;
+/** A target, or for a Python reference with none, the cause. */
+export interface Answer {
+  readonly target?: LinkTarget;
+  readonly cause?: Cause;
 }
 
-/** An original entry of this project or, with an empty type, a Python name in another project. */
-export type LinkTarget = Pick<Entry, "type" | "name">;
+export interface Surroundings {
+  readonly reader: ModuleReader;
+  readonly entries: readonly ExternalEntry[];
+  readonly rules: ExternalRules;
+}
 
-/** A full name's meaning, with the type that it has under that name. */
-interface Meaning {
-  readonly type: string;
-  readonly lead: LinkTarget;
+/** One way to read a target: as a full name, or relative to a module or a class. */
+interface Reading {
+  readonly name: string;
+  readonly meanings: () => readonly Meaning[];
 }
 
 /** What Sphinx's Python domain falls back on, beside the types that a role finds through intersphinx. */
@@ -47,122 +38,149 @@ const ALSO_FOUND: Readonly<Record<string, readonly string[]>> = {
   "py:deco": ["py:function", "py:method", "py:class"],
   "py:const": ["py:data", "py:attribute"],
 };
+const MEMBER_ROLES = ["py:meth", "py:attr"];
+/** In `def book(date: date)`, these roles still mean the module's `date`. */
+const ROLES_PAST_PARAMETERS = ["py:class", "py:exc", "py:mod"];
 
 /** No real name is longer, and the work for a name grows with the square of its length. */
 const LONGEST = 500;
 
 export class ReferenceResolver {
-  readonly #built: IndexedInventory;
-  readonly #isRemoved: IsRemoved;
-  readonly #documentedObjects: DocumentedObjects;
-  readonly #scopes: Scopes;
-  readonly #lookup: Lookup;
-  readonly #targets: ReadonlyMap<Entry, Entry>;
-  readonly #byName: ReadonlyMap<string, readonly Alias[]>;
-  readonly #byLeaf: ReadonlyMap<string, readonly Alias[]>;
+  readonly dependencies: Dependencies;
+  readonly #definitions: Definitions;
+  readonly #names: FullNames;
+  readonly #rules: ExternalRules;
+  readonly #aliases: Lookup;
+  readonly #originals: ReadonlyMap<Entry, Entry>;
 
-  constructor(inventory: Inventory, aliases: readonly Alias[], source?: Program, removed: readonly string[] = []) {
-    const program = source ?? { modules: new Map(), packages: [], warnings: [] };
-    this.#built = IndexedInventory.of(inventory);
-    this.#isRemoved = removedBy(removed);
-    this.#documentedObjects = new DocumentedObjects(program, this.#built);
-    this.#scopes = new Scopes(program, this.#documentedObjects.resolver);
-    this.#lookup = new Lookup(aliases.map(({ entry }) => entry));
-    this.#targets = new Map(aliases.map(({ entry, target }) => [entry, target]));
-    const python = aliases.filter(({ entry }) => isPython(entry));
-    this.#byName = groupBy(python, ({ entry }) => entry.name);
-    this.#byLeaf = groupBy(python, ({ entry }) => leafOf(entry.name));
+  constructor(project: Project, { reader, entries, rules }: Surroundings) {
+    this.#definitions = new Definitions(project.program, reader);
+    this.dependencies = new Dependencies(entries, this.#definitions);
+    this.#names = new FullNames(project, this.dependencies);
+    this.#rules = rules;
+    this.#aliases = new Lookup(project.aliases.map(({ entry }) => entry));
+    this.#originals = new Map(project.aliases.map(({ entry, target }) => [entry, target]));
   }
 
-  /** The best lead first. There are several only when the first are in other projects, which may not list them. */
-  resolve(reference: Reference): LinkTarget[] {
+  resolve(reference: Reference): Answer {
     const { role, target } = reference;
-    const leads = role === "any" || role.startsWith("py:") ? this.#inPython(reference) : [];
-    if (leads.some(({ type }) => type) || role.startsWith("py:")) return leads;
-    const alias = this.#lookup.resolve(role === "std:numref" ? "std:ref" : role, target);
-    const entry = alias && this.#targets.get(alias);
-    return entry ? [...leads, leadTo(entry)] : leads;
+    const [byRule] = externalMeanings(this.#rules.targetsOf(target, role));
+    if (byRule) return { target: byRule.target };
+    const answer = role === "any" || role.startsWith("py:") ? this.#inPython(reference) : {};
+    if (answer.target?.isExternal === false || role.startsWith("py:")) return answer;
+    const alias = this.#aliases.resolve(role === "std:numref" ? "std:ref" : role, target);
+    const original = alias && this.#originals.get(alias);
+    return original && !answer.target ? { target: ownTarget(original) } : answer;
   }
 
-  #inPython(reference: Reference): LinkTarget[] {
-    const { role, isBuiltin, isSpecific } = reference;
-    const target = reference.target.replace(/\(\)$/, "");
-    if (target.length > LONGEST || !target.split(".").every(isIdentifier)) return [];
+  #inPython(given: Reference): Answer {
+    // Where autodoc falls back on `repr`, a TypeVar is `~T`, or `+T` if it is covariant.
+    const reference = { ...given, target: given.target.replace(/^[~+*-]|\(\)$/g, "") };
+    const { role, target } = reference;
+    if (target.length > LONGEST || !target.split(".").every(isIdentifier)) return { cause: { kind: "unknown" } };
 
+    const { modules, declaredAs } = authorshipOf(reference, this.#definitions);
+    if (declaredAs === "type-parameter") return { cause: { kind: "type-variable" } };
+    if (declaredAs === "parameter" && !ROLES_PAST_PARAMETERS.includes(role)) {
+      const link = target.includes(".") ? choose([this.#reading(target)], reference) : undefined;
+      return link ? { target: link } : { cause: { kind: "parameter" } };
+    }
+
+    const [answer, ...others] = modules.map((module) => this.#asWrittenIn(module, reference));
+    if (!answer) return this.#asWrittenIn(undefined, reference);
+    const meaningOf = ({ target, cause }: Answer): string | undefined => target?.name ?? cause?.kind;
+    const isAgreed = others.every((other) => meaningOf(other) === meaningOf(answer));
+    return isAgreed ? answer : { cause: { kind: "ambiguous", subject: modules.join(" or ") } };
+  }
+
+  #asWrittenIn(home: string | undefined, reference: Reference): Answer {
+    const { role, target, isSpecific, isBuiltin, isFromSource } = reference;
+    const bound = home && this.#definitions.qualify(home, target);
+    // Text from a dependency, or from nobody knows where, was not written with this page's module in mind.
+    const suitsPage = home ? this.#definitions.isOwn(home) : !isFromSource;
+    const isFree = suitsPage && !bound && !isBuiltin;
+    const readings = this.#readingsOf(reference, bound, isFree);
+    const link = choose(readings, reference);
+    if (link) return { target: link };
+
+    const isPackage = target.includes(".") && this.#isElsewhere(target);
+    const mayBeSuffix = (isSpecific || role === "any") && isFree && !isPackage;
+    const bySuffix = mayBeSuffix ? this.#names.bySuffix(target, typesOf(role)) : undefined;
+    return bySuffix ? { target: bySuffix } : { cause: this.#causeAmong(readings, reference, bound) };
+  }
+
+  /** In the order of Sphinx's own `find_obj`. `bound` is what the module in which it was written makes of the target. */
+  #readingsOf(reference: Reference, bound: string | undefined, mayUsePage: boolean): Reading[] {
+    const { role, target, module, cls, isSpecific, isFromSource } = reference;
     const isNearestFirst = isSpecific || role === "any";
-    // The module that a docstring is written in says what a name means there, whichever module it is shown under.
-    const home = this.#scopes.homeOf(reference.docstring);
-    const bound = home && this.#scopes.qualify(home, target);
-    const within = (...scope: string[]): Meaning[] =>
-      scope.at(-1) ? this.#meaningsOf([...scope.filter(Boolean), target].join(".")) : [];
-    const inModule = bound ? this.#imported(bound) : isBuiltin ? [] : within(reference.module);
-    // The order of Sphinx's own `find_obj`, where `:mod:` takes whole names only.
-    const relative = role === "py:mod" && !isNearestFirst ? [] : [inModule, within(reference.module, reference.cls)];
-    const steps = [this.#meaningsOf(target), ...relative];
-    const meanings = (isNearestFirst ? steps.toReversed() : steps).flat();
+    const whole = this.#wholeName(reference, bound);
+    if (role === "py:mod" && !isNearestFirst) return [whole];
+    // In `def start(self) -> date`, `date` is the module's, even if the class inherits an attribute of that name.
+    if (bound && isSpecific && role === "py:class") return [this.#reading(bound), whole];
 
-    const types = [...typesFor(role === "any" ? "py:obj" : role), ...(ALSO_FOUND[role] ?? [])];
-    const fitting = meanings.filter(({ type }) => !type || types.includes(type));
-    // Given a whole name, Sphinx takes no notice of the role.
-    const others = isNearestFirst || role === "py:mod" ? [] : meanings.filter((meaning) => !isModule(meaning));
-    const leads = [...new Set([...fitting, ...others])].map(({ lead }) => lead);
-    const own = leads.findIndex(({ type }) => type);
-    if (own >= 0) return leads.slice(0, own + 1);
-    const mayBeSuffix = isNearestFirst && !bound && !isBuiltin && !this.#scopes.isOutside(rootOf(target));
-    return leads.length === 0 && mayBeSuffix ? this.#bySuffix(target, types) : leads;
+    const inClass = cls ? [this.#reading([module, cls, target].filter(Boolean).join("."))] : [];
+    // :meth:`close` means the class's own, documented or not, and never a function that the module imports.
+    const isMember = ({ name }: Reading): boolean => this.#definitions.follow(name).kind === "defined";
+    if (MEMBER_ROLES.includes(role) && !target.includes(".") && inClass.some(isMember)) return inClass;
+
+    // What the page's module imports from elsewhere is nothing to a docstring that was written in another.
+    const onPage = mayUsePage && module ? [this.#reading(`${module}.${target}`, isFromSource)] : [];
+    const readings = [whole, ...(bound ? [this.#reading(bound)] : onPage), ...inClass];
+    return isNearestFirst ? readings.reverse() : readings;
   }
 
-  /** Sphinx's last resort, any name that ends in the target. It counts only when all of them are one object. */
-  #bySuffix(target: string, types: readonly string[]): LinkTarget[] {
-    const [first, ...rest] = (this.#byLeaf.get(leafOf(target)) ?? [])
-      .filter(({ entry, kind }) => kind !== "import" && entry.name.endsWith(`.${target}`) && types.includes(entry.type))
-      .map((alias) => alias.target);
-    return first && rest.every(({ uri }) => uri === first.uri) ? [leadTo(first)] : [];
+  /** The target as a full name. One of another project counts unless the module has given its start another meaning. */
+  #wholeName({ role, target, isSpecific }: Reference, bound: string | undefined): Reading {
+    if (target.includes(".")) return this.#reading(target, bound !== undefined && !this.#isElsewhere(target));
+    // A bare word is a builtin only by chance in :meth:`open`, in :attr:`id` and in `:type f: callable`.
+    const builtins = bound || MEMBER_ROLES.includes(role) ? [] : this.dependencies.listed(target);
+    const fitting = builtins.filter(({ type }) => type === "py:data" || (!isSpecific && type !== "py:module"));
+    return { name: target, meanings: () => [...this.#names.inProject(target), ...externalMeanings(fitting)] };
   }
 
-  /** What a full name means, objects before modules: as documented, as planned, or else as Python would find it. */
-  #meaningsOf(name: string): Meaning[] {
-    const listed = this.#listed(name);
-    if (listed.some((meaning) => !isModule(meaning))) return listed;
-    const reached = [name, ...this.#throughAlias(name)].map((one) => this.#reached(one)).find(({ length }) => length);
-    const kept = (reached ?? []).filter(({ type }) => !this.#isRemoved({ name, type: type || "py:class" }));
-    return [...kept.filter((one) => !isModule(one)), ...listed, ...kept.filter(isModule)];
+  #reading(name: string, isProjectOnly = false): Reading {
+    const meanings = (): readonly Meaning[] => {
+      const byRule = externalMeanings(this.#rules.targetsOf(name, "py:obj"));
+      if (byRule.length > 0) return byRule;
+      return isProjectOnly ? this.#names.inProject(name) : this.#names.anywhere(name);
+    };
+    return { name, meanings };
   }
 
-  #imported(path: string): Meaning[] {
-    return this.#scopes.isOwn(path) ? this.#meaningsOf(path) : [elsewhere(path)];
+  #isElsewhere(name: string): boolean {
+    const isKnown = this.#definitions.isInstalled(name) || this.dependencies.entriesAround(name).length > 0;
+    return !this.#definitions.isOwn(name) && (isKnown || this.#definitions.isImported(rootOf(name)));
   }
 
-  #listed(name: string): Meaning[] {
-    const aliases = (this.#byName.get(name) ?? []).map(({ entry, target }) => ({ ...entry, lead: leadTo(target) }));
-    const all = [...this.#documented([name]), ...aliases];
-    return [...all.filter((one) => !isModule(one)), ...all.filter(isModule)];
-  }
-
-  #reached(name: string): Meaning[] {
-    const own = [
-      ...this.#documented(this.#documentedObjects.locate(name, "py:class").slice(0, 1)).filter((one) => !isModule(one)),
-      ...this.#documented(this.#documentedObjects.locate(name, "py:module").slice(0, 1)).filter(isModule),
-    ];
-    const outside = own.length > 0 ? undefined : this.#scopes.outsideName(name);
-    return outside ? [elsewhere(outside)] : own;
-  }
-
-  /** `new.Child.method` for `old.Child.method`: a rule carries a class's own members along, but not inherited ones. */
-  #throughAlias(name: string): string[] {
-    const [alias] = (this.#byName.get(parentOf(name)) ?? []).filter(({ entry }) => !isModule(entry));
-    return alias ? [`${alias.target.name}.${leafOf(name)}`] : [];
-  }
-
-  #documented(names: readonly string[]): Meaning[] {
-    return names.flatMap((name) => this.#built.python.at(name)).map((entry) => ({ ...entry, lead: leadTo(entry) }));
+  #causeAmong(readings: readonly Reading[], { role, target }: Reference, bound: string | undefined): Cause {
+    const explain = (name: string): Cause => causeFor(name, this.#definitions, this.dependencies);
+    const isWhole = target.includes(".") || role === "py:mod";
+    const whole = isWhole && (this.#definitions.isOwn(target) || this.#isElsewhere(target)) ? target : undefined;
+    const relative = readings.filter(
+      ({ name }) => name !== target && this.#definitions.follow(name).kind === "defined",
+    );
+    const name = bound ?? whole ?? relative[0]?.name;
+    return name ? explain(name) : { kind: "unknown" };
   }
 }
 
-function leadTo({ type, name }: Entry): LinkTarget {
-  return { type, name };
+function typesOf(role: string): string[] {
+  return [...typesFor(role === "any" ? "py:obj" : role), ...(ALSO_FOUND[role] ?? [])];
 }
 
-function elsewhere(name: string): Meaning {
-  return { type: "", lead: { type: "", name } };
+/** The first meaning whose type suits the role, or else the first that Sphinx would take with no regard to type. */
+function choose(readings: readonly Reading[], { role, target, isSpecific }: Reference): LinkTarget | undefined {
+  const types = typesOf(role);
+  const others: Meaning[] = [];
+  for (const reading of readings) {
+    const meanings = reading.meanings();
+    const fitting = meanings.find(({ type }) => types.includes(type));
+    if (fitting) return fitting.target;
+    others.push(...meanings.filter((meaning) => !isModule(meaning)));
+  }
+  if (role === "py:mod" || (MEMBER_ROLES.includes(role) && !target.includes(".") && others[0]?.target.isExternal))
+    return undefined;
+  // Sphinx ignores the type of a project's own name unless the search is "specific". Another project's name was
+  // given exactly, as in the annotation `numpy.int64`, which NumPy lists as an attribute.
+  return others.find((meaning) => meaning.target.isExternal || (!isSpecific && role !== "any"))?.target;
 }

@@ -6,12 +6,14 @@ import { firstFrom } from "../inventory/name-index.js";
 import { nearestNames } from "../inventory/nearest.js";
 import { typesFor } from "../inventory/roles.js";
 import { leafOf, rootOf } from "../names.js";
-import type { Reference } from "./resolver.js";
+import type { Reference } from "./reference.js";
 
 /** How many last segments, on each side of the wanted one in a sorted list, are compared with it. */
 const NEIGHBOURS = 100;
 /** How many names with one last segment are compared. */
 const NAMESAKES = 200;
+
+type Named = Pick<Entry, "name" | "type">;
 
 interface Index {
   readonly byLeaf: ReadonlyMap<string, readonly string[]>;
@@ -22,10 +24,10 @@ interface Index {
 
 /** A build can have thousands of dead references, so each is compared with a bounded number of names. */
 export class Suggestions {
-  readonly #entries: readonly Entry[];
+  readonly #entries: readonly Named[];
   readonly #indexes = new Map<string, Index>();
 
-  constructor(entries: readonly Entry[]) {
+  constructor(entries: readonly Named[]) {
     this.#entries = entries;
   }
 

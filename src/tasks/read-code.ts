@@ -6,13 +6,15 @@ import type { Inventory } from "../inventory/model.js";
 import type { PackageLocation } from "../io/packages.js";
 import { DiskTree } from "../io/source-tree.js";
 import { optionName } from "../option-names.js";
-import type { Program } from "../python/program.js";
+import type { Program, PythonVersion } from "../python/program.js";
 
 export interface ReadOptions {
   /** An interpreter to import the packages with. This runs their code. */
   readonly python?: string;
   /** How many seconds one module may hang for. */
   readonly pythonTimeout?: number;
+  /** Follow the branches that this Python takes, such as `[3, 12, 1]`. By default, those that all current ones take. */
+  readonly pythonVersion?: PythonVersion;
 }
 
 /** What the packages' source shows, and with `python` what the interpreter sees. */
@@ -20,7 +22,7 @@ export async function readCode(
   inventory: Inventory,
   previous: readonly Inventory[],
   sources: readonly PackageLocation[],
-  { python, pythonTimeout }: ReadOptions,
+  { python, pythonTimeout, pythonVersion }: ReadOptions,
 ): Promise<{ readonly source: Program | undefined; readonly runtime?: Program }> {
   if (sources.length === 0 && python !== undefined)
     throw new ObjinvError(
@@ -30,7 +32,7 @@ export async function readCode(
   const tree = new DiskTree(sources);
   const documented = pythonNames([{ ...inventory, entries: IndexedInventory.of(inventory).originals }]);
   const possible = pythonNames(previous);
-  const source = await (await import("../io/read-source.js")).readSource(tree, { documented, possible });
+  const source = await (await import("../io/read-source.js")).readSource(tree, { documented, possible }, pythonVersion);
   if (python === undefined) return { source };
 
   const { askInterpreter } = await import("../io/interpreter.js");

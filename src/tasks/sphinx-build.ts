@@ -1,147 +1,132 @@
 // One Sphinx build: the evidence is read once, and serves both the project's own references and its objects.inv.
-
-import { createHash } from "node:crypto";
-import { type AliasResult, type Evidence, planAliases } from "../alias/plan-aliases.js";
-import type { Warning } from "../errors.js";
-import { describeWarning } from "../errors.js";
+import { type AliasResult, planAliases } from "../alias/plan-aliases.js";
+import { concerning, ObjinvError, type Warning } from "../errors.js";
 import { encodeInventory } from "../inventory/encode.js";
-import type { Inventory } from "../inventory/model.js";
+import type { Entry, Inventory } from "../inventory/model.js";
+import { appendEntries } from "../inventory/verbatim.js";
+import { checkExtensionOptions, type ExtensionOptions } from "../io/extension-options.js";
+import { parseHeaders } from "../io/http/headers.js";
 import { loadInventory } from "../io/load.js";
+import type { LoadedInventory } from "../io/loaded.js";
 import type { PackageLocation } from "../io/packages.js";
+import type { Environment } from "../io/search-path.js";
+import type { Settings } from "../io/settings.js";
 import { findSettings, findSource, foldersAround } from "../io/sphinx-project.js";
 import { writeAtomically } from "../io/write.js";
 import { rootOf } from "../names.js";
-import { type LinkTarget, type Reference, ReferenceResolver } from "../references/resolver.js";
-import { Suggestions } from "../references/suggestions.js";
-import { count, printable } from "../text.js";
-import { type AliasRun, describeInputs, runAlias } from "./alias.js";
-import { openPrevious } from "./open.js";
+import type { ExternalEntry } from "../references/dependencies.js";
+import { ExternalRules } from "../references/external-rules.js";
+import { few } from "../text.js";
+import { type AliasRun, runAlias } from "./alias.js";
+import { describeStale, type Open, openPrevious, openWith } from "./open.js";
 import { pythonNames } from "./read-code.js";
 
-export interface Project {
+export interface SphinxProject {
   /** The folder of conf.py. */
   readonly folder: string;
-  /** The settings that conf.py gives. */
+  /** The settings that conf.py gives, and its other `objinv_` values. */
   readonly overrides: Readonly<Record<string, unknown>>;
+  readonly options: Readonly<Record<string, unknown>>;
   /** Where Sphinx's interpreter would import the documented packages from. */
   readonly importable: readonly PackageLocation[];
+  readonly environment: Environment;
   /** What Sphinx has read, as it would write it. */
   readonly inventory: Inventory;
+  readonly writesInventory: boolean;
+  /** The name, type and URL of each entry, by key of `intersphinx_mapping`. None where intersphinx could not load it. */
+  readonly intersphinx: Readonly<Record<string, readonly (readonly [string, string, string])[]>>;
 }
 
-/** A Sphinx warning of the type `objinv.SUBTYPE`. */
-interface Notice {
-  readonly subtype: "alias" | "lost" | "source";
-  readonly place: string | null;
-  readonly message: string;
+export interface SphinxBuild extends AliasRun {
+  readonly project: SphinxProject;
+  readonly settings: Settings;
+  readonly options: ExtensionOptions;
+  readonly releases: readonly LoadedInventory[];
+  readonly external: { readonly entries: readonly ExternalEntry[]; readonly rules: ExternalRules };
+  /** What there is to tell beside the planner's warnings. */
+  readonly warnings: readonly Warning[];
+  /** The documented packages, when none has any source. */
+  readonly withoutSource: readonly string[];
 }
 
-interface Report {
-  readonly summary: string;
-  readonly warnings: readonly Notice[];
-  /** Changes when the aliases do. */
-  readonly digest: string;
-}
-
-const FEW = 10;
-/** The error above it may name options that only the command line has. */
 const PREVIOUS_ADVICE =
   'This is the earlier release in "previous". Name a copy saved with objinv fetch, ' +
   "or pass -D objinv_previous= for a build that will not be published.";
 
-export class SphinxBuild {
-  readonly opening: Report;
-  readonly #evidence: Evidence;
-  readonly #references: ReferenceResolver;
-  readonly #suggestions: Suggestions;
+export async function openBuild(project: SphinxProject): Promise<SphinxBuild> {
+  const { folder, overrides, importable, inventory, environment, intersphinx } = project;
+  // Frozen, as a decoded inventory is, its entries are indexed once for all the steps below.
+  Object.freeze(inventory.entries);
+  const folders = foldersAround(folder);
+  const settings = findSettings(folders, overrides);
+  const options = checkExtensionOptions(project.options);
+  const { releases, warnings } = await openReleases(project, settings, options);
+  const previous = releases.map(({ inventory }) => inventory);
 
-  static async open({ folder, overrides, importable, inventory }: Project): Promise<SphinxBuild> {
-    // Frozen, as a decoded inventory is, its entries are indexed once for all the steps below.
-    Object.freeze(inventory.entries);
-    const folders = foldersAround(folder);
-    const settings = findSettings(folders, overrides);
-    const releases = await openPrevious(settings.previous ?? [], loadInventory, PREVIOUS_ADVICE);
-    const previous = releases.map(({ inventory }) => inventory);
-    const run = await runAlias(inventory, {
-      ...settings,
+  const inventories = Object.entries(intersphinx);
+  const entries = inventories.flatMap(([project, rows]) =>
+    rows.map(([name, type, uri]) => ({ name, type, uri, project })),
+  );
+  const isIncomplete = inventories.some(([, rows]) => rows.length === 0);
+  const rules = new ExternalRules(settings.aliases ?? {}, inventory.entries, entries, isIncomplete);
+  if (rules.unchecked.length > 0) {
+    const message = `no target for the rule of ${few(rules.unchecked)}; it may be in an inventory that intersphinx could not load`;
+    warnings.push({ message, isRequested: true });
+  }
+
+  const run = await runAlias(inventory, {
+    ...settings,
+    ...options,
+    file: overrides.aliases === undefined ? settings.file : "conf.py",
+    aliases: rules.internal,
+    previous,
+    pythonVersion: environment.version,
+    findSource: (names) => findSource(folders, importable, names),
+  });
+  const hasNoSource = run.sources.length === 0 && settings.source === undefined;
+  const withoutSource = hasNoSource ? [...new Set(pythonNames([inventory, ...previous]).map(rootOf))] : [];
+  return { ...run, project, settings, options, releases, external: { entries, rules }, warnings, withoutSource };
+}
+
+async function openReleases(
+  { overrides, writesInventory }: SphinxProject,
+  { previous = [] }: Settings,
+  options: ExtensionOptions,
+): Promise<{ releases: LoadedInventory[]; warnings: Warning[] }> {
+  const warnings: Warning[] = [];
+  // A header with no host is for the URLs of conf.py, and never for those of a settings file.
+  const headers = concerning("conf.py", () => parseHeaders(options.headers, overrides.previous ? previous : []));
+  const open: Open = (location) =>
+    openWith(location, { ...options, headers }, (message) => warnings.push({ message, isRequested: true }));
+  try {
+    const releases = await openPrevious(
       previous,
-      findSource: (names) => findSource(folders, importable, names),
-    });
-    const { sources } = run;
-    const names = pythonNames([inventory, ...previous]);
-    const isMissing = names.length > 0 && sources.length === 0 && settings.source === undefined;
-    const summary = `read ${describeInputs(sources, settings.file) || "no source and no settings file"}`;
-    return new SphinxBuild(inventory, run, summary, isMissing ? [noSource(names)] : []);
-  }
-
-  private constructor(
-    inventory: Inventory,
-    { evidence, result }: AliasRun,
-    summary: string,
-    notices: readonly Notice[],
-  ) {
-    const warnings = [...notices, ...result.warnings.map(toNotice), ...lostLinks(result)];
-    this.opening = { summary, warnings, digest: digestOf(result) };
-    this.#evidence = evidence;
-    this.#references = new ReferenceResolver(inventory, result.aliases, evidence.source, evidence.removed);
-    this.#suggestions = new Suggestions(inventory.entries);
-  }
-
-  resolve(reference: Reference): LinkTarget[] {
-    return this.#references.resolve(reference);
-  }
-
-  suggest(reference: Reference): string[] {
-    return this.#suggestions.nearest(reference).map(printable);
-  }
-
-  /** Plans anew from the file, which another extension may have changed. */
-  async publish(path: string): Promise<Report> {
-    const result = planAliases((await loadInventory(path)).inventory, this.#evidence);
-    const { length } = result.aliases;
-    if (length > 0) writeAtomically(path, encodeInventory(result.inventory));
-    const told = new Set(this.opening.warnings.map(({ message }) => message));
-    return {
-      summary: length > 0 ? `added ${count(length, "alias", "aliases")} to objects.inv` : "no aliases to add",
-      warnings: result.warnings.map(toNotice).filter(({ message }) => !told.has(message)),
-      digest: digestOf(result),
-    };
+      open,
+      writesInventory ? PREVIOUS_ADVICE : "This build goes on without it.",
+    );
+    const stale = releases.flatMap((release) => describeStale(release) ?? []);
+    return { releases, warnings: [...warnings, ...stale.map((message) => ({ message }))] };
+  } catch (error) {
+    // Only a published inventory can lose the aliases that the earlier release carries.
+    if (writesInventory || !(error instanceof ObjinvError)) throw error;
+    return { releases: [], warnings: [{ message: error.message.replaceAll("\n", " ") }] };
   }
 }
 
-function digestOf({ aliases }: AliasResult): string {
-  const entries = aliases.map(({ entry }) => entry);
-  return createHash("sha256").update(JSON.stringify(entries)).digest("hex");
+/** Adds the aliases to the objects.inv that Sphinx wrote. It plans anew only if another extension changed that file. */
+export async function publish({ project, evidence, result }: SphinxBuild, path: string): Promise<AliasResult> {
+  const { inventory } = await loadInventory(path);
+  // With no page to write, Sphinx leaves the last build's file, aliases and all.
+  if (haveSameLines(inventory.entries, result.inventory.entries)) return { ...result, aliases: [] };
+  const added = result.aliases.map(({ entry }) => entry);
+  const published = haveSameLines(inventory.entries, project.inventory.entries)
+    ? { ...result, inventory: appendEntries(inventory, added) }
+    : planAliases(inventory, evidence);
+  if (published.aliases.length > 0) writeAtomically(path, encodeInventory(published.inventory));
+  return published;
 }
 
-/** Sphinx takes a location with no line for the name of a document. */
-function toNotice({ place, message }: Warning): Notice {
-  if (place && /:\d+$/.test(place)) return { subtype: "alias", place: printable(place), message: printable(message) };
-  return { subtype: "alias", place: null, message: describeWarning({ place, message }) };
-}
-
-function lostLinks({ lost }: AliasResult): Notice[] {
-  if (lost.length === 0) return [];
-  const names = few(lost.map(({ type, name }) => `${type} ${name}`));
-  const cure = 'give each an alias, or list it under "removed"; objinv diff shows them all';
-  return [
-    {
-      subtype: "lost",
-      place: null,
-      message: `${count(lost.length, "link")} of an earlier release lost: ${names}; ${cure}`,
-    },
-  ];
-}
-
-function noSource(names: readonly string[]): Notice {
-  const cure = "install the package, or set objinv_source in conf.py to its folder (or to [] if there is none)";
-  return {
-    subtype: "source",
-    place: null,
-    message: `found no source for ${few([...new Set(names.map(rootOf))])}; ${cure}`,
-  };
-}
-
-function few(names: readonly string[]): string {
-  return printable(names.slice(0, FEW).join(", ") + (names.length > FEW ? ", …" : ""));
+function haveSameLines(a: readonly Entry[], b: readonly Entry[]): boolean {
+  const fields = ["name", "type", "priority", "uri", "title"] as const;
+  return a.length === b.length && a.every((entry, at) => fields.every((field) => entry[field] === b[at]?.[field]));
 }

@@ -3,23 +3,8 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { inv, tree, writeTree } from "../support/files.js";
 import { site as serve } from "../support/http.js";
+import { BOX, CONF, docs, kit } from "./kit.js";
 import type { Installed } from "./site.js";
-
-const CONF = 'project = "kit"\nextensions = ["objinv"]\n';
-const API = ":orphan:\n\nAPI\n===\n\n.. module:: kit.core\n\n.. class:: Box\n\n.. class:: Crate\n";
-const BOX = "api.html#kit.core.Box";
-
-const kit = (folder: string) => ({
-  [`${folder}/kit/__init__.py`]: "from kit.core import Box\n",
-  [`${folder}/kit/core.py`]: "class Box: ...\nclass Crate: ...\n",
-  [`${folder}/kit/util.py`]: "from kit.core import Box, Crate\ndef pack(): ...\n",
-});
-
-const docs = (text: string, conf = "", folder = "docs") => ({
-  [`${folder}/conf.py`]: CONF + conf,
-  [`${folder}/index.rst`]: `Kit\n===\n\n${text}\n`,
-  [`${folder}/api.rst`]: API,
-});
 
 const rules = (old: string, now: string) => ({ "objinv.toml": `[aliases]\n"${old}" = "${now}"\n` });
 
@@ -120,17 +105,17 @@ export function describeBuilds(sphinx: () => Installed) {
       const root = tree({ ...kit("src"), ...docs(text, 'nitpick_ignore = [("py:class", "Ignored")]\n') });
       const { stderr } = await sphinx().build(root, { flags: ["-n", "-D", "show_warning_types=0"] });
       expect(stderr.match(/(?<=index.rst:4: WARNING: ).*/g)).toEqual([
-        "py:class reference target not found: kit.core.Crat (nearest: kit.core.Crate)",
+        "py:class reference target not found: kit.core.Crat (no such name; nearest: kit.core.Crate)",
         "py:class reference target not found: Crate (nearest: kit.core.Crate)",
         "undefined label: 'instal' (nearest: install)",
         "py:func reference target not found: nothing",
       ]);
     });
 
-    test("source that cannot be found is a warning that says what to set", async () => {
-      const { status, stderr } = await sphinx().build(tree(docs("")));
+    test("source that cannot be found is no warning, and the log says what to set", async () => {
+      const { status, stdout } = await sphinx().build(tree(docs("")), { flags: ["-W"] });
       expect(status).toBe(0);
-      expect(stderr).toMatch(/WARNING: found no source for kit; .*objinv_source/);
+      expect(stdout).toMatch(/objinv: found no source for kit; .*objinv_source/);
     });
 
     test("a failure fails the build in plain words, and publishes no inventory that lacks its aliases", async () => {

@@ -19,8 +19,8 @@ export async function buildWheel() {
 }
 
 /** A virtual environment with this very wheel. Node comes from the wheel's own requirements, and PATH is empty. */
-export async function install(wheel: string, name: string, requirements: string[]) {
-  const python = ensureVenv(name, requirements);
+export async function install(wheel: string, name: string, requirements: string[], findPython?: () => string) {
+  const python = ensureVenv(name, requirements, findPython);
   const pip = ["-m", "pip", "--quiet", "--disable-pip-version-check"];
   await succeed(python, ...pip, "uninstall", "--yes", "objinv");
   await succeed(python, ...pip, "install", wheel);

@@ -1,11 +1,16 @@
 // The one entry to the wheel's tests, so that the wheel is built once and no two files install it at the same time.
+
 import { basename } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
-import { SPHINX } from "../../scripts/venv.mjs";
+import { systemPython } from "../../scripts/system-python.mjs";
+import { pythonFrom, SPHINX } from "../../scripts/venv.mjs";
 import { objinv } from "../support/cli.js";
 import { inv, tree } from "../support/files.js";
 import { describeBuilds } from "./builds.js";
+import { describeDifferential } from "./differential.js";
+import { describeNoHarm } from "./no-harm.js";
+import { describeOptions } from "./options.js";
 import { describeReferences } from "./references.js";
 import { buildWheel, type Installed, install } from "./site.js";
 
@@ -48,14 +53,21 @@ describe("the command, with no Node and no Sphinx", () => {
 });
 
 describe.each([
-  [SPHINX, "wheel-sphinx", "myst-parser==5.2.1"],
-  ["sphinx==7.4.7", "wheel-sphinx7", "myst-parser==4.0.1"],
-])("the extension on %s", (sphinx, name, myst) => {
+  ["sphinx==9.2.0", "wheel-sphinx-newest", "myst-parser==5.2.1", () => pythonFrom("3.13")],
+  [SPHINX, "wheel-sphinx", "myst-parser==5.2.1", systemPython],
+  ["sphinx==7.4.7", "wheel-sphinx7", "myst-parser==4.0.1", systemPython],
+])("the extension on %s", (sphinx, name, myst, findPython) => {
   let installed: Installed;
   beforeAll(async () => {
-    installed = await install(wheel, name, [sphinx, myst]);
+    installed = await install(wheel, name, [sphinx, myst, "sphinx-autoapi==3.9.0"], findPython);
   });
 
   describeReferences(() => installed);
   describeBuilds(() => installed);
+  describeNoHarm(() => installed);
+  // These depend least on Sphinx's version, so the oldest and the newest will do.
+  if (sphinx !== SPHINX) {
+    describeOptions(() => installed);
+    describeDifferential(() => installed);
+  }
 });

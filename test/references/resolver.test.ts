@@ -15,9 +15,10 @@ const SOURCE = {
     class Fault(Exception): ...
     Tin = Box
   `,
-  "kit/b.py": "from dep import Box\nclass Hidden: ...\ndef make(): ...\nclass Can: ...\nTin = Can\n",
-  "kit/c.py": "from kit.b import Hidden as Box\nimport dep\ndef use(): ...\n",
+  "kit/b.py": "from dep import Box\nclass Hidden: ...\ndef make():\n  'Box'\nclass Can: ...\nTin = Can\n",
+  "kit/c.py": "from kit.b import Hidden as Box\nimport dep\ndef use():\n  'Box'\n",
   "kit/d.py": `
+    'Case.open, ds.Thing'
     from typing import TYPE_CHECKING, Any
     if TYPE_CHECKING:
         import dep.sub as ds
@@ -44,12 +45,22 @@ const ENTRIES = [
 
 const folder = tree(SOURCE);
 
+const DEP = ["dep.Box", "dep.sub.Thing"].map((name) => [name, "py:class", `https://dep.example/#${name}`]);
+
 async function ask(verb: string, given: object) {
-  const inventory = { project: "kit", version: "1", entries: ENTRIES };
-  const reference = { role: "py:class", module: "", cls: "", docstring: "", isSpecific: false, isBuiltin: false };
+  const project = {
+    folder,
+    overrides: {},
+    options: {},
+    importable: [],
+    environment: { path: [], builtinModules: [], version: [3, 12, 1] },
+    inventory: { project: "kit", version: "1", entries: ENTRIES },
+    intersphinx: { dep: DEP },
+  };
+  const reference = { role: "py:class", module: "", cls: "", docstring: "", owner: "", declaredAs: "" };
   const requests = [
-    { verb: "open", subject: { folder, overrides: {}, importable: [], inventory } },
-    { verb, subject: { ...reference, ...given } },
+    { verb: "open", subject: project },
+    { verb, subject: { ...reference, isFromSource: "docstring" in given, ...given } },
   ];
   const { stdout, stderr } = await objinv(["sphinx"], { input: requests.map((one) => JSON.stringify(one)).join("\n") });
   expect(stderr).toBe("");
@@ -76,7 +87,8 @@ test.each([
   ["another domain finds no Python name", { role: "cpp:class", target: "kit.Box" }, []],
   ["a very long name is no burden", { target: "kit.".repeat(100_000).concat("Box") }, []],
 ])("%s", async (_, reference, names) => {
-  expect((await ask("resolve", reference)).map(({ name }) => name)).toEqual(names);
+  const { target } = await ask("resolve", reference);
+  expect(target ? [target.name] : []).toEqual(names);
 });
 
 test.each([

@@ -14,12 +14,15 @@ export function warnIfUnrelated(previous: Inventory, built: Inventory): Warning 
   const isFarSmaller = now.length > 0 || built.entries.length > 5 * previous.entries.length;
   if (before.length === 0 && previous.entries.length <= 20 && isFarSmaller) {
     const cure = "name the docs of one version, such as …/en/stable/";
-    return { message: `${label} is nearly empty, like a landing page's; ${cure}` };
+    return { message: `${label} is nearly empty, like a landing page's; ${cure}`, isRequested: true };
   }
   const roots = new Set(now.map(({ name }) => rootOf(name)));
   const plain = ({ project }: Inventory): string => project.toLowerCase().replace(/[\W_]/g, "");
   if (before.some(({ name }) => roots.has(rootOf(name))) || plain(previous) === plain(built)) return undefined;
-  return { message: `${label} looks like another project's: it shares no package with ${built.project || "this one"}` };
+  return {
+    message: `${label} looks like another project's: it shares no package with ${built.project || "this one"}`,
+    isRequested: true,
+  };
 }
 
 /** A warning when the inventory documents nothing of the packages that were read. */

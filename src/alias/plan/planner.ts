@@ -85,6 +85,8 @@ export class Planner {
       } else if (winner.distance === 0 && (winner.claim.authority === "rule" || !isListed)) {
         warnings.push({
           message: `no alias ${winner.type} ${winner.name} for ${winner.target.name} (${alias.reason}): ${obstacle}`,
+          affects: winner.target.name,
+          isRequested: isRequested(winner),
         });
       }
     }
@@ -142,7 +144,16 @@ function describeTie(rivals: readonly Candidate[]): Warning {
   const options = [...groupBy(rivals, ({ target }) => target.name)].map(
     ([target, [first]]) => `${target} (${first?.claim.reason})`,
   );
-  return { message: `no alias ${rivals[0]?.name}: it could be ${options.sort().join(" or ")}; a rule can settle it` };
+  return {
+    message: `no alias ${rivals[0]?.name}: it could be ${options.sort().join(" or ")}; a rule can settle it`,
+    affects: rivals[0]?.target.name,
+    isRequested: rivals.some(isRequested),
+  };
+}
+
+/** A name that a rule or an earlier release gives. What the source gives, nobody has asked for. */
+function isRequested({ claim }: Candidate): boolean {
+  return claim.authority === "rule" || claim.authority === "previous";
 }
 
 function toAlias({ name, type, target, claim, distance }: Candidate): Alias {

@@ -4,16 +4,21 @@
 import { createInterface } from "node:readline";
 import { ObjinvError } from "../../errors.js";
 import { nameOptionsFor } from "../../option-names.js";
-import type { Reference } from "../../references/resolver.js";
-import type { Project, SphinxBuild } from "../../tasks/sphinx-build.js";
+import type { Reference } from "../../references/reference.js";
+import { openBuild, publish, type SphinxBuild, type SphinxProject } from "../../tasks/sphinx-build.js";
+import { type BuildReferences, referencesOf } from "../../tasks/sphinx-references.js";
 import type { Register } from "../command.js";
-import { print } from "../render/print.js";
+import { print, printable } from "../render/print.js";
+import { closingReport, openingReport, toReply } from "../render/sphinx.js";
+import { tuneForShortRun } from "../tune-v8.js";
 
 /** The wheel carries both ends, so they always agree on these. */
 type Request =
-  | { readonly verb: "open"; readonly subject: Project }
+  | { readonly verb: "open"; readonly subject: SphinxProject }
   | { readonly verb: "resolve" | "suggest"; readonly subject: Reference }
   | { readonly verb: "publish"; readonly subject: string };
+
+type Answerer = (request: Exclude<Request, { verb: "open" }>) => Promise<unknown>;
 
 export const register: Register = (program) => {
   program
@@ -23,25 +28,34 @@ export const register: Register = (program) => {
 };
 
 async function serve(): Promise<void> {
-  const { SphinxBuild } = await import("../../tasks/sphinx-build.js");
   nameOptionsFor("extension");
-  let build: SphinxBuild | undefined;
-  const answer = async (request: Request): Promise<unknown> => {
-    if (request.verb === "open") {
-      build = await SphinxBuild.open(request.subject);
-      return build.opening;
+  await tuneForShortRun();
+  let answer: Answerer | undefined;
+  const reply = async (request: Request): Promise<unknown> => {
+    if (request.verb !== "open") {
+      if (!answer) throw misuse();
+      return answer(request);
     }
-    if (!build) throw misuse();
-    if (request.verb === "publish") return build.publish(request.subject);
-    return request.verb === "resolve" ? build.resolve(request.subject) : build.suggest(request.subject);
+    const build = await openBuild(request.subject);
+    answer = answererFor(build);
+    return openingReport(build);
   };
   try {
     for await (const line of createInterface({ input: process.stdin }))
-      print(`${JSON.stringify({ reply: await answer(parse(line)) })}\n`);
+      print(`${JSON.stringify({ reply: await reply(parse(line)) })}\n`);
   } finally {
     // The extension keeps its end open while it waits to hear why there is no reply.
     process.stdin.destroy();
   }
+}
+
+function answererFor(build: SphinxBuild): Answerer {
+  let references: BuildReferences | undefined;
+  return async ({ verb, subject }) => {
+    if (verb === "publish") return closingReport(build, await publish(build, subject));
+    references ??= await referencesOf(build);
+    return verb === "resolve" ? toReply(references.resolve(subject)) : references.suggest(subject).map(printable);
+  };
 }
 
 function parse(line: string): Request {

@@ -3,7 +3,7 @@
 import { type Alias, type AliasKind, KINDS } from "../../alias/plan/claim.js";
 import type { AliasResult } from "../../alias/plan-aliases.js";
 import { groupBy } from "../../collections.js";
-import { describeWarning } from "../../errors.js";
+import { describeWarning, isLeading, type Warning } from "../../errors.js";
 import type { Inventory } from "../../inventory/model.js";
 import type { LoadedInventory } from "../../io/loaded.js";
 import type { PackageLocation } from "../../io/packages.js";
@@ -38,13 +38,22 @@ export function reportAliases(run: AliasReport, { guess, json, verbose }: Option
 
   const used = describeInputs(run.sources, run.settingsFile);
   if (used) printMessage(`Read ${used}.`);
-  const shown = verbose ? warnings : warnings.slice(0, FEW);
-  for (const warning of shown) printWarning(describeWarning(warning));
-  if (shown.length < warnings.length)
-    printWarning(`and ${warnings.length - shown.length} more; --verbose prints them all`);
+  reportWarnings(warnings, verbose === true);
   printMessage(summarise(run));
   if (run.previous.length > 0) printMessage(describeLost(run.result, verbose));
   if (!json && run.result.guesses.length > 0) reportGuesses(run, guess === true);
+}
+
+/** First those that cost a documented object an alias, or that concern what the user asked for. */
+function reportWarnings(warnings: readonly Warning[], verbose: boolean): void {
+  const [leading, rest] = [warnings.filter(isLeading), warnings.filter((warning) => !isLeading(warning))];
+  for (const warning of verbose ? [...leading, ...rest] : leading.slice(0, FEW)) printWarning(describeWarning(warning));
+  if (verbose) return;
+  if (leading.length > FEW) printWarning(`and ${leading.length - FEW} more; --verbose prints them all`);
+  if (rest.length > 0) {
+    const places = count(rest.length, leading.length > 0 ? "other place" : "place");
+    printMessage(`note: could not follow the code in ${places}, at no known cost to an alias; --verbose lists them`);
+  }
 }
 
 function reportGuesses({ result: { guesses }, destination }: AliasReport, isApplied: boolean): void {

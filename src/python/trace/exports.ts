@@ -1,6 +1,5 @@
-// The names that a module declares: in `__all__`, and for type checkers.
-import { isPublic, rootOf } from "../../names.js";
-import { absoluteName, packageOf } from "./module-files.js";
+// The names that a module offers to `from module import *`.
+import { isPublic } from "../../names.js";
 import { itemsOf, type Module, textOf, textsOf } from "./values.js";
 
 /** A module's `__all__`. Undefined when it has none, or none of it can be worked out: then the usual meaning holds. */
@@ -24,15 +23,4 @@ export function starImportedNames({ scope, files }: Module): string[] {
   return [...scope.variables]
     .filter(([name, { how }]) => isPublic(name) && !(hidesImports && how === "import"))
     .map(([name]) => name);
-}
-
-/** Each name that is imported for type checkers alone, with the path that it is imported by. */
-export function typingImports(module: Module): [string, string][] {
-  return module.typingOnly.flatMap((statement): [string, string][] => {
-    if (statement.kind === "import")
-      return statement.names.map(({ name, alias }) => (alias ? [alias, name] : [rootOf(name), rootOf(name)]));
-    if (statement.kind !== "from" || statement.names === "*") return [];
-    const source = absoluteName(statement.module, packageOf(module));
-    return source ? statement.names.map(({ name, alias }) => [alias ?? name, `${source}.${name}`]) : [];
-  });
 }

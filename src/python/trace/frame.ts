@@ -1,9 +1,11 @@
 // The state of a trace: the whole project's (`Project`), one import's (`Run`), and one body of code (`Frame`).
+
 import { obtain } from "../../collections.js";
 import type { Warning } from "../../errors.js";
+import type { PythonVersion } from "../program.js";
 import type { SourceTree } from "../source-tree.js";
 import type { PythonParser } from "../syntax/parser.js";
-import { type External, type Module, opaque, type Scope, type Value, type Variable } from "./values.js";
+import { type External, type Module, opaque, Scope, type Value, type Variable } from "./values.js";
 
 export interface Project {
   readonly tree: SourceTree;
@@ -12,6 +14,10 @@ export interface Project {
   readonly modules: Scope;
   readonly externals: Map<string, External>;
   readonly warnings: Map<string, Warning>;
+  /** The Python that the code is to run on, when that is known. */
+  readonly version?: PythonVersion;
+  /** Set when a module is traced alone. Its imports are then not followed, except to list what `*` takes. */
+  readonly starSource?: (module: string) => Module | undefined;
   importDepth: number;
 }
 
@@ -67,6 +73,10 @@ export class Raised {
   constructor(exception: string) {
     this.exception = exception;
   }
+}
+
+export function newProject(tree: SourceTree, parser: PythonParser, version?: PythonVersion): Project {
+  return { tree, parser, version, modules: new Scope(), externals: new Map(), warnings: new Map(), importDepth: 0 };
 }
 
 export function newRun(stepsLeft: number): Run {

@@ -4,7 +4,7 @@ import type { Binding, PyObject, Route } from "../program.js";
 import { declaredNames } from "./exports.js";
 import { mayDefineOutside } from "./library/facts.js";
 import { mroOf } from "./mro.js";
-import { isType } from "./types.js";
+import { isType, typeFormOf } from "./types.js";
 import { type Class, type Func, type Module, resolved, textOf, type Value, type Variable } from "./values.js";
 
 const NO_MEMBERS: ReadonlyMap<string, Binding> = new Map();
@@ -44,7 +44,7 @@ export class Snapshot {
         const candidates: PyObject[] = [];
         this.#pending.push(() => candidates.push(...(value.candidates ?? []).map((one) => this.#objectOf(one))));
         const kind = isType(value) ? "type" : (value.knownToBe ?? "unknown");
-        return { kind, members: NO_MEMBERS, mayDefine: () => true, candidates };
+        return { kind, typeForm: typeFormOf(value), members: NO_MEMBERS, mayDefine: () => true, candidates };
       }
       default:
         return { kind: "unknown", members: NO_MEMBERS };
@@ -65,7 +65,10 @@ export class Snapshot {
         members.set(name, this.#bindingOf(variable, route));
       }
     });
-    return { kind: "module", name: module.name, members };
+    const { name, files, scope, compiledStarImports: stars } = module;
+    const isOpen = files.isCompiled || scope.hasUnknownNames || stars.length > 0 || scope.variables.has("__getattr__");
+    const compiledStar = stars.length === 1 && !scope.hasUnknownNames ? stars[0]?.name : undefined;
+    return { kind: "module", name, members, mayDefine: () => isOpen, compiledStar };
   }
 
   #describeClass(value: Class): PyObject {

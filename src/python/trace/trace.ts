@@ -1,29 +1,26 @@
 // Reads a project as text and works out what its names are, by tracing each module's top level. Nothing is run.
 import { groupBy } from "../../collections.js";
 import { leafOf, parentOf } from "../../names.js";
-import type { Binding, Program, Questions } from "../program.js";
+import type { Binding, Program, PythonVersion, Questions } from "../program.js";
 import { libraryModules, type SourceTree } from "../source-tree.js";
 import type { PythonParser } from "../syntax/parser.js";
 import { presume } from "./execution/attributes.js";
 import { findDynamicAttributes } from "./execution/dynamic-attributes.js";
 import { load } from "./execution/modules.js";
-import { declaredNames, typingImports } from "./exports.js";
-import { moduleFrame, newRun, type Project, warnAt } from "./frame.js";
+import { declaredNames } from "./exports.js";
+import { moduleFrame, newProject, newRun, warnAt } from "./frame.js";
 import { isCompiledWithoutStub } from "./module-files.js";
 import { Snapshot } from "./snapshot.js";
-import { Scope } from "./values.js";
 
 const STEPS_PER_GETATTR = 5_000_000;
 
-export function traceProgram(tree: SourceTree, parser: PythonParser, questions: Questions): Program {
-  const project: Project = {
-    tree,
-    parser,
-    modules: new Scope(),
-    externals: new Map(),
-    warnings: new Map(),
-    importDepth: 0,
-  };
+export function traceProgram(
+  tree: SourceTree,
+  parser: PythonParser,
+  questions: Questions,
+  version?: PythonVersion,
+): Program {
+  const project = newProject(tree, parser, version);
   for (const name of libraryModules(tree, questions.documented)) load(name, project);
 
   const documented = groupBy(questions.documented, parentOf);
@@ -48,11 +45,9 @@ export function traceProgram(tree: SourceTree, parser: PythonParser, questions: 
 
   const snapshot = new Snapshot();
   const modules = new Map<string, Binding>();
-  const typingOnly = new Map<string, string>();
   for (const [name, { value, how, place }] of project.modules.variables) {
     if (value.kind !== "module" || value.state === "failed") continue;
     modules.set(name, { object: snapshot.take(value), route: how === "definition" ? how : "shim", place });
-    for (const [leaf, path] of typingImports(value)) typingOnly.set(`${name}.${leaf}`, path);
   }
-  return { modules, typingOnly, packages: tree.packages, warnings: [...project.warnings.values()] };
+  return { modules, packages: tree.packages, warnings: [...project.warnings.values()] };
 }

@@ -1,7 +1,9 @@
 // Which values an annotation may name. Nothing outside the project is read, so its names are judged by their path.
+
 import { leafOf, parentOf } from "../../names.js";
+import type { PyObject } from "../program.js";
 import { isBuiltinClass } from "./library/facts.js";
-import type { Value } from "./values.js";
+import type { Opaque, Value } from "./values.js";
 
 /** Standard modules in which every name in CamelCase is a class or a typing construct. */
 const TYPE_MODULES =
@@ -42,4 +44,14 @@ export function looksLikeType(value: Value): boolean {
 export function isUnion(left: Value, right: Value): boolean {
   const decides = (side: Value): boolean => isType(side) || (side.kind === "constant" && side.value === null);
   return decides(left) || decides(right) || (looksLikeType(left) && looksLikeType(right));
+}
+
+/** A NewType is neither: like a class, it is a thing of its own to document. */
+export function typeFormOf(value: Opaque): PyObject["typeForm"] {
+  if (value.candidates) {
+    const forms = new Set(value.candidates.map((one) => (one.kind === "opaque" ? typeFormOf(one) : undefined)));
+    return forms.size === 1 ? [...forms][0] : undefined;
+  }
+  if (value.knownToBe !== "type" || value.madeBy === "NewType") return undefined;
+  return /^(?:TypeVar|TypeVarTuple|ParamSpec)$/.test(value.madeBy ?? "") ? "variable" : "alias";
 }

@@ -108,6 +108,8 @@ export interface PartialCall extends HasAttributes {
 export interface Opaque extends HasAttributes {
   readonly kind: "opaque";
   readonly knownToBe?: "type" | "class" | "instance";
+  /** For a type, the call that made it: `TypeVar` for `typing.TypeVar("T")`. */
+  readonly madeBy?: string;
   /** `Base` for `Base[T]`. */
   readonly origin?: Value;
   /** What it may be: `A` and `B` after `X = A if unknown else B`. */

@@ -58,7 +58,7 @@ export function getAttribute(owner: Value, name: string, frame: Frame): Value {
 export function externalAttribute(path: string, name: string, frame: Frame): Value {
   const value = external(frame.project, `${path}.${name}`);
   if (value.path === "typing.TYPE_CHECKING") return constant(false);
-  const version = versionNamed(value.path);
+  const version = versionNamed(value.path, frame.project.version);
   if (version) return version;
   // `try: os.fork` may go either way, like the import of another package.
   if (catches(frame.run.caught, "AttributeError") && frame.kind === "module") frame.run.outsideImports++;

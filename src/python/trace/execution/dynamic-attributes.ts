@@ -1,6 +1,8 @@
-// The names that a module does not hold, but supplies when pendingGetattrs: through `__getattr__` or `lazy_loader`.
+// The names that a module does not hold, but supplies when asked: through `__getattr__` or `lazy_loader`.
+
 import { isIdentifier, isPublic } from "../../../names.js";
 import type { Questions } from "../../program.js";
+import type { Statement } from "../../syntax/tree.js";
 import { explore } from "../branches.js";
 import { declaredNames } from "../exports.js";
 import { type Frame, placeOf, warnAt } from "../frame.js";
@@ -21,7 +23,10 @@ export function findDynamicAttributes(frame: Frame, { documented, possible }: Qu
   if (!getattr && module.lazy.size === 0 && !module.scope.hasUnknownNames) return;
 
   const place = getattr?.place ?? placeOf(frame);
-  const declared = typingOnlyVariables(frame);
+  const declared = typingOnlyVariables(
+    frame,
+    module.typingOnly.filter(({ kind }) => kind === "from"),
+  );
   const listed = new Set(declaredNames(module)?.names);
   const isDocumented = new Set(documented);
   const offered = new Set([...namesTestedFor(module, frame), ...listed, ...declared.keys()]);
@@ -53,11 +58,13 @@ function namesTestedFor(module: Module, frame: Frame): string[] {
   return [...testedFor];
 }
 
-function typingOnlyVariables(frame: Frame): ReadonlyMap<string, Variable | undefined> {
-  const { scope, typingOnly } = frame.module;
-  const imports = typingOnly.filter(({ kind }) => kind === "from");
+/** What some of the statements under `if TYPE_CHECKING:` would bind. */
+export function typingOnlyVariables(
+  frame: Frame,
+  statements: readonly Statement[],
+): ReadonlyMap<string, Variable | undefined> {
   const quietly = { ...frame, run: { ...frame.run, isQuiet: true } };
-  return explore(quietly, () => executeBlock(imports, quietly)).writes.get(scope) ?? new Map();
+  return explore(quietly, () => executeBlock(statements, quietly)).writes.get(frame.module.scope) ?? new Map();
 }
 
 /** Undoes what a call binds: a `__getattr__` often keeps its answer in `globals()`. */

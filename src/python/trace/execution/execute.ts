@@ -91,9 +91,9 @@ function executeIf({ arms, otherwise }: StatementOf<"if">, frame: Frame): Exit |
   for (const { test, body } of arms) {
     const truth = lastName(test) === "TYPE_CHECKING" ? !frame.module.files.source : truthOf(evaluate(test, frame));
     // `if False:` and `if MYPY:` are older spellings of `if TYPE_CHECKING:`.
-    const isForTypeCheckers = truth === false && (test.kind === "literal" || lastName(test) !== undefined);
-    if (isForTypeCheckers && frame.kind === "module")
-      frame.module.typingOnly.push(...body.filter(({ kind }) => kind === "from" || kind === "import"));
+    const isForTypeCheckers =
+      truth === false && (test.kind === "literal" || /TYPE_CHECK|TYPING|MYPY/i.test(lastName(test) ?? ""));
+    if (isForTypeCheckers && frame.kind === "module") frame.module.typingOnly.push(...body);
     if (truth === undefined) possible.push(body);
     if (truth) {
       last = body;

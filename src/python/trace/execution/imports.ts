@@ -2,7 +2,7 @@
 import { rootOf } from "../../../names.js";
 import type { ImportedName, StatementOf } from "../../syntax/tree.js";
 import { declaredNames, starImportedNames } from "../exports.js";
-import { catches, type Frame, warn } from "../frame.js";
+import { catches, external, type Frame, warn } from "../frame.js";
 import { absoluteName, isCompiledWithoutStub, packageOf } from "../module-files.js";
 import { bind } from "../namespaces.js";
 import { opaque, type Value } from "../values.js";
@@ -34,7 +34,7 @@ export function importFrom({ module: written, names }: StatementOf<"from">, fram
     return;
   }
   const source = name === undefined ? opaque() : importModule(name, frame);
-  if (names === "*") importStar(source, name ?? written, frame);
+  if (names === "*") importStar(frame.project.starSource?.(name ?? "") ?? source, name ?? written, frame);
   for (const { name, alias } of names === "*" ? [] : names) {
     bind(frame, alias ?? name, importName(source, name, frame), alias === name ? "import-as-itself" : "import", name);
   }
@@ -82,7 +82,9 @@ function importStar(source: Value, name: string, frame: Frame): void {
   }
   const all = declaredNames(source);
   for (const member of all?.names ?? starImportedNames(source)) {
-    const value = all ? importName(source, member, frame) : source.scope.get(member);
+    // A module that is traced alone knows all that it imports by path only.
+    const from = frame.project.starSource ? external(frame.project, name) : undefined;
+    const value = from || all ? importName(from ?? source, member, frame) : source.scope.get(member);
     if (value) bind(frame, member, value, "star", member);
   }
   if (all ? all.isPartial : source.scope.hasUnknownNames || source.scope.variables.has("__all__"))

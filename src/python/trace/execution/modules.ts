@@ -32,7 +32,7 @@ export function importModule(name: string, frame: Frame): Value {
   if (module?.kind === "module" && module.state === "failed") return missing(frame, "ImportError");
   if (module) return module;
   if (!isOwn(name, frame)) {
-    if (!isAlwaysInstalled(rootOf(name))) run.outsideImports++;
+    if (!isAlwaysInstalled(rootOf(name)) && !project.tree.find(name)) run.outsideImports++;
     return Object.assign(external(project, name), { isModule: true });
   }
   if (catches(run.caught, "ModuleNotFoundError")) throw new Raised("ModuleNotFoundError");
@@ -58,7 +58,7 @@ export function loadedModule(name: string | undefined, frame: Frame): Value {
 export function load(name: string, project: Project): Value | undefined {
   const known = project.modules.get(name);
   if (known) return known;
-  if (!project.tree.find(rootOf(name))) return undefined;
+  if (project.starSource || !project.tree.find(rootOf(name))) return undefined;
   const parent = parentOf(name) ? load(parentOf(name), project) : undefined;
   // Importing the package may have imported this module, or put another under its name in `sys.modules`.
   const meanwhile = project.modules.get(name);
@@ -70,7 +70,7 @@ export function load(name: string, project: Project): Value | undefined {
   return files && start(name, files, project);
 }
 
-function start(name: string, files: ModuleFiles, project: Project): Value {
+export function start(name: string, files: ModuleFiles, project: Project): Value {
   const module: Module = {
     kind: "module",
     name,

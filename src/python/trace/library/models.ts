@@ -1,4 +1,5 @@
 // The functions from outside the project whose effect on names is known.
+import { leafOf } from "../../../names.js";
 import type { Frame } from "../frame.js";
 import { CLASS_FACTORIES, TYPE_FACTORIES } from "../types.js";
 import { type Arguments, opaque, type Value } from "../values.js";
@@ -58,6 +59,6 @@ const MODELS: ReadonlyMap<string, Model> = new Map<string, Model>([
 export function callLibrary(path: string, args: Arguments, frame: Frame, execution: Execution): Value {
   const model = MODELS.get(path);
   if (model && !args.partial) return model(args, frame, execution);
-  if (TYPE_FACTORIES.test(path)) return opaque("type");
+  if (TYPE_FACTORIES.test(path)) return { ...opaque("type"), madeBy: leafOf(path) };
   return opaque(CLASS_FACTORIES.test(path) ? "class" : undefined);
 }

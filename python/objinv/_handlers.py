@@ -1,0 +1,64 @@
+"""Lets our `missing-reference` handler come last, and know what the others made of a reference.
+
+Sphinx calls every handler, and then takes the first result. No handler can see another's. Ours must leave alone what
+any other links, yet replace the plain text with which Sphinx's own handler, at priority 900, silences a name such as
+`Callable`.
+"""
+
+from __future__ import annotations
+
+import functools
+import sys
+from typing import TYPE_CHECKING, NamedTuple
+from weakref import WeakKeyDictionary
+
+from docutils import nodes
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from sphinx.addnodes import pending_xref
+    from sphinx.application import Sphinx
+    from sphinx.environment import BuildEnvironment
+
+    Handler = Callable[[Sphinx, BuildEnvironment, pending_xref, nodes.TextElement], "nodes.Node | None"]
+
+EVENT = "missing-reference"
+LAST = sys.maxsize
+#: Plain text from a handler of this priority or a later one only silences a warning, so a link may replace it.
+SILENCING = 900
+
+
+class Result(NamedTuple):
+    node: nodes.Node
+    #: Sphinx has not been given it.
+    is_held_back: bool
+
+
+class OtherHandlers:
+    def __init__(self, app: Sphinx) -> None:
+        self._listeners = app.events.listeners[EVENT]
+        self._handlers = {listener.id: listener.handler for listener in self._listeners}
+        self._results: WeakKeyDictionary[pending_xref, Result] = WeakKeyDictionary()
+        self._listeners[:] = [one._replace(handler=self._watch(one.handler, one.priority)) for one in self._listeners]
+
+    def take_result(self, node: pending_xref) -> Result | None:
+        """The result that Sphinx would take without us."""
+        return self._results.pop(node, None)
+
+    def close(self) -> None:
+        self._listeners[:] = [one._replace(handler=self._handlers.get(one.id, one.handler)) for one in self._listeners]
+
+    def _watch(self, handler: Handler, priority: int) -> Handler:
+        @functools.wraps(handler)
+        def watched(
+            app: Sphinx, env: BuildEnvironment, node: pending_xref, text: nodes.TextElement
+        ) -> nodes.Node | None:
+            result = handler(app, env, node, text)
+            if result is None or node in self._results:
+                return None
+            is_link = isinstance(result, nodes.Node) and any(True for _ in result.findall(nodes.reference))
+            self._results[node] = Result(result, is_held_back=priority >= SILENCING and not is_link)
+            return None if self._results[node].is_held_back else result
+
+        return watched

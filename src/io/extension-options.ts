@@ -1,0 +1,50 @@
+// The values of conf.py that a settings file cannot give. They are the command's flags, and the extension's own choices.
+import { ObjinvError } from "../errors.js";
+
+export interface ExtensionOptions {
+  readonly python?: string;
+  readonly pythonTimeout?: number;
+  readonly guess?: boolean;
+  readonly allowStale?: boolean;
+  readonly offline?: boolean;
+  readonly timeout?: number;
+  /** Each as `--header` takes it. */
+  readonly headers: readonly string[];
+  /** Warn also of what the user did not ask for, such as source that cannot be followed. */
+  readonly warnAll?: boolean;
+  /** Which undocumented types are plain text with no warning, beside type variables. */
+  readonly quietTypes: "private" | "all" | "none";
+}
+
+/** `given` has each value under its name in conf.py, less `objinv_`. */
+export function checkExtensionOptions(given: Readonly<Record<string, unknown>>): ExtensionOptions {
+  const take = <T>(name: string, isValid: (value: unknown) => value is T, expected: string): T | undefined => {
+    const value = given[name];
+    if (value === undefined || isValid(value)) return value;
+    throw new ObjinvError(`conf.py: objinv_${name} must be ${expected}`);
+  };
+  const flag = (name: string): boolean | undefined =>
+    take(name, (value) => typeof value === "boolean", "True or False");
+  const seconds = (name: string): number | undefined =>
+    take(
+      name,
+      (value): value is number => typeof value === "number" && value > 0 && value < 1e6,
+      "a number of seconds above 0",
+    );
+  const isText = (value: unknown): value is string => typeof value === "string";
+  const isTexts = (value: unknown): value is string[] => Array.isArray(value) && value.every(isText);
+  const isChoice = (value: unknown): value is ExtensionOptions["quietTypes"] =>
+    value === "private" || value === "all" || value === "none";
+
+  return {
+    python: take("python", isText, "True, False or the path of an interpreter"),
+    pythonTimeout: seconds("python_timeout"),
+    guess: flag("guess"),
+    allowStale: flag("allow_stale"),
+    offline: flag("offline"),
+    timeout: seconds("timeout"),
+    headers: take("headers", isTexts, '{"https://host": {"Name": "value"}}, or a list of "Name: value"') ?? [],
+    warnAll: flag("warn_all"),
+    quietTypes: take("quiet_types", isChoice, '"private", "all" or "none"') ?? "private",
+  };
+}

@@ -1,0 +1,79 @@
+// Traces modules one at a time, on demand. To learn what `pandas.DataFrame` is takes three modules, not all of pandas.
+import { obtain } from "../../collections.js";
+import { ObjinvError } from "../../errors.js";
+import type { Binding, ModuleReader, PythonVersion } from "../program.js";
+import type { SourceTree } from "../source-tree.js";
+import { decodeSource } from "../syntax/encoding.js";
+import type { PythonParser } from "../syntax/parser.js";
+import { findDynamicAttributes, typingOnlyVariables } from "./execution/dynamic-attributes.js";
+import { start } from "./execution/modules.js";
+import { type Frame, moduleFrame, newProject, newRun } from "./frame.js";
+import { Snapshot } from "./snapshot.js";
+import type { Module } from "./values.js";
+
+const STEPS_AFTER_IMPORT = 500_000;
+
+export function moduleReader(
+  path: Pick<SourceTree, "find">,
+  parser: PythonParser,
+  version: PythonVersion,
+): ModuleReader {
+  // With no package of its own, a trace takes whatever a module imports for a name from outside.
+  const tree: SourceTree = { packages: [], find: (name) => path.find(name), submodules: () => [] };
+  const snapshot = new Snapshot();
+  const frames = new Map<string, Frame | undefined>();
+  const typingOnly = new Map<string, ReadonlyMap<string, Binding>>();
+
+  const frameOf = (name: string): Frame | undefined =>
+    obtain(frames, name, () => {
+      // Two modules can take `*` from each other.
+      frames.set(name, undefined);
+      return traceAlone(name);
+    });
+  const starSource = (name: string): Module | undefined => frameOf(name)?.module;
+
+  function traceAlone(name: string): Frame | undefined {
+    const files = tree.find(name);
+    if (!files) return undefined;
+    const project = { ...newProject(tree, parser, version), starSource };
+    try {
+      // A stub says what a compiled module has, but not where each thing is defined.
+      const module = start(name, files.source ? files : { ...files, stub: undefined }, project);
+      if (module.kind !== "module" || module.state === "failed") return undefined;
+      const frame = moduleFrame(project, module, newRun(STEPS_AFTER_IMPORT));
+      findDynamicAttributes(frame, { documented: [], possible: [] });
+      return frame;
+    } catch (error) {
+      // A file that is past a limit is no fault of the project that depends on it.
+      if (error instanceof ObjinvError) return undefined;
+      throw error;
+    }
+  }
+
+  return {
+    has: (name) => tree.find(name) !== undefined,
+    read(name) {
+      const module = frameOf(name)?.module;
+      return module && (module.files.source || !module.files.isCompiled) ? snapshot.take(module) : undefined;
+    },
+    typingOnly: (name) =>
+      obtain(typingOnly, name, () => {
+        const frame = frameOf(name);
+        const variables = frame ? [...typingOnlyVariables(frame, frame.module.typingOnly)] : [];
+        return new Map(
+          variables.flatMap(([leaf, variable]) => {
+            if (!variable) return [];
+            const route = variable.how === "definition" ? "definition" : "import";
+            return [
+              [leaf, { object: snapshot.take(variable.value), route, place: variable.place, from: variable.from }],
+            ];
+          }),
+        );
+      }),
+    textOf(name) {
+      const files = tree.find(name);
+      const bytes = (files?.source ?? files?.stub)?.read() ?? "";
+      return typeof bytes === "string" ? "" : decodeSource(bytes).text;
+    },
+  };
+}

@@ -1,0 +1,73 @@
+// Why a Python reference stays dead, and how each cause is worded.
+import { isPublic, leafOf, rootOf } from "../names.js";
+import type { Definitions } from "./definitions.js";
+import type { Dependencies } from "./dependencies.js";
+
+interface Wording {
+  /** For the count at the end of a build. */
+  readonly label: string;
+  /** For the reference's own warning. */
+  readonly describe: (subject: string) => string;
+}
+
+export const CAUSES = {
+  "type-variable": { label: "type variables", describe: (place) => `a type variable${definedAt(place)}` },
+  "private-type-alias": {
+    label: "private type aliases",
+    describe: (place) => `a private type alias${definedAt(place)}`,
+  },
+  "type-alias": {
+    label: "undocumented type aliases",
+    describe: (place) => `an undocumented type alias${definedAt(place)}`,
+  },
+  undocumented: { label: "defined but not documented", describe: (place) => `defined at ${place}, but not documented` },
+  unmapped: {
+    label: "in packages that intersphinx_mapping lacks",
+    describe: (name) => `in the package ${name}, which intersphinx_mapping lacks`,
+  },
+  unlisted: {
+    label: "not listed by their project",
+    describe: (project) => `not listed by the inventory of ${project}`,
+  },
+  parameter: { label: "names of parameters", describe: () => "the name of a parameter" },
+  ambiguous: {
+    label: "with two possible meanings",
+    describe: (modules) => `written in ${modules}, where it means different things`,
+  },
+  missing: { label: "with no such name", describe: () => "no such name" },
+  unknown: { label: "with no known cause", describe: () => "" },
+} as const satisfies Record<string, Wording>;
+
+export interface Cause {
+  readonly kind: keyof typeof CAUSES;
+  /** The place, package or project that its wording names. */
+  readonly subject?: string;
+}
+
+function definedAt(place: string): string {
+  return place && `, defined at ${place}`;
+}
+
+/** Why a full name has no link. */
+export function causeFor(name: string, definitions: Definitions, dependencies: Dependencies): Cause {
+  // `P.args` is as much a type variable as `P`.
+  const whole = definitions.follow(name.replace(/\.(?:args|kwargs)$/, ""));
+  if (whole.kind === "defined" && whole.object.typeForm === "variable")
+    return { kind: "type-variable", subject: whole.origin?.place };
+
+  const found = definitions.follow(name);
+  const { object, origin } = found.kind === "defined" ? found : {};
+  const isAlias = object?.typeForm === "alias";
+  if (isAlias && !isPublic(leafOf(name))) return { kind: "private-type-alias", subject: origin?.place };
+  if (definitions.isOwn(found.path)) {
+    if (isAlias) return { kind: "type-alias", subject: origin?.place };
+    const place = origin?.place ?? (object?.kind === "module" ? definitions.placeOfModule(found.path) : undefined);
+    if (place) return { kind: "undocumented", subject: place };
+    return { kind: found.kind === "missing" ? "missing" : "unknown" };
+  }
+
+  if (found.kind === "missing") return { kind: "missing" };
+  const imported = definitions.isOwn(name) ? found.path : name;
+  const [entry] = [found.path, imported].flatMap((path) => dependencies.entriesAround(path).slice(0, 1));
+  return entry ? { kind: "unlisted", subject: entry.project } : { kind: "unmapped", subject: rootOf(imported) };
+}

@@ -1,0 +1,194 @@
+// Follows a dotted name to where it is defined: in the project, in an installed package, or in the standard library.
+import { obtain } from "../collections.js";
+import { isWithinAny, leafOf, parentOf, rootOf } from "../names.js";
+import { definerOf } from "../python/name-resolver.js";
+import type { Binding, ModuleReader, Program, PyObject } from "../python/program.js";
+import { type DefinitionText, definitionTexts } from "../python/syntax/definition-text.js";
+
+/** The statement that made an object, whatever name or `__module__` it was given afterwards. */
+export interface Origin {
+  readonly module: string;
+  readonly qualname: string;
+  readonly place: string;
+}
+
+/** One look at a name. `inClass` is the path of the class that its last segment was looked up in. */
+export type Step = { readonly path: string; readonly inClass?: string } & (
+  | { readonly kind: "defined"; readonly object: PyObject; readonly origin?: Origin }
+  /** It is imported or inherited, and `path` is its name there. */
+  | { readonly kind: "elsewhere"; readonly hasOtherBases?: boolean }
+  /** `missing` is certain. Of a compiled module or a package that is not installed, nothing can be said. */
+  | { readonly kind: "missing" | "compiled" | "not-installed" | "unknown" }
+);
+
+/** No real name passes through this many imports, unless they go round in a circle. */
+export const MOST_STEPS = 32;
+
+export class Definitions {
+  readonly #program: Program;
+  readonly #reader: ModuleReader;
+  readonly #origins = new Map<PyObject, Origin>();
+  readonly #imported = new Set<string>();
+  readonly #indexed = new Set<ReadonlyMap<string, Binding>>();
+  readonly #texts = new Map<string, ReadonlyMap<string, DefinitionText>>();
+
+  constructor(program: Program, reader: ModuleReader) {
+    this.#program = program;
+    this.#reader = reader;
+    for (const [name, { object: module }] of program.modules) {
+      if (module.name === name) this.#index(name, "", module.members);
+      for (const { object } of module.members.values()) if (object.outside) this.#imported.add(rootOf(object.outside));
+    }
+  }
+
+  isOwn(name: string): boolean {
+    return isWithinAny(name, this.#program.packages);
+  }
+
+  isInstalled(name: string): boolean {
+    return this.#reader.has(rootOf(name));
+  }
+
+  /** Whether the project imports another project's package of this name. */
+  isImported(root: string): boolean {
+    return this.#imported.has(root);
+  }
+
+  placeOfModule(name: string): string | undefined {
+    return this.#program.modules.get(name)?.place;
+  }
+
+  originOf(object: PyObject): Origin | undefined {
+    return this.#origins.get(object);
+  }
+
+  textOf(module: string, qualname: string): DefinitionText | undefined {
+    return obtain(this.#texts, module, () => definitionTexts(this.#reader.textOf(module))).get(qualname);
+  }
+
+  /** The full name that a dotted name stands for in a module's text, if the module binds its first segment. */
+  qualify(module: string, name: string): string | undefined {
+    const head = rootOf(name);
+    // `if TYPE_CHECKING: from dep import Box`, where a running program has `Box = Any` or nothing.
+    const forCheckers = this.#typingOnly(module).get(head)?.object;
+    if (forCheckers?.outside) return forCheckers.outside + name.slice(head.length);
+    return forCheckers || this.#module(module)?.members.has(head) ? `${module}.${name}` : undefined;
+  }
+
+  /** The last step of a name's way through imports and base classes. */
+  follow(name: string): Step {
+    let step = this.step(name);
+    for (let steps = 1; step.kind === "elsewhere"; steps++) {
+      if (step.hasOtherBases || steps === MOST_STEPS) return { kind: "unknown", path: step.path };
+      step = this.step(step.path);
+    }
+    return step;
+  }
+
+  /** Reads the module that a name lies in, and no other. */
+  step(name: string): Step {
+    let first: Step | undefined;
+    // `kit.Closet.open` may lie in the module kit/Closet.py, or in the class of that name, which hides it.
+    for (let module = parentOf(name); module; module = parentOf(module)) {
+      if (!this.#hasModule(module)) continue;
+      const step = this.#stepInside(module, name);
+      if (step.kind !== "missing" && step.kind !== "unknown") return step;
+      first ??= step;
+    }
+    return first ?? this.#asModule(name) ?? { kind: "not-installed", path: name };
+  }
+
+  /** A class and its bases, as far as they can be read: in Python's order within a module, else depth first. */
+  ancestorsOf(cls: PyObject, found = new Set<PyObject>()): Set<PyObject> {
+    for (const ancestor of cls.mro ?? []) {
+      const base = ancestor.outside ? this.follow(ancestor.outside) : undefined;
+      if (!base) found.add(ancestor);
+      else if (base.kind === "defined" && !found.has(base.object)) this.ancestorsOf(base.object, found);
+    }
+    return found;
+  }
+
+  #stepInside(module: string, name: string): Step {
+    let object = this.#module(module);
+    if (!object) return { kind: "compiled", path: name };
+    let [path, inClass]: [string, string?] = [module];
+    for (const leaf of name.slice(module.length + 1).split(".")) {
+      const rest = name.slice(path.length);
+      if (object.outside) return { kind: "elsewhere", path: object.outside + rest };
+      inClass = object.kind === "class" ? path : undefined;
+      const holder: PyObject | undefined = inClass ? definerOf(object, leaf) : object;
+      if (holder?.outside) {
+        const hasOtherBases = mayComeFromLaterBase(object, holder, leaf);
+        return { kind: "elsewhere", path: holder.outside + rest, inClass, hasOtherBases };
+      }
+      const next: PyObject | undefined = holder && this.#member(holder, leaf);
+      path = `${path}.${leaf}`;
+      if (!next) return this.#asModule(name) ?? absent(object, leaf, rest, name, inClass);
+      object = next;
+    }
+    // `from . import sub` in a package's `__init__` names the submodule by its own path.
+    if (object.outside === name) return this.#asModule(name) ?? { kind: "unknown", path: name };
+    if (object.outside) return { kind: "elsewhere", path: object.outside, inClass };
+    const origin = this.originOf(object);
+    return { kind: "defined", path: origin ? `${origin.module}.${origin.qualname}` : name, object, origin, inClass };
+  }
+
+  #member({ kind, name = "", members }: PyObject, leaf: string): PyObject | undefined {
+    const held = members.get(leaf)?.object;
+    // The project's own `Size = Any` may stand in for what `if TYPE_CHECKING:` defines.
+    const mayBeStandIn = !held || (this.isOwn(name) && !/^(?:class|function|module)$/.test(held.kind));
+    return (kind === "module" && mayBeStandIn ? this.#typingOnly(name).get(leaf)?.object : undefined) ?? held;
+  }
+
+  #hasModule(name: string): boolean {
+    return this.#program.modules.has(name) || (!this.isOwn(name) && this.#reader.has(name));
+  }
+
+  #asModule(name: string): Step | undefined {
+    const object: PyObject = { kind: "module", name, members: new Map() };
+    return this.#hasModule(name) ? { kind: "defined", path: name, object } : undefined;
+  }
+
+  #module(name: string): PyObject | undefined {
+    const own = this.#program.modules.get(name)?.object;
+    const module = own ?? this.#reader.read(name);
+    if (module && !own) this.#index(name, "", module.members);
+    return module;
+  }
+
+  #typingOnly(module: string): ReadonlyMap<string, Binding> {
+    const bindings = this.#reader.typingOnly(module);
+    this.#index(module, "", bindings);
+    return bindings;
+  }
+
+  #index(module: string, prefix: string, members: ReadonlyMap<string, Binding>): void {
+    if (this.#indexed.has(members)) return;
+    this.#indexed.add(members);
+    for (const [leaf, binding] of members) {
+      const { object, place } = binding;
+      if (!makesItsObject(binding) || this.#origins.has(object)) continue;
+      this.#origins.set(object, { module, qualname: prefix + leaf, place });
+      if (object.kind === "class") this.#index(module, `${prefix}${leaf}.`, object.members);
+    }
+  }
+}
+
+/** `class A` and `T = TypeVar("T")` do. `from a import A` and `B = A` do not. */
+function makesItsObject({ object, route, from }: Binding): boolean {
+  if (object.outside || object.kind === "module") return false;
+  return object.kind === "class" || object.kind === "function" ? route === "definition" : from === undefined;
+}
+
+/** In `class D(B, C)`, what B merely inherits may be overridden by C. */
+function mayComeFromLaterBase({ mro = [] }: PyObject, base: PyObject, member: string): boolean {
+  const later = mro.slice(mro.indexOf(base) + 1);
+  return later.some((ancestor) => ancestor.members.has(member) || ancestor.mayDefine?.(member));
+}
+
+/** A class's instances have attributes that it lacks, and a module may have names that its text does not show. */
+function absent(holder: PyObject, leaf: string, rest: string, path: string, inClass?: string): Step {
+  if (holder.compiledStar) return { kind: "elsewhere", path: holder.compiledStar + rest };
+  const isCertain = holder.kind === "module" && !holder.mayDefine?.(leaf);
+  return { kind: isCertain ? "missing" : "unknown", path, inClass: leaf === leafOf(path) ? inClass : undefined };
+}

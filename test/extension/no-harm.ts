@@ -1,0 +1,146 @@
+// No wrong link, no new warning, and a cause for what stays dead.
+import { beforeAll, describe, expect, test } from "vitest";
+import { tree } from "../support/files.js";
+import { kiln, kilnByAutoapi } from "./kiln.js";
+import type { Installed, Site } from "./site.js";
+
+const python = (text: string, name: string) => `${text} -> https://python.example/#${name}`;
+const dep = (text: string, name: string) => `${text} -> https://dep.example/#dep.${name}`;
+const DECIMAL = python("Context", "decimal.Context");
+const FRACTION = python("Fraction", "fractions.Fraction");
+
+/** A behaviour, the object in whose description it shows, and all the links there. */
+const CASES: [string, string, string[]][] = [
+  ["an inherited constructor's annotation is the base's", "heirs.Oven", [DECIMAL]],
+  ["so is an inherited docstring", "heirs.Oven.heat", [DECIMAL]],
+  ["so is a base dataclass's field", "heirs.Firing", [DECIMAL]],
+  [
+    "a docstring from a dependency means that dependency's names",
+    "heirs.Store.drop",
+    [dep("Cache.keep()", "Cache.keep")],
+  ],
+  ["a member inherited from a dependency links there", "heirs.Store", [dep("keep()", "Cache.keep")]],
+  ["a docstring that is copied from elsewhere stays dead", "heirs.copied", []],
+  ["a parameter hides the module's name", "booking.book", []],
+  ["so does a constructor's", "booking.Booking", []],
+  ["but not from an annotation or :class:", "booking.typed", Array(2).fill(python("date", "datetime.date"))],
+  ["nor in another function", "booking.free", [python("repeat", "itertools.repeat")]],
+  ["an undocumented method is not the imported function of its name", "booking.Booking.cancel", []],
+  ["a re-exported function keeps its home", "glaze", [FRACTION, DECIMAL]],
+  ["a method with no docstring has a home too", "Tray.bare", [FRACTION]],
+  ["a signature written on the page means the page's module", "by_hand", [python("Context", "contextvars.Context")]],
+  [
+    "a dependency's private path links to its public name",
+    "uses.private",
+    [dep("Cache", "Cache"), dep("Queue", "Queue")],
+  ],
+  [
+    "so does the standard library's",
+    "uses.standard",
+    [
+      python("AbstractEventLoop", "asyncio.AbstractEventLoop"),
+      python("Task", "asyncio.Task"),
+      python("BytesIO", "io.BytesIO"),
+    ],
+  ],
+  ["another class of that name does not, nor one that is listed in two places", "uses.namesake", []],
+  [
+    "an exact name links under another type, unless it is a module or a bare word",
+    "uses.retyped",
+    [dep("dep.inf", "inf"), dep("dep.Cache()", "Cache"), python("True", "True")],
+  ],
+  [
+    "a rule may point into another project",
+    "uses.ruled",
+    [
+      dep("oldname.Cache", "Cache"),
+      dep("oldname.Cache.keep()", "Cache.keep"),
+      "The guide -> https://dep.example/#guide",
+    ],
+  ],
+];
+
+/** Each dead reference's target, with what follows it in its warning. */
+const hintsOf = ({ stderr }: Site) =>
+  Object.fromEntries(
+    [...stderr.matchAll(/target not found: (\S+)(?: \((.*)\))?/g)].map(([, name, hint]) => [name, hint]),
+  );
+
+export function describeNoHarm(sphinx: () => Installed) {
+  describe("a project that tempts it", () => {
+    let site: Site;
+    beforeAll(async () => {
+      site = await sphinx().build(tree(kiln()), { flags: ["-n"] });
+    });
+
+    test.each(CASES)("%s", (_, name, links) => {
+      expect(site.links("api.html", `kiln.${name}`)).toEqual(links);
+    });
+
+    test("a name that a signature and an inherited docstring mean differently is not guessed", () => {
+      // The annotation is evaluated, and so is Sphinx's own link.
+      expect(site.links("api.html", "kiln.heirs.Oven.cool")).toEqual([python("Context", "contextvars.Context")]);
+      expect(site.stderr).toContain("Context (written in kiln.heirs or kiln.base, where it means different things)");
+    });
+
+    test("an autosummary row follows the same rules", () => {
+      expect(site.links("index.html", "rows").filter((link) => link.includes("https:"))).toEqual([DECIMAL]);
+    });
+
+    test("a Bases: line links to a dependency's public name", () => {
+      expect(site.read("api.html")).toMatch(/Bases: <a [^>]*href="https:\/\/dep.example\/#dep.Cache"/);
+    });
+
+    test("a type variable, a type parameter and a private alias in a signature are no warning", () => {
+      expect(Object.keys(hintsOf(site)).filter((name) => /(?:^|\.)(?:T|P|Ts|Q|args)$/.test(name))).toEqual([]);
+      expect(site.stderr.match(/not found: _Size/g)).toHaveLength(1);
+      expect(site.links("api.html", "kiln.generic.quiet")).toEqual([]);
+    });
+
+    test("what stays dead says why", () => {
+      expect(hintsOf(site)).toMatchObject({
+        _Secret: expect.stringMatching(/^defined at .*generic.py:10, but not documented$/),
+        Shape: expect.stringMatching(/^an undocumented type alias, defined at .*generic.py:6$/),
+        "stray.Sheep": "in the package stray, which intersphinx_mapping lacks",
+        "dep._lru.Result": "not listed by the inventory of dep",
+        "kiln.generic.Bagg": expect.stringMatching(/^no such name; nearest: kiln.generic.Bag\b/),
+        repeat: "the name of a parameter",
+      });
+    });
+
+    test("the build ends with counts, the missing packages, and the ignore entries that can go", () => {
+      const lines = site.stdout.match(/(?<=^objinv: ).*/gm).slice(-5);
+      expect(lines).toEqual([
+        expect.stringMatching(/^linked \d+ references: \d+ to other projects, 1 within this project$/),
+        expect.stringMatching(/^quieted \d+ references: \d+ type variables, 1 private type aliases$/),
+        expect.stringMatching(/^left dead \d+ references: .*\b4 names of parameters|5 names of parameters/),
+        "intersphinx_mapping lacks stray (1 reference): https://stray.example/",
+        "these entries of nitpick_ignore match no dead reference: ('py:class', 'dep._lru.Cache'), ('py:class', 'kiln.generic.T')",
+      ]);
+    });
+
+    test("a rule into another project adds nothing to objects.inv", () => {
+      expect(site.inventory().filter((line) => /^(?:old|dep)/.test(line))).toEqual([]);
+    });
+
+    test("with type hints in the description, each annotation keeps its home; quieting can be widened", async () => {
+      const conf = 'autodoc_typehints = "description"\nobjinv_quiet_types = "all"';
+      const other = await sphinx().build(tree(kiln(conf)), { flags: ["-n"] });
+      expect(other.links("api.html", "kiln.Tray.bare")).toEqual([FRACTION]);
+      expect(other.links("api.html", "kiln.heirs.Oven")).toEqual([DECIMAL]);
+      expect(Object.keys(hintsOf(other)).filter((name) => /^(?:Shape|Ts|_Secret)$/.test(name))).toEqual(["_Secret"]);
+    });
+
+    test("with quieting off, a type variable warns, and is offered no nearest name", async () => {
+      const other = await sphinx().build(tree(kiln()), { flags: ["-n", "-D", "objinv_quiet_types=none"] });
+      expect(hintsOf(other).Ts).toMatch(/^a type variable, defined at .*generic.py:9$/);
+    });
+  });
+
+  test("sphinx-autoapi's second page for a re-exported function does not change its home", async () => {
+    const site = await sphinx().build(tree(kilnByAutoapi()));
+    expect(site.links("autoapi/kiln/index.html", "kiln.glaze")).toEqual([FRACTION, DECIMAL]);
+    expect(site.links("autoapi/kiln/shown/index.html", "kiln.shown.glaze")).toEqual([FRACTION, DECIMAL]);
+    expect(site.links("autoapi/kiln/heirs/index.html", "kiln.heirs.Oven.heat")).toEqual([DECIMAL]);
+  });
+}
