@@ -39,7 +39,7 @@ class Summary:
             self._quieted[cause["label"]] += 1
             return
         self._dead.add((role, target))
-        self._left[cause["label"] if cause else "to something other than Python"] += 1
+        self._left[cause["label"] if cause else "not a Python name"] += 1
         if cause and cause["kind"] == "unmapped":
             self._packages[cause["subject"]] += 1
 
@@ -49,7 +49,7 @@ class Summary:
         scope = "" if is_whole else " in the pages written"
         for verb, counts in (("linked", self._linked), ("quieted", self._quieted), ("left dead", self._left)):
             if total := sum(counts.values()):
-                parts = ", ".join(f"{amount} {label}" for label, amount in counts.most_common())
+                parts = ", ".join(f"{label} ({amount})" for label, amount in counts.most_common())
                 yield f"{verb} {total} reference{'s' * (total > 1)}{scope}: {parts}"
         for package, amount in self._packages.most_common(MOST):
             url = docs_url(package)

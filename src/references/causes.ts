@@ -11,31 +11,31 @@ interface Wording {
 }
 
 export const CAUSES = {
-  "type-variable": { label: "type variables", describe: (place) => `a type variable${definedAt(place)}` },
+  "type-variable": { label: "type variable", describe: (place) => `a type variable${definedAt(place)}` },
   "private-type-alias": {
-    label: "private type aliases",
+    label: "private type alias",
     describe: (place) => `a private type alias${definedAt(place)}`,
   },
   "type-alias": {
-    label: "undocumented type aliases",
+    label: "undocumented type alias",
     describe: (place) => `an undocumented type alias${definedAt(place)}`,
   },
   undocumented: { label: "defined but not documented", describe: (place) => `defined at ${place}, but not documented` },
   unmapped: {
-    label: "in packages that intersphinx_mapping lacks",
+    label: "in a package that intersphinx_mapping lacks",
     describe: (name) => `in the package ${name}, which intersphinx_mapping lacks`,
   },
   unlisted: {
-    label: "not listed by their project",
+    label: "not listed by its project",
     describe: (project) => `not listed by the inventory of ${project}`,
   },
-  parameter: { label: "names of parameters", describe: () => "the name of a parameter" },
+  parameter: { label: "name of a parameter", describe: () => "the name of a parameter" },
   ambiguous: {
-    label: "with two possible meanings",
+    label: "two possible meanings",
     describe: (modules) => `written in ${modules}, where it means different things`,
   },
-  missing: { label: "with no such name", describe: () => "no such name" },
-  unknown: { label: "with no known cause", describe: () => "" },
+  missing: { label: "no such name", describe: () => "no such name" },
+  unknown: { label: "cause unknown", describe: () => "" },
 } as const satisfies Record<string, Wording>;
 
 export interface Cause {

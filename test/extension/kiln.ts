@@ -15,6 +15,7 @@ const SOURCE = {
     from typing import TYPE_CHECKING
     if TYPE_CHECKING:
         from decimal import Context
+        from fractions import Fraction
     class Heater:
         def __init__(self, rounding: Context) -> None: ...
         def heat(self):
@@ -24,6 +25,7 @@ const SOURCE = {
     @dataclass
     class Plan:
         rounding: Context
+        share: Fraction
     def template():
         """Uses a :class:\`Context\`."""
   `,
@@ -221,7 +223,7 @@ ${more}`),
        kiln.booking.book
        kiln.heirs.Oven.heat
   `,
-  "docs/notes.md": "# Notes\n\nSee [how](#install) and [what](#kiln.shown.glaze).\n\n## Install\n",
+  "docs/notes.md": "# Notes\n\nSee [how](#install) and [what](#kiln.shown.Tray).\n\n## Install\n",
   "docs/api.rst": [
     "API\n===\n",
     ...["heirs", "booking", "uses", "generic"].map(automodule),

@@ -13,7 +13,7 @@ const FRACTION = python("Fraction", "fractions.Fraction");
 const CASES: [string, string, string[]][] = [
   ["an inherited constructor's annotation is the base's", "heirs.Oven", [DECIMAL]],
   ["so is an inherited docstring", "heirs.Oven.heat", [DECIMAL]],
-  ["so is a base dataclass's field", "heirs.Firing", [DECIMAL]],
+  ["so is a base dataclass's field", "heirs.Firing", [DECIMAL, FRACTION]],
   [
     "a docstring from a dependency means that dependency's names",
     "heirs.Store.drop",
@@ -111,9 +111,9 @@ export function describeNoHarm(sphinx: () => Installed) {
     test("the build ends with counts, the missing packages, and the ignore entries that can go", () => {
       const lines = site.stdout.match(/(?<=^objinv: ).*/gm).slice(-5);
       expect(lines).toEqual([
-        expect.stringMatching(/^linked \d+ references: \d+ to other projects, 1 within this project$/),
-        expect.stringMatching(/^quieted \d+ references: \d+ type variables, 1 private type aliases$/),
-        expect.stringMatching(/^left dead \d+ references: .*\b4 names of parameters|5 names of parameters/),
+        expect.stringMatching(/^linked \d+ references: to other projects \(\d+\), within this project \(1\)$/),
+        expect.stringMatching(/^quieted \d+ references: type variable \(\d+\), private type alias \(1\)$/),
+        expect.stringMatching(/^left dead \d+ references: .*name of a parameter \(5\)/),
         "intersphinx_mapping lacks stray (1 reference): https://stray.example/",
         "these entries of nitpick_ignore match no dead reference: ('py:class', 'dep._lru.Cache'), ('py:class', 'kiln.generic.T')",
       ]);
@@ -139,8 +139,8 @@ export function describeNoHarm(sphinx: () => Installed) {
 
   test("sphinx-autoapi's second page for a re-exported function does not change its home", async () => {
     const site = await sphinx().build(tree(kilnByAutoapi()));
-    expect(site.links("autoapi/kiln/index.html", "kiln.glaze")).toEqual([FRACTION, DECIMAL]);
-    expect(site.links("autoapi/kiln/shown/index.html", "kiln.shown.glaze")).toEqual([FRACTION, DECIMAL]);
+    expect(site.links("autoapi/kiln/index.html", "kiln.glaze")).toEqual([`fractions.${FRACTION}`, DECIMAL]);
+    expect(site.links("autoapi/kiln/shown/index.html", "kiln.shown.glaze")).toEqual([`fractions.${FRACTION}`, DECIMAL]);
     expect(site.links("autoapi/kiln/heirs/index.html", "kiln.heirs.Oven.heat")).toEqual([DECIMAL]);
   });
 }
