@@ -8,6 +8,7 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url));
 /** A test file is slow if it is one of these or imports one, directly or not. */
 const SLOW = [
   "scripts/venv.mjs", // installs from PyPI
+  "scripts/browser.mjs", // installs from npm
   "test/package.test.ts", // installs from npm
   "test/support/http.ts", // waits out retries and timeouts
 ];

@@ -1,0 +1,127 @@
+// Redirects last, though each release names only the one before.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { writeTree } from "../support/files.js";
+import { built, page, redirected, snapshot, stub } from "../support/redirect.js";
+
+const HISTORY = "objinv-redirects.json";
+const history = (urls: object, version = 1) => JSON.stringify({ format: "objinv-redirects", version, urls });
+
+async function publish(...sites: string[]) {
+  let last: Awaited<ReturnType<typeof redirected>>;
+  for (const [at, site] of sites.slice(1).entries()) last = await redirected(site, sites[at]);
+  return last;
+}
+
+test("the first release's URLs arrive in the fourth, in one hop", async () => {
+  const { map, dead } = await publish(
+    built({ "one.html": ["kit.A", "kit.B", "Caching"] }),
+    built({ "two.html": ["kit.A=kit.x.A", "kit.B", "Caching"] }),
+    built({ "three/": ["kit.A", "kit.B"], "guide/": ["Caching"] }),
+    built({ "three/": ["kit.B"], "four/": ["kit.A"], "guide/": ["Caching"] }),
+  );
+  expect(map).toMatchObject({
+    "one.html": "three/",
+    "one.html#kit.A": "four/#kit.A",
+    "one.html#kit.B": "three/#kit.B",
+    "one.html#caching": "guide/#caching",
+    "two.html#kit.x.A": "four/#kit.A",
+  });
+  expect(dead).toEqual([]);
+});
+
+test("the file has the documented form", async () => {
+  const { site } = await publish(
+    built({ "a.html": ["kit.A", "kit.B"] }),
+    built({ "x.html": ["kit.A"], "y.html": ["kit.B"] }),
+  );
+  expect(JSON.parse(readFileSync(join(site, HISTORY), "utf8"))).toEqual({
+    format: "objinv-redirects",
+    version: 1,
+    urls: { "a.html": null, "a.html#kit.A": "x.html#kit.A", "a.html#kit.B": "y.html#kit.B" },
+  });
+});
+
+test("a list stays a list, and a page whose heir is split later leads to that one's list", async () => {
+  const split = () => built({ "x.html": ["kit.A"], "y.html": ["kit.B"] });
+  const second = built({ "b.html": ["^Title", "kit.A", "kit.B"] });
+  const { map } = await publish(built({ "a.html": ["^Title"] }), second, split(), split());
+  expect(map).toMatchObject({ "a.html": "b.html", "b.html": null, "b.html#kit.A": "x.html#kit.A" });
+});
+
+test("a target with a numbered id is followed by its name, and not by its number", async () => {
+  const { map } = await publish(
+    built({ "a.html": ["@x"] }),
+    built({ "a.html": [], "b.html": ["@x=id1"] }),
+    built({ "a.html": [], "b.html": ["@other=id1", "@x=id2"] }),
+  );
+  expect(map).toEqual({ "a.html#x": "b.html#id2" });
+});
+
+test("a URL that arrived by an unlisted id or another tool's stub is remembered until that goes", async () => {
+  const { map } = await publish(
+    built({ "a.html": ["@x"], "b.html": [] }),
+    built({ "a.html": [], "c.html": [] }, { "a.html": page("x"), "b.html": stub("c.html") }),
+    built({ "a/": [], "c/": [] }, { "a/index.html": page("x") }),
+  );
+  expect(map).toMatchObject({ "a.html#x": "a/#x", "b.html": "c/" });
+});
+
+test("a URL that is live again loses its redirect, and one whose target goes is reported", async () => {
+  const { redirects, dead } = await publish(
+    built({ "a.html": ["kit.A", "kit.B"] }),
+    built({ "a.html": [], "b.html": ["kit.A", "kit.B"] }),
+    built({ "a.html": ["kit.A"], "b.html": [] }),
+  );
+  expect(redirects).toMatchObject([{ from: "b.html#kit.A", to: "a.html#kit.A" }]);
+  expect(dead).toEqual(["a.html#kit.B", "b.html#kit.B"]);
+});
+
+test("publishing a release again, over itself, changes nothing", async () => {
+  const again = () => built({ "x.html": ["^Title", "kit.A"], "y.html": ["kit.B", "Notes"] });
+  const [second, third] = [again(), again()];
+  await publish(built({ "a.html": ["^Title", "kit.A"], "x.html": ["kit.B", "Notes"] }), second, third);
+  expect(snapshot(third)).toEqual(snapshot(second));
+});
+
+test("a redirect to another site lasts as long as its rule, and is never taken from the history alone", async () => {
+  const urls = { "a.html": "https://other.example/" };
+  const second = built({ "b.html": [] });
+  await redirected(second, built({ "a.html": ["Notes"] }), { urls });
+  expect((await redirected(built({ "b.html": [] }), second, { urls })).map["a.html#notes"]).toBe(
+    "https://other.example/#notes",
+  );
+  expect(await redirected(built({ "b.html": [] }), second)).toMatchObject({
+    redirects: [],
+    dead: ["a.html", "a.html#notes"],
+  });
+});
+
+test("a history that goes round in a circle leads nowhere", async () => {
+  const old = built({}, { [HISTORY]: history({ "a.html": "b.html", "b.html": "a.html", "a.html#x": "b.html#x" }) });
+  expect((await redirected(built({ "c.html": [] }), old)).redirects).toEqual([]);
+});
+
+test("a history in UTF-16 reads as the clean one does", async () => {
+  const old = built(
+    { "b.html": [] },
+    { [HISTORY]: Buffer.from(`\ufeff${history({ "a.html": "b.html" })}`, "utf16le") },
+  );
+  expect((await redirected(built({ "b.html": [] }), old)).map).toEqual({ "a.html": "b.html" });
+});
+
+test.each([
+  ["", "it is empty"],
+  ["<html>", "it is an HTML page"],
+  [history({ a: "b" }).slice(0, -3), "not valid JSON"],
+  ["null", 'it has no "format"'],
+  [history({}, 2), "version 2 of the format"],
+  [history([]), "a damaged history"],
+  [history({ "a.html": 3 }), "neither a URL nor null"],
+])("a history of %j is an error, and nothing is written", async (content, message) => {
+  const [old, site] = [writeTree(built({ "a.html": [] }), { [HISTORY]: content }), built({ "a/": [] })];
+  const before = snapshot(site);
+  await expect(redirected(site, old)).rejects.toThrow(new RegExp(`${HISTORY}: .*${message}.*\nNothing was written`));
+  expect(snapshot(site)).toEqual(before);
+});

@@ -1,0 +1,197 @@
+// Where each old URL is sent, and where it must not be.
+import { describe, expect, test } from "vitest";
+import { inv, tree } from "../support/files.js";
+import { built, page, redirected, stub } from "../support/redirect.js";
+
+type Pages = Record<string, string[]>;
+const between = (old: Pages, now: Pages, options = {}) => redirected(built(now), built(old), options);
+
+describe("names", () => {
+  test("a URL follows its name to another anchor or another page", async () => {
+    const old = { "api.html": ["kit.A", "kit.B", "kit.C"] };
+    const { map, dead } = await between(old, { "api.html": ["kit.A", "kit.B=kit.core.B"], "more.html": ["kit.C"] });
+    expect(map).toEqual({ "api.html#kit.B": "api.html#kit.core.B", "api.html#kit.C": "more.html#kit.C" });
+    expect(dead).toEqual([]);
+  });
+
+  test("a name is followed though its type has changed", async () => {
+    const old = tree({ "objects.inv": inv(["kit.A py:function 1 old.html#$ -"]) });
+    expect((await redirected(built({ "new.html": ["kit.A"] }), old)).map["old.html#kit.A"]).toBe("new.html#kit.A");
+  });
+
+  test("a change between html and dirhtml is mended both ways, with links of the right depth", async () => {
+    const things = ["^Usage", "kit.A", "Examples"];
+    const [flat, nested] = [
+      { "a/usage.html": things, "index.html": [] },
+      { "a/usage/": things, "": [] },
+    ];
+    const there = await between(flat, nested);
+    expect(there.map).toEqual({
+      "a/usage.html": "a/usage/",
+      "a/usage.html#examples": "a/usage/#examples",
+      "a/usage.html#kit.A": "a/usage/#kit.A",
+      "a/usage.html#usage": "a/usage/#usage",
+    });
+    expect(there.read("a/usage.html")).toContain('href="usage/#kit.A"');
+    const back = await between(nested, flat);
+    expect(back.read("a/usage/index.html")).toContain('href="../usage.html#kit.A"');
+    expect(back.read("a/usage/index.html")).toContain('src="../../objinv-redirects.js"');
+  });
+
+  test("a URL with no suffix arrives at its .html file or its folder, and otherwise gets a stub", async () => {
+    const old = tree({ "objects.inv": inv(["a std:doc -1 a -", "b std:doc -1 b -", "c std:doc -1 c.d -"]) });
+    const { map, written } = await redirected(built({ "a.html": [], "b/": [], "c.html": [] }), old);
+    expect(map).toEqual({ "c.d": "c.html" });
+    expect(written).toContain("c.d.html");
+  });
+
+  test("a live id is never shadowed, though its name has moved", async () => {
+    const now = { "a.html": ["Install"], "b.html": ["@install"] };
+    expect(await between({ "a.html": ["@install"] }, now)).toMatchObject({ redirects: [], dead: [] });
+  });
+
+  test("a target that is not in the HTML is not used", async () => {
+    const site = built({ "a.html": [], "b.html": ["kit.A"] }, { "b.html": `${page()}<!-- <a id="kit.A"> -->` });
+    expect(await redirected(site, built({ "a.html": ["kit.A"] }))).toMatchObject({
+      redirects: [],
+      dead: ["a.html#kit.A"],
+    });
+  });
+
+  test("names that shared an anchor and have parted give no redirect, unless the anchor spells one of them", async () => {
+    const old = { "a.html": ["kit.A=both", "kit.B=both", "kit.C", "kit.D=kit.C"] };
+    const { map, dead } = await between(old, { "a.html": [], "b.html": ["kit.A", "kit.B", "kit.C", "kit.D"] });
+    expect(map).toEqual({ "a.html#kit.C": "b.html#kit.C" });
+    expect(dead).toEqual(["a.html#both"]);
+  });
+
+  test("a numbered id is neither followed nor reported, but a name may lead to one", async () => {
+    const old = { "a.html": ["@x=id1", "Notes=id2", "kit.A", "@y"] };
+    const { map, dead } = await between(old, { "a/": ["@x=id1", "Notes=id2", "kit.A", "@y=index-3"] });
+    expect(map).toEqual({ "a.html": "a/", "a.html#kit.A": "a/#kit.A", "a.html#y": "a/#index-3" });
+    expect(dead).toEqual([]);
+  });
+
+  test("of two releases that had a URL, the newer says what it means", async () => {
+    const releases = [built({ "a.html": ["@new=x"] }), built({ "a.html": ["@old=x", "@other"] })];
+    const { map } = await redirected(built({ "a.html": [], "b.html": ["@new", "@old", "@other"] }), releases);
+    expect(map).toEqual({ "a.html#x": "b.html#new", "a.html#other": "b.html#other" });
+  });
+});
+
+describe("a page that is gone", () => {
+  const old = { "api.html": ["kit.A", "kit.B", "kit.C", "kit.D"] };
+
+  test("goes to the page that holds most of what it held", async () => {
+    const { map, read } = await between(old, { "x.html": ["kit.A", "kit.B", "kit.C"], "y.html": ["kit.D"] });
+    expect(map).toMatchObject({ "api.html": "x.html", "api.html#kit.D": "y.html#kit.D" });
+    expect(read("api.html")).toContain('<link rel="canonical" href="x.html">');
+    expect(read("api.html")).toContain('<meta name="robots" content="noindex">');
+  });
+
+  test.each([
+    ["was split", { "x.html": ["kit.A", "kit.B"], "y.html": ["kit.C", "kit.D"] }],
+    ["has mostly gone", { "x.html": ["kit.A"] }],
+  ])("is a list, with no canonical link or refresh, when it %s", async (_, now) => {
+    const { map, read } = await between(old, now);
+    expect(map["api.html"]).toBeNull();
+    expect(read("api.html")).toContain('href="x.html#kit.A"');
+    expect(read("api.html")).not.toMatch(/canonical|refresh/);
+  });
+
+  test("goes to a page of the same file name that holds what is left of it", async () => {
+    expect((await between(old, { "ref/api.html": ["kit.A"] })).map["api.html"]).toBe("ref/api.html");
+  });
+
+  test("goes to the one place that has its title", async () => {
+    const { map } = await between({ "a.html": ["^Caching"] }, { "b.html": ["^Guide", "Caching"] });
+    expect(map).toEqual({ "a.html": "b.html#caching", "a.html#caching": "b.html#caching" });
+  });
+
+  test("has a refresh for readers with no JavaScript only when no anchor would be lost by it", async () => {
+    expect((await between({ "a.html": [] }, { "a/": [] })).read("a.html")).toMatch(/<noscript><meta[^>]*url=a\/"/);
+    expect((await between({ "a.html": ["kit.A"] }, { "a/": ["kit.A"] })).read("a.html")).not.toContain("refresh");
+  });
+
+  test("gets no stub when nothing of it is left", async () => {
+    const { dead, written } = await between({ "a.html": ["kit.A"] }, { "b.html": [] });
+    expect(dead).toEqual(["a.html", "a.html#kit.A"]);
+    expect(written).toEqual(["objinv-redirects.json"]);
+  });
+});
+
+describe("headings", () => {
+  test("a title that is unique in both releases is followed, and one that is not stays dead", async () => {
+    const old = { "a.html": ["Caching", "Notes", "Limits"], "b.html": ["Notes"] };
+    const now = { "a.html": [], "b.html": [], "c.html": ["Caching", "Notes", "Limits"], "d.html": ["Limits"] };
+    const { map, dead } = await between(old, now);
+    expect(map).toEqual({ "a.html#caching": "c.html#caching" });
+    expect(dead).toEqual(["a.html#limits", "a.html#notes", "b.html#notes"]);
+  });
+
+  test("an id that two merged pages both had is followed from neither", async () => {
+    const old = { "a.html": ["kit.A", "Notes"], "b.html": ["kit.B", "Notes"] };
+    const { map, dead } = await between(old, { "b.html": ["kit.A", "kit.B", "Notes"] });
+    expect(map).toEqual({ "a.html": "b.html", "a.html#kit.A": "b.html#kit.A" });
+    expect(dead).toEqual(["a.html#notes"]);
+  });
+
+  test("a reworded heading is a guess, which is applied only when asked for", async () => {
+    const [old, now] = [{ "a.html": ["Who counts", "Stays"] }, { "a.html": ["How we count", "Stays"] }];
+    const guess = { "a.html#who-counts": "a.html#how-we-count" };
+    expect(await between(old, now)).toMatchObject({ redirects: [], guesses: guess });
+    expect(await between(old, now, { guess: true })).toMatchObject({ map: guess, redirects: [{ kind: "guess" }] });
+  });
+
+  test("among several reworded headings, the guess is one with most of the words and the same numbers", async () => {
+    const old = { "a.html": ["Using the cache", "Changes in version 1", "Odds"] };
+    const now = { "a.html": ["Using the disk cache", "Changes in version 2", "Ends"] };
+    expect((await between(old, now)).guesses).toEqual({ "a.html#using-the-cache": "a.html#using-the-disk-cache" });
+  });
+
+  test.each([
+    ["Sphinx before 5.2", 'Search.setIndex({docnames:["a"],titles:["A"]})'],
+    ["another shape", 'Search.setIndex({"docnames":["a"],"alltitles":{"A":7,"B":[null,[9,"x"],["0",{}]]}})'],
+    ["nothing", ""],
+  ])("a search index of %s gives no headings, and no error", async (_, searchIndex) => {
+    const old = built({ "a.html": ["Gone", "kit.A"] }, { "searchindex.js": searchIndex });
+    const { map, dead } = await redirected(built({ "a.html": [], "b.html": ["kit.A"] }), old);
+    expect([map, dead]).toEqual([{ "a.html#kit.A": "b.html#kit.A" }, []]);
+  });
+});
+
+describe("another tool's stub", () => {
+  const old = { "a.html": ["Notes", "kit.A"], "other.html": ["Notes"] };
+  const now = { "c.html": ["Notes"], "d.html": ["kit.A"], "other.html": ["Notes"] };
+
+  test("is followed to its end, and is kept, with the anchors that it would lose", async () => {
+    const site = built(now, { "a.html": stub("sub/b.html"), "sub/b.html": stub("'../c.html'") });
+    const { map, read } = await redirected(site, built(old));
+    expect(map).toEqual({ "a.html#notes": "c.html#notes", "a.html#kit.A": "d.html#kit.A" });
+    expect(read("a.html").replace(/<!--objinv-->.*?<!--\/objinv-->/gs, "")).toBe(stub("sub/b.html"));
+    expect(read("sub/b.html")).toBe(stub("'../c.html'"));
+  });
+
+  test.each(["a.html", "missing.html", "../c.html", "javascript:alert(1)"])(
+    "that leads to %s proves nothing",
+    async (to) => {
+      const { map } = await redirected(built(now, { "a.html": stub(to) }), built(old));
+      expect(map).toEqual({ "a.html#kit.A": "d.html#kit.A" });
+    },
+  );
+});
+
+describe("removed", () => {
+  test("a name takes its URL along, and a page its headings", async () => {
+    const old = { "a.html": ["kit.A", "kit.B"], "faq.html": ["Why"] };
+    const result = await between(old, { "a.html": [] }, { removed: ["kit.A", "std:doc faq"] });
+    expect(result).toMatchObject({ dead: ["a.html#kit.B"], removed: ["a.html#kit.A", "faq.html", "faq.html#why"] });
+  });
+
+  test("a pattern for URLs also withdraws their redirects", async () => {
+    const old = { "a.html": ["Old one", "kit.A", "kit.B"] };
+    const options = { removed: ["a.html#old-*", "a.html#kit.A"] };
+    const { map, dead } = await between(old, { "a.html": [], "b.html": ["kit.A", "kit.B"] }, options);
+    expect([map, dead]).toEqual([{ "a.html#kit.B": "b.html#kit.B" }, []]);
+  });
+});
