@@ -4,14 +4,16 @@ import type { Warning } from "../errors.js";
 import { IndexedInventory } from "../inventory/indexed.js";
 import type { Entry, Inventory } from "../inventory/model.js";
 import { appendEntries } from "../inventory/verbatim.js";
+import type { RuntimeProgram } from "../python/probe-report.js";
 import type { Program } from "../python/program.js";
+import { acceleratorClaims, acceleratorOf } from "./evidence/accelerators.js";
 import { type CodeOptions, codeEvidence } from "./evidence/code.js";
 import { DocumentedObjects } from "./evidence/documented-objects.js";
 import type { Guess } from "./evidence/guess/guess.js";
 import { restoreLinks } from "./evidence/restore-links.js";
 import { applyRules, type Rules } from "./evidence/rules.js";
-import { isRefutedAtRuntime } from "./evidence/runtime-check.js";
-import { standardTypeClaims } from "./evidence/standard-types.js";
+import { isRefutedAtRuntime, isSettledAtRuntime } from "./evidence/runtime-check.js";
+import { methodTypeClaims, standardTypeClaims } from "./evidence/standard-types.js";
 import { warnIfUndocumented, warnIfUnrelated } from "./evidence/wrong-input.js";
 import type { Alias, Claim } from "./plan/claim.js";
 import { Planner } from "./plan/planner.js";
@@ -21,7 +23,7 @@ export interface Evidence extends CodeOptions {
   /** What the source text shows. */
   readonly source?: Program;
   /** What an interpreter saw. */
-  readonly runtime?: Program;
+  readonly runtime?: RuntimeProgram;
   readonly aliases?: Rules;
   /** Earlier releases' inventories, the newest first. */
   readonly previous?: readonly Inventory[];
@@ -49,17 +51,22 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
   );
   const code = [runtime, source].filter((documentedObjects) => documentedObjects !== undefined);
   const isRemoved = removedBy(evidence.removed ?? []);
-  const planner = new Planner(
-    built,
-    code.flatMap(({ program }) => program.packages),
-    isRemoved,
-  );
+  const packages = code.flatMap(({ program }) => program.packages);
+  const planner = new Planner(built, [...packages, ...packages.map(acceleratorOf)], isRemoved);
 
   const seen = runtime && codeEvidence(runtime, built, "interpreter", evidence);
   const read = source && codeEvidence(source, built, "source", evidence);
   const upheld = (claims: readonly Claim[] = []): readonly Claim[] =>
     runtime ? claims.filter((claim) => !isRefutedAtRuntime(claim, runtime)) : claims;
-  planner.propose([...standardTypeClaims(built), ...(seen?.objects ?? []), ...upheld(read?.objects)]);
+  // These come first, so that each alias of a class gets its methods under both types.
+  planner.propose(methodTypeClaims(built));
+  planner.propose([
+    ...standardTypeClaims(built),
+    ...(seen?.objects ?? []),
+    ...upheld(read?.objects),
+    ...(runtime ? acceleratorClaims(runtime, built, "interpreter") : []),
+    ...(source ? acceleratorClaims(source, built, "source") : []),
+  ]);
   planner.propose([...(seen?.modules ?? []), ...upheld(read?.modules)]);
   applyRules(evidence.aliases ?? {}, built, planner);
   const { previous = [], guess = false } = evidence;
@@ -67,6 +74,7 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
   // The rule "oldpack" = "pack" says that a release with another package's name is this project's.
   const byRule = plan.aliases.filter(({ kind }) => kind === "rule").map(({ entry }) => entry);
   const withRules = { ...inventory, entries: inventory.entries.concat(byRule) };
+  const aboutText = [...(source?.program.warnings ?? []), ...(read?.warnings ?? [])];
 
   return {
     inventory: appendEntries(
@@ -79,8 +87,8 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
     warnings: [
       ...previous.flatMap((release) => warnIfUnrelated(release, withRules) ?? []),
       ...(source ? warnIfUndocumented(source.program.packages, built) : []),
-      ...code.flatMap(({ program }) => program.warnings),
-      ...((!runtime && read?.warnings) || []),
+      ...(evidence.runtime?.warnings ?? []),
+      ...aboutText.filter((warning) => !evidence.runtime || !isSettledAtRuntime(warning, evidence.runtime)),
       ...plan.warnings,
     ],
   };

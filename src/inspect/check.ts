@@ -1,6 +1,8 @@
 import { groupBy } from "../collections.js";
+import { isMethodListedAsFunction } from "../inventory/entry-types.js";
+import { IndexedInventory } from "../inventory/indexed.js";
 import { parseLine } from "../inventory/line.js";
-import { ignoresCase, Lookup } from "../inventory/lookup.js";
+import { ignoresCase, type Lookup } from "../inventory/lookup.js";
 import { domainOf, type Entry, type Flaw, type InventoryFile } from "../inventory/model.js";
 import { rolesFor, standardType } from "../inventory/roles.js";
 import { checkLinks, checkSinglePage, type Site } from "./links.js";
@@ -24,7 +26,8 @@ const FLAWS: Record<Flaw, string> = {
 /** Checks that Sphinx can use every line of an inventory, and, given the built site, that every link arrives. */
 export function checkInventory(file: InventoryFile, site?: Site): CheckResult {
   const { entries } = file.inventory;
-  const lookup = new Lookup(entries);
+  const indexed = IndexedInventory.of(file.inventory);
+  const { lookup } = indexed;
   const seen = entries.filter(({ unseen }) => !unseen);
   const found = [
     ...checkFile(file),
@@ -32,6 +35,7 @@ export function checkInventory(file: InventoryFile, site?: Site): CheckResult {
     ...checkDuplicates(seen, lookup),
     ...checkCase(lookup),
     ...checkTypes(seen, lookup),
+    ...checkMethods(indexed),
     ...checkSinglePage(seen),
     ...(site ? checkLinks(seen, site) : []),
   ];
@@ -99,8 +103,20 @@ function* checkTypes(entries: readonly Entry[], lookup: Lookup): Iterable<Proble
     const unfound = standard === type ? listed : listed.filter(({ name }) => !lookup.get(standard, name));
     const [entry] = unfound;
     if (!entry) continue;
-    const which = unfound.length > 1 ? `${entry.name} and ${unfound.length - 1} more` : entry.name;
+    const which = firstAndCount(entry, unfound);
     if (standard === type) yield { kind: "extension-type", message: `${type} (${which})`, entry };
     else yield { kind: "no-role", message: `${type} should be ${standard} (${which})`, entry };
   }
+}
+
+function* checkMethods({ originals, python, lookup }: IndexedInventory): Iterable<Problem> {
+  const unfound = originals.filter(
+    (one) => isMethodListedAsFunction(one, python) && !lookup.resolve("py:meth", one.name),
+  );
+  const [entry] = unfound;
+  if (entry) yield { kind: "method-as-function", message: firstAndCount(entry, unfound), entry };
+}
+
+function firstAndCount(first: Entry, all: readonly Entry[]): string {
+  return all.length > 1 ? `${first.name} and ${all.length - 1} more` : first.name;
 }

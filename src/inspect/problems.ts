@@ -72,6 +72,11 @@ export const PROBLEMS = {
     heading: "Terms differ only in letter case",
     cure: "Sphinx warns of a :term: that spells none of them exactly.",
   },
+  "method-as-function": {
+    isNote: true,
+    heading: "Methods are listed as functions, so :meth: does not find them",
+    cure: "objinv alias adds each one as a py:method too.",
+  },
   "nameless-home-page": {
     isNote: true,
     heading: "The home page is an entry with no name, which Sphinx skips",

@@ -1,5 +1,7 @@
 // What sort of thing an entry documents, told from its type.
+import { parentOf } from "../names.js";
 import type { Entry } from "./model.js";
+import type { NameIndex } from "./name-index.js";
 import { standardType } from "./roles.js";
 
 type Typed = Pick<Entry, "type">;
@@ -18,6 +20,12 @@ export function isClass({ type }: Typed): boolean {
 
 export function isMethod({ type }: Typed): boolean {
   return /method$|property$/.test(standardType(type));
+}
+
+/** A `py:function` in a class. Where `pack.Jar` is a module too, `pack.Jar.seal` may be that module's function. */
+export function isMethodListedAsFunction({ name, type }: Entry, python: NameIndex<Entry>): boolean {
+  const parents = standardType(type) === "py:function" ? python.at(parentOf(name)) : [];
+  return parents.some(isClass) && !parents.some(isModule);
 }
 
 /** Listed as a value: what autodoc makes of a constant, a type alias, and `Short = Long` alike. */

@@ -24,14 +24,15 @@ export class NameIndex<T extends { readonly name: string }> {
     return this.#byName.get(name) ?? [];
   }
 
-  /** Everything whose name starts with `name` and a dot, in the order of the names. */
-  below(name: string): T[] {
+  /** Everything whose name starts with `name` and the separator, in the order of the names. */
+  below(name: string, separator = "."): T[] {
     this.#sorted ??= [...this.#byName.keys()].sort();
     const sorted = this.#sorted;
-    // A slash is the character after the dot.
-    return sorted
-      .slice(firstFrom(sorted, `${name}.`), firstFrom(sorted, `${name}/`))
-      .flatMap((found) => this.at(found));
+    const prefix = name + separator;
+    const found: T[] = [];
+    for (let at = firstFrom(sorted, prefix); sorted[at]?.startsWith(prefix); at++)
+      for (const item of this.at(sorted[at] as string)) found.push(item);
+    return found;
   }
 }
 

@@ -2,11 +2,12 @@
 import { spawn } from "node:child_process";
 import { resolve } from "node:path";
 import { createInterface } from "node:readline";
-import { groupBy } from "../collections.js";
+import { compareText, groupBy } from "../collections.js";
 import { ObjinvError, type Warning } from "../errors.js";
-import { isWithin, leafOf, parentOf } from "../names.js";
-import { type ProbeReport, programOf } from "../python/probe-report.js";
-import type { Program, Questions } from "../python/program.js";
+import { leafOf, parentOf, withAncestors } from "../names.js";
+import { optionName } from "../option-names.js";
+import { type ProbeReport, programOf, type RuntimeProgram } from "../python/probe-report.js";
+import type { Questions } from "../python/program.js";
 import { libraryModules, type SourceTree } from "../python/source-tree.js";
 import { assetPath } from "./assets.js";
 import { fileError, statOf } from "./files.js";
@@ -19,15 +20,26 @@ export interface Interpreter {
 }
 
 const DEFAULT_TIMEOUT_SECONDS = 10;
+const MOST_NAMED = 3;
 
 type Message = Partial<ProbeReport> & {
   readonly busy?: string | null;
   readonly failed?: string;
   readonly error?: string;
+  readonly exists?: boolean;
+  readonly isOrigin?: boolean;
 };
 
+interface Failure {
+  readonly cause: string;
+  /** False when Python finds no such module, as for a C file, or a stub with nothing beside it. */
+  readonly exists: boolean;
+  /** False when it only imports the module that failed. */
+  readonly isOrigin: boolean;
+}
+
 type Outcome =
-  | { readonly report: ProbeReport; readonly failures: ReadonlyMap<string, string> }
+  | { readonly report: ProbeReport; readonly failures: ReadonlyMap<string, Failure> }
   | { readonly culprit: string | undefined; readonly cause: string };
 
 export async function askInterpreter(
@@ -35,10 +47,10 @@ export async function askInterpreter(
   tree: SourceTree,
   sources: readonly PackageLocation[],
   questions: Questions,
-): Promise<Program> {
+): Promise<RuntimeProgram> {
   if (!/^python[\d.]*$/.test(python.executable) && statOf(python.executable)?.isDirectory()) {
     throw new ObjinvError(
-      `${python.executable}: it is a folder; --python takes the interpreter, such as .venv/bin/python`,
+      `${python.executable}: it is a folder; ${optionName("python")} takes the interpreter, such as .venv/bin/python`,
     );
   }
   const byModule = groupBy([...questions.documented, ...questions.possible], parentOf);
@@ -48,29 +60,36 @@ export async function askInterpreter(
     modules: libraryModules(tree, questions.documented),
     asked: Object.fromEntries([...byModule].map(([module, names]) => [module, names.map(leafOf)])),
   };
-  const refused = new Map<string, string>();
+  const refused = new Map<string, Failure>();
   for (;;) {
     const outcome = await probe(python, { ...request, refused: [...refused.keys()] });
-    if ("report" in outcome)
-      return programOf(outcome.report, tree.packages, describeFailures(new Map([...outcome.failures, ...refused])));
-    if (outcome.culprit === undefined || refused.has(outcome.culprit)) {
-      throw new ObjinvError(`${python.executable}: ${outcome.cause}; --python takes Python 3.9 or later`);
+    if ("report" in outcome) {
+      const failures = new Map([...outcome.failures, ...refused]);
+      return programOf(outcome.report, tree, describeFailures(failures, withAncestors(questions.documented)));
     }
-    refused.set(outcome.culprit, `it ${outcome.cause}`);
+    if (outcome.culprit === undefined || refused.has(outcome.culprit)) {
+      throw new ObjinvError(
+        `${python.executable}: ${outcome.cause}; ${optionName("python")} takes Python 3.9 or later`,
+      );
+    }
+    refused.set(outcome.culprit, { cause: `it ${outcome.cause}`, exists: true, isOrigin: true });
   }
 }
 
-/** One warning for a package that failed, and not one for each module in it. */
-function describeFailures(failures: ReadonlyMap<string, string>): Warning[] {
-  const warnings: Warning[] = [];
-  let reported: string | undefined;
-  for (const module of [...failures.keys()].sort()) {
-    if (reported !== undefined && isWithin(module, reported)) continue;
-    reported = module;
-    const cause = failures.get(module)?.split("\n")[0]?.slice(0, 200);
-    warnings.push({ place: module, message: `cannot be imported (${cause}), so only its source is read` });
-  }
-  return warnings;
+/** One warning for each cause, at the module where it arose. A package that failed stands for the modules in it. */
+function describeFailures(failures: ReadonlyMap<string, Failure>, documented: ReadonlySet<string>): Warning[] {
+  const reported = [...failures]
+    .filter(([module, { exists }]) => !failures.has(parentOf(module)) && (exists || documented.has(module)))
+    .sort(([a, first], [b, second]) => Number(second.isOrigin) - Number(first.isOrigin) || compareText(a, b));
+  return [...groupBy(reported, ([, { cause }]) => cause.slice(0, 200))].map(([cause, group]) => {
+    const failed = group.map(([module]) => module);
+    const [place, ...others] = failed;
+    const unnamed = others.length - MOST_NAMED;
+    const listed = others.slice(0, MOST_NAMED).join(", ") + (unnamed > 0 ? ` and ${unnamed} more` : "");
+    const alike = others.length > 0 ? `; the same goes for ${listed}` : "";
+    const message = `cannot be imported (${cause}), so only its source is read${alike}`;
+    return { place, message, affects: failed.find((module) => documented.has(module)) };
+  });
 }
 
 function probe(
@@ -79,7 +98,7 @@ function probe(
 ): Promise<Outcome> {
   return new Promise((settle, reject) => {
     const child = spawn(executable, ["-B", assetPath("probe.py")], { env: { ...process.env, PYTHONHASHSEED: "0" } });
-    const failures = new Map<string, string>();
+    const failures = new Map<string, Failure>();
     let culprit: string | undefined;
     let complaint = "";
 
@@ -99,7 +118,10 @@ function probe(
     };
     const watchdog = setTimeout(() => {
       const hasEnded = child.exitCode !== null || child.signalCode !== null;
-      finish({ culprit, cause: hasEnded ? died() : `hung for ${timeoutSeconds} s; --python-timeout gives it longer` });
+      finish({
+        culprit,
+        cause: hasEnded ? died() : `hung for ${timeoutSeconds} s; ${optionName("pythonTimeout")} gives it longer`,
+      });
     }, timeoutSeconds * 1000);
 
     child.on("error", finish).on("close", () => finish({ culprit, cause: died() }));
@@ -108,12 +130,12 @@ function probe(
       complaint = (complaint + chunk.toString()).slice(-500);
     });
     createInterface({ input: child.stdout }).on("line", (line) => {
-      const { busy, failed, error = "", modules, objects } = parseMessage(line);
+      const { busy, failed, error = "", exists = true, isOrigin = true, modules, objects } = parseMessage(line);
       if (busy !== undefined) {
         culprit = busy ?? undefined;
         watchdog.refresh();
       }
-      if (failed) failures.set(failed, error);
+      if (failed) failures.set(failed, { cause: error, exists, isOrigin });
       if (modules && objects) finish({ report: { modules, objects }, failures });
     });
   });

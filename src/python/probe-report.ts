@@ -2,6 +2,7 @@
 import type { Warning } from "../errors.js";
 import { isIdentifier, isPublic, isWithinAny, leafOf, parentOf } from "../names.js";
 import type { Binding, Program, PyObject, Route } from "./program.js";
+import type { SourceTree } from "./source-tree.js";
 
 /** Objects refer to one another by their place in `objects`. */
 export interface ProbeReport {
@@ -13,23 +14,33 @@ interface Facts {
   readonly kind: PyObject["kind"];
   readonly name: string | null;
   readonly members?: Readonly<Record<string, number>>;
+  /** The names of a module that raised something other than AttributeError when they were read. */
+  readonly unreadable?: readonly string[];
   readonly mro?: readonly number[];
   readonly all?: readonly string[] | null;
   readonly isPackage?: boolean;
 }
 
+/** What an interpreter saw. */
+export interface RuntimeProgram extends Program {
+  /** The source files and stubs of the modules that it imported. */
+  readonly importedFiles: ReadonlySet<string>;
+}
+
 const PLACE = "the interpreter";
 
-export function programOf(report: ProbeReport, packages: readonly string[], warnings: readonly Warning[]): Program {
+export function programOf(report: ProbeReport, tree: SourceTree, warnings: readonly Warning[]): RuntimeProgram {
+  const { packages } = tree;
   // An extension module may give itself a `__name__` that nothing imports it by.
   const imported = new Map(Object.entries(report.modules));
   const moduleNames = new Map([...imported].reverse().map(([name, number]) => [number, name]));
-  const objects = report.objects.map(({ kind, name, mro }, number) => ({
+  const objects = report.objects.map(({ kind, name, mro, unreadable }, number) => ({
     kind,
     name: (name !== null && imported.get(name) === number ? name : (moduleNames.get(number) ?? name)) ?? undefined,
     outside: kind === "class" && name !== null && !isWithinAny(name, packages) ? name : undefined,
     members: new Map<string, Binding>(),
     mro: mro && ([] as PyObject[]),
+    mayDefine: unreadable && ((member: string) => unreadable.includes(member)),
   }));
 
   for (const [number, owner] of objects.entries()) {
@@ -49,10 +60,11 @@ export function programOf(report: ProbeReport, packages: readonly string[], warn
     const object = objects[number];
     if (object) modules.set(name, { object, route: object.name === name ? "definition" : "shim", place: PLACE });
   }
-  return { modules, packages, warnings };
+  const files = [...imported.keys()].flatMap((name) => [tree.find(name)?.source, tree.find(name)?.stub]);
+  return { modules, packages, warnings, importedFiles: new Set(files.flatMap((file) => file?.path ?? [])) };
 }
 
-/** The statement that bound a name has left no trace, so the route is told from the object's own name. */
+/** The interpreter does not say which statement bound a name, so that is inferred from the object's own `__name__`. */
 function routeOf(owner: PyObject, leaf: string, { kind, name = "", outside }: PyObject, isExported: boolean): Route {
   if (kind === "module") return "import";
   if (name === `${owner.name}.${leaf}`) return "definition";

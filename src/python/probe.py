@@ -3,9 +3,9 @@
 It decides nothing: objinv plans the aliases. It reads one request as JSON on
 standard input, and answers with lines of JSON on standard output:
 
-    {"busy": MODULE or null}                  a sign of life, and whom to blame for a crash
-    {"failed": MODULE, "error": TEXT}
-    {"modules": {...}, "objects": [...]}      the last line
+    {"busy": MODULE or null}              the module that is running, in case it crashes or hangs
+    {"failed": MODULE, "error": TEXT, "exists": BOOL, "isOrigin": BOOL}
+    {"modules": {...}, "objects": [...]}  the last line
 
 Standard library only; Python 3.9 and later.
 """
@@ -18,12 +18,10 @@ import importlib.machinery
 import json
 import os
 import sys
+import traceback
 import types
 import warnings
-from collections.abc import Callable, Iterator, Sequence
-from typing import TypeVar
-
-Result = TypeVar("Result")
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 
 MISSING = object()
 CONSTANTS = (str, bytes, int, float, complex, tuple, frozenset, type(None), type(...))
@@ -49,22 +47,22 @@ class Channel:
         self.file.write("\n" + json.dumps(message) + "\n")
         self.file.flush()
 
-    def beat(self) -> None:
+    def report_progress(self) -> None:
         self.send(busy=self.stack[-1] if self.stack else None)
 
     @contextlib.contextmanager
     def busy(self, module: str) -> Iterator[None]:
         self.stack.append(module)
-        self.beat()
+        self.report_progress()
         try:
             yield
         finally:
             self.stack.pop()
-            self.beat()
+            self.report_progress()
 
 
-class Watcher:
-    """An import hook: it tells which of the project's modules is running, and refuses those that did harm."""
+class ImportHook:
+    """Tells which of the project's modules is running, and refuses those that crashed or hung an earlier run."""
 
     def __init__(self, channel: Channel, packages: Sequence[str], refused: Sequence[str]) -> None:
         self.channel = channel
@@ -79,7 +77,7 @@ class Watcher:
             raise ImportError(f"{name} crashed or hung", name=name)
         if name not in self.seen:  # A long import of other packages is progress, not a hang.
             self.seen.add(name)
-            self.channel.beat()
+            self.channel.report_progress()
         if not is_within(name, self.packages):
             return None
         finders = (finder for finder in sys.meta_path if finder is not self and hasattr(finder, "find_spec"))
@@ -101,8 +99,10 @@ class Report:
         self.alive: list[object] = []  # An id is only unique while its object lives.
         self.classes: list[tuple[type, dict[str, object]]] = []
 
-    def number(self, value: object) -> int:
+    def number(self, value: object, is_type_alias: bool = False) -> int:
         kind = kind_of(value)
+        if is_type_alias and kind in ("unknown", "instance"):  # `Id: TypeAlias = "int | str"` holds a str.
+            kind = "type"
         key: object = id(value)
         if kind in ("unknown", "type"):  # Equal constants, and cached unions, are one object by accident.
             key = object()
@@ -118,15 +118,21 @@ class Report:
         return self.numbers[key]
 
     def describe_module(self, module: object, asked: Sequence[str]) -> None:
-        held = dict(vars(module))
+        held = [name for name in list(vars(module)) if type(name) is str]
         listed = strings(lambda: getattr(module, "__all__"))  # noqa: B009
-        offered = {*(listed or ()), *(strings(lambda: dir(module)) or ()), *asked} - held.keys()
-        supplied = {name: attempt(lambda: getattr(module, name)) for name in sorted(offered)}  # noqa: B023
-        members = {**{name: value for name, value in supplied.items() if value is not MISSING}, **held}
+        offered = {*(listed or ()), *(strings(lambda: dir(module)) or ()), *asked}.difference(held)
+        type_aliases = strings(lambda: declared_type_aliases(module)) or []
+        members, unreadable = {}, []
+        # Not the values in `vars`: after `lazy from .core import Box`, it holds a placeholder until the first use.
+        for name in [*sorted(offered), *held]:
+            try:
+                members[name] = self.number(getattr(module, name), name in type_aliases)
+            except AttributeError:
+                pass
+            except BaseException:  # Most often a lazy import of something that is not installed.
+                unreadable.append(name)
         self.objects[self.number(module)].update(
-            members={name: self.number(value) for name, value in members.items() if type(name) is str},
-            all=listed,
-            isPackage="__path__" in held,
+            members=members, unreadable=unreadable, all=listed, isPackage="__path__" in held
         )
 
     def describe_classes(self) -> None:
@@ -138,16 +144,18 @@ class Report:
             facts["mro"] = [self.number(ancestor) for ancestor in vars(type)["__mro__"].__get__(cls)]
 
 
-def attempt(work: Callable[[], Result]) -> Result | object:
+def strings(work: Callable[[], Iterable[object]]) -> list[str] | None:
+    """The strings that `work` gives, or None if the project's code raises on the way."""
     try:
-        return work()
+        return [item for item in work() if type(item) is str]
     except BaseException:
-        return MISSING
+        return None
 
 
-def strings(work: Callable[[], Sequence[object]]) -> list[str] | None:
-    found = attempt(lambda: [item for item in work() if type(item) is str])
-    return found if isinstance(found, list) else None
+def declared_type_aliases(module: object) -> list[str]:
+    """The annotation is an object, or text under `from __future__ import annotations`."""
+    annotations = getattr(module, "__annotations__", {})
+    return [name for name, annotation in annotations.items() if str(annotation).rpartition(".")[2] == "TypeAlias"]
 
 
 def is_within(name: str, packages: Sequence[str]) -> bool:
@@ -159,7 +167,7 @@ def kind_of(value: object) -> str:
     cls = type(value)
     if issubclass(cls, types.ModuleType):
         return "module"
-    if cls is types.GenericAlias or cls.__name__ == "UnionType":
+    if issubclass(cls, types.GenericAlias) or cls.__name__ == "UnionType":
         return "type"
     if issubclass(cls, type):
         return "class"
@@ -183,14 +191,17 @@ def name_of(value: object, kind: str) -> str | None:
 
 
 def import_all(modules: Sequence[str], channel: Channel) -> None:
-    errors = {name: error for name in modules if (error := import_one(name, channel))}
+    errors = {name: error for name in modules if (error := import_one(name, channel)) is not None}
     for name, first in errors.items():
         # A module in a circle of imports may work once the others are in.
-        if error := import_one(name, channel) if "circular import" in first else first:
-            channel.send(failed=name, error=error)
+        error = import_one(name, channel) if "circular import" in describe_error(first) else first
+        if error is not None:
+            is_missing = isinstance(error, ModuleNotFoundError) and is_within(name, [error.name or ""])
+            is_origin = raising_module(error, errors) in (name, None)
+            channel.send(failed=name, error=describe_error(error), exists=not is_missing, isOrigin=is_origin)
 
 
-def import_one(name: str, channel: Channel) -> str | None:
+def import_one(name: str, channel: Channel) -> BaseException | None:
     parent, _, leaf = name.rpartition(".")
     package = getattr(sys.modules.get(parent), "__dict__", {})
     hidden = package.get(leaf, MISSING)
@@ -198,10 +209,22 @@ def import_one(name: str, channel: Channel) -> str | None:
         with channel.busy(name):
             importlib.import_module(name)
     except BaseException as error:
-        return f"{type(error).__name__}: {attempt(error.__str__)}"
+        return error
     if hidden is not MISSING:  # Importing a submodule must not cost its package a function of the same name.
         package[leaf] = hidden
     return None
+
+
+def raising_module(error: BaseException, modules: Container[str]) -> str | None:
+    """The last of these modules that the error's traceback passes through."""
+    passed = [frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_tb(error.__traceback__)]
+    return next((name for name in reversed(passed) if name in modules), None)
+
+
+def describe_error(error: BaseException) -> str:
+    """Its type, and the first line of its message if it has one."""
+    lines = strings(lambda: str(error).strip().splitlines()) or []
+    return ": ".join([type(error).__name__, *lines[:1]])
 
 
 def main() -> None:
@@ -215,7 +238,7 @@ def main() -> None:
     sys.path[:] = [path for path in request["paths"] if path not in installed] + usual
     for name in [name for name in sys.modules if is_within(name, request["packages"])]:
         del sys.modules[name]
-    sys.meta_path.insert(0, Watcher(channel, request["packages"], request["refused"]))
+    sys.meta_path.insert(0, ImportHook(channel, request["packages"], request["refused"]))
 
     import_all([name for name in request["modules"] if name not in request["refused"]], channel)
     report = Report()

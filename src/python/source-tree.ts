@@ -24,7 +24,7 @@ export interface SourceTree {
   submodules(module: string): readonly string[];
 }
 
-const NOT_LIBRARY = /^(?:__main__|tests?|test_\w+|\w+_test|conftest|setup|benchmarks?)$/;
+const NOT_LIBRARY = /^(?:__main__|tests?|test_\w+|\w*_tests?|_examples|conftest|setup|benchmarks?)$/;
 const BUILD_OUTPUT = /^(?:_?build|dist|v?env|node_modules)$/;
 
 /**

@@ -1,8 +1,10 @@
 // The whole of `alias`: find the source, gather the evidence, and plan the aliases.
 // The command, the library and the Sphinx extension all come through `runAlias`.
 
+import { dirname } from "node:path";
 import { RuleError } from "../alias/evidence/rules.js";
 import { type AliasResult, type Evidence, planAliases } from "../alias/plan-aliases.js";
+import { groupBy } from "../collections.js";
 import { ObjinvError } from "../errors.js";
 import type { Inventory } from "../inventory/model.js";
 import { type PackageLocation, packagesAt } from "../io/packages.js";
@@ -44,8 +46,15 @@ export async function runAlias(inventory: Inventory, job: AliasJob): Promise<Ali
   }
 }
 
+/** More packages than this in one folder are counted, and not named. */
+const MOST_LISTED = 4;
+
 /** The packages and the settings that a run used; empty when it used neither. */
 export function describeInputs(sources: readonly PackageLocation[], settingsFile: string | undefined): string {
-  const packages = sources.map(({ name, path }) => `${name} from ${path}`);
+  const packages = [...groupBy(sources, ({ path }) => dirname(path))].flatMap(([folder, held]) =>
+    held.length > MOST_LISTED
+      ? `${held.length} packages from ${folder}`
+      : held.map(({ name, path }) => `${name} from ${path}`),
+  );
   return printable([...packages, ...(settingsFile ? [`settings from ${settingsFile}`] : [])].join(", "));
 }

@@ -6,6 +6,7 @@ import type { Inventory } from "../inventory/model.js";
 import type { PackageLocation } from "../io/packages.js";
 import { DiskTree } from "../io/source-tree.js";
 import { optionName } from "../option-names.js";
+import type { RuntimeProgram } from "../python/probe-report.js";
 import type { Program, PythonVersion } from "../python/program.js";
 
 export interface ReadOptions {
@@ -23,7 +24,7 @@ export async function readCode(
   previous: readonly Inventory[],
   sources: readonly PackageLocation[],
   { python, pythonTimeout, pythonVersion }: ReadOptions,
-): Promise<{ readonly source: Program | undefined; readonly runtime?: Program }> {
+): Promise<{ readonly source: Program | undefined; readonly runtime?: RuntimeProgram }> {
   if (sources.length === 0 && python !== undefined)
     throw new ObjinvError(
       `${optionName("python")} needs the packages to import; name them with ${optionName("source")}`,

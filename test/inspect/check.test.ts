@@ -83,3 +83,12 @@ test("anchors are found as a browser finds them", () => {
     <!-- <p id="comment"> --><script>'<p id="script">'</script> id="text" &lt;p id="escaped"&gt;`;
   expect([...outlinePage(html).anchors.keys()]).toEqual(["bare", "old", "x&y"]);
 });
+
+test("a method that is listed as a function is a note, until it is listed as a method too", () => {
+  const listed = [LINE, "kit.A.open py:function 1 a#open -", "kit.make py:function 1 a#make -"];
+  expect(checkInventory(decodeFile(inv(listed)))).toMatchObject({
+    problems: [],
+    notes: [{ kind: "method-as-function", message: "kit.A.open" }],
+  });
+  expect(check(inv([...listed, "kit.A.open py:method -1 a#open -"]))).toEqual({ problems: [], notes: [] });
+});

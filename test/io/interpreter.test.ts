@@ -95,8 +95,8 @@ describe("it names a module that misbehaves, and goes on", () => {
 
 test.each([
   ["is not there", "/no/such/python", /\/no\/such\/python: cannot run: no such file/],
-  ["is a folder", tmpdir(), /it is a folder; --python takes the interpreter/],
-  ["is no Python", process.execPath, /--python takes Python 3\.9 or later/],
+  ["is a folder", tmpdir(), /it is a folder; `python` takes the interpreter/],
+  ["is no Python", process.execPath, /`python` takes Python 3\.9 or later/],
 ])("an interpreter that %s is an error", async (_, executable, message) => {
   await expect(aliasRun(GENERATED, DOCUMENTED, { python: executable })).rejects.toThrow(message);
 });

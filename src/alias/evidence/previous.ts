@@ -4,6 +4,7 @@ import { isModule, isPython } from "../../inventory/entry-types.js";
 import { Lookup } from "../../inventory/lookup.js";
 import { isLost } from "../../inventory/lost.js";
 import { domainOf, type Entry, type Inventory } from "../../inventory/model.js";
+import { scopingOf } from "../../inventory/scopes.js";
 import { parentOf } from "../../names.js";
 import type { PyObject } from "../../python/program.js";
 import type { EntryClaim } from "../plan/claim.js";
@@ -114,9 +115,11 @@ function underAliasedParent(
   code: readonly DocumentedObjects[],
 ): Proof | undefined {
   if (domainOf(type) === "std") return undefined;
-  const sorts = isPython({ type }) ? ["py:class", "py:module"] : [type];
-  let parent = parentOf(name);
-  for (let climbed = 0; parent && climbed < FARTHEST_PARENT; parent = parentOf(parent), climbed++) {
+  const { separator = ".", scopeTypes = [] } = scopingOf(type) ?? {};
+  const sorts = isPython({ type }) ? ["py:class", "py:module"] : [...scopeTypes, type];
+  const segments = name.split(separator);
+  for (let climbed = 1; climbed < segments.length && climbed <= FARTHEST_PARENT; climbed++) {
+    const parent = segments.slice(0, -climbed).join(separator);
     const listed = sorts.flatMap((sort) => now.targetOf({ name: parent, type: sort })?.name ?? []);
     const reached = code.flatMap((documentedObjects) =>
       sorts.flatMap((sort) => documentedObjects.locate(parent, sort)),

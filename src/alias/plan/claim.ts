@@ -22,7 +22,7 @@ export const KINDS = {
 } as const satisfies Record<string, readonly [string, string]>;
 export type AliasKind = keyof typeof KINDS;
 
-interface Grounds {
+interface ClaimBase {
   readonly name: string;
   readonly authority: Authority;
   readonly kind: AliasKind;
@@ -31,7 +31,7 @@ interface Grounds {
 }
 
 /** A Python name is a documented object, and so what lies below that object lies below the name too. */
-export interface NameClaim extends Grounds {
+export interface NameClaim extends ClaimBase {
   /** The documented names of the one object, the best first. */
   readonly targets: readonly string[];
   /** A name can be a module and a class at once. This says which of the two is meant. */
@@ -42,8 +42,8 @@ export interface NameClaim extends Grounds {
   readonly alsoAs?: string;
 }
 
-/** One type and name leads where one documented entry does. */
-export interface EntryClaim extends Grounds {
+/** One type and name leads where one documented entry does. By a rule, a C, C++ or JavaScript class's members follow it. */
+export interface EntryClaim extends ClaimBase {
   readonly type: string;
   readonly target: Entry;
 }

@@ -11,12 +11,13 @@ import { compareText, groupBy } from "../../collections.js";
 import type { Warning } from "../../errors.js";
 import { isModule, isValue } from "../../inventory/entry-types.js";
 import type { IndexedInventory } from "../../inventory/indexed.js";
-import type { Entry } from "../../inventory/model.js";
+import { domainOf, type Entry } from "../../inventory/model.js";
 import { NameIndex } from "../../inventory/name-index.js";
 import { standardType } from "../../inventory/roles.js";
+import { scopingOf } from "../../inventory/scopes.js";
 import { enforce } from "../../limits.js";
 import { isWithin, isWithinAny } from "../../names.js";
-import type { Alias, Claim, NameClaim } from "./claim.js";
+import type { Alias, Claim, EntryClaim, NameClaim } from "./claim.js";
 import { type Candidate, decide, isObject, type Link } from "./conflicts.js";
 import type { IsRemoved } from "./removed.js";
 import { obstacleTo } from "./safety.js";
@@ -61,7 +62,7 @@ export class Planner {
   propose(claims: Iterable<Claim>): void {
     const fresh: Candidate[] = [];
     for (const claim of claims) {
-      for (const candidate of "targets" in claim ? this.#expand(claim) : [{ ...claim, claim, distance: 0 }]) {
+      for (const candidate of "targets" in claim ? this.#expand(claim) : this.#expandEntry(claim)) {
         const isNamedByRule = claim.authority === "rule" && candidate.distance === 0;
         if (isNamedByRule || !this.#isRemoved(candidate)) fresh.push(candidate);
       }
@@ -92,6 +93,19 @@ export class Planner {
     }
     aliases.sort((a, b) => compareText(a.entry.name, b.entry.name) || compareText(a.entry.type, b.entry.type));
     return { aliases, warnings };
+  }
+
+  #expandEntry(claim: EntryClaim): Candidate[] {
+    const { name, type, target } = claim;
+    const scoping = claim.authority === "rule" ? scopingOf(target.type) : undefined;
+    const below = scoping?.scopeTypes.includes(target.type) ? this.#known.below(target.name, scoping.separator) : [];
+    const members = below
+      .filter((link) => domainOf(link.type) === domainOf(type))
+      .map((link) => {
+        const suffix = link.name.slice(target.name.length);
+        return { name: name + suffix, type: link.type, target: link.target, claim, distance: suffix.length };
+      });
+    return [{ name, type, target, claim, distance: 0 }, ...members];
   }
 
   #expand(claim: NameClaim): Candidate[] {

@@ -28,7 +28,10 @@ function takesReferences({ name, type, uri }: Entry, built: IndexedInventory): s
     // After `from .closet import closet`, the function hides its submodule in Python too.
     // And intersphinx leaves pages out of `:any:`.
     const mayBeHidden = found.type !== type && /^(?:py:module|std:doc)$/.test(found.type);
-    if (comesFirst && !mayBeHidden) return `it would take references away from ${found.type} ${found.name}`;
+    // The label `pack.printer` answers :any:`pack.Printer` only for want of that exact name.
+    const isInexact = found.type !== type && found.name !== name;
+    if (comesFirst && !mayBeHidden && !isInexact)
+      return `it would take references away from ${found.type} ${found.name}`;
   }
   return undefined;
 }

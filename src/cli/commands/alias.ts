@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { InvalidArgumentError } from "commander";
+import { hasNonstandardTypes } from "../../alias/evidence/standard-types.js";
 import { ObjinvError } from "../../errors.js";
 import { encodeInventory } from "../../inventory/encode.js";
-import { standardType } from "../../inventory/roles.js";
 import type { LoadedInventory } from "../../io/loaded.js";
 import { findPackages } from "../../io/packages.js";
 import { loadSettings } from "../../io/settings.js";
@@ -90,7 +90,7 @@ async function alias(location: string, options: Options): Promise<ExitCode> {
     findSource: (names) => findPackages(".", names),
   });
   const hasRules = options.rules !== undefined || Object.keys(settings.aliases ?? {}).length > 0;
-  if (sources.length === 0 && previous.length === 0 && !hasRules && !hasMisspeltTypes(loaded)) {
+  if (sources.length === 0 && previous.length === 0 && !hasRules && !hasNonstandardTypes(loaded.inventory)) {
     throw new ObjinvError(
       `${loaded.origin}: nothing to make aliases from: its packages are not in ., src or lib, and there are no rules\n` +
         "Pass --source PATH (the package's folder), --previous INVENTORY (an earlier release's) or --rules FILE.",
@@ -114,8 +114,4 @@ function destinationOf(location: string, loaded: LoadedInventory, { output, json
   if (destination === "-" && json)
     throw new ObjinvError("the inventory and --json cannot both go to standard output; pass -o FILE");
   return namesFolder(destination) ? join(destination, "objects.inv") : destination;
-}
-
-function hasMisspeltTypes({ inventory }: LoadedInventory): boolean {
-  return inventory.entries.some(({ type }) => standardType(type) !== type);
 }

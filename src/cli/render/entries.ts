@@ -21,7 +21,8 @@ export function linkText({ uri }: Entry, baseUrl?: string): string {
 }
 
 export function aliasRemark(entry: Entry, original: Entry | undefined): string {
-  return original ? `(alias of ${original.name === entry.name ? original.type : shorten(original.name)})` : "";
+  if (!original) return "";
+  return original.name === entry.name ? `(documented as ${original.type})` : `(alias of ${shorten(original.name)})`;
 }
 
 /** One line each: the reference, its URL, and what else a reader needs in order to choose. */

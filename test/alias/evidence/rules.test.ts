@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { aliasRun } from "../../support/alias.js";
+import { aliasRun, inventory } from "../../support/alias.js";
 
 const DOCUMENTED = [
   "module pack.new",
@@ -141,5 +141,41 @@ describe("the planner", () => {
     ]);
     const { links } = await aliasRun({}, ["class constructor", "$$ std:label -1 a.html#x T"], { aliases });
     expect(links).toEqual(["$& -> $$", "__proto__ -> constructor"]);
+  });
+});
+
+describe("a rule outside Python", () => {
+  const BOX = [
+    "geo::v2::Box cpp:class 1 a.html#box -",
+    "geo::v2::Box::open cpp:function 1 a.html#open -",
+    "geo::v2::Box::shut cpp:function 1 a.html#shut -",
+    "geo::v2::Boxer cpp:class 1 a.html#boxer -",
+  ];
+  const MOVED = { "cpp:class geo::Box": "cpp:class geo::v2::Box" };
+
+  test("takes the members of a C++ class along", async () => {
+    expect((await aliasRun({}, BOX, { aliases: MOVED })).typed).toEqual([
+      "cpp:class geo::Box -> geo::v2::Box",
+      "cpp:function geo::Box::open -> geo::v2::Box::open",
+      "cpp:function geo::Box::shut -> geo::v2::Box::shut",
+    ]);
+  });
+
+  test("takes the members of a JavaScript class along, and no Python name that looks like one", async () => {
+    const documented = ["Text js:class 1 a.html#$ -", "Text.trim js:method 1 a.html#$ -", "method Text.strip"];
+    const { typed } = await aliasRun({}, documented, { aliases: { "js:class Label": "js:class Text" } });
+    expect(typed).toEqual(["js:class Label -> Text", "js:method Label.trim -> Text.trim"]);
+  });
+
+  test("leaves out a member that has its own rule, or was removed", async () => {
+    const aliases = { ...MOVED, "cpp:function geo::Box::open": "cpp:function geo::v2::Box::shut" };
+    const { links, messages } = await aliasRun({}, BOX, { aliases, removed: ["geo::Box::shut"] });
+    expect([links, messages]).toEqual([["geo::Box -> geo::v2::Box", "geo::Box::open -> geo::v2::Box::shut"], []]);
+  });
+
+  test("is not needed for a member of an earlier release, where the class has an alias", async () => {
+    const previous = [inventory(["geo::Box cpp:class 1 a.html#c -", "geo::Box::open cpp:function 1 a.html#f -"])];
+    const { links } = await aliasRun({}, [...BOX, "geo::Box cpp:class -1 a.html#box -"], { previous });
+    expect(links).toEqual(["geo::Box::open -> geo::v2::Box::open"]);
   });
 });

@@ -33,6 +33,13 @@ test("in a project's root it needs no flags, and says what it used and added", a
   expect(added(cwd)).toEqual(["pack.A", "pack.A.run", "pack.Old", "pack.Old.run"]);
 });
 
+test("many packages from one folder are counted, and not listed", async () => {
+  const names = [..."abcde"];
+  const modules = Object.fromEntries(names.map((name) => [`lib/${name}.py`, ""]));
+  const cwd = tree({ ...modules, [INVENTORY]: inv(lines(names.map((name) => `module ${name}`))) });
+  expect((await alias(cwd)).stderr).toMatch(/^Read 5 packages from lib\.\n/);
+});
+
 test("another generator's file is never rewritten in place", async () => {
   const json = JSON.stringify({ project: "pack", version: "1", items: [] });
   const cwd = project({ ...SOURCE, "objects.json": json });

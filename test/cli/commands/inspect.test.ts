@@ -101,6 +101,12 @@ describe("search", () => {
 });
 
 describe("resolve", () => {
+  test("says under which type a name is documented, where it was found by a second one", async () => {
+    const input = inv(["kit.Id py:data 1 api.html#$ -", "kit.Id py:class -1 api.html#$ -"]);
+    const { stdout } = await objinv(["resolve", "-", ":class:kit.Id"], { input });
+    expect(stdout).toBe("api.html#kit.Id  kit.Id  py:class  (documented as py:data)\n");
+  });
+
   test.each([":class:`~kit.Box`", "{py:class}`kit.Box`", ":class:kit.Box", "kit.Box"])("follows %s", async (text) => {
     const stdout = "https://kit.example/en/1.0/api.html#kit.Box  kit.Box  py:class\n";
     expect(await ask("resolve", text, ...BASE)).toMatchObject({ status: 0, stdout, stderr: "" });
