@@ -13,13 +13,20 @@ export interface PageOutline {
   readonly bodyEnd: number;
 }
 
-/** Elements that take a `<span>` as their first child, which is where docutils puts a second id. */
-const HOLDS_TEXT = /^(?:section|article|aside|div|p|dt|dd|li|td|th|h[1-6]|figure|blockquote|body)$/;
+/**
+ * A second id goes just before the first words after its anchor, where no theme's `:first-child` rule can notice it.
+ * If a picture, code or the like comes before any words, it goes before the anchor's own tag.
+ */
+const HOLDS_WORDS = new Set("h1 h2 h3 h4 h5 h6 p dt dd li td th a span em strong code cite".split(" "));
+const IS_NO_WORDS = new Set(
+  "img svg math video iframe object canvas pre textarea select script style noscript".split(" "),
+);
 
 const ignore = (): void => {};
 
 export function outlinePage(html: string): PageOutline {
   const anchors = new Map<string, number>();
+  let awaitingWords: string[] = [];
   let refresh: string | undefined;
   let [beforeScripts, bodyStart, bodyEnd] = [html.length, 0, html.length];
   let [tag, tagStart, attribute, value] = ["", 0, "", ""];
@@ -27,10 +34,13 @@ export function outlinePage(html: string): PageOutline {
 
   const endTag = (end: number): void => {
     for (const [name, text] of attributes) {
-      if (name !== "id" && !(name === "name" && tag === "a")) continue;
+      const isAnchor = name === "id" || (name === "name" && tag === "a");
+      if (!isAnchor || anchors.has(text)) continue;
       // A slice would keep the whole page in memory.
-      if (!anchors.has(text)) anchors.set([...text].join(""), HOLDS_TEXT.test(tag) ? end + 1 : tagStart);
+      anchors.set([...text].join(""), tagStart);
+      awaitingWords.push(text);
     }
+    if (awaitingWords.length > 0 && IS_NO_WORDS.has(tag)) awaitingWords = [];
     const leadsTo = tag === "meta" ? refreshUrl(new Map(attributes)) : undefined;
     refresh ??= leadsTo;
     if (leadsTo !== undefined || tag === "script" || tag === "noscript")
@@ -64,12 +74,16 @@ export function outlinePage(html: string): PageOutline {
       onclosetag(start, end) {
         if (end - start === 4 && html.slice(start, end).toLowerCase() === "body") bodyEnd = start - 2;
       },
+      ontext(start, end) {
+        if (awaitingWords.length === 0 || html.slice(start, end).trim() === "") return;
+        if (HOLDS_WORDS.has(tag)) for (const anchor of awaitingWords) anchors.set(anchor, start);
+        awaitingWords = [];
+      },
       oncdata: ignore,
       oncomment: ignore,
       ondeclaration: ignore,
       onend: ignore,
       onprocessinginstruction: ignore,
-      ontext: ignore,
       ontextentity: ignore,
     },
   );

@@ -54,7 +54,7 @@ export function withRedirects(html: string, { file, anchors }: PageRedirects, ti
       additions.push([page.bodyEnd, `<a ${id} href="${escapeHtml(href)}" hidden="hidden">${text}</a>\n`]);
     } else {
       const href = to.anchor && ` data-href="#${escapeHtml(encodeURI(to.anchor))}"`;
-      additions.push([page.anchors.get(to.anchor) ?? page.bodyStart, `<span ${id}${href}></span>`]);
+      additions.push([Math.max(page.anchors.get(to.anchor) ?? 0, page.bodyStart), `<span ${id}${href}></span>`]);
     }
   }
   if (links.length > 0) additions.push([page.bodyEnd, styleTag(file)]);

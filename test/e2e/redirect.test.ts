@@ -28,7 +28,9 @@ const FIRST = {
   "refreshed.rst": document("Refreshed", classes("kit.Refreshed")),
 };
 const SECOND = {
-  "conf.py": 'project = "kit"\nhtml_extra_path = ["extra"]',
+  "conf.py": 'project = "kit"\nhtml_extra_path = ["extra"]\nhtml_css_files = ["../first.css"]',
+  // Themes style by position: Furo colours a signature's first word.
+  "extra/first.css": ":is(dl, dt, section) > :first-child { color: red }",
   "index.rst": document("Kit"),
   "api.rst": document("Reference", classes("kit.Stays", "kit.new.Box", "kit.Left", "kit.Tip"), section("Pitfalls")),
   "guide/use.rst": document("Usage", section("Caching"), section("Notes"), section("Notes"), section("Later")),
