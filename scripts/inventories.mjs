@@ -1,22 +1,27 @@
-// Rebuilds each inventories/wardrobe-*/objects.inv from that release's docs, with the pinned Sphinx.
+// Rebuilds what inventories/ keeps of each wardrobe release, with the pinned Sphinx: its objects.inv, and for 2.0 its pages.
 import { execFileSync } from "node:child_process";
-import { copyFileSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { sphinxPython } from "./venv.mjs";
 
-process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+process.chdir(process.argv[2] ?? fileURLToPath(new URL("../inventories", import.meta.url)));
 
-for (const release of readdirSync("inventories").filter((name) => name.startsWith("wardrobe-"))) {
-  const docs = join("inventories", release, "docs");
-  const inventory = join("inventories", release, "objects.inv");
-  const html = mkdtempSync(join(tmpdir(), "objinv-"));
+for (const release of ["wardrobe-1.0", "wardrobe-2.0"]) {
+  const docs = join(release, "docs");
+  const built = mkdtempSync(join(tmpdir(), "objinv-"));
   try {
-    execFileSync(sphinxPython(), ["-B", "-m", "sphinx", "-q", "-W", docs, html], { stdio: "inherit" });
-    copyFileSync(join(html, "objects.inv"), inventory);
-    console.log(`Built ${inventory}`);
+    const flags = ["-q", "-W", "-D", `templates_path=${resolve("templates")}`];
+    execFileSync(sphinxPython(), ["-B", "-m", "sphinx", ...flags, docs, built], { stdio: "inherit" });
+    cpSync(join(built, "objects.inv"), join(release, "objects.inv"));
+    if (release === "wardrobe-2.0") {
+      const pages = readdirSync(docs).flatMap((name) => (name.endsWith(".rst") ? name.replace(/rst$/, "html") : []));
+      rmSync(join(release, "html"), { recursive: true, force: true });
+      for (const name of [...pages, "objects.inv"]) cpSync(join(built, name), join(release, "html", name));
+    }
+    console.log(`Built ${release}`);
   } finally {
-    rmSync(html, { recursive: true, force: true });
+    rmSync(built, { recursive: true, force: true });
   }
 }

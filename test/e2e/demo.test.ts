@@ -22,13 +22,16 @@ function contents(folder: string) {
     .map(({ parentPath, name }) => [join(parentPath, name), readFileSync(join(parentPath, name), "latin1")]);
 }
 
-test("the demo shows a link dead and then alive, with Node alone, and changes no file", async () => {
+test("the demo shows a reference and a URL dead and then alive, with Node alone, and changes no file", async () => {
   const root = checkout();
   const before = contents(join(root, "inventories"));
   const { status, stdout, stderr } = await demo(root);
   expect(status, stderr).toBe(0);
   expect(stdout).toMatch(/Tee\.fold` +dead\n.*objinv alias.*Tee\.fold` +garments\.html#\S+\.TShirt\.fold\n/s);
   expect(stdout).toMatch(/objinv diff.*\d+ links lost.*--previous.*objinv diff.*No link is lost/s);
+  expect(stdout).toMatch(
+    /api\.html#\S+Tee\.fold +dead\n.*objinv redirect.*Tee\.fold +garments\.html#\S+\.TShirt\.fold\n/s,
+  );
   expect(contents(join(root, "inventories"))).toEqual(before);
 });
 

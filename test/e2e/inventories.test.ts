@@ -1,15 +1,24 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { decodeInventory } from "../../src/inventory/decode.js";
-import { buildRelease, INVENTORIES } from "../support/example.js";
-
-const RELEASES = readdirSync(INVENTORIES).filter((name) => name.startsWith("wardrobe-"));
+import { ROOT, run } from "../support/cli.js";
+import { INVENTORIES } from "../support/example.js";
+import { tree } from "../support/files.js";
+import { snapshot } from "../support/redirect.js";
 
 // Entries, not bytes: a Python that is linked to zlib-ng packs the same lines differently.
-const inventoryIn = (folder: string) => decodeInventory(readFileSync(join(folder, "objects.inv")));
+function builtFilesIn(folder: string) {
+  return Object.entries(snapshot(folder)).flatMap(([path, text]) => {
+    if (path.endsWith(".inv")) return [[path, decodeInventory(readFileSync(join(folder, path)))]];
+    return path.endsWith(".html") ? [[path, text]] : [];
+  });
+}
 
-test.each(RELEASES)("the objects.inv of %s holds what `npm run inventories` would put there", async (release) => {
-  const { html } = await buildRelease(release);
-  expect(inventoryIn(join(INVENTORIES, release))).toEqual(inventoryIn(html));
+test("the example's inventories and pages are what `npm run inventories` would put there", async () => {
+  const copy = tree();
+  cpSync(INVENTORIES, copy, { recursive: true, filter: (path) => !/(?:objects\.inv|[\\/]html)$/.test(path) });
+  const { status, stderr } = await run(process.execPath, [join(ROOT, "scripts/inventories.mjs"), copy]);
+  expect(status, stderr).toBe(0);
+  expect(Object.fromEntries(builtFilesIn(copy))).toEqual(Object.fromEntries(builtFilesIn(INVENTORIES)));
 });
