@@ -31,8 +31,8 @@ def reference_of(app: Sphinx, node: addnodes.pending_xref) -> Reference:
     around = list(ancestors_of(node))
     descriptions = [one for one in around if isinstance(one, addnodes.desc) and one.get("domain") == "py"]
     signatures = [one.children[0] for one in descriptions if one.children]
-    docstring = docstring_of(node)
     is_in_signature = any(isinstance(one, addnodes.desc_signature) for one in around) or is_in_type_field(node, around)
+    docstring = docstring_of(node)
     # autodoc's signatures come from no line of the page.
     is_generated = is_in_signature and bool(signatures) and not is_from_page(signatures[0])
     return Reference(
@@ -40,7 +40,7 @@ def reference_of(app: Sphinx, node: addnodes.pending_xref) -> Reference:
         target=target,
         module=node.get("py:module") or "",
         cls=node.get("py:class") or "",
-        docstring=docstring,
+        docstring=docstring or (described_docstring(descriptions[0]) if is_generated else ""),
         isSpecific=node.hasattr("refspecific"),
         isBuiltin=hasattr(builtins, head),
         owner=name_of(signatures[0]) if signatures and SUMMARY_OF not in node else "",
@@ -75,6 +75,12 @@ def docstring_of(node: nodes.Element) -> str:
             _, marker, name = str(one.source).rpartition(DOCSTRING_OF)
             return name if marker else ""
     return ""
+
+
+def described_docstring(description: addnodes.desc) -> str:
+    """The docstring below a signature tells what is described: for `get = session.get`, the method `Session.get`."""
+    paragraph = next((one for one in description.children[-1].children if isinstance(one, nodes.paragraph)), None)
+    return "" if paragraph is None else docstring_of(paragraph)
 
 
 def is_from_page(node: nodes.Node) -> bool:

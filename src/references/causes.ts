@@ -1,5 +1,7 @@
 // Why a Python reference stays dead, and how each cause is worded.
+
 import { isPublic, leafOf, rootOf } from "../names.js";
+import { few } from "../text.js";
 import type { Definitions } from "./definitions.js";
 import type { Dependencies } from "./dependencies.js";
 
@@ -24,6 +26,10 @@ export const CAUSES = {
   unmapped: {
     label: "in a package that intersphinx_mapping lacks",
     describe: (name) => `in the package ${name}, which intersphinx_mapping lacks`,
+  },
+  unloaded: {
+    label: "perhaps in an inventory that did not load",
+    describe: (keys) => `in no inventory that was loaded; intersphinx could not load ${keys}`,
   },
   unlisted: {
     label: "not listed by its project",
@@ -69,5 +75,9 @@ export function causeFor(name: string, definitions: Definitions, dependencies: D
   if (found.kind === "missing") return { kind: "missing" };
   const imported = definitions.isOwn(name) ? found.path : name;
   const [entry] = [found.path, imported].flatMap((path) => dependencies.entriesAround(path).slice(0, 1));
-  return entry ? { kind: "unlisted", subject: entry.project } : { kind: "unmapped", subject: rootOf(imported) };
+  if (entry) return { kind: "unlisted", subject: entry.project };
+  const { unloaded } = dependencies;
+  return unloaded.length > 0
+    ? { kind: "unloaded", subject: few(unloaded) }
+    : { kind: "unmapped", subject: rootOf(imported) };
 }

@@ -95,6 +95,10 @@ export class Definitions {
       if (step.kind !== "missing" && step.kind !== "unknown") return step;
       first ??= step;
     }
+    // The trace takes typing_extensions for typing, which in this Python may lack the name.
+    const backport = name.replace(/^typing\./, "typing_extensions.");
+    if (first && backport !== name && this.#reader.has("typing_extensions"))
+      return { kind: "elsewhere", path: backport };
     return first ?? this.#asModule(name) ?? { kind: "not-installed", path: name };
   }
 
@@ -124,7 +128,7 @@ export class Definitions {
       const next: PyObject | undefined = holder && this.#member(holder, leaf);
       path = `${path}.${leaf}`;
       if (!next) return this.#asModule(name) ?? absent(object, leaf, rest, name, inClass);
-      object = next;
+      object = definitionAmong(next, path);
     }
     // `from . import sub` in a package's `__init__` names the submodule by its own path.
     if (object.outside === name) return this.#asModule(name) ?? { kind: "unknown", path: name };
@@ -166,9 +170,9 @@ export class Definitions {
     if (this.#indexed.has(members)) return;
     this.#indexed.add(members);
     for (const [leaf, binding] of members) {
-      const { object, place } = binding;
-      if (!makesItsObject(binding) || this.#origins.has(object)) continue;
-      this.#origins.set(object, { module, qualname: prefix + leaf, place });
+      const object = definitionAmong(binding.object, `${module}.${prefix}${leaf}`);
+      if ((object === binding.object && !makesItsObject(binding)) || this.#origins.has(object)) continue;
+      this.#origins.set(object, { module, qualname: prefix + leaf, place: binding.place });
       if (object.kind === "class") this.#index(module, `${prefix}${leaf}.`, object.members);
     }
   }
@@ -178,6 +182,12 @@ export class Definitions {
 function makesItsObject({ object, route, from }: Binding): boolean {
   if (object.outside || object.kind === "module") return false;
   return object.kind === "class" || object.kind === "function" ? route === "definition" : from === undefined;
+}
+
+/** After `class Secure: …` and `if not ssl: Secure = Dummy`, docs that show `Secure` show the class of that name. */
+function definitionAmong(object: PyObject, path: string): PyObject {
+  const [named, ...others] = object.candidates?.filter(({ name }) => name === path) ?? [];
+  return named && others.length === 0 ? named : object;
 }
 
 /** In `class D(B, C)`, what B merely inherits may be overridden by C. */

@@ -14,6 +14,7 @@ export interface ExternalEntry extends Pick<Entry, "name" | "type" | "uri"> {
 const MOST_NAMESAKES = 32;
 
 export class Dependencies {
+  readonly unloaded: readonly string[];
   readonly #definitions: Definitions;
   readonly #byName: ReadonlyMap<string, readonly ExternalEntry[]>;
   /** What modules hold, by last segment. Members are found through their class. */
@@ -21,8 +22,9 @@ export class Dependencies {
   readonly #byPackage: ReadonlyMap<string, readonly ExternalEntry[]>;
   readonly #found = new Map<string, readonly ExternalEntry[]>();
 
-  constructor(entries: readonly ExternalEntry[], definitions: Definitions) {
+  constructor(entries: readonly ExternalEntry[], unloaded: readonly string[], definitions: Definitions) {
     const python = entries.filter(isPython);
+    this.unloaded = unloaded;
     this.#definitions = definitions;
     this.#byName = groupBy(python, ({ name }) => name);
     const globals = python.filter((entry) => !isModule(entry) && !this.listed(parentOf(entry.name)).some(isClass));

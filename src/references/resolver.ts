@@ -22,6 +22,8 @@ export interface Answer {
 export interface Surroundings {
   readonly reader: ModuleReader;
   readonly entries: readonly ExternalEntry[];
+  /** The keys of `intersphinx_mapping` whose inventory could not be loaded. */
+  readonly unloaded: readonly string[];
   readonly rules: ExternalRules;
 }
 
@@ -53,9 +55,9 @@ export class ReferenceResolver {
   readonly #aliases: Lookup;
   readonly #originals: ReadonlyMap<Entry, Entry>;
 
-  constructor(project: Project, { reader, entries, rules }: Surroundings) {
+  constructor(project: Project, { reader, entries, unloaded, rules }: Surroundings) {
     this.#definitions = new Definitions(project.program, reader);
-    this.dependencies = new Dependencies(entries, this.#definitions);
+    this.dependencies = new Dependencies(entries, unloaded, this.#definitions);
     this.#names = new FullNames(project, this.dependencies);
     this.#rules = rules;
     this.#aliases = new Lookup(project.aliases.map(({ entry }) => entry));
@@ -154,13 +156,13 @@ export class ReferenceResolver {
 
   #causeAmong(readings: readonly Reading[], { role, target }: Reference, bound: string | undefined): Cause {
     const explain = (name: string): Cause => causeFor(name, this.#definitions, this.dependencies);
-    const isWhole = target.includes(".") || role === "py:mod";
+    const isWhole = target.includes(".") || role === "py:mod" || this.#definitions.isImported(target);
     const whole = isWhole && (this.#definitions.isOwn(target) || this.#isElsewhere(target)) ? target : undefined;
     const relative = readings.filter(
       ({ name }) => name !== target && this.#definitions.follow(name).kind === "defined",
     );
-    const name = bound ?? whole ?? relative[0]?.name;
-    return name ? explain(name) : { kind: "unknown" };
+    const causes = [bound, whole, relative[0]?.name].flatMap((name) => (name ? [explain(name)] : []));
+    return causes.find(({ kind }) => kind !== "unknown") ?? { kind: "unknown" };
   }
 }
 

@@ -20,7 +20,7 @@ export interface BuildReferences {
 
 export async function referencesOf(build: SphinxBuild): Promise<BuildReferences> {
   const { project, sources, evidence, result, external, options } = build;
-  const { inventory, environment } = project;
+  const { inventory, environment, intersphinx } = project;
   const reader = await openModules(searchPath(new DiskTree(sources), environment), environment.version);
   const resolver = new ReferenceResolver(
     {
@@ -29,7 +29,7 @@ export async function referencesOf(build: SphinxBuild): Promise<BuildReferences>
       program: evidence.source ?? { modules: new Map(), packages: [], warnings: [] },
       isRemoved: removedBy(evidence.removed ?? []),
     },
-    { ...external, reader },
+    { ...external, reader, unloaded: Object.keys(intersphinx).filter((key) => intersphinx[key]?.length === 0) },
   );
   const isQuiet = ({ kind }: Cause, { isInSignature }: Reference): boolean => {
     if (options.quietTypes === "none") return false;
