@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT, run } from "../support/cli.js";
@@ -7,9 +7,10 @@ import { tree } from "../support/files.js";
 /** A copy of what the demo needs, which a test is free to spoil. */
 function checkout() {
   const root = tree();
-  for (const path of ["package.json", "dist", "scripts", "inventories", "node_modules/pako"]) {
+  for (const path of ["package.json", "dist", "scripts", "inventories"]) {
     cpSync(join(ROOT, path), join(root, path), { recursive: true, dereference: true });
   }
+  symlinkSync(join(ROOT, "node_modules"), join(root, "node_modules"), "junction");
   return root;
 }
 
