@@ -69,6 +69,14 @@ def options_of(config: Config) -> dict[str, object]:
     return options
 
 
+def ca_bundles(config: Config) -> object:
+    """Sphinx's own `tls_cacerts`. A value that is no path is Sphinx's to refuse, so it is only left out here."""
+    given = plain(config.tls_cacerts)
+    if isinstance(given, dict):
+        return {host.lower().removesuffix(":443"): path for host, path in given.items() if isinstance(path, str)}
+    return given if isinstance(given, str) else {}
+
+
 def child_environment(config: Config) -> dict[str, str]:
     """With `objinv_python = True`, the interpreter that the child starts finds all that conf.py put on `sys.path`."""
     if options_of(config).get("python") != sys.executable:

@@ -7,10 +7,10 @@ import os
 import sys
 from typing import TYPE_CHECKING, NamedTuple
 
-from objinv._config import options_of, search_path, settings_of
+from objinv._config import ca_bundles, options_of, search_path, settings_of
 
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Container, Iterable
 
     from sphinx.application import Sphinx
 
@@ -40,6 +40,7 @@ def describe(app: Sphinx, entries: list[Entry]) -> dict[str, object]:
         return f"{page}#{entry.anchor}" if entry.anchor else page
 
     roots = {entry.name.partition(".")[0] for entry in entries if entry.type.startswith("py:")}
+    own = sorted(roots | {f"_{root}" for root in roots})
     return {
         "folder": os.fspath(app.confdir),
         "overrides": settings_of(app.config),
@@ -52,7 +53,8 @@ def describe(app: Sphinx, entries: list[Entry]) -> dict[str, object]:
         # EPUB and the help formats are HTML too, but are never published with an inventory.
         "writesInventory": app.builder.format == "html" and not getattr(app.builder, "embedded", False),
         "intersphinx": intersphinx_entries(app),
-        "importable": importable(sorted(roots | {f"_{root}" for root in roots})),
+        "importable": importable(own) + editable_subpackages(own),
+        "caBundles": ca_bundles(app.config),
         "inventory": {
             "project": str(app.config.project),
             "version": str(app.config.version),
@@ -97,3 +99,17 @@ def importable(names: Iterable[str]) -> list[dict[str, str]]:
         module = [spec.origin.removesuffix(".py")] if spec.origin and spec.origin.endswith(".py") else []
         found += [{"name": name, "path": os.path.abspath(path)} for path in spec.submodule_search_locations or module]
     return found
+
+
+def editable_subpackages(roots: Container[str]) -> list[dict[str, str]]:
+    """The subpackages that a setuptools editable install maps to folders of their own, as for `{"ns.kit": "lib"}`.
+
+    `find_spec` would import their parents, so this reads the table in the import hook that setuptools installs.
+    """
+    hooks = [module for name, module in sys.modules.copy().items() if name.startswith("__editable__")]
+    return [
+        {"name": name, "path": path}
+        for hook in hooks
+        for name, path in getattr(hook, "MAPPING", {}).items()
+        if "." in name and name.partition(".")[0] in roots
+    ]

@@ -1,5 +1,5 @@
 // Reading files, with failures put into words.
-import { closeSync, fstatSync, openSync, readSync, type Stats, statSync } from "node:fs";
+import { closeSync, type Dirent, fstatSync, openSync, readdirSync, readSync, type Stats, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { concerning, ObjinvError } from "../errors.js";
 import { enforce, type Limit } from "../limits.js";
@@ -44,6 +44,15 @@ export function statOf(path: string): Stats | undefined {
 export function foldersAbove(path: string): string[] {
   const folder = dirname(path);
   return folder === path ? [] : [folder, ...foldersAbove(folder)];
+}
+
+/** What a folder holds, sorted by name. */
+export function itemsIn(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  } catch (error) {
+    throw fileError(folder, "list", error);
+  }
 }
 
 /** Reads a file, a pipe or a device, and never holds more of it than the limit. */

@@ -53,10 +53,16 @@ export async function askInterpreter(
       `${python.executable}: it is a folder; ${optionName("python")} takes the interpreter, such as .venv/bin/python`,
     );
   }
+  const folderAbove = ({ name, path }: PackageLocation): string => resolve(path, ...name.split(".").map(() => ".."));
+  const hasOwnName = (source: PackageLocation): boolean =>
+    resolve(folderAbove(source), ...source.name.split(".")) === resolve(source.path);
   const byModule = groupBy([...questions.documented, ...questions.possible], parentOf);
   const request = {
     packages: tree.packages,
-    paths: [...new Set(sources.map(({ name, path }) => resolve(path, ...name.split(".").map(() => ".."))))],
+    paths: [...new Set(sources.filter(hasOwnName).map(folderAbove))],
+    renamed: Object.fromEntries(
+      sources.filter((source) => !hasOwnName(source)).map(({ name, path }) => [name, resolve(path)]),
+    ),
     modules: libraryModules(tree, questions.documented),
     asked: Object.fromEntries([...byModule].map(([module, names]) => [module, names.map(leafOf)])),
   };

@@ -1,88 +1,113 @@
-// Works out which packages a `--source` path stands for, and under which names Python imports them.
-import { basename, dirname, extname, join, resolve } from "node:path";
+// Finds an inventory's packages in a project's folder, and the names that Python imports them by.
+import { realpathSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { groupBy } from "../collections.js";
 import { ObjinvError } from "../errors.js";
 import { isIdentifier, isWithin, rootOf } from "../names.js";
-import { statOf } from "./files.js";
+import { decodeLoosely } from "../text.js";
+import { readBytes, statOf } from "./files.js";
+import { readLayout } from "./pyproject.js";
 
-/** A package's folder, or a module's file less its suffix, and its dotted name. */
+/** A package's folder, or a module's file less its suffix, and its dotted name. One package may have several. */
 export interface PackageLocation {
   readonly name: string;
   readonly path: string;
 }
 
-const LAYOUTS = [".", "src", "lib"];
+const USUAL_ROOTS = [".", "src", "lib"];
 
-/** The packages at a path: a package's folder, a single module, or a folder that holds packages. */
-export function packagesAt(path: string, documented: readonly string[]): PackageLocation[] {
-  const stats = statOf(path);
-  if (!stats) throw new ObjinvError(`${path}: no such source folder or file`);
-  if (stats.isDirectory()) {
-    const held = isPackage(path) ? [] : findPackages(path, documented);
-    if (held.length > 0) return held;
-  } else if (!/^\.pyi?$/.test(extname(path))) throw new ObjinvError(`${path}: not a Python module or a folder`);
-
-  const stem = stats.isDirectory() ? path : path.slice(0, -extname(path).length);
-  const location = outermost(stem, documented);
-  if (!stats.isDirectory() || isPackage(path) || isDocumented(location.name, documented)) return [location];
-  const wanted = rootsOf(documented).slice(0, 5).join(", ") || "it has no Python names";
-  throw new ObjinvError(`${path}: holds none of the inventory's packages (${wanted}); name the package's own folder`);
+/** The inventory's own packages in a project, and in the members of its workspace. Other packages may be anyone's. */
+export function findPackages(folder: string, documented: readonly string[]): PackageLocation[] {
+  const projects = [folder, ...readLayout(folder).members];
+  return combine(projects.flatMap((project) => packagesOfProject(project, documented)));
 }
 
-/**
- * The inventory's own packages in a folder, or in its `src` or `lib`. Other packages there may be anyone's.
- * `_pack` counts with `pack`, as the private half of one project.
- */
-export function findPackages(folder: string, documented: readonly string[]): PackageLocation[] {
-  const roots = rootsOf(documented);
-  return [...roots, ...roots.map((root) => `_${root}`)].flatMap((name) => {
-    const places = LAYOUTS.map((layout) => join(folder, layout, name));
+/** They are where pyproject.toml says, or else in the folder itself, its `src` or its `lib`. */
+function packagesOfProject(folder: string, documented: readonly string[]): PackageLocation[] {
+  const layout = readLayout(folder);
+  const roots = [...layout.roots, ...USUAL_ROOTS.map((root) => join(folder, root))];
+  const declared = layout.packages.map(([name, path]) => ({ name, path })).filter(({ path }) => exists(path));
+  return ownRoots(documented).flatMap((name) => {
+    const own = declared.filter((location) => isWithin(location.name, name));
+    if (own.some((location) => location.name === name)) return own;
+    const places = roots.map((root) => ({ name, path: join(root, name) })).filter(({ path }) => exists(path));
     // As in Python, a real package or module anywhere comes before a bare folder of that name.
-    const real = places.find((place) => isPackage(place) || statOf(`${place}.py`)?.isFile());
-    if (real) return [{ name, path: real }];
-    return places
-      .filter((place) => statOf(place)?.isDirectory())
-      .flatMap((path) => portionsOf({ name, path }, documented));
+    const real = places.find(({ path }) => isPackage(path) || isModule(path));
+    const found = real && !extendsPath(real.path) ? [real] : places;
+    return [...found.flatMap((location) => portionsOf(location, documented)), ...own];
   });
 }
 
+/**
+ * Each folder once, for folders whose order on `sys.path` is not known. Of a package in several folders, one has the
+ * real `__init__.py`, and the others a line or two that extend the path. The longest comes first, and so is the one read.
+ */
+export function combine(locations: readonly PackageLocation[]): PackageLocation[] {
+  const size = ({ path }: PackageLocation): number => statOf(join(path, "__init__.py"))?.size ?? 0;
+  return [...groupBy(distinct(locations), ({ name }) => name).values()].flatMap((folders) => {
+    const [real, ...others] = folders.filter(({ path }) => !isSplit(path));
+    // Whole packages of one name are copies or releases of one another, and must not be mixed.
+    if (real && others.length > 0) return [real];
+    return folders.toSorted((a, b) => size(b) - size(a));
+  });
+}
+
+/** Without a second spelling of the same folder or file. */
+export function distinct(locations: readonly PackageLocation[]): PackageLocation[] {
+  const keyOf = ({ name, path }: PackageLocation): string =>
+    `${name} ${statOf(path) ? realpathSync(path) : resolve(path)}`;
+  return [...groupBy(locations, keyOf).values()].flatMap(([first]) => first ?? []);
+}
+
 /** Installed beside other projects, a namespace package holds theirs too. Only its documented parts are ours. */
-function portionsOf(location: PackageLocation, documented: readonly string[]): PackageLocation[] {
-  const isShared = /(?:^|[\\/])(?:site|dist)-packages[\\/]/.test(resolve(location.path));
-  if (!isShared || isPackage(location.path) || !statOf(location.path)?.isDirectory()) return [location];
-  const inside = documented.filter((name) => name !== location.name && isWithin(name, location.name));
-  return rootsOf(inside.map((name) => name.slice(location.name.length + 1)))
-    .map((leaf) => ({ name: `${location.name}.${leaf}`, path: join(location.path, leaf) }))
-    .filter(({ path }) => statOf(path) ?? statOf(`${path}.py`))
+export function portionsOf(location: PackageLocation, documented: readonly string[]): PackageLocation[] {
+  const { name, path } = location;
+  if (!isInstalled(path) || isPackage(path) || !statOf(path)?.isDirectory()) return [location];
+  const inside = documented.filter((other) => other !== name && isWithin(other, name));
+  return rootsOf(inside.map((other) => other.slice(name.length + 1)))
+    .map((leaf) => ({ name: `${name}.${leaf}`, path: join(path, leaf) }))
+    .filter((portion) => exists(portion.path))
     .flatMap((portion) => portionsOf(portion, inside));
 }
 
-/** Climbs to the top-level package, since its `__init__` runs first, and then names any namespace packages above it. */
-function outermost(start: string, documented: readonly string[]): PackageLocation {
-  const parentOf = (path: string): string => (/^\.{1,2}$/.test(basename(path)) ? join(path, "..") : dirname(path));
-  const nameOf = (path: string): string => basename(resolve(path));
-  let path = start;
-  while (!isDocumented(nameOf(path), documented) && isPackage(parentOf(path)) && isIdentifier(nameOf(parentOf(path))))
-    path = parentOf(path);
-
-  let name = nameOf(path);
-  for (
-    let above = parentOf(path);
-    isIdentifier(nameOf(above)) && !isDocumented(name, documented);
-    above = parentOf(above)
-  ) {
-    name = `${nameOf(above)}.${name}`;
-  }
-  return { name: isDocumented(name, documented) ? name : nameOf(path), path };
+export function isInstalled(path: string): boolean {
+  return /(?:^|[\\/])(?:site|dist)-packages[\\/]/.test(resolve(path));
 }
 
-function isPackage(folder: string): boolean {
+export function isPackage(folder: string): boolean {
   return ["__init__.py", "__init__.pyi"].some((file) => statOf(join(folder, file))?.isFile());
 }
 
-function isDocumented(name: string, documented: readonly string[]): boolean {
-  return documented.some((other) => isWithin(other, name));
+function isModule(path: string): boolean {
+  return Boolean(statOf(`${path}.py`)?.isFile());
 }
 
-function rootsOf(names: readonly string[]): string[] {
+function exists(path: string): boolean {
+  return statOf(path)?.isDirectory() || isModule(path);
+}
+
+/** Whether Python joins this folder with others of its name: it has no `__init__.py`, or one that extends the path. */
+export function isSplit(path: string): boolean {
+  return isPackage(path) ? extendsPath(path) : !isModule(path);
+}
+
+/** `__path__ = pkgutil.extend_path(__path__, __name__)`, or the older `pkg_resources.declare_namespace(__name__)`. */
+export function extendsPath(folder: string): boolean {
+  try {
+    const text = decodeLoosely(readBytes(join(folder, "__init__.py"), "sourceBytes"));
+    return /^[^#\n]*\b(?:extend_path|declare_namespace)\(/m.test(text);
+  } catch (error) {
+    if (error instanceof ObjinvError) return false;
+    throw error;
+  }
+}
+
+/** The top-level names that are the project's. `_pack` counts with `pack`, as the private half of one project. */
+export function ownRoots(documented: readonly string[]): string[] {
+  const roots = rootsOf(documented);
+  return [...new Set([...roots, ...roots.map((root) => `_${root}`)])];
+}
+
+export function rootsOf(names: readonly string[]): string[] {
   return [...new Set(names.map(rootOf))].filter(isIdentifier).sort();
 }

@@ -9,6 +9,7 @@ import { optionName } from "../option-names.js";
 import type { UrlRules } from "../redirect/rules.js";
 import { isTable, parseToml, type Table } from "../toml.js";
 import { readBytes, statOf } from "./files.js";
+import { splitSource } from "./named-source.js";
 
 export interface Settings {
   /** The file that they came from. */
@@ -48,8 +49,12 @@ export function loadSettings(file?: string, folder = "."): Settings {
 export function checkSettings(table: Table, folder: string): Settings {
   for (const key of Object.keys(table)) if (!KEYS.includes(key)) throw unknownKey(key);
   const locate = (path: string): string => (isAbsolute(path) || /^https?:\/\//i.test(path) ? path : join(folder, path));
+  const locateSource = (item: string): string => {
+    const { name, path } = splitSource(item, folder);
+    return name === undefined ? locate(path) : `${name}=${locate(path)}`;
+  };
   return {
-    source: strings(table, "source")?.map(locate),
+    source: strings(table, "source")?.map(locateSource),
     previous: strings(table, "previous")?.map(locate),
     removed: strings(table, "removed"),
     aliases: rules(table, "aliases"),

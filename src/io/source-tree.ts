@@ -1,12 +1,12 @@
 // The project's modules on disk. A folder is listed only when something in it is asked for.
-import { type Dirent, readdirSync, realpathSync } from "node:fs";
+import { realpathSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
 import { obtain } from "../collections.js";
 import { concerning, ObjinvError } from "../errors.js";
 import { enforce } from "../limits.js";
-import { isIdentifier, isWithin, leafOf, parentOf } from "../names.js";
+import { isIdentifier, isWithin, isWithinAny, leafOf, parentOf, rootOf } from "../names.js";
 import type { ModuleFiles, SourceFile, SourceTree } from "../python/source-tree.js";
-import { fileError, readBytes, statOf } from "./files.js";
+import { itemsIn, readBytes, statOf } from "./files.js";
 import type { PackageLocation } from "./packages.js";
 
 /** A module's name and suffix. An extension has a tag between them, as in `_ext.cpython-311-x86_64-linux-gnu.so`. */
@@ -21,7 +21,7 @@ interface Found {
 }
 
 interface Module extends ModuleFiles {
-  /** Several for a namespace package. */
+  /** Several for a namespace package, or one that extends its `__path__`. */
   readonly folders: readonly string[];
 }
 
@@ -35,7 +35,9 @@ export class DiskTree implements SourceTree {
 
   constructor(sources: readonly PackageLocation[]) {
     this.#sources = sources;
-    this.packages = [...new Set(sources.map(({ name }) => name))].sort();
+    const names = [...new Set(sources.map(({ name }) => name))].sort();
+    // `kit.ext` is a part of `kit`, even when its folder is elsewhere.
+    this.packages = names.filter((name) => !isWithinAny(parentOf(name), names));
   }
 
   find(name: string): Module | undefined {
@@ -44,7 +46,10 @@ export class DiskTree implements SourceTree {
 
   submodules(name: string): string[] {
     const leaves = (this.find(name)?.folders ?? []).flatMap((folder) => [...this.#list(folder).keys()]);
-    return [...new Set(leaves)]
+    const elsewhere = this.#sources
+      .filter((source) => isWithin(parentOf(source.name), name))
+      .map((source) => rootOf(source.name.slice(name.length + 1)));
+    return [...new Set([...leaves, ...elsewhere])]
       .filter((leaf) => leaf !== "__init__")
       .sort()
       .map((leaf) => `${name}.${leaf}`);
@@ -62,7 +67,7 @@ export class DiskTree implements SourceTree {
     if (init) return { ...filesOf(init), isPackage: true, folders };
     const module = found.find(({ source, stub, isCompiled }) => source ?? stub ?? isCompiled);
     if (module) return { ...filesOf(module), isPackage: false, folders: [] };
-    const isAbove = this.packages.some((own) => isWithin(own, name));
+    const isAbove = this.#sources.some((source) => isWithin(source.name, name));
     return folders.length > 0 || isAbove ? { isPackage: true, isCompiled: false, folders } : undefined;
   }
 
@@ -100,14 +105,6 @@ export class DiskTree implements SourceTree {
     const isFirst = !this.#linked.has(real);
     this.#linked.add(real);
     return isFirst && !isAncestor;
-  }
-}
-
-function itemsIn(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-  } catch (error) {
-    throw fileError(folder, "list", error);
   }
 }
 

@@ -1,10 +1,17 @@
 // Finds a Sphinx project's settings and source, starting from the folder of its conf.py.
-import { dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { isAbsolute, join, relative, resolve } from "node:path";
 import { concerning, ObjinvError } from "../errors.js";
-import { isWithin } from "../names.js";
 import { libraryModules } from "../python/source-tree.js";
 import { foldersAbove, statOf } from "./files.js";
-import { findPackages, type PackageLocation } from "./packages.js";
+import {
+  distinct,
+  extendsPath,
+  findPackages,
+  isInstalled,
+  isSplit,
+  type PackageLocation,
+  portionsOf,
+} from "./packages.js";
 import { checkSettings, loadSettings, type Settings } from "./settings.js";
 import { DiskTree } from "./source-tree.js";
 
@@ -46,27 +53,35 @@ function nearestSettings(folders: readonly string[]): Settings {
 export function findSource(
   folders: readonly string[],
   importable: readonly PackageLocation[],
+  searchPath: readonly string[],
   names: string[],
 ): PackageLocation[] {
-  const imported = importable.flatMap((location) => ownPortions(location, names));
+  const imported = importable
+    .flatMap((location) => [location, ...extensionsOf(location, searchPath)])
+    .flatMap((location) => portionsOf(location, names));
   const places = [
     imported.filter(({ path }) => isInRepository(path, folders.at(-1) ?? ".")),
     ...folders.map((folder) => findPackages(folder, names)),
   ];
   const held: PackageLocation[] = [];
   for (const sources of places) {
-    const fresh = sources.filter(({ name }) => !held.some((other) => other.name === name));
+    const fresh = sources.filter((location) => !held.some((other) => hides(other, location)));
     held.push(...fresh.filter((location) => holdsPython(location, names)));
   }
-  return held.length > 0 ? held : imported.filter((location) => holdsPython(location, names));
+  return distinct(held.length > 0 ? held : imported.filter((location) => holdsPython(location, names)));
 }
 
-/** A namespace package may hold other projects beside this one. */
-function ownPortions(location: PackageLocation, names: readonly string[]): PackageLocation[] {
-  const isRegular = statOf(join(location.path, "__init__.py")) ?? statOf(`${location.path}.py`);
-  return isRegular
-    ? [location]
-    : findPackages(dirname(location.path), names).filter(({ name }) => isWithin(name, location.name));
+/** The folders that `pkgutil.extend_path` adds to a package. Those that are installed are other projects' plugins. */
+function extensionsOf({ name, path }: PackageLocation, searchPath: readonly string[]): PackageLocation[] {
+  const folders = extendsPath(path) ? searchPath.map((folder) => join(folder, ...name.split("."))) : [];
+  return folders
+    .filter((folder) => statOf(folder)?.isDirectory() && !isInstalled(folder))
+    .map((path) => ({ name, path }));
+}
+
+/** Python takes the first package of a name, unless both folders are parts of one. */
+function hides(first: PackageLocation, second: PackageLocation): boolean {
+  return first.name === second.name && !(isSplit(first.path) && isSplit(second.path));
 }
 
 function isInRepository(path: string, root: string): boolean {

@@ -15,6 +15,7 @@ from __future__ import annotations
 import contextlib
 import importlib
 import importlib.machinery
+import importlib.util
 import json
 import os
 import sys
@@ -88,6 +89,27 @@ class ImportHook:
             for step in ("create_module", "exec_module"):
                 setattr(spec.loader, step, self.channel.busy(name)(getattr(spec.loader, step)))
         return spec
+
+
+class RenamedPackages:
+    """Finds the packages whose folder has another name, as with `package-dir = {"ns.kit" = "lib"}`."""
+
+    def __init__(self, paths: dict[str, str]) -> None:
+        self.paths = paths
+
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: types.ModuleType | None = None
+    ) -> importlib.machinery.ModuleSpec | None:
+        own = self.paths.get(name)
+        if own is None and not any(is_within(other, [name]) for other in self.paths):
+            return None
+        for file in (os.path.join(own, "__init__.py"), f"{own}.py") if own else ():
+            if os.path.isfile(file):
+                return importlib.util.spec_from_file_location(name, file)
+        # What is left is a folder with no `__init__.py`, or a package above a renamed one, which may have no folder.
+        namespace = importlib.machinery.ModuleSpec(name, None)
+        namespace.submodule_search_locations = [own] if own else []
+        return namespace if own else importlib.machinery.PathFinder.find_spec(name, path) or namespace
 
 
 class Report:
@@ -238,6 +260,7 @@ def main() -> None:
     sys.path[:] = [path for path in request["paths"] if path not in installed] + usual
     for name in [name for name in sys.modules if is_within(name, request["packages"])]:
         del sys.modules[name]
+    sys.meta_path.insert(0, RenamedPackages(request["renamed"]))
     sys.meta_path.insert(0, ImportHook(channel, request["packages"], request["refused"]))
 
     import_all([name for name in request["modules"] if name not in request["refused"]], channel)

@@ -7,18 +7,21 @@ import { type AliasResult, type Evidence, planAliases } from "../alias/plan-alia
 import { groupBy } from "../collections.js";
 import { ObjinvError } from "../errors.js";
 import type { Inventory } from "../inventory/model.js";
-import { type PackageLocation, packagesAt } from "../io/packages.js";
+import { namedPackages } from "../io/named-source.js";
+import type { PackageLocation } from "../io/packages.js";
 import { printable } from "../text.js";
 import { pythonNames, type ReadOptions, readCode } from "./read-code.js";
 
 export interface AliasOptions extends Omit<Evidence, "source" | "runtime">, ReadOptions {
-  /** Package folders, single modules, or folders that hold packages. They are read as text. */
+  /** Package folders, single modules, or folders that hold packages; each may be a glob, or `NAME=PATH`. */
   readonly source?: readonly string[];
 }
 
 export interface AliasJob extends AliasOptions {
   /** The settings file that the rules came from. An error in one names it. */
   readonly file?: string;
+  /** Where an interpreter would import the packages from. */
+  readonly importable?: readonly PackageLocation[];
   /** Finds the packages that hold these names, when `source` names none. */
   readonly findSource?: (names: string[]) => readonly PackageLocation[];
 }
@@ -37,7 +40,7 @@ export async function addAliases(inventory: Inventory, options: AliasOptions = {
 export async function runAlias(inventory: Inventory, job: AliasJob): Promise<AliasRun> {
   const { previous = [] } = job;
   const names = pythonNames([inventory, ...previous]);
-  const sources = job.source?.flatMap((path) => packagesAt(path, names)) ?? job.findSource?.(names) ?? [];
+  const sources = job.source ? namedPackages(job.source, names, job.importable) : (job.findSource?.(names) ?? []);
   const evidence = { ...job, ...(await readCode(inventory, previous, sources, job)) };
   try {
     return { sources, evidence, result: planAliases(inventory, evidence) };
@@ -46,15 +49,20 @@ export async function runAlias(inventory: Inventory, job: AliasJob): Promise<Ali
   }
 }
 
-/** More packages than this in one folder are counted, and not named. */
+/** More packages than this in one folder, or folders of one package, are counted, and not named. */
 const MOST_LISTED = 4;
 
 /** The packages and the settings that a run used; empty when it used neither. */
 export function describeInputs(sources: readonly PackageLocation[], settingsFile: string | undefined): string {
-  const packages = [...groupBy(sources, ({ path }) => dirname(path))].flatMap(([folder, held]) =>
-    held.length > MOST_LISTED
-      ? `${held.length} packages from ${folder}`
-      : held.map(({ name, path }) => `${name} from ${path}`),
-  );
+  const split = [...groupBy(sources, ({ name }) => name)].filter(([, folders]) => folders.length > MOST_LISTED);
+  const others = sources.filter((source) => !split.some(([name]) => name === source.name));
+  const packages = [
+    ...split.map(([name, folders]) => `${name} from ${folders.length} folders`),
+    ...[...groupBy(others, ({ path }) => dirname(path))].flatMap(([folder, held]) =>
+      held.length > MOST_LISTED
+        ? `${held.length} packages from ${folder}`
+        : held.map(({ name, path }) => `${name} from ${path}`),
+    ),
+  ];
   return printable([...packages, ...(settingsFile ? [`settings from ${settingsFile}`] : [])].join(", "));
 }

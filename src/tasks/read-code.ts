@@ -1,4 +1,5 @@
 // Learns what a project's names are: from its source as text, and on request from an interpreter.
+import { warnOfMissingSource } from "../alias/evidence/missing-source.js";
 import { ObjinvError } from "../errors.js";
 import { isPython } from "../inventory/entry-types.js";
 import { IndexedInventory } from "../inventory/indexed.js";
@@ -31,9 +32,11 @@ export async function readCode(
     );
   if (sources.length === 0) return { source: undefined };
   const tree = new DiskTree(sources);
-  const documented = pythonNames([{ ...inventory, entries: IndexedInventory.of(inventory).originals }]);
+  const entries = IndexedInventory.of(inventory).originals.filter(isPython);
+  const documented = entries.map(({ name }) => name);
   const possible = pythonNames(previous);
-  const source = await (await import("../io/read-source.js")).readSource(tree, { documented, possible }, pythonVersion);
+  const read = await (await import("../io/read-source.js")).readSource(tree, { documented, possible }, pythonVersion);
+  const source = { ...read, warnings: [...warnOfMissingSource(entries, tree, read), ...read.warnings] };
   if (python === undefined) return { source };
 
   const { askInterpreter } = await import("../io/interpreter.js");

@@ -12,6 +12,7 @@ import type { PackageLocation } from "../io/packages.js";
 import type { Environment } from "../io/search-path.js";
 import type { Settings } from "../io/settings.js";
 import { findSettings, findSource, foldersAround } from "../io/sphinx-project.js";
+import { parseUrl } from "../io/urls.js";
 import { writeAtomically } from "../io/write.js";
 import { rootOf } from "../names.js";
 import type { ExternalEntry } from "../references/dependencies.js";
@@ -30,6 +31,8 @@ export interface SphinxProject {
   /** Where Sphinx's interpreter would import the documented packages from. */
   readonly importable: readonly PackageLocation[];
   readonly environment: Environment;
+  /** `tls_cacerts`: one bundle of certificate authorities, or one for each `host[:port]`. */
+  readonly caBundles: string | Readonly<Record<string, string>>;
   /** What Sphinx has read, as it would write it. */
   readonly inventory: Inventory;
   readonly writesInventory: boolean;
@@ -81,7 +84,8 @@ export async function openBuild(project: SphinxProject): Promise<SphinxBuild> {
     aliases: rules.internal,
     previous,
     pythonVersion: environment.version,
-    findSource: (names) => findSource(folders, importable, names),
+    importable,
+    findSource: (names) => findSource(folders, importable, environment.path, names),
   });
   const hasNoSource = run.sources.length === 0 && settings.source === undefined;
   const withoutSource = hasNoSource ? [...new Set(pythonNames([inventory, ...previous]).map(rootOf))] : [];
@@ -89,15 +93,19 @@ export async function openBuild(project: SphinxProject): Promise<SphinxBuild> {
 }
 
 async function openReleases(
-  { overrides, writesInventory }: SphinxProject,
+  { overrides, writesInventory, caBundles }: SphinxProject,
   { previous = [] }: Settings,
   options: ExtensionOptions,
 ): Promise<{ releases: LoadedInventory[]; warnings: Warning[] }> {
   const warnings: Warning[] = [];
   // A header with no host is for the URLs of conf.py, and never for those of a settings file.
   const headers = concerning("conf.py", () => parseHeaders(options.headers, overrides.previous ? previous : []));
+  const caBundleFor = (location: string): string | undefined =>
+    typeof caBundles === "string" ? caBundles : new Map(Object.entries(caBundles)).get(parseUrl(location)?.host ?? "");
   const open: Open = (location) =>
-    openWith(location, { ...options, headers }, (message) => warnings.push({ message, isRequested: true }));
+    openWith(location, { ...options, headers, caBundle: caBundleFor(location) }, (message) =>
+      warnings.push({ message, isRequested: true }),
+    );
   try {
     const releases = await openPrevious(
       previous,

@@ -9,6 +9,7 @@ import { objinv } from "../support/cli.js";
 import { inv, tree } from "../support/files.js";
 import { describeBuilds } from "./builds.js";
 import { describeDifferential } from "./differential.js";
+import { describeMachine } from "./machine.js";
 import { describeNoHarm } from "./no-harm.js";
 import { describeOptions } from "./options.js";
 import { describeReferences } from "./references.js";
@@ -69,5 +70,5 @@ describe.each([
   if (sphinx !== SPHINX) {
     describeOptions(() => installed);
     describeDifferential(() => installed);
-  }
+  } else describeMachine(() => installed);
 });

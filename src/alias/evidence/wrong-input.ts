@@ -30,5 +30,9 @@ export function warnIfUndocumented(packages: readonly string[], { python }: Inde
   const isDocumented = packages.some((name) => python.at(name).length + python.below(name).length > 0);
   return isDocumented
     ? []
-    : [{ message: `the inventory has no name in ${packages.join(" or ")}; is that the right source?` }];
+    : [
+        {
+          message: `the inventory has no name in ${packages.join(" or ")}; is that the right source? If the package has another name than its folder, write NAME=FOLDER`,
+        },
+      ];
 }

@@ -48,7 +48,7 @@ export const register: Register = (program, done) => {
     .argument("<inventory>", INVENTORY)
     .option(
       "--source <path>",
-      "a package, a module, or a folder of packages; repeatable (default: ., src or lib)",
+      "a package, a module, a folder of packages, a glob, or NAME=PATH; repeatable (default: as pyproject.toml says, or ., src or lib)",
       collect,
     )
     .option(

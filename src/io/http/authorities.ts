@@ -1,10 +1,9 @@
 // The certificate authorities that a fetch trusts: Node's own, and the private ones that Python's tools are told of.
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import tls from "node:tls";
 import { ObjinvError } from "../../errors.js";
 import { decodeLoosely, toPlainUtf8 } from "../../text.js";
-import { fileError, readBytes, statOf } from "../files.js";
+import { itemsIn, readBytes, statOf } from "../files.js";
 
 export interface Authorities {
   /** Undefined when there are only Node's own. */
@@ -37,14 +36,13 @@ function trustedByNode(): readonly string[] {
 /** A PEM file or, as the requests library allows, a folder of them. */
 function readBundle(path: string): { readonly certificates: readonly string[]; readonly fault?: string } {
   try {
-    const names = statOf(path)?.isDirectory() ? readdirSync(path).filter((name) => HASHED_NAME.test(name)) : undefined;
-    const files = names?.map((name) => join(path, name)).filter(statOf) ?? [path];
+    const items = statOf(path)?.isDirectory() ? itemsIn(path).filter(({ name }) => HASHED_NAME.test(name)) : undefined;
+    const files = items?.map(({ name }) => join(path, name)).filter(statOf) ?? [path];
     const texts = files.map((file) => decodeLoosely(toPlainUtf8(readBytes(file, "settingsBytes"))));
     const certificates = texts.flatMap((text) => text.match(CERTIFICATE) ?? []);
     return certificates.length > 0 ? { certificates } : { certificates, fault: `${path}: holds no PEM certificate` };
   } catch (error) {
-    const worded = fileError(path, "list", error);
-    if (worded instanceof ObjinvError) return { certificates: [], fault: worded.message };
+    if (error instanceof ObjinvError) return { certificates: [], fault: error.message };
     throw error;
   }
 }

@@ -2,7 +2,6 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { packagesAt } from "../../../src/io/packages.js";
 import { readSource } from "../../../src/io/read-source.js";
 import { DiskTree } from "../../../src/io/source-tree.js";
 import { definerOf } from "../../../src/python/name-resolver.js";
@@ -68,7 +67,7 @@ type Description = Record<string, string>;
 
 /** What each name is, as its full name and a number for its identity, and which class each class takes each method from. */
 async function traced(folder: string, root: string) {
-  const { modules } = await readSource(new DiskTree(packagesAt(join(folder, root), [root])), {
+  const { modules } = await readSource(new DiskTree([{ name: root, path: join(folder, root) }]), {
     documented: [],
     possible: [],
   });
