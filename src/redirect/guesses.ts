@@ -43,6 +43,11 @@ export function guessUrls(
     const heir = successors.heirOf(first)?.to ?? guessed;
     if (typeof heir !== "object") continue;
 
+    // Older Sphinx lists a page's own title with its id.
+    const pageTitle = successors.urls.get(keyOf(pageOf(first)))?.entries.find(({ type }) => type === "std:doc")?.title;
+    for (const { url, title } of olds)
+      if (title !== undefined && title === pageTitle) guess(url, heir, "it was the page's own title");
+
     const known = new Set([file, heir.file].flatMap((page) => successors.urlsOn(page)).map(({ title }) => title));
     const came = site.headingsOn(heir.file).filter(({ title, url }) => url.anchor !== "" && !known.has(title));
     const went = olds.flatMap(({ url, title }) =>

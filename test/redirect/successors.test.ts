@@ -143,6 +143,12 @@ describe("headings", () => {
     expect(await between(old, now, { guess: true })).toMatchObject({ map: guess, redirects: [{ kind: "guess" }] });
   });
 
+  test("the guess for a page's own title is the top of the page, and no new heading", async () => {
+    const old = built({ "a.html": ["Storage"] }, { "objects.inv": inv(["a std:doc -1 a.html Storage"]) });
+    const { guesses } = await redirected(built({ "a.html": ["^How to store", "Engines"] }), old);
+    expect(guesses).toEqual({ "a.html#storage": "a.html" });
+  });
+
   test("among several reworded headings, the guess is one with most of the words and the same numbers", async () => {
     const old = { "a.html": ["Using the cache", "Changes in version 1", "Odds"] };
     const now = { "a.html": ["Using the disk cache", "Changes in version 2", "Ends"] };
