@@ -107,7 +107,7 @@ function decodeVersion1({ project, version, flaws }: Header, body: Uint8Array): 
 function isText(body: Uint8Array): boolean {
   const start = body.subarray(0, 4096);
   const binary = start.some((byte) => byte < 0x09);
-  // At level 0, zlib leaves the lines readable, so they alone prove nothing.
+  // At level 0, zlib leaves the lines readable, so readable lines do not show that this is text.
   if (binary && mayBeZlib(body)) return false;
   if (splitLines(decodeLoosely(start), 5).some((line) => parseLine(line))) return true;
   return !binary && !mayBeZlib(body) && !decodeLoosely(start.subarray(0, 3)).includes("x\ufffd");

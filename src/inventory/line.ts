@@ -7,21 +7,21 @@ import type { Entry, StrayLine } from "./model.js";
 const BREAKS = "\\n\\r\\v\\f\\x1c-\\x1e\\x85\\u2028\\u2029";
 const SPACES = `${BREAKS} \\t\\x1f\\xa0\\u1680\\u2000-\\u200a\\u202f\\u205f\\u3000`;
 const SPACE = `[${SPACES}]`;
-const SOLID = `[^${SPACES}]`;
+const NON_SPACE = `[^${SPACES}]`;
 
 const IS_SPACE = new RegExp(SPACE);
 const LINE_BREAK = new RegExp(`[${BREAKS}]`);
 const ANY_LINE = new RegExp(`([^${BREAKS}]*)(?:\\r\\n|[${BREAKS}]|$)`, "y");
 /** Nearly every real line: a name with no spaces, and one space between fields. */
 const USUAL_LINE = new RegExp(
-  `(${SOLID}+) ([a-z]+:${SOLID}+) (-?\\d+) (${SOLID}*) (${SOLID}[^${BREAKS}]*)(?<!${SPACE})\\n`,
+  `(${NON_SPACE}+) ([a-z]+:${NON_SPACE}+) (-?\\d+) (${NON_SPACE}*) (${NON_SPACE}[^${BREAKS}]*)(?<!${SPACE})\\n`,
   "y",
 );
 
 // Sphinx matches `(.+?)\s+(\S+)\s+(-?\d+)\s+?(\S*)\s+(.*)`, which takes quadratic time on a run of spaces.
 // Searching for the first place where the middle fields fit gives the same split in linear time.
 const fields = (type: string, priority: string): RegExp =>
-  new RegExp(`${SPACE}(${type})${SPACE}+(${priority})${SPACE}(${SOLID}*)${SPACE}+`, "gu");
+  new RegExp(`${SPACE}(${type})${SPACE}+(${priority})${SPACE}(${NON_SPACE}*)${SPACE}+`, "gu");
 let patterns: { readonly sphinx: RegExp; readonly meant: RegExp } | undefined;
 
 export interface Body {
@@ -55,8 +55,8 @@ export function parseBody(text: string): Body {
 /** The entry as Sphinx reads it; failing that, as its writer meant it, marked `unseen`. */
 export function parseLine(line: string): Entry | undefined {
   patterns ??= {
-    sphinx: fields(`${SOLID}+`, "-?\\p{Nd}+"),
-    meant: fields(`[^${SPACES}:]*:${SOLID}*`, "-?\\d+(?:\\.\\d+)?"),
+    sphinx: fields(`${NON_SPACE}+`, "-?\\p{Nd}+"),
+    meant: fields(`[^${SPACES}:]*:${NON_SPACE}*`, "-?\\d+(?:\\.\\d+)?"),
   };
   const trimmed = trimEnd(line);
   const seen = split(trimmed, patterns.sphinx);

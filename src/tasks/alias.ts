@@ -61,7 +61,7 @@ export function describeInputs(sources: readonly PackageLocation[], settingsFile
     ...[...groupBy(others, ({ path }) => dirname(path))].flatMap(([folder, held]) =>
       held.length > MOST_LISTED
         ? `${held.length} packages from ${folder}`
-        : held.map(({ name, path }) => `${name} from ${path}`),
+        : held.map(({ name, path }) => `${name} from ${path === "." ? "this folder" : path}`),
     ),
   ];
   return printable([...packages, ...(settingsFile ? [`settings from ${settingsFile}`] : [])].join(", "));

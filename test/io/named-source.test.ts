@@ -32,7 +32,10 @@ describe("pyproject.toml says where the package is", () => {
     ['[tool.uv.workspace]\nmembers = ["libs/*"]', "libs/one/src/kit"],
   ])("%j", async (pyproject, folder) => {
     const { names, stderr } = await alias({ "pyproject.toml": pyproject, ...box(folder) }, ["class kit.Box"]);
-    expect([names, stderr]).toEqual([["kit._impl.Box"], expect.stringContaining(`Read kit from ${folder}.`)]);
+    expect([names, stderr]).toEqual([
+      ["kit._impl.Box"],
+      expect.stringContaining(`Read kit from ${folder.replace(".", "this folder")}.`),
+    ]);
   });
 
   test.each([".", "bindings", "bindings/py", "bindings/py/_impl.py"])("also for --source %s", async (path) => {

@@ -1,4 +1,4 @@
-// Reads a reply's body as it arrives, so that neither an endless one nor a bomb is ever held whole.
+// Reads a reply's body as it arrives, so that one past the size limit, packed or unpacked, is never held whole.
 import { pipeline, type Transform } from "node:stream";
 import { createBrotliDecompress, createGunzip, createInflate, createInflateRaw } from "node:zlib";
 import { isGzip, mayBeZlib } from "../../inventory/compression.js";
@@ -46,7 +46,7 @@ async function* decode(chunks: Chunks, coding: string): Chunks {
   yield* decoder ? pipeline(whole, decoder, () => {}) : whole;
 }
 
-/** The bytes outrank the label: a storage bucket will call a plain objects.inv gzip, if it was uploaded so. */
+/** Content-Encoding may be wrong, so the bytes decide: a storage bucket says gzip of any file that was uploaded as such. */
 function decoderFor(coding: string, start: Uint8Array): Transform | undefined {
   if (start.length === 0 || sniff(start) === "sphinx") return undefined;
   if (coding === "gzip" || coding === "x-gzip") return isGzip(start) ? createGunzip() : undefined;

@@ -24,7 +24,7 @@ export interface Copy {
   readonly conditions: Headers;
 }
 
-/** A copy less its bytes, or for a page, the name of the entry that it led to. */
+/** A copy without its bytes. The entry for a page only names the entry of the inventory that was found from it. */
 type Metadata = Omit<Copy, "bytes"> | { readonly see: string };
 
 const DIGEST_LENGTH = 64;
@@ -70,7 +70,7 @@ export class Cache {
   }
 }
 
-/** Its name changes with the form of an entry, so a sound checksum vouches for the form too. */
+/** `http-1` numbers the layout of an entry, so an entry whose checksum is right needs no further checks. */
 function folder(): string {
   return join(process.env.OBJINV_CACHE_DIR || join(userCacheFolder(), "objinv"), "http-1");
 }

@@ -77,7 +77,7 @@ export class Client {
 
   /** The last reply, whatever its status. It is a redirect only if that could not be followed. */
   async get(url: URL, conditions: Conditions): Promise<Reply> {
-    // A request that is still connecting does not heed its signal, hence the race.
+    // A request that is still connecting ignores its abort signal, so the deadline is also raced here.
     const outcome = await Promise.race([this.#timedOut, this.#follow(url, conditions)]);
     if (outcome instanceof Failure) throw outcome;
     return outcome;
