@@ -70,7 +70,9 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
   planner.propose([...(seen?.modules ?? []), ...upheld(read?.modules)]);
   applyRules(evidence.aliases ?? {}, built, planner);
   const { previous = [], guess = false } = evidence;
-  const { plan, lost, guesses } = restoreLinks(planner, { built, code, isRemoved, previous, guess });
+  const planned = planner.settle();
+  const { lost, guesses } = restoreLinks(planned, { code, isRemoved, previous, guess });
+  const plan = planned.plan();
   // The rule "oldpack" = "pack" says that a release with another package's name is this project's.
   const byRule = plan.aliases.filter(({ kind }) => kind === "rule").map(({ entry }) => entry);
   const withRules = { ...inventory, entries: inventory.entries.concat(byRule) };

@@ -12,24 +12,28 @@ const indexes = new WeakMap<readonly Entry[], IndexedInventory>();
  */
 export class IndexedInventory {
   readonly lookup: Lookup;
-  /** Each alias that it already has, with its original. */
+  /** Each alias that it already has, such as Sphinx's `:canonical:` ones, with its original. */
   readonly carried: ReadonlyMap<Entry, Entry>;
   readonly originals: readonly Entry[];
-  /** The originals of the Python domain. */
-  readonly python: NameIndex<Entry>;
-  readonly #names: ReadonlySet<string>;
+  #python: NameIndex<Entry> | undefined;
+  #names: ReadonlySet<string> | undefined;
 
   constructor(entries: readonly Entry[]) {
     this.lookup = new Lookup(entries);
-    const visible = entries.filter((entry) => this.lookup.get(entry.type, entry.name) === entry);
-    this.#names = new Set(visible.map(({ name }) => name.toLowerCase()));
+    const isVisible = (entry: Entry): boolean => this.lookup.get(entry.type, entry.name) === entry;
+    const visible = this.lookup.size === entries.length ? entries : entries.filter(isVisible);
     this.carried = findOriginals(visible);
-    this.originals = visible.filter((entry) => !this.carried.has(entry));
-    this.python = new NameIndex(this.originals.filter(isPython));
+    this.originals = visible.filter((entry) => entry.priority !== -1 || !this.carried.has(entry));
+  }
+
+  /** The originals of the Python domain. */
+  get python(): NameIndex<Entry> {
+    this.#python ??= new NameIndex(this.originals.filter(isPython));
+    return this.#python;
   }
 
   /** The index of an inventory, made once however many steps ask for it. */
-  static of({ entries }: Inventory): IndexedInventory {
+  static of({ entries }: Pick<Inventory, "entries">): IndexedInventory {
     const built = indexes.get(entries) ?? new IndexedInventory(entries);
     // Only a list that cannot change may keep its index.
     if (Object.isFrozen(entries)) indexes.set(entries, built);
@@ -38,6 +42,7 @@ export class IndexedInventory {
 
   /** Whether any entry has this name, in any letter case. */
   hasName(name: string): boolean {
+    this.#names ??= new Set(this.lookup.entries().map((entry) => entry.name.toLowerCase()));
     return this.#names.has(name.toLowerCase());
   }
 

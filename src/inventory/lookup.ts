@@ -21,6 +21,11 @@ export class Lookup {
     }
   }
 
+  /** How many entries Sphinx keeps. */
+  get size(): number {
+    return [...this.#byType.values()].reduce((sum, names) => sum + names.size, 0);
+  }
+
   /** Every entry that Sphinx keeps, grouped by type. */
   entries(): Entry[] {
     return [...this.#byType.values()].flatMap((names) => [...names.values()]);
@@ -34,6 +39,17 @@ export class Lookup {
   /** The entry of this type that a reference to `name` matches, which for a label or term may differ in case. */
   match(type: string, name: string): Entry | undefined {
     return this.get(type, name) ?? (ignoresCase(type) ? this.inAnyCase(type, name)[0] : undefined);
+  }
+
+  /** The entries of every type that a reference to `name` matches. */
+  named(name: string): Entry[] {
+    const found: Entry[] = [];
+    for (const [type, names] of this.#byType) {
+      const entry = names.get(name);
+      if (ignoresCase(type)) found.push(...this.inAnyCase(type, name));
+      else if (entry) found.push(entry);
+    }
+    return found;
   }
 
   /** The entries of this type whose name is `name` in any letter case. */

@@ -26,7 +26,7 @@ export class BuiltSite {
     this.inventory = inventory;
     this.pages = new BuiltPages(files, inventory);
     const indexed = IndexedInventory.of(inventory);
-    this.names = new PlannedInventory(indexed, []);
+    this.names = new PlannedInventory(indexed);
     for (const { title, uri } of readHeadings(files.read(SEARCH_INDEX) ?? "", inventory) ?? []) {
       const url = this.pages.urlOf(uri);
       if (!url) continue;

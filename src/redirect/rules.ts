@@ -54,7 +54,7 @@ function targetOf(text: string, site: BuiltSite): Target | undefined {
   if (isExternal(text)) return new URL(text).href;
   const { type, name } = parseSelector(text);
   if (type) return site.placeOf(site.names.targetOf({ type, name }));
-  const { lookup } = site.names;
+  const { lookup } = site.names.built;
   const url = site.pages.urlOf(text);
   const page = url && site.pages.arrives(url) ? url : undefined;
   const named = site.placeOf(lookup.resolve("py:obj", name));

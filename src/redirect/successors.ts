@@ -91,8 +91,8 @@ export class Successors {
     // The page's own entry, or the name that its anchor spells, outweighs an alias that only led there.
     const isOwn = ({ type, name, uri }: Entry): boolean => type === "std:doc" || uri.endsWith(`#${name}`);
     const tiers = [
-      (entry: Entry) => (isOwn(entry) ? names.lookup.match(entry.type, entry.name) : undefined),
-      (entry: Entry) => names.lookup.match(entry.type, entry.name),
+      (entry: Entry) => (isOwn(entry) ? names.match(entry.type, entry.name) : undefined),
+      (entry: Entry) => names.match(entry.type, entry.name),
       (entry: Entry) => names.targetOf(entry),
     ];
     for (const counterpart of tiers) {

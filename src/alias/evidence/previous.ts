@@ -1,7 +1,7 @@
 // Evidence from an earlier release: a reference that resolved then, and proof of where it should land now.
 import { groupBy, obtain } from "../../collections.js";
 import { isModule, isPython } from "../../inventory/entry-types.js";
-import { Lookup } from "../../inventory/lookup.js";
+import { IndexedInventory } from "../../inventory/indexed.js";
 import { isLost } from "../../inventory/lost.js";
 import { domainOf, type Entry, type Inventory } from "../../inventory/model.js";
 import { scopingOf } from "../../inventory/scopes.js";
@@ -24,26 +24,32 @@ type Named = Pick<Entry, "name" | "type">;
 const FARTHEST_PARENT = 8;
 
 export class PreviousRelease {
-  /** What Sphinx saw of it. */
-  readonly entries: readonly Entry[];
+  readonly inventory: IndexedInventory;
   readonly #label: string;
-  readonly #lookup: Lookup;
+  /** The entries that are lost unless an alias restores them. */
+  readonly #missing: readonly Entry[];
   readonly #atAnchor: ReadonlyMap<string | undefined, readonly Entry[]>;
 
-  constructor({ project, version, entries }: Inventory) {
-    this.#label = `${project} ${version}`.trim() || "the previous release";
-    this.#lookup = new Lookup(entries);
-    this.entries = this.#lookup.entries();
-    this.#atAnchor = groupBy(this.entries, anchorOf);
+  constructor(release: Inventory, built: IndexedInventory) {
+    this.inventory = IndexedInventory.of(release);
+    this.#label = `${release.project} ${release.version}`.trim() || "the previous release";
+    const entries = this.inventory.lookup.entries();
+    this.#missing = entries.filter((entry) => isLost(entry, built.lookup));
+    const uris = new Set(this.#missing.map(({ uri }) => uri));
+    this.#atAnchor = groupBy(
+      entries.filter(({ uri }) => uris.has(uri)),
+      anchorOf,
+    );
   }
 
   lostIn(now: PlannedInventory): Entry[] {
-    return this.entries.filter((entry) => isLost(entry, now.lookup));
+    return this.#missing.filter((entry) => isLost(entry, now));
   }
 
   /** A claim for each of the lost entries that has a proof. `code` is what is known of the code, the most trusted first. */
   prove(lost: readonly Entry[], now: PlannedInventory, code: readonly DocumentedObjects[]): EntryClaim[] {
     const byAnchor = new Map<string | undefined, Proof | undefined>();
+    const successors = new Map<string, readonly string[]>();
     const claims: EntryClaim[] = [];
     for (const entry of lost) {
       const { name, type } = entry;
@@ -51,7 +57,7 @@ export class PreviousRelease {
       const inferred = (): Proof | undefined => {
         const shared = obtain(byAnchor, anchorOf(entry), () => this.#sharedAnchor(entry, now));
         const hasParted = shared?.twin !== undefined && this.#parentsHaveParted(name, shared.twin, now, known);
-        const proof = (hasParted ? undefined : shared) ?? underAliasedParent(entry, now, known);
+        const proof = (hasParted ? undefined : shared) ?? underAliasedParent(entry, now, known, successors);
         return proof && !meansSomethingElse(entry, proof.target, known) ? proof : undefined;
       };
       const proof = retyped(entry, now) ?? stillReaches(entry, now, known) ?? inferred();
@@ -74,7 +80,7 @@ export class PreviousRelease {
 
   /** Whether two members were twins only because their classes were one, which they no longer are. */
   #parentsHaveParted(name: string, twin: string, now: PlannedInventory, code: readonly DocumentedObjects[]): boolean {
-    const [own, other] = [name, twin].map((member) => this.#lookup.resolve("py:class", parentOf(member)));
+    const [own, other] = [name, twin].map((member) => this.inventory.lookup.resolve("py:class", parentOf(member)));
     if (!own || !other || own.uri !== other.uri) return false;
     const [ownNow, otherNow] = [now.targetOf(own), now.targetOf(other)];
     if (!otherNow) return false;
@@ -98,9 +104,9 @@ function stillReaches(
   now: PlannedInventory,
   code: readonly DocumentedObjects[],
 ): Proof | undefined {
-  for (const documentedObjects of code) {
-    const [target] = documentedObjects.locate(name, type).flatMap((found) => now.targetOf({ name: found, type }) ?? []);
-    const [meaning] = documentedObjects.meanings(name, type);
+  for (const docs of code) {
+    const [target] = docs.locate(name, type).flatMap((found) => now.targetOf({ name: found, type }) ?? []);
+    const [meaning] = docs.meanings(name, type);
     if (target)
       return { target, why: `it still reaches ${target.name}${meaning ? ` (${meaning.binding.place})` : ""}` };
     // What the interpreter saw the name to be, the source cannot make into something else.
@@ -109,10 +115,12 @@ function stillReaches(
   return undefined;
 }
 
+/** `successors` keeps what each parent is called now, since all the members of a class ask the same. */
 function underAliasedParent(
   { name, type }: Entry,
   now: PlannedInventory,
   code: readonly DocumentedObjects[],
+  successors: Map<string, readonly string[]>,
 ): Proof | undefined {
   if (domainOf(type) === "std") return undefined;
   const { separator = ".", scopeTypes = [] } = scopingOf(type) ?? {};
@@ -120,11 +128,12 @@ function underAliasedParent(
   const segments = name.split(separator);
   for (let climbed = 1; climbed < segments.length && climbed <= FARTHEST_PARENT; climbed++) {
     const parent = segments.slice(0, -climbed).join(separator);
-    const listed = sorts.flatMap((sort) => now.targetOf({ name: parent, type: sort })?.name ?? []);
-    const reached = code.flatMap((documentedObjects) =>
-      sorts.flatMap((sort) => documentedObjects.locate(parent, sort)),
-    );
-    for (const successor of [...listed, ...reached].filter((other) => other !== parent)) {
+    const names = obtain(successors, `${type} ${parent}`, () => {
+      const listed = sorts.flatMap((sort) => now.targetOf({ name: parent, type: sort })?.name ?? []);
+      const reached = code.flatMap((docs) => sorts.flatMap((sort) => docs.locate(parent, sort)));
+      return [...new Set([...listed, ...reached])].filter((other) => other !== parent);
+    });
+    for (const successor of names) {
       const target = now.targetOf({ name: successor + name.slice(parent.length), type });
       if (target) return { target, why: `${parent} is now ${successor}` };
     }
@@ -134,16 +143,16 @@ function underAliasedParent(
 
 /** An old name that the code has since given to another object must not link to the one that it used to mean. */
 function meansSomethingElse(old: Named, target: Entry, code: readonly DocumentedObjects[]): boolean {
-  for (const documentedObjects of isModule(old) ? [] : code) {
-    const [own, other] = [knownObjects(old, documentedObjects), knownObjects(target, documentedObjects)];
+  for (const docs of isModule(old) ? [] : code) {
+    const [own, other] = [knownObjects(old, docs), knownObjects(target, docs)];
     if (own.length > 0) return other.length > 0 && !own.some((object) => other.includes(object));
   }
   return false;
 }
 
 /** A module's constants have no identity to compare. A class's members do: it either inherits one or has its own. */
-function knownObjects({ name, type }: Named, documentedObjects: DocumentedObjects): PyObject[] {
-  return documentedObjects
+function knownObjects({ name, type }: Named, docs: DocumentedObjects): PyObject[] {
+  return docs
     .meanings(name, type)
     .filter(
       ({ parent, binding: { object } }) =>

@@ -1,20 +1,19 @@
 // Restores the links of earlier releases, in rounds, since one alias can be the proof for another.
 
-import { groupBy } from "../../collections.js";
-import type { IndexedInventory } from "../../inventory/indexed.js";
+import { groupBy, obtain } from "../../collections.js";
 import { Lookup } from "../../inventory/lookup.js";
 import type { Entry, Inventory } from "../../inventory/model.js";
 import type { EntryClaim } from "../plan/claim.js";
 import { slotOf } from "../plan/conflicts.js";
 import { PlannedInventory } from "../plan/planned-inventory.js";
-import type { Plan, Planner } from "../plan/planner.js";
 import type { IsRemoved } from "../plan/removed.js";
 import type { DocumentedObjects } from "./documented-objects.js";
-import { type Guess, guessMoves } from "./guess/guess.js";
+import { ComparedRelease } from "./guess/compared-release.js";
+import { type Guess, guessesFrom } from "./guess/guess.js";
+import { findLikenesses, type Likenesses } from "./guess/likenesses.js";
 import { PreviousRelease } from "./previous.js";
 
 export interface History {
-  readonly built: IndexedInventory;
   /** The newest first. */
   readonly previous: readonly Inventory[];
   readonly code: readonly DocumentedObjects[];
@@ -24,7 +23,6 @@ export interface History {
 }
 
 export interface RestoredLinks {
-  readonly plan: Plan;
   readonly lost: readonly Entry[];
   readonly guesses: readonly Guess[];
 }
@@ -32,11 +30,9 @@ export interface RestoredLinks {
 /** Real chains of proof are two or three long. */
 const MOST_ROUNDS = 12;
 
-export function restoreLinks(planner: Planner, { built, previous, code, isRemoved, guess }: History): RestoredLinks {
-  let plan = planner.settle();
-  if (previous.length === 0) return { plan, lost: [], guesses: [] };
-  let now = new PlannedInventory(built, plan.aliases);
-  const releases = previous.map((inventory) => new PreviousRelease(inventory));
+/** Adds to `now` an alias for each lost link that has a proof, or with `guess`, a guess. */
+export function restoreLinks(now: PlannedInventory, { previous, code, isRemoved, guess }: History): RestoredLinks {
+  const releases = previous.map((inventory) => new PreviousRelease(inventory, now.built));
   const lostFrom = (release: PreviousRelease): Entry[] => release.lostIn(now).filter((entry) => !isRemoved(entry));
 
   // Each link is claimed once, by the newest release that can, whether or not the planner takes the claim.
@@ -45,27 +41,34 @@ export function restoreLinks(planner: Planner, { built, previous, code, isRemove
     const fresh = withoutTies(claims).filter(
       ({ type, name }) => !claimed.has(`${type} ${name}`) && claimed.add(`${type} ${name}`),
     );
-    if (fresh.length === 0) return false;
-    planner.propose(fresh);
-    plan = planner.settle();
-    now = new PlannedInventory(built, plan.aliases);
-    return true;
+    if (fresh.length > 0) now.add(fresh);
+    return fresh.length > 0;
   };
   const guesses = new Map<string, Guess>();
+  const likenesses = new Map<PreviousRelease, Likenesses>();
+  const compare = ({ inventory }: PreviousRelease): Likenesses =>
+    findLikenesses(new ComparedRelease(new PlannedInventory(inventory)), new ComparedRelease(now));
   const guessFrom = (release: PreviousRelease): EntryClaim[] => {
-    const made = guessMoves(release.entries, now.entries, lostFrom(release));
+    const lost = lostFrom(release);
+    const made =
+      lost.length === 0
+        ? []
+        : guessesFrom(
+            obtain(likenesses, release, () => compare(release)),
+            lost,
+          );
     for (const one of made) if (!guesses.has(one.from)) guesses.set(one.from, one);
     return guess ? made.flatMap((one) => claimsOf(one, now)) : [];
   };
   // What follows from a guess is no better than one.
-  const taint = (claim: EntryClaim): EntryClaim =>
+  const asGuessIfDerived = (claim: EntryClaim): EntryClaim =>
     guess && guesses.size > 0 ? { ...claim, authority: "guess", kind: "guess" } : claim;
   const step = (): boolean =>
-    releases.some((release) => propose(release.prove(lostFrom(release), now, code).map(taint))) ||
+    releases.some((release) => propose(release.prove(lostFrom(release), now, code).map(asGuessIfDerived))) ||
     releases.some((release) => propose(guessFrom(release)));
   for (let round = 0; round < MOST_ROUNDS * releases.length && step(); ) round++;
 
-  return { plan, lost: new Lookup(releases.toReversed().flatMap(lostFrom)).entries(), guesses: [...guesses.values()] };
+  return { lost: new Lookup(releases.toReversed().flatMap(lostFrom)).entries(), guesses: [...guesses.values()] };
 }
 
 /** A name whose proofs disagree stays lost, and so stays open to a proof from another release. */

@@ -18,41 +18,41 @@ export interface Candidate extends Link {
   readonly distance: number;
 }
 
-export interface Decision {
-  /** At most one for each type and name. */
-  readonly winners: readonly Candidate[];
-  /** For each name that went to nobody, its rivals. */
-  readonly ties: readonly (readonly Candidate[])[];
+/** The candidates for each slot. When a name goes to another object, the members of the loser do not stay under it. */
+export function rivalsBySlot(candidates: readonly Candidate[]): Map<string, Candidate[]> {
+  const slots = groupBy(candidates, slotOf);
+  const defeats = new Map<Claim, Set<string>>();
+  for (const rivals of slots.values()) {
+    if (rivals.length === 1) continue;
+    const best = new Set(bestOf(rivals));
+    for (const rival of rivals) if (!best.has(rival)) obtain(defeats, rival.claim, () => new Set()).add(rival.name);
+  }
+  const isMemberOfLoser = (rival: Candidate): boolean => liesBelow(rival, defeats.get(rival.claim));
+  for (const [slot, rivals] of defeats.size > 0 ? slots : []) {
+    if (rivals.some(isMemberOfLoser))
+      slots.set(
+        slot,
+        rivals.filter((rival) => !isMemberOfLoser(rival)),
+      );
+  }
+  return slots;
 }
 
-export function decide(candidates: readonly Candidate[]): Decision {
-  const conflicts = [...groupBy(candidates, slotOf).values()];
-  const defeats = new Map<Claim, Set<string>>();
-  for (const rivals of conflicts) {
-    const best = new Set(rivals.length > 1 ? bestOf(rivals) : []);
-    const losers = rivals.length > 1 ? rivals.filter((rival) => !best.has(rival)) : [];
-    for (const { claim, name } of losers) obtain(defeats, claim, () => new Set()).add(name);
-  }
-
-  const winners: Candidate[] = [];
-  const ties: Candidate[][] = [];
-  for (const all of conflicts) {
-    // When a name goes to another object, the members of the loser must not stay behind under it.
-    const rivals = all.filter((rival) => !liesBelow(rival, defeats.get(rival.claim)));
-    const best = rivals.length > 1 ? bestOf(rivals) : rivals;
-    if (rivals.length > 0 && best.length === 0) ties.push(rivals);
-    const types = new Set<string>();
-    for (const winner of best) if (!types.has(winner.type) && types.add(winner.type)) winners.push(winner);
-  }
-  return { winners, ties };
+/** At most one for each type. None when the best ones disagree. */
+export function winnersAmong(rivals: readonly Candidate[]): readonly Candidate[] {
+  if (rivals.length < 2) return rivals;
+  return [...groupBy(bestOf(rivals), ({ type }) => type).values()].flatMap((ofOneType) => ofOneType.slice(0, 1));
 }
 
 export function isObject(entry: Pick<Entry, "type">): boolean {
   return isPython(entry) && !isModule(entry);
 }
 
-/** Candidates compete when they would answer the same `:obj:`, except that a module can share its name. */
-export function slotOf(link: Link): string {
+/**
+ * Candidates with one slot compete. All Python objects of one name have one, since they would answer the same `:obj:`.
+ * Any other entry, even a module, competes only with its own type.
+ */
+export function slotOf(link: Pick<Link, "name" | "type">): string {
   return isObject(link) ? link.name : `${link.type}\n${link.name}`;
 }
 

@@ -1,14 +1,12 @@
-// The one place where claims become entries, under these rules:
+// Where claims become entries, under these rules:
 //
 // 1. Built entries never change, and a reference that resolved still lands where it did (safety.ts).
 // 2. An alias has its target's URI and priority -1. What lies below the target follows it.
 // 3. What the code says counts only for the project's own packages.
 // 4. A more trusted claim wins. A true tie gives no alias (conflicts.ts).
 // 5. Claims are weighed against the original entries alone, so a second run comes to the same aliases and adds none.
-// 6. A claim that had to be dropped is reported.
+// 6. A claim that had to be dropped is reported (planned-inventory.ts).
 
-import { compareText, groupBy } from "../../collections.js";
-import type { Warning } from "../../errors.js";
 import { isModule, isValue } from "../../inventory/entry-types.js";
 import type { IndexedInventory } from "../../inventory/indexed.js";
 import { domainOf, type Entry } from "../../inventory/model.js";
@@ -17,15 +15,10 @@ import { standardType } from "../../inventory/roles.js";
 import { scopingOf } from "../../inventory/scopes.js";
 import { enforce } from "../../limits.js";
 import { isWithin, isWithinAny } from "../../names.js";
-import type { Alias, Claim, EntryClaim, NameClaim } from "./claim.js";
-import { type Candidate, decide, isObject, type Link } from "./conflicts.js";
+import type { Claim, EntryClaim, NameClaim } from "./claim.js";
+import { type Candidate, isObject, type Link } from "./conflicts.js";
+import { PlannedInventory } from "./planned-inventory.js";
 import type { IsRemoved } from "./removed.js";
-import { obstacleTo } from "./safety.js";
-
-export interface Plan {
-  readonly aliases: readonly Alias[];
-  readonly warnings: readonly Warning[];
-}
 
 export class Planner {
   readonly #built: IndexedInventory;
@@ -72,27 +65,9 @@ export class Planner {
     this.#known.add(fresh);
   }
 
-  /** The aliases that the claims so far come to, sorted. */
-  settle(): Plan {
-    const { winners, ties } = decide(this.#candidates);
-    const warnings = ties.map(describeTie);
-    const aliases: Alias[] = [];
-    for (const winner of winners) {
-      const alias = toAlias(winner);
-      const obstacle = obstacleTo(alias.entry, this.#built);
-      const isListed = this.#built.hasName(winner.name) && this.#built.lookup.match(winner.type, winner.name);
-      if (obstacle === undefined) {
-        if (!isListed) aliases.push(alias);
-      } else if (winner.distance === 0 && (winner.claim.authority === "rule" || !isListed)) {
-        warnings.push({
-          message: `no alias ${winner.type} ${winner.name} for ${winner.target.name} (${alias.reason}): ${obstacle}`,
-          affects: winner.target.name,
-          isRequested: isRequested(winner),
-        });
-      }
-    }
-    aliases.sort((a, b) => compareText(a.entry.name, b.entry.name) || compareText(a.entry.type, b.entry.type));
-    return { aliases, warnings };
+  /** The inventory that the claims so far come to. */
+  settle(): PlannedInventory {
+    return new PlannedInventory(this.#built, this.#candidates);
   }
 
   #expandEntry(claim: EntryClaim): Candidate[] {
@@ -152,27 +127,4 @@ function goesAlong({ name, means, follows }: NameClaim, target: string, link: Li
 /** Python's own domain, or an extension's. Sphinx's other domains have names of their own that only look alike. */
 function hasPythonName({ type }: Link): boolean {
   return !/^(?:std|c|cpp|js|rst|math):/.test(type);
-}
-
-function describeTie(rivals: readonly Candidate[]): Warning {
-  const options = [...groupBy(rivals, ({ target }) => target.name)].map(
-    ([target, [first]]) => `${target} (${first?.claim.reason})`,
-  );
-  return {
-    message: `no alias ${rivals[0]?.name}: it could be ${options.sort().join(" or ")}; a rule can settle it`,
-    affects: rivals[0]?.target.name,
-    isRequested: rivals.some(isRequested),
-  };
-}
-
-/** A name that a rule or an earlier release gives. What the source gives, nobody has asked for. */
-function isRequested({ claim }: Candidate): boolean {
-  return claim.authority === "rule" || claim.authority === "previous";
-}
-
-function toAlias({ name, type, target, claim, distance }: Candidate): Alias {
-  // A title replaces the link's text, which suits a label or a page and nothing else.
-  const title = type === "std:label" || type === "std:doc" ? target.title : name;
-  const kind = distance > 0 && claim.authority !== "rule" ? "member" : claim.kind;
-  return { entry: { name, type, priority: -1, uri: target.uri, title }, target, kind, reason: claim.reason };
 }

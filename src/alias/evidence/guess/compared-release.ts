@@ -1,9 +1,9 @@
 import { compareText, groupBy, obtain } from "../../../collections.js";
-import { isModule, isPython } from "../../../inventory/entry-types.js";
-import { IndexedInventory } from "../../../inventory/indexed.js";
-import { ignoresCase } from "../../../inventory/lookup.js";
+import { isClass, isModule, isPython, isValue } from "../../../inventory/entry-types.js";
 import type { Entry } from "../../../inventory/model.js";
+import { standardType } from "../../../inventory/roles.js";
 import { leafOf, parentOf } from "../../../names.js";
+import type { PlannedInventory } from "../../plan/planned-inventory.js";
 
 /** Where an old entry seems to be now, and why. The target is never an alias. */
 export interface Move {
@@ -14,60 +14,111 @@ export interface Move {
 export type Named = Pick<Entry, "name" | "type">;
 
 /** Walking up a name takes time quadratic in its length, and no name that a person links to is longer than this. */
-const LONGEST = 400;
+export function isOverlong({ name }: Named): boolean {
+  return name.length > 400;
+}
 
-/** One side of a comparison: an inventory, with the questions that guessing asks of it. */
-export class ComparedRelease extends IndexedInventory {
-  readonly #namesakes: Map<string, Entry[]>;
-  readonly #sizes = new Map<string, number>();
-  readonly #aliasCounts = new Map<string, number>();
-  readonly #members = new Map<string, Set<string>>();
+/** One of the two releases that guessing compares. Aliases can be added to its inventory meanwhile, but no originals. */
+export class ComparedRelease {
+  readonly inventory: PlannedInventory;
+  /** The Python originals, by the name directly above them. */
+  readonly children: ReadonlyMap<string, readonly Entry[]>;
+  /** The classes, functions and constants that are no member of anything but a module. */
+  readonly definitions: readonly Entry[];
+  /** The originals outside the Python domain: labels, pages, terms and the like. */
+  readonly prose: readonly Entry[];
+  readonly #originalsBelow: ReadonlyMap<string, number>;
+  readonly #aliasesBelow: ReadonlyMap<string, number>;
+  readonly #members = new Map<string, ReadonlySet<string>>();
 
-  constructor(entries: readonly Entry[]) {
-    super(entries.filter(({ name }) => name.length <= LONGEST));
-    this.#namesakes = groupBy([...this.originals, ...this.carried.keys()], identityOf);
-    for (const { name } of this.originals.filter(isPython)) {
-      for (const above of lineageOf(name)) this.#sizes.set(above, this.sizeOf(above) + 1);
-      // Every class has `__init__` and its like, so they tell no class from another.
-      if (!leafOf(name).startsWith("__")) obtain(this.#members, parentOf(name), () => new Set()).add(leafOf(name));
-    }
-    for (const { name } of [...this.carried.keys()].filter(isPython))
-      for (const above of lineageOf(name)) this.#aliasCounts.set(above, this.aliasCountOf(above) + 1);
+  constructor(inventory: PlannedInventory) {
+    const { originals, carried } = inventory.built;
+    this.inventory = inventory;
+    this.children = byParent(originals);
+    this.definitions = [...this.children].flatMap(([parent, entries]) => this.#definitionsAmong(entries, parent));
+    this.prose = originals.filter((entry) => !isPython(entry) && !isOverlong(entry));
+    this.#originalsBelow = countBelow(this.children);
+    this.#aliasesBelow = countBelow(byParent([...carried.keys()]));
   }
 
   /** The entries, aliases too, that give this name to the same sort of thing. */
-  namesakesOf(entry: Named): readonly Entry[] {
-    return this.#namesakes.get(identityOf(entry)) ?? [];
+  namesakesOf(entry: Named): Entry[] {
+    return this.inventory.named(entry.name).filter((other) => sortOf(other) === sortOf(entry));
   }
 
-  originalOf(entry: Entry): Entry {
-    return this.carried.get(entry) ?? entry;
+  /** Whether the name is there at all, if only as an alias. */
+  lists(entry: Named): boolean {
+    return this.inventory.match(entry.type, entry.name) !== undefined || this.namesakesOf(entry).length > 0;
   }
 
   /** Whether the name is documented in its own right, and not as an alias. */
   documents(entry: Named): boolean {
-    return this.namesakesOf(entry).some((other) => !this.carried.has(other));
+    const exact = this.inventory.built.lookup.get(entry.type, entry.name);
+    return (exact && !this.isAlias(exact)) || this.namesakesOf(entry).some((other) => !this.isAlias(other));
+  }
+
+  isAlias(entry: Entry): boolean {
+    return this.inventory.originalOf(entry) !== entry;
   }
 
   /** How many Python originals lie at and below a name. */
   sizeOf(name: string): number {
-    return this.#sizes.get(name) ?? 0;
+    return this.#originalsAt(name).length + (this.#originalsBelow.get(name) ?? 0);
   }
 
-  aliasCountOf(name: string): number {
-    return this.#aliasCounts.get(name) ?? 0;
+  /** How many Python entries lie at and below a name, aliases that were built in too. */
+  sizeWithAliasesOf(name: string): number {
+    const below = (this.#originalsBelow.get(name) ?? 0) + (this.#aliasesBelow.get(name) ?? 0);
+    return this.inventory.built.lookup.named(name).filter(isPython).length + below;
   }
 
   /** The last segments of the names directly below a name. */
   membersOf(name: string): ReadonlySet<string> {
-    return this.#members.get(name) ?? new Set();
+    return obtain(this.#members, name, () => {
+      const leaves = (this.children.get(name) ?? []).map((member) => leafOf(member.name));
+      // Every class has `__init__` and its like, so they tell no class from another.
+      return new Set(leaves.filter((leaf) => !leaf.startsWith("__")));
+    });
+  }
+
+  #originalsAt(name: string): Entry[] {
+    const { lookup, carried } = this.inventory.built;
+    return lookup.named(name).filter((entry) => isPython(entry) && !carried.has(entry));
+  }
+
+  #definitionsAmong(entries: readonly Entry[], parent: string): Entry[] {
+    const parents = this.#originalsAt(parent);
+    if (!parents.every(isModule)) return [];
+    // A class need not have an entry, so an attribute has to show that it is a module's.
+    return entries.filter(
+      (entry) => familyOf(entry) && (parents.length > 0 || standardType(entry.type) !== "py:attribute"),
+    );
   }
 }
 
+function byParent(entries: readonly Entry[]): Map<string, Entry[]> {
+  return groupBy(
+    entries.filter((entry) => isPython(entry) && !isOverlong(entry)),
+    ({ name }) => parentOf(name),
+  );
+}
+
+function countBelow(children: ReadonlyMap<string, readonly Entry[]>): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const [parent, { length }] of children)
+    for (const above of lineageOf(parent)) counts.set(above, (counts.get(above) ?? 0) + length);
+  return counts;
+}
+
 /** A Python object stays itself when its type changes. A module, a label or a page of the same name is another thing. */
-function identityOf(entry: Named): string {
-  const { name, type } = entry;
-  return `${isPython(entry) && !isModule(entry) ? "py" : type} ${ignoresCase(type) ? name.toLowerCase() : name}`;
+function sortOf(entry: Named): string {
+  return isPython(entry) && !isModule(entry) ? "py" : entry.type;
+}
+
+export function familyOf(entry: Entry): "class" | "value" | "function" | undefined {
+  if (isClass(entry)) return "class";
+  if (isValue(entry)) return "value";
+  return standardType(entry.type) === "py:function" ? "function" : undefined;
 }
 
 /** `a.b.c`, `a.b` and `a` for `a.b.c`. */
@@ -79,7 +130,8 @@ export function lineageOf(name: string): string[] {
 
 /** An entry's URI less its anchor. */
 export function pageOf({ uri }: Entry): string {
-  return uri.split("#", 1)[0] ?? "";
+  const hash = uri.indexOf("#");
+  return hash < 0 ? uri : uri.slice(0, hash);
 }
 
 export function sortedByName(entries: readonly Entry[]): Entry[] {

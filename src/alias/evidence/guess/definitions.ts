@@ -1,11 +1,10 @@
 // Guesses for what a module defines: classes, functions and constants that moved, and classes that were renamed.
 // Members are never matched on their own, which is why a removed `Panel.head` is not `DataFrame.head`.
 import { groupBy } from "../../../collections.js";
-import { isClass, isModule, isPython, isValue } from "../../../inventory/entry-types.js";
+import { isClass } from "../../../inventory/entry-types.js";
 import type { Entry } from "../../../inventory/model.js";
-import { standardType } from "../../../inventory/roles.js";
 import { isWithin, leafOf, parentOf, rootOf } from "../../../names.js";
-import type { ComparedRelease, Move } from "./compared-release.js";
+import { type ComparedRelease, familyOf, type Move } from "./compared-release.js";
 import { keyOfPair, type Pair, type Scored, uniquePairs, unrivalled } from "./pairing.js";
 
 interface Candidate extends Scored<Entry> {
@@ -17,27 +16,28 @@ interface Candidate extends Scored<Entry> {
 const MOST_PAIRS = 64;
 
 export function matchDefinitions(old: ComparedRelease, now: ComparedRelease): Map<Entry, Move> {
-  const [before, after] = [definitionsOf(old), definitionsOf(now)];
+  const [before, after] = [old.definitions, now.definitions];
   // What the old release documented beside a lost name was already something else then.
   const gone = before.filter((entry) => !now.documents(entry));
-  const come = after.filter((entry) => old.namesakesOf(entry).length === 0);
+  const come = after.filter((entry) => !old.lists(entry));
   const isMove = pairsOf(gone, come);
 
   // A name that several modules define is an interface that they share, and says nothing of a move.
   const unique = uniquePairs(before, after, (entry) => endOf(entry, 1)).filter(isMove);
   const uniques = new Set(unique.map(({ from }) => from));
-  const convoys = groupBy(unique, routeOf);
+  const sameRoute = groupBy(unique, routeOf);
   const moved = unrivalled(
     namesakePairs(gone, come).flatMap((pair) => {
       const isUnique = uniques.has(pair.from);
-      const siblings = (convoys.get(routeOf(pair))?.length ?? 0) - Number(isUnique);
+      const siblings = (sameRoute.get(routeOf(pair))?.length ?? 0) - Number(isUnique);
       return judgeMove(pair, overlapOf(pair, old, now), siblings, isUnique);
     }),
   ).filter(({ reason }) => reason);
 
   const taken = new Set(moved.flatMap(({ from, to }) => [from, to]));
+  const unmatched = gone.filter((entry) => isClass(entry) && !taken.has(entry));
   const renamed = unrivalled(
-    sharingMembers(old, now)
+    sharingMembers(unmatched, old, now)
       .filter((pair) => isMove(pair) && !taken.has(pair.from) && !taken.has(pair.to))
       .map((pair) => judgeRenaming(pair, overlapOf(pair, old, now))),
   );
@@ -73,7 +73,7 @@ function judgeRenaming(pair: Pair<Entry>, { shared, likeness }: Overlap): Candid
   return { ...pair, scores: [likeness], reason: holds ? `renamed, with ${shared} of the same members` : undefined };
 }
 
-/** The pairs with one last segment. A crowd of them is split by the segment before, and so on. */
+/** The pairs with one last segment. Where there are too many, they are split by the segment before, and so on. */
 function namesakePairs(gone: readonly Entry[], come: readonly Entry[], segments = 1): Pair<Entry>[] {
   const arrivals = groupBy(come, (entry) => endOf(entry, segments));
   return [...groupBy(gone, (entry) => endOf(entry, segments))].flatMap(([end, sources]) => {
@@ -85,12 +85,16 @@ function namesakePairs(gone: readonly Entry[], come: readonly Entry[], segments 
   });
 }
 
-/** The pairs of classes with two or more members that no other class has, in either release. */
-function sharingMembers(old: ComparedRelease, now: ComparedRelease): Pair<Entry>[] {
-  const membersIn = (side: ComparedRelease): { owner: Entry; member: string }[] =>
-    side.originals
+/** The pairs of classes that share two or more members of the `unmatched` which no other class has, in either release. */
+function sharingMembers(unmatched: readonly Entry[], old: ComparedRelease, now: ComparedRelease): Pair<Entry>[] {
+  const wanted = new Set(unmatched.flatMap(({ name }) => [...old.membersOf(name)]));
+  if (wanted.size === 0) return [];
+  const membersIn = (release: ComparedRelease): { owner: Entry; member: string }[] =>
+    release.inventory.built.originals
       .filter(isClass)
-      .flatMap((owner) => [...side.membersOf(owner.name)].map((member) => ({ owner, member })));
+      .flatMap((owner) =>
+        [...release.membersOf(owner.name)].filter((member) => wanted.has(member)).map((member) => ({ owner, member })),
+      );
   const votes = uniquePairs(membersIn(old), membersIn(now), ({ member }) => member).map(({ from, to }) => ({
     from: from.owner,
     to: to.owner,
@@ -114,29 +118,13 @@ function overlapOf({ from, to }: Pair<Entry>, old: ComparedRelease, now: Compare
   return { shared, fewest: small.size, likeness: shared && shared / (small.size + large.size - shared) };
 }
 
-/** The classes, functions and constants that are no member of anything but a module. */
-export function definitionsOf(side: ComparedRelease): Entry[] {
-  return side.originals.filter((entry) => {
-    if (!isPython(entry) || !familyOf(entry)) return false;
-    const parents = side.python.at(parentOf(entry.name));
-    // A class need not have an entry, so an attribute has to show that it is a module's.
-    return parents.every(isModule) && (parents.length > 0 || standardType(entry.type) !== "py:attribute");
-  });
-}
-
-function familyOf(entry: Entry): "class" | "value" | "function" | undefined {
-  if (isClass(entry)) return "class";
-  if (isValue(entry)) return "value";
-  return standardType(entry.type) === "py:function" ? "function" : undefined;
-}
-
 function pairsOf(gone: readonly Entry[], come: readonly Entry[]): (pair: Pair<Entry>) => boolean {
   const [sources, targets] = [new Set(gone), new Set(come)];
   return ({ from, to }) => sources.has(from) && targets.has(to);
 }
 
 function endOf(entry: Entry, segments: number): string {
-  return `${familyOf(entry)} ${entry.name.split(".").slice(-segments).join(".")}`;
+  return `${familyOf(entry)} ${segments === 1 ? leafOf(entry.name) : entry.name.split(".").slice(-segments).join(".")}`;
 }
 
 function routeOf({ from, to }: Pair<Entry>): string {

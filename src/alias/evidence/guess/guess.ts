@@ -1,12 +1,15 @@
 // Guesses from two inventories alone, each in the form of an `[aliases]` rule.
 import { obtain } from "../../../collections.js";
 import { isModule, isPython } from "../../../inventory/entry-types.js";
+import { IndexedInventory } from "../../../inventory/indexed.js";
 import { rolesFinding } from "../../../inventory/lost.js";
 import type { Entry } from "../../../inventory/model.js";
 import { typesFor } from "../../../inventory/roles.js";
 import { formatSelector, parseSelector } from "../../../inventory/selector.js";
 import { isWithin } from "../../../names.js";
+import { PlannedInventory } from "../../plan/planned-inventory.js";
 import { ComparedRelease, lineageOf, type Move, sortedByName } from "./compared-release.js";
+import { findLikenesses, type Likenesses } from "./likenesses.js";
 import { Moves } from "./moves.js";
 
 export interface Guess {
@@ -28,12 +31,19 @@ type Rule = Omit<Guess, "mends">;
 /** Guesses where the `lost` entries of `old` are in `now`. Either inventory may hold aliases. */
 export function guessMoves(old: readonly Entry[], now: readonly Entry[], lost: readonly Entry[]): Guess[] {
   if (lost.length === 0) return [];
-  const moves = new Moves(new ComparedRelease(old), new ComparedRelease(now));
+  const compared = (entries: readonly Entry[]): ComparedRelease =>
+    new ComparedRelease(new PlannedInventory(IndexedInventory.of({ entries })));
+  return guessesFrom(findLikenesses(compared(old), compared(now)), lost);
+}
+
+/** The same, for a caller that adds aliases and asks again. */
+export function guessesFrom(likenesses: Likenesses, lost: readonly Entry[]): Guess[] {
+  const moves = new Moves(likenesses);
   const prefixRules = new Map<string, Rule | undefined>();
   const guesses = new Map<string, Rule & { mends: RestoredLink[] }>();
 
   for (const entry of sortedByName(lost)) {
-    const known = moves.old.lookup.get(entry.type, entry.name);
+    const known = moves.old.inventory.built.lookup.get(entry.type, entry.name);
     const move = known && moves.of(known);
     if (!move) continue;
     const above = isPython(entry) && answersFor(move.target, entry) ? lineageOf(entry.name).reverse() : [];
@@ -64,13 +74,13 @@ function entryRule(lost: Entry, { target, reason }: Move): Rule | undefined {
 /** The rule for a name and all below it, unless it would take along something that is not meant. */
 function prefixRule(from: string, moves: Moves): Rule | undefined {
   const { old, now } = moves;
-  const home = now.sizeOf(from) === 0 ? moves.homeOf(from) : undefined;
-  if (!home || isWithin(from, home.name) || ![from, home.name].every(isPythonName)) return undefined;
-  const { name: to, reason } = home;
+  const renamed = now.sizeOf(from) === 0 ? moves.newNameOf(from) : undefined;
+  if (!renamed || isWithin(from, renamed.name) || ![from, renamed.name].every(isPythonName)) return undefined;
+  const { name: to, reason } = renamed;
   // Such a rule would be mostly about names that never were.
-  if (now.sizeOf(to) > 10 * (old.sizeOf(from) + old.aliasCountOf(from)) + 100) return undefined;
+  if (now.sizeOf(to) > 10 * old.sizeWithAliasesOf(from) + 100) return undefined;
 
-  const isObject = old.namesakesOf({ name: from, type: "py:class" }).length > 0;
+  const isObject = old.lists({ name: from, type: "py:class" });
   const isMeant = (target: Entry): boolean => {
     const name = from + target.name.slice(to.length);
     const earlier = old.namesakesOf({ name, type: target.type });
@@ -80,7 +90,8 @@ function prefixRule(from: string, moves: Moves): Rule | undefined {
     // What a class or module has gained is its own under either name, unless a module took it in from elsewhere.
     return isObject || !moves.isAccountedFor(target);
   };
-  return [...now.python.at(to), ...now.python.below(to)].every(isMeant) ? { from, to, reason } : undefined;
+  const { python } = now.inventory.built;
+  return [...python.at(to), ...python.below(to)].every(isMeant) ? { from, to, reason } : undefined;
 }
 
 function isPythonName(name: string): boolean {

@@ -3,7 +3,6 @@ import { groupBy } from "../../../collections.js";
 import type { Entry } from "../../../inventory/model.js";
 import { leafOf, parentOf } from "../../../names.js";
 import { type ComparedRelease, lineageOf, type Move } from "./compared-release.js";
-import { definitionsOf } from "./definitions.js";
 import { majorityPairs, type Pair } from "./pairing.js";
 
 /** The new name of each module that is gone, where a new module holds most of its definitions and little else. */
@@ -32,8 +31,8 @@ function modulesAlong(from: string, to: string): Pair<string>[] {
   return pairs;
 }
 
-function definitionCounter(side: ComparedRelease): (module: string) => number {
-  const modules = definitionsOf(side).flatMap(({ name }) => lineageOf(parentOf(name)));
+function definitionCounter(release: ComparedRelease): (module: string) => number {
+  const modules = release.definitions.flatMap(({ name }) => lineageOf(parentOf(name)));
   const groups = groupBy(modules, (module) => module);
   return (module) => groups.get(module)?.length ?? 0;
 }

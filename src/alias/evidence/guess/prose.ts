@@ -4,7 +4,6 @@ import { isPython } from "../../../inventory/entry-types.js";
 import { domainOf, type Entry } from "../../../inventory/model.js";
 import { isNumbered } from "../../../inventory/uri.js";
 import { type ComparedRelease, type Move, pageOf } from "./compared-release.js";
-import { definitionsOf } from "./definitions.js";
 import { majorityPairs, type Pair, uniquePairs } from "./pairing.js";
 
 interface Clue {
@@ -28,10 +27,8 @@ const CLUES: readonly Clue[] = [
 export function matchProse(old: ComparedRelease, now: ComparedRelease): Map<Entry, Move> {
   const moves = new Map<Entry, Move>();
   const taken = new Set<Entry>();
-  const proseOf = ({ originals }: ComparedRelease): Entry[] => originals.filter((entry) => !isPython(entry));
-  const [before, after] = [proseOf(old), proseOf(now)];
   const consider = (reason: string, keyOf: Clue["keyOf"]): void => {
-    for (const { from, to } of uniquePairs(before, after, keyOf)) {
+    for (const { from, to } of uniquePairs(old.prose, now.prose, keyOf)) {
       if (moves.has(from) || taken.has(to) || now.documents(from) || old.documents(to)) continue;
       moves.set(from, { target: to, reason });
       taken.add(to);
@@ -74,10 +71,9 @@ class Pages {
   readonly #pages: Map<string, Entry>;
   readonly #held: Map<string, Entry[]>;
 
-  constructor(side: ComparedRelease) {
-    const { originals } = side;
-    this.contents = [...definitionsOf(side), ...originals.filter(({ type }) => type === "std:label")];
-    this.#pages = new Map(originals.filter(({ type }) => type === "std:doc").map((page) => [page.uri, page]));
+  constructor({ definitions, prose }: ComparedRelease) {
+    this.contents = [...definitions, ...prose.filter(({ type }) => type === "std:label")];
+    this.#pages = new Map(prose.filter(({ type }) => type === "std:doc").map((page) => [page.uri, page]));
     this.#held = groupBy(this.contents, pageOf);
   }
 
