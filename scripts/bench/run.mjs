@@ -1,4 +1,4 @@
-// `npm run bench [-- PART...]`: objinv beside its peers, in one run. The parts are alias, inspect and scaling.
+// `npm run bench [-- PART...]`: objinv beside its peers, in one run. The parts are alias, inspect, scaling and redirect.
 // It needs Debian or Ubuntu (for the packages, and GNU time), Python 3.11, and cargo for one peer.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -9,6 +9,7 @@ import { fileURLToPath } from "node:url";
 import { corpus } from "./corpus.mjs";
 import { Stopwatch } from "./measure.mjs";
 import { peers } from "./peers.mjs";
+import { benchRedirect } from "./redirect.mjs";
 import { generate } from "./scaling.mjs";
 
 const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
@@ -126,8 +127,10 @@ async function scaling() {
   }
 }
 
+const redirect = () => benchRedirect({ watch, objinv, row, ms, times });
+
 const peerList = Object.entries(versions).map((pair) => pair.join(" "));
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}; ${peerList.join(", ")}\n`);
 console.log("| Work | objinv | Peer | Its time | objinv is |\n|---|--:|---|--:|---|");
-for (const part of [alias, inspect, scaling])
+for (const part of [alias, inspect, scaling, redirect])
   if (process.argv.length === 2 || process.argv.includes(part.name)) await part();
