@@ -7,8 +7,6 @@ import { domainOf, type Entry } from "./model.js";
  * of its original, which has a higher priority or, as with labels, comes earlier.
  */
 export function findOriginals(entries: readonly Entry[]): Map<Entry, Entry> {
-  // A page, a label and an object can share a URI and still be three things.
-  const placeOf = ({ type, uri }: Entry): string => (domainOf(type) === "std" ? `${type} ${uri}` : uri);
   const shared = new Set<string>();
   for (const { priority, uri } of entries) if (priority === -1) shared.add(uri);
   const sharing = entries.filter(({ uri }) => shared.has(uri));
@@ -24,4 +22,9 @@ export function findOriginals(entries: readonly Entry[]): Map<Entry, Entry> {
     if (first && (first.name !== entry.name || first.type !== entry.type)) originals.set(entry, first);
   }
   return originals;
+}
+
+/** What an alias shares with its original. A page, a label and an object can share a URI and still be three things. */
+export function placeOf({ type, uri }: Pick<Entry, "type" | "uri">): string {
+  return domainOf(type) === "std" ? `${type} ${uri}` : uri;
 }

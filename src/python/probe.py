@@ -135,7 +135,7 @@ class Report:
             self.alive.append(value)
             facts: dict[str, object] = {"kind": kind, "name": name_of(value, kind)}
             self.objects.append(facts)
-            if issubclass(type(value), type) and isinstance(value, type):
+            if kind == "class" and isinstance(value, type):
                 self.classes.append((value, facts))
         return self.numbers[key]
 
@@ -189,10 +189,12 @@ def kind_of(value: object) -> str:
     cls = type(value)
     if issubclass(cls, types.ModuleType):
         return "module"
-    if issubclass(cls, types.GenericAlias) or cls.__name__ == "UnionType":
-        return "type"
     if issubclass(cls, type):
         return "class"
+    if issubclass(cls, types.GenericAlias) or cls.__name__ == "UnionType":
+        return "type"
+    if cls is types.WrapperDescriptorType:  # Unrelated classes share it, after `__str__ = object.__str__`.
+        return "instance"
     if cls.__module__ in TYPE_MODULES or (cls is types.FunctionType and hasattr(value, "__supertype__")):
         return "type"
     if issubclass(cls, FUNCTIONS + METHODS) or cls.__name__ in ("cython_function_or_method", "_lru_cache_wrapper"):

@@ -58,6 +58,18 @@ test("equal constants, and cached types, are not aliases of each other", async (
   expect(typed).toEqual(["py:class pack.E -> pack.E"]);
 });
 
+test("a ctypes union is a class, though its metaclass is called UnionType", async () => {
+  const files = { "pack.py": "import ctypes\nclass Cell(ctypes.Union): ...\nexec('Slot = Cell')" };
+  const { links, messages } = await aliasRun(files, ["class pack.Cell"], { python });
+  expect([links, messages]).toEqual([["pack.Slot -> pack.Cell"], []]);
+});
+
+test("two classes that borrow one built-in method do not share its docs", async () => {
+  const files = { "pack.py": "class A:\n  __str__ = object.__str__\nclass B:\n  __str__ = object.__str__" };
+  const documented = ["class pack.A", "method pack.A.__str__", "class pack.B"];
+  expect((await aliasRun(files, documented, { python })).links).toEqual([]);
+});
+
 test("it imports neither __main__ nor tests", async () => {
   const mark = "open(__file__ + '.ran', 'w').close()";
   const scripts = ["pack/__main__.py", "pack/tests/__init__.py", "pack/test_a.py", "pack/plain.py"];

@@ -14,12 +14,10 @@ class Documented:
         self.packages = packages
         self.entries = [entry for entry in built if entry.is_python and self.owns(entry.name)]
         self.uris_by_name: dict[str, set[str]] = defaultdict(set)
-        self.names_by_uri: dict[str, set[str]] = defaultdict(set)
         self.names_by_identity: dict[Hashable, set[str]] = defaultdict(set)
         self.members: dict[str, list[str]] = defaultdict(list)
         for name, _, _, uri in self.entries:
             self.uris_by_name[name].add(uri)
-            self.names_by_uri[uri].add(name)
             self.members[parent_of(name)].append(leaf_of(name))
             for identity in documented_identities(name):
                 self.names_by_identity[identity].add(name)

@@ -15,6 +15,7 @@ unavailable  the name, or its target, cannot be imported here
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from accuracy.judge import runtime
@@ -29,6 +30,10 @@ class Verdicts:
         self.documented = documented
         self.before = Lookup(built)
         self.uris = {entry.uri for entry in built}
+        self.names_by_uri: dict[str, list[str]] = defaultdict(list)
+        for entry in built:
+            if entry.is_python:
+                self.names_by_uri[entry.uri].append(entry.name)
         self.class_uris = {entry.uri for entry in built if entry.type in CLASS_TYPES}
         self.old_names = {entry.name for entry in previous}
         self.listed_roots = {runtime.root_of(entry.name) for entry in [*built, *previous] if entry.is_python}
@@ -46,14 +51,19 @@ class Verdicts:
             return None
         if not self.documented.owns(name):
             return "unavailable" if runtime.root_of(name) in self.listed_roots else "foreign"
-        targets = self.documented.names_by_uri[alias.uri]
-        if targets and not any(map(runtime.exists_here, targets)):
+        if self.is_for_another_platform(alias):
             return "unavailable"
         if runtime.values(name):
             return None if self.is_same_constant(alias) else "wrong"
         if not runtime.is_importable_here(name):
             return "unavailable"
         return "moved" if name in self.old_names else "phantom"
+
+    def is_for_another_platform(self, alias: Entry) -> bool:
+        """Whether the docs list the alias's target, or its class, and this interpreter has no such thing."""
+        targets, parent = self.names_by_uri[alias.uri], runtime.parent_of(alias.name)
+        lacks_class = self.before.uri(parent, "py:class") is not None and not runtime.exists_here(parent)
+        return lacks_class or (bool(targets) and not any(map(runtime.exists_here, targets)))
 
     def is_value_listed_as_class(self, alias: Entry) -> bool:
         is_new_class = (
@@ -63,6 +73,6 @@ class Verdicts:
 
     def is_same_constant(self, alias: Entry) -> bool:
         """`NEW = OLD = "text"`. That is enough to clear an alias, and too weak to demand one."""
-        targets = [value for name in self.documented.names_by_uri[alias.uri] for value in runtime.values(name)]
+        targets = [value for name in self.names_by_uri[alias.uri] for value in runtime.values(name)]
         constants = [value for value in runtime.values(alias.name) if isinstance(value, (str, bytes, tuple, frozenset))]
         return any(value is target for value in constants for target in targets)

@@ -64,7 +64,7 @@ def defining_paths(documented: Documented) -> Names:
     for entry in documented.entries:
         for value in runtime.values(entry.name) if entry.type in (*CLASS_TYPES, "py:function") else ():
             if inspect.isclass(value) or inspect.isfunction(value):
-                kind = "defined-class" if inspect.isclass(value) else "defined-function"
+                kind = "defined-class" if entry.type in CLASS_TYPES else "defined-function"
                 yield kind, f"{value.__module__}.{value.__qualname__}"
 
 

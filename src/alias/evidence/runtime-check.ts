@@ -18,11 +18,13 @@ export function isRefutedAtRuntime(claim: Claim, runtime: DocumentedObjects): bo
     const located = runtime.locate(claim.name, "py:attribute");
     return !claim.targets.some((target) => located.includes(target));
   }
+  const targets = claim.targets.flatMap((target) => resolver.objects(target));
+  // The docs may describe another platform, as with a function for Windows, and then the interpreter can compare nothing.
+  if (targets.length === 0) return false;
   // A `__module__` that was set by hand need not be importable, and nor need the old path of a module that failed.
   if (objects.length === 0) return claim.kind !== "definition" && claim.means !== "module";
-  const targets = claim.targets.flatMap((target) => resolver.objects(target));
   const isComparable = objects.some(isDefinition) || targets.some(isDefinition);
-  return isComparable && targets.length > 0 && !targets.some((target) => objects.includes(target));
+  return isComparable && !targets.some((target) => objects.includes(target));
 }
 
 /** A module that imports `Id: TypeAlias = "int | str"` holds a plain str, which the interpreter reports as `unknown`. */

@@ -4,6 +4,7 @@ import { isModule } from "../../inventory/entry-types.js";
 import type { IndexedInventory } from "../../inventory/indexed.js";
 import { ignoresCase } from "../../inventory/lookup.js";
 import { domainOf, type Entry } from "../../inventory/model.js";
+import { placeOf } from "../../inventory/originals.js";
 import { enforce } from "../../limits.js";
 import type { Alias, EntryClaim } from "./claim.js";
 import { type Candidate, isObject, rivalsBySlot, slotOf, winnersAmong } from "./conflicts.js";
@@ -17,6 +18,11 @@ export interface Plan {
 /** The inventory as it would be with the aliases planned so far. A name is decided only when it is asked for. */
 export class PlannedInventory {
   readonly built: IndexedInventory;
+  /**
+   * The built originals, less any that a rule may have added in an earlier run.
+   * The file cannot show that the label from `"std:label box" = "pack.Box"` is an alias, since no other label is there.
+   */
+  readonly originals: readonly Entry[];
   readonly #rivals: Map<string, Candidate[]>;
   /** The slots of whatever is no Python object, by name in lower case, as a label matches. */
   readonly #otherSlots = new Map<string, Set<string>>();
@@ -27,6 +33,8 @@ export class PlannedInventory {
     this.built = built;
     this.#rivals = rivalsBySlot(candidates);
     for (const candidate of candidates) this.#noteSlot(candidate);
+    const places = new Set(candidates.filter(({ claim }) => claim.authority === "rule").flatMap(placeApartFromTarget));
+    this.originals = places.size === 0 ? built.originals : built.originals.filter((one) => !places.has(placeOf(one)));
   }
 
   /** Takes in claims that are trusted less than the planner's were, and so can change no name but their own. */
@@ -107,6 +115,11 @@ export class PlannedInventory {
       }
     }
   }
+}
+
+function placeApartFromTarget({ type, target }: Candidate): string[] {
+  const place = placeOf({ type, uri: target.uri });
+  return place === placeOf(target) ? [] : [place];
 }
 
 /** A method can become a property and stay the same thing. A module cannot become a class, nor a label a term. */

@@ -16,6 +16,16 @@ describe("it keeps", () => {
     expect((await aliasRun(files, ["data pack.Hook"], { python })).typed).toContain("py:class pack.Hook -> pack.Hook");
   });
 
+  test("a name for another platform", async () => {
+    const files = {
+      "pack/__init__.py": "import sys\nif sys.platform == 'win32':\n  from ._windows import wait",
+      "pack/_windows.py": "import msvcrt\ndef wait(): ...",
+      "pack/lowlevel/__init__.py": "import sys\nif sys.platform == 'win32':\n  from .._windows import wait",
+    };
+    const { links } = await aliasRun(files, ["function pack.lowlevel.wait"], { python });
+    expect(links).toContain("pack.wait -> pack.lowlevel.wait");
+  });
+
   test("a lazy name whose module needs a package that is not installed", async () => {
     const files = {
       "pack/__init__.py": `

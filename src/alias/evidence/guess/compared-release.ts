@@ -32,13 +32,13 @@ export class ComparedRelease {
   readonly #members = new Map<string, ReadonlySet<string>>();
 
   constructor(inventory: PlannedInventory) {
-    const { originals, carried } = inventory.built;
+    const { originals, built } = inventory;
     this.inventory = inventory;
     this.children = byParent(originals);
     this.definitions = [...this.children].flatMap(([parent, entries]) => this.#definitionsAmong(entries, parent));
     this.prose = originals.filter((entry) => !isPython(entry) && !isOverlong(entry));
     this.#originalsBelow = countBelow(this.children);
-    this.#aliasesBelow = countBelow(byParent([...carried.keys()]));
+    this.#aliasesBelow = countBelow(byParent([...built.carried.keys()]));
   }
 
   /** The entries, aliases too, that give this name to the same sort of thing. */

@@ -90,7 +90,7 @@ function sharingMembers(unmatched: readonly Entry[], old: ComparedRelease, now: 
   const wanted = new Set(unmatched.flatMap(({ name }) => [...old.membersOf(name)]));
   if (wanted.size === 0) return [];
   const membersIn = (release: ComparedRelease): { owner: Entry; member: string }[] =>
-    release.inventory.built.originals
+    release.inventory.originals
       .filter(isClass)
       .flatMap((owner) =>
         [...release.membersOf(owner.name)].filter((member) => wanted.has(member)).map((member) => ({ owner, member })),
