@@ -15,6 +15,7 @@ from objinv._myst import NEEDS_ALIAS, MarkdownLinks
 from objinv._nodes import mark_summaries
 from objinv._project import describe, entries_of
 from objinv._references import References
+from objinv._type_aliases import unwrap_forward_references
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -33,6 +34,7 @@ def register(app: Sphinx) -> None:
     app.add_event(NEEDS_ALIAS)
     app.add_post_transform(MarkdownLinks)
     app.connect("doctree-read", mark_summaries)
+    app.connect("doctree-read", unwrap_forward_references)
     app.connect("env-updated", start, priority=900)
 
 

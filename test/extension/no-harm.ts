@@ -1,7 +1,9 @@
 // No wrong link, no new warning, and a cause for what stays dead.
+
 import { beforeAll, describe, expect, test } from "vitest";
 import { tree } from "../support/files.js";
 import { kiln, kilnByAutoapi } from "./kiln.js";
+import { docs } from "./kit.js";
 import type { Installed, Site } from "./site.js";
 
 const python = (text: string, name: string) => `${text} -> https://python.example/#${name}`;
@@ -135,6 +137,22 @@ export function describeNoHarm(sphinx: () => Installed) {
       const other = await sphinx().build(tree(kiln()), { flags: ["-n", "-D", "objinv_quiet_types=none"] });
       expect(hintsOf(other).Ts).toMatch(/^a type variable, defined at .*generic.py:9$/);
     });
+  });
+
+  test("an alias of autodoc_type_aliases links also inside another type", async () => {
+    const conf = `
+import os, sys
+sys.path.insert(0, os.path.abspath(".."))
+extensions.append("sphinx.ext.autodoc")
+autodoc_type_aliases = {"Size": "kit.Size"}
+autodoc_typehints = "both"`;
+    const source =
+      'from __future__ import annotations\n#: A size.\nSize = int | str\ndef many(x: list[Size]):\n  "Text."\n';
+    const root = tree({ "kit/__init__.py": source, ...docs(".. automodule:: kit\n   :members:", conf) });
+    const site = await sphinx().build(root, { flags: ["-n", "-W"] });
+    expect([site.status, site.stderr]).toEqual([0, ""]);
+    expect(site.read("index.html").match(/href="#kit.Size" title="kit.Size"/g)).toHaveLength(2);
+    expect(site.read("index.html")).not.toContain("TypeAliasForwardRef");
   });
 
   test("sphinx-autoapi's second page for a re-exported function does not change its home", async () => {
