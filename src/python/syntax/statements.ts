@@ -87,6 +87,8 @@ export function lowerStatement(
     case "for_statement":
     case "while_statement": {
       const otherwise = lowerBlock(node.childForFieldName("alternative")?.childForFieldName("body"), context);
+      if (node.type === "while_statement")
+        return [{ kind: "while", line, test: field("condition"), body: block("body"), otherwise }];
       return [{ kind: "for", line, target: field("left"), over: field("right"), body: block("body"), otherwise }];
     }
     case "type_alias_statement": {

@@ -106,7 +106,12 @@ export type Statement = { readonly line: number } & (
       readonly otherwise: readonly Statement[];
       readonly finally: readonly Statement[];
     }
-  /** `while` is a loop over something unknown. */
+  | {
+      readonly kind: "while";
+      readonly test: Expression;
+      readonly body: readonly Statement[];
+      readonly otherwise: readonly Statement[];
+    }
   | {
       readonly kind: "for";
       readonly target: Expression;

@@ -37,12 +37,13 @@ export function explore(frame: Frame, path: Path): Outcome {
   return { exit, writes };
 }
 
-/** Takes one of several paths, not knowing which. */
-export function branch(frame: Frame, paths: readonly Path[]): Exit | undefined {
-  return merge(
-    frame,
-    paths.map((path) => explore(frame, path)),
-  );
+/**
+ * Takes one of several paths, not knowing which. `onLinux` is the index of the one that Linux takes, if the platform
+ * decides. Where each platform has its own class or function under one name, the docs are taken to be of that one.
+ */
+export function branch(frame: Frame, paths: readonly Path[], onLinux = -1): Exit | undefined {
+  const outcomes = paths.map((path) => explore(frame, path));
+  return merge(frame, outcomes, outcomes[onLinux]);
 }
 
 /** A name that only the `except ImportError:` binds most likely does not exist, since the import mostly works. */
@@ -59,7 +60,7 @@ export function asImportFallback(fallback: Outcome, usual: Outcome): Outcome {
 }
 
 /** Keeps what the paths that reach the end of the block have bound. After `if unknown: return`, that is the `else`. */
-export function merge(frame: Frame, outcomes: readonly Outcome[]): Exit | undefined {
+export function merge(frame: Frame, outcomes: readonly Outcome[], onLinux?: Outcome): Exit | undefined {
   const unraised = outcomes.filter(({ exit }) => !(exit instanceof Raised));
   const onward = unraised.filter(({ exit }) => exit === undefined);
   const kept = onward.length > 0 ? onward : unraised.length > 0 ? unraised : outcomes;
@@ -82,12 +83,12 @@ export function merge(frame: Frame, outcomes: readonly Outcome[]): Exit | undefi
   }
   for (const [scope, names] of written) {
     for (const [name, variables] of names) {
-      write(
-        frame,
-        scope,
-        name,
-        mergeVariables(variables.length < kept.length ? [...variables, scope.variables.get(name)] : variables),
-      );
+      const [first] = variables;
+      const unseen = first && scope.possibleNames?.has(name) ? { ...first, value: opaque() } : undefined;
+      const before = scope.variables.get(name) ?? unseen;
+      const all = variables.length < kept.length ? [...variables, before] : variables;
+      const chosen = onLinux && kept.includes(onLinux) && (onLinux.writes.get(scope)?.get(name) ?? before);
+      write(frame, scope, name, chosen && isDefinition(chosen) ? chosen : mergeVariables(all));
     }
   }
   const exit = kept[0]?.exit;
@@ -99,11 +100,13 @@ export function merge(frame: Frame, outcomes: readonly Outcome[]): Exit | undefi
 function mergeVariables(variables: readonly (Variable | undefined)[]): Variable | undefined {
   const bound = variables.filter((variable) => variable !== undefined);
   const isPlaceholder = ({ value }: Variable): boolean => value.kind === "constant" && value.value === null;
-  const isDefinition = ({ value }: Variable): boolean =>
-    value.kind === "class" || value.kind === "function" || value.kind === "module";
   const real = bound.some(isDefinition) ? bound.filter((variable) => !isPlaceholder(variable)) : bound;
   const [first] = real;
   if (!first || real.length === 1) return first;
   const values = real.map(({ value }) => value);
   return { ...first, value: either(values) };
+}
+
+function isDefinition({ value }: Variable): boolean {
+  return value.kind === "class" || value.kind === "function" || value.kind === "module";
 }

@@ -4,6 +4,7 @@ import { equals, noteTest } from "./comparisons.js";
 import { type Frame, missing, spendSteps, unknownOrRaises } from "./frame.js";
 import { isEnum } from "./mro.js";
 import { markUnknownNames, setItem } from "./namespaces.js";
+import { acrossPlatforms } from "./platform.js";
 import { looksLikeType } from "./types.js";
 import {
   constant,
@@ -12,6 +13,7 @@ import {
   itemsOf,
   numberOf,
   opaque,
+  type Scope,
   type Sequence,
   sequence,
   textOf,
@@ -51,7 +53,8 @@ export function getSlice(owner: Value, start: Value | undefined, stop: Value | u
       : sequence(owner.items.slice(from, to), owner.partial, owner.form);
   const whole = textOf(owner);
   if (whole !== undefined) return constant(whole.slice(from, to));
-  return acrossVersions(owner, (one) => getSlice(one, start, stop)) ?? opaque();
+  const slice = (one: Value): Value => getSlice(one, start, stop);
+  return acrossVersions(owner, slice) ?? acrossPlatforms(owner, slice) ?? opaque();
 }
 
 /** `owner[::-1]`. */
@@ -72,11 +75,18 @@ export function contains(container: Value, item: Value, frame: Frame): boolean |
   }
   if (key === undefined) return undefined;
   if (container.kind === "external" && container.path === "os.environ") return false;
-  if (container.kind === "dict")
-    return container.scope.variables.has(key) || (container.scope.hasUnknownNames ? undefined : false);
+  if (container.kind === "dict") return hasKey(container.scope, key);
   if (container.kind !== "sequence") return textOf(container)?.includes(key);
   const { texts, exact } = indexOf(container);
   return texts.has(key) || (exact && !container.partial ? false : undefined);
+}
+
+function hasKey(scope: Scope, key: string): boolean | undefined {
+  if (scope.variables.has(key)) return true;
+  if (!scope.hasUnknownNames && !scope.possibleNames?.has(key)) return false;
+  // After `if "X" not in globals(): class X: …`, X is either that class or what was there unseen.
+  scope.notePossible(key);
+  return undefined;
 }
 
 /** A `__getattr__` asks `name in __all__` once for each name in it, so the search must not go through the list. */

@@ -1,5 +1,4 @@
 // The state of a trace: the whole project's (`Project`), one import's (`Run`), and one body of code (`Frame`).
-
 import { obtain } from "../../collections.js";
 import type { Warning } from "../../errors.js";
 import type { PythonVersion } from "../program.js";
@@ -14,6 +13,8 @@ export interface Project {
   readonly modules: Scope;
   readonly externals: Map<string, External>;
   readonly warnings: Map<string, Warning>;
+  /** Members that are set on a class which cannot be told: `save` after `setattr(find_class(), "save", save)`. */
+  readonly patchedMembers: Set<string>;
   /** The Python that the code is to run on, when that is known. */
   readonly version?: PythonVersion;
   /** Set when a module is traced alone. Its imports are then not followed, except to list what `*` takes. */
@@ -76,7 +77,16 @@ export class Raised {
 }
 
 export function newProject(tree: SourceTree, parser: PythonParser, version?: PythonVersion): Project {
-  return { tree, parser, version, modules: new Scope(), externals: new Map(), warnings: new Map(), importDepth: 0 };
+  return {
+    tree,
+    parser,
+    version,
+    modules: new Scope(),
+    externals: new Map(),
+    warnings: new Map(),
+    patchedMembers: new Set(),
+    importDepth: 0,
+  };
 }
 
 export function newRun(stepsLeft: number): Run {

@@ -154,6 +154,11 @@ export function callDictMethod(self: Dict, method: string, { positional, keyword
       return pairsOf(self);
     case "copy":
       return update(dict(), self, frame);
+    case "clear":
+      // `globals().clear(); globals().update(vars(_speedups))` puts the same names back, from a compiled twin.
+      if (self.isNamespace) self.scope.wasCleared = true;
+      else for (const name of [...self.scope.variables.keys()]) remove(self.scope, name, frame);
+      return NONE;
     case "update":
       if (first) update(self, first, frame);
       for (const [name, value] of keywords) setItem(self, constant(name), value, frame);

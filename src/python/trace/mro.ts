@@ -19,6 +19,33 @@ export function mroOf(value: Value, depth = 0): readonly Value[] {
   return mro;
 }
 
+/**
+ * The ancestors that come before `base` only because nothing is known of its own bases.
+ * Python keeps each class before its bases, and the bases of one `class` statement in their order.
+ */
+export function notKnownToPrecede(cls: Class, base: Value): Value[] {
+  const mro = mroOf(cls);
+  const fixed = new Set([base]);
+  for (const ancestor of mro) {
+    const bases = ancestor.kind === "class" ? basesOf(ancestor) : [];
+    const last = bases.length > 1 ? bases.findLastIndex((one) => mroOf(one).includes(base)) : 0;
+    for (const earlier of bases.slice(0, Math.max(last, 0))) fixed.add(earlier);
+  }
+  const before = mro.slice(0, mro.indexOf(base));
+  // From the last to the first, so that a class's bases are judged before it.
+  for (const ancestor of before.toReversed()) {
+    if (ancestor.kind === "class" && basesOf(ancestor).some((one) => fixed.has(one))) fixed.add(ancestor);
+  }
+  return before.filter((ancestor) => !fixed.has(ancestor));
+}
+
+/** A `zope.interface.Interface` is written as a class but is none, and has no attribute for what it inherits. */
+export function isInterface(value: Class): boolean {
+  return mroOf(value).some(
+    (ancestor) => ancestor.kind === "external" && /^zope\.interface\.(?:interface\.)?Interface$/.test(ancestor.path),
+  );
+}
+
 export function isEnum(value: Class): boolean {
   return mroOf(value).some((ancestor) => ancestor.kind === "external" && ancestor.path.startsWith("enum."));
 }

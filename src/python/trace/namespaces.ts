@@ -20,10 +20,18 @@ export function setItem(owner: Value, key: Value, value: Value, frame: Frame): v
   if (isSysModules(owner)) registerModule(textOf(key), value, frame);
   if (owner.kind !== "dict" || (key.kind === "opaque" && key.testedFor)) return;
   const name = textOf(key);
-  if (name === undefined || frame.run.speculative) markUnknownNames(owner, frame);
+  const isClassNamespace = owner.isNamespace && !isModuleNamespace(owner);
+  if (name !== undefined && frame.run.speculative && isClassNamespace) owner.scope.notePossible(name);
+  else if (name === undefined || frame.run.speculative) markUnknownNames(owner, frame);
   else write(frame, owner.scope, name, { value, how: "dynamic", place: placeOf(frame) });
   if (name !== undefined && frame.kind === "module" && isModuleNamespace(owner) && isUnknown(value))
     warn(frame, "cannot tell which objects this binds");
+}
+
+/** `owner.name = value`, where the owner may be any of the project's classes. */
+export function patchUnknownClass(owner: Value, name: string | undefined, value: Value, frame: Frame): void {
+  const mayBeClass = owner.kind === "opaque" && owner.knownToBe !== "instance" && owner.knownToBe !== "type";
+  if (mayBeClass && name !== undefined && value.kind !== "constant") frame.project.patchedMembers.add(name);
 }
 
 /** Notes that a dict or a namespace was given keys that cannot be seen. */

@@ -3,17 +3,21 @@
 import { compare, equals } from "./comparisons.js";
 import { contains, update } from "./containers.js";
 import type { Frame } from "./frame.js";
+import { acrossPlatforms } from "./platform.js";
 import { isUnion } from "./types.js";
 import {
+  constant,
   constantOrUnknown,
   dict,
   extend,
   joined,
+  numberOf,
   opaque,
   type Sequence,
   sequence,
   textOf,
   textsOf,
+  truthOf,
   type Value,
 } from "./values.js";
 import { acrossVersions } from "./version.js";
@@ -26,10 +30,12 @@ const ORDERINGS: ReadonlyMap<string, (order: number) => boolean> = new Map([
 ]);
 
 export function operate(operator: string, left: Value, right: Value, frame: Frame): Value {
-  const versioned =
+  const bySystem =
     acrossVersions(left, (one) => operate(operator, one, right, frame)) ??
-    acrossVersions(right, (one) => operate(operator, left, one, frame));
-  if (versioned) return versioned;
+    acrossVersions(right, (one) => operate(operator, left, one, frame)) ??
+    acrossPlatforms(left, (one) => operate(operator, one, right, frame)) ??
+    acrossPlatforms(right, (one) => operate(operator, left, one, frame));
+  if (bySystem) return bySystem;
   const negated = (truth: boolean | undefined): Value => constantOrUnknown(truth === undefined ? undefined : !truth);
   switch (operator) {
     case "==":
@@ -58,6 +64,25 @@ export function operate(operator: string, left: Value, right: Value, frame: Fram
   }
 }
 
+/** `not value`. */
+export function negate(value: Value): Value {
+  const truth = truthOf(value);
+  return truth === undefined ? (acrossPlatforms(value, negate) ?? opaque()) : constant(!truth);
+}
+
+/** `first or second` when `decisive` is true, and `first and second` when it is false. */
+export function combine(decisive: boolean, first: Value, second: Value): Value {
+  const truth = truthOf(first);
+  if (truth !== undefined) return truth === decisive ? first : second;
+  // `unknown and False` is false either way. Of `unknown or Fallback`, only its truth is known, so it stays unknown.
+  if (second.kind === "constant" && second.value === decisive) return second;
+  return (
+    acrossPlatforms(first, (one) => combine(decisive, one, second)) ??
+    acrossPlatforms(second, (one) => combine(decisive, first, one)) ??
+    opaque()
+  );
+}
+
 /** The items of a set that are, or are not, in another. */
 export function filterBy(set: Sequence, other: Sequence, keepShared: boolean): Value {
   if (other.partial) return opaque();
@@ -70,6 +95,8 @@ export function filterBy(set: Sequence, other: Sequence, keepShared: boolean): V
 }
 
 function add(left: Value, right: Value): Value {
+  const [first, second] = [numberOf(left), numberOf(right)];
+  if (first !== undefined && second !== undefined) return constant(first + second);
   const [start, end] = [textOf(left), textOf(right)];
   if (start !== undefined && end !== undefined) return joined([start, end]);
   const known = left.kind === "sequence" ? left : right;

@@ -3,9 +3,10 @@ import { isIdentifier, isPublic, leafOf } from "../../names.js";
 import type { Binding, PyObject, Route } from "../program.js";
 import { declaredNames } from "./exports.js";
 import { mayDefineOutside } from "./library/facts.js";
-import { mroOf } from "./mro.js";
+import { isInterface, mroOf } from "./mro.js";
 import { isType, typeFormOf } from "./types.js";
-import { type Class, type Func, type Module, resolved, textOf, type Value, type Variable } from "./values.js";
+import { mayWrapMethods, unseenMembersOf } from "./unseen-members.js";
+import { type Class, type Func, type Module, opaque, resolved, textOf, type Value, type Variable } from "./values.js";
 
 const NO_MEMBERS: ReadonlyMap<string, Binding> = new Map();
 
@@ -13,6 +14,12 @@ export class Snapshot {
   readonly #objects = new Map<Value, PyObject>();
   /** Filled in after their objects exist, since namespaces refer to one another in circles. */
   readonly #pending: (() => void)[] = [];
+
+  readonly #patchedMembers: ReadonlySet<string>;
+
+  constructor(patchedMembers: ReadonlySet<string> = new Set()) {
+    this.#patchedMembers = patchedMembers;
+  }
 
   /** The object for a value, with all that it leads to. */
   take(value: Value): PyObject {
@@ -75,11 +82,14 @@ export class Snapshot {
     const members = new Map<string, Binding>();
     const mro: PyObject[] = [];
     this.#pending.push(() => {
-      for (const [name, variable] of value.scope.variables)
-        members.set(name, this.#bindingOf(variable, routeInClass(variable)));
-      mro.push(...mroOf(value).map((ancestor) => this.#objectOf(ancestor)));
+      for (const [name, variable] of value.scope.variables) {
+        const route = routeInClass(variable);
+        const isWrapped = route === "assignment" && variable.value.kind === "function" && mayWrapMethods(value);
+        members.set(name, this.#bindingOf(isWrapped ? { ...variable, value: opaque() } : variable, route));
+      }
+      mro.push(...(isInterface(value) ? [value] : mroOf(value)).map((ancestor) => this.#objectOf(ancestor)));
     });
-    return { kind: "class", ...naming(value), members, mro, mayDefine: generatedMembers(value) };
+    return { kind: "class", ...naming(value), members, mro, mayDefine: unseenMembersOf(value, this.#patchedMembers) };
   }
 
   #bindingOf({ value, place, from }: Variable, route: Route): Binding {
@@ -135,30 +145,4 @@ function naming({ scope, module, qualname }: Class | Func): Pick<PyObject, "name
     name: `${home ?? module.name}.${renamed ? (textOf(renamed) ?? "<unknown>") : qualname}`,
     hasExplicitModule: home !== undefined,
   };
-}
-
-/**
- * A metaclass, an `__init_subclass__` or a class decorator can give a class members of its own.
- * They are not traced, so after `cls.save = …` or `"save"` anywhere in their text, the class may have its own `save`.
- */
-function generatedMembers(value: Class): (member: string) => boolean {
-  let words: ReadonlySet<string> | undefined;
-  return (member) => {
-    words ??= new Set(
-      generators(value).flatMap(({ source }) =>
-        [...source.matchAll(/\.(\w+)\s*=(?!=)|["'](\w+)["']/g)].map(([, set, named]) => set ?? named ?? ""),
-      ),
-    );
-    return words.has(member);
-  };
-}
-
-function generators(value: Class): Func[] {
-  const classes = (of: Value | undefined): Class[] => (of ? mroOf(of).filter((one) => one.kind === "class") : []);
-  const ancestors = classes(value);
-  const ofMetaclasses = ancestors
-    .flatMap(({ metaclass }) => classes(metaclass))
-    .flatMap(({ scope }) => [...scope.variables.values()].map((variable) => variable.value));
-  const hooks = ancestors.slice(1).map(({ scope }) => scope.get("__init_subclass__"));
-  return [...value.decorators, ...ofMetaclasses, ...hooks].filter((one) => one?.kind === "function");
 }

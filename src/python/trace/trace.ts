@@ -43,7 +43,7 @@ export function traceProgram(
     }
   }
 
-  const snapshot = new Snapshot();
+  const snapshot = new Snapshot(project.patchedMembers);
   const modules = new Map<string, Binding>();
   for (const [name, { value, how, place }] of project.modules.variables) {
     if (value.kind !== "module" || value.state === "failed") continue;

@@ -1,5 +1,4 @@
 // Which values an annotation may name. Nothing outside the project is read, so its names are judged by their path.
-
 import { leafOf, parentOf } from "../../names.js";
 import type { PyObject } from "../program.js";
 import { isBuiltinClass } from "./library/facts.js";

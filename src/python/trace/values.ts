@@ -17,6 +17,8 @@ export interface Sequence {
   partial: boolean;
   /** Its first items were added on a path that may not be taken: `if unknown: errors.append(error)`. */
   mayBeEmpty?: boolean;
+  /** `names` for `set(names)`. */
+  readonly copyOf?: Value;
 }
 
 /** A dict, or a view of a namespace such as `globals()`. */
@@ -118,6 +120,8 @@ export interface Opaque extends HasAttributes {
   readonly resolveLater?: () => Value | undefined;
   /** Set on the unknown name that a `__getattr__` is tried with. `if name == "Old":` adds "Old" to it. */
   readonly testedFor?: Set<string>;
+  /** Set on `sys.platform` and what is worked out from it. */
+  readonly onLinux?: Value;
   /** Set on `sys.version_info` and its parts: one value for each Python in support. */
   readonly byVersion?: readonly Value[];
 }
@@ -151,11 +155,20 @@ export class Scope {
   readonly variables = new Map<string, Variable>();
   /** It may hold names that could not be seen. */
   hasUnknownNames = false;
+  /** Names that it may or may not hold: `x` after `for cls in classes: if unknown(cls): setattr(cls, "x", …)`. */
+  possibleNames?: Set<string>;
+  /** `globals().clear()` was called, so the module's functions may no longer be those of its text. */
+  wasCleared?: boolean;
   /** Tells a scope that is older than a branch from one made inside it. */
   readonly serial = created++;
 
   get(name: string): Value | undefined {
     return this.variables.get(name)?.value;
+  }
+
+  notePossible(name: string): void {
+    this.possibleNames ??= new Set();
+    this.possibleNames.add(name);
   }
 
   /** Binds a name, or with no variable unbinds it. */
@@ -246,6 +259,8 @@ export function truthOf(value: Value): boolean | undefined {
     case "class":
     case "function":
       return true;
+    case "external":
+      return value.isModule;
     default:
       return undefined;
   }

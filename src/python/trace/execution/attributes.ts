@@ -2,8 +2,10 @@
 import { obtain } from "../../../collections.js";
 import { leafOf } from "../../../names.js";
 import { attempt, catches, external, type Frame, missing, unknownOrRaises, withSettings } from "../frame.js";
+import { isAlwaysInstalled } from "../library/facts.js";
 import { isCompiledWithoutStub } from "../module-files.js";
 import { mroOf } from "../mro.js";
+import { acrossPlatforms, platformNamed } from "../platform.js";
 import {
   argumentsOf,
   type Class,
@@ -50,7 +52,9 @@ export function getAttribute(owner: Value, name: string, frame: Frame): Value {
         acrossVersions(
           owner,
           (one) => (one.kind === "sequence" && one.items[VERSION_FIELDS.indexOf(name)]) || opaque(),
-        ) ?? unknownAttribute(owner, name)
+        ) ??
+        acrossPlatforms(owner, (one) => getAttribute(one, name, frame)) ??
+        unknownAttribute(owner, name)
       );
   }
 }
@@ -58,10 +62,11 @@ export function getAttribute(owner: Value, name: string, frame: Frame): Value {
 export function externalAttribute(path: string, name: string, frame: Frame): Value {
   const value = external(frame.project, `${path}.${name}`);
   if (value.path === "typing.TYPE_CHECKING") return constant(false);
-  const version = versionNamed(value.path, frame.project.version);
-  if (version) return version;
-  // `try: os.fork` may go either way, like the import of another package.
-  if (catches(frame.run.caught, "AttributeError") && frame.kind === "module") frame.run.outsideImports++;
+  const ofSystem = versionNamed(value.path, frame.project.version) ?? platformNamed(value.path);
+  if (ofSystem) return ofSystem;
+  // `try: os.fork` may go either way, like the import of another package. `ssl.SSLError` is there wherever `ssl` is.
+  const mayBeAbsent = frame.kind === "module" && !(name.endsWith("Error") && isAlwaysInstalled(path));
+  if (mayBeAbsent && catches(frame.run.caught, "AttributeError")) frame.run.outsideImports++;
   return value;
 }
 

@@ -13,6 +13,7 @@ import {
 import type { Execution } from "../library/model.js";
 import { callLibrary } from "../library/models.js";
 import { callMethod } from "../methods.js";
+import { acrossPlatforms } from "../platform.js";
 import { type Arguments, constant, dict, either, type Func, opaque, Scope, sequence, type Value } from "../values.js";
 import { getAttribute } from "./attributes.js";
 import { namesOf } from "./dynamic-attributes.js";
@@ -46,11 +47,12 @@ export function call(callee: Value, args: Arguments, frame: Frame): Value {
     case "function":
       return isWorthFollowing(callee, args, frame) ? follow(callee, args, frame) : opaque();
     default:
-      return opaque();
+      return acrossPlatforms(callee, (method) => call(method, args, frame)) ?? opaque();
   }
 }
 
 function isWorthFollowing(callee: Func, { positional }: Arguments, { run }: Frame): boolean {
+  if (callee.module.scope.wasCleared) return false;
   if (run.followsEveryCall) return true;
   if (callee.decorators.length > 0) return false;
   if (positional.some((value) => value.kind === "dict" && value.isNamespace)) return true;

@@ -1,5 +1,4 @@
 // The names that a module does not hold, but supplies when asked: through `__getattr__` or `lazy_loader`.
-
 import { isIdentifier, isPublic } from "../../../names.js";
 import type { Questions } from "../../program.js";
 import type { Statement } from "../../syntax/tree.js";

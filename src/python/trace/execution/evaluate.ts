@@ -4,11 +4,10 @@ import { getItem, getSlice, reversed, update } from "../containers.js";
 import { external, type Frame, innerFrame, missing, spendSteps } from "../frame.js";
 import { isBuiltin } from "../library/facts.js";
 import { bind, isSysModules, setItem } from "../namespaces.js";
-import { operate } from "../operators.js";
+import { combine, negate, operate } from "../operators.js";
 import {
   type Arguments,
   constant,
-  constantOrUnknown,
   type Dict,
   dict,
   either,
@@ -71,10 +70,8 @@ function compute(expression: Exclude<Expression, { kind: "name" | "literal" }>, 
       return comprehend(expression, frame);
     case "binary":
       return evaluateBinary(expression, frame);
-    case "not": {
-      const truth = truthOf(evaluate(expression.operand, frame));
-      return constantOrUnknown(truth === undefined ? undefined : !truth);
-    }
+    case "not":
+      return negate(evaluate(expression.operand, frame));
     case "conditional": {
       const truth = truthOf(evaluate(expression.test, frame));
       if (truth !== undefined) return evaluate(truth ? expression.yes : expression.no, frame);
@@ -143,12 +140,7 @@ function evaluateBinary({ operator, left, right }: Extract<Expression, { kind: "
   const first = evaluate(left, frame);
   if (operator !== "and" && operator !== "or") return operate(operator, first, evaluate(right, frame), frame);
   const decisive = operator === "or";
-  const truth = truthOf(first);
-  if (truth === decisive) return first;
-  const second = evaluate(right, frame);
-  if (truth !== undefined) return second;
-  // `unknown and False` is false either way. Of `unknown or Fallback`, only its truth is known, so it stays unknown.
-  return second.kind === "constant" && second.value === decisive ? second : opaque();
+  return truthOf(first) === decisive ? first : combine(decisive, first, evaluate(right, frame));
 }
 
 function comprehend({ element, clauses }: Comprehension, outer: Frame): Value {

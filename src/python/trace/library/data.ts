@@ -17,7 +17,7 @@ import {
 import type { Model } from "./model.js";
 
 export function collect(form: SequenceForm): Model {
-  return ({ positional: [source = sequence([])] }) => extend(sequence([], false, form), source);
+  return ({ positional: [source = sequence([])] }) => extend({ ...sequence([], false, form), copyOf: source }, source);
 }
 
 export const sorted: Model = ({ positional: [source] }) => {

@@ -11,13 +11,16 @@ const OTHERS = words(`
   hasattr hash help hex id input isinstance issubclass iter len locals max min next oct open ord pow print repr round
   setattr sorted sum vars Ellipsis NotImplemented __import__`);
 
-/** The much-used modules that every Python has, on every platform. */
+/** The much-used modules that every usual build of Python has, on every platform. */
 const STANDARD_MODULES = words(`
-  abc argparse array ast asyncio base64 bisect builtins calendar codecs collections concurrent configparser contextlib
-  contextvars copy csv dataclasses datetime decimal enum errno fnmatch fractions functools gc glob hashlib heapq hmac html
-  http importlib inspect io ipaddress itertools json logging math numbers operator os pathlib pickle pkgutil platform
-  pprint queue random re secrets shlex shutil signal socket statistics string struct subprocess sys tempfile textwrap
-  threading time tomllib traceback types typing unicodedata unittest urllib uuid warnings weakref xml zipfile zoneinfo`);
+  abc argparse array ast asyncio atexit base64 binascii bisect builtins bz2 calendar cmath cmd codecs collections
+  concurrent configparser contextlib contextvars copy copyreg csv ctypes dataclasses datetime decimal difflib dis
+  doctest email enum errno fnmatch fractions ftplib functools gc getpass gettext glob graphlib gzip hashlib heapq
+  hmac html http importlib inspect io ipaddress itertools json keyword linecache locale logging lzma marshal math
+  mimetypes mmap multiprocessing numbers operator optparse os pathlib pdb pickle pkgutil platform pprint queue random
+  re reprlib secrets select selectors shlex shutil signal smtplib socket socketserver sqlite3 ssl stat statistics
+  string struct subprocess sys sysconfig tarfile tempfile textwrap threading time tokenize tomllib traceback types
+  typing unicodedata unittest urllib uuid warnings weakref wsgiref xml xmlrpc zipfile zlib zoneinfo`);
 
 export function isAlwaysInstalled(topLevelModule: string): boolean {
   return STANDARD_MODULES.has(topLevelModule);

@@ -3,8 +3,10 @@ import { rootOf } from "../../../names.js";
 import { unknownOrRaises } from "../frame.js";
 import { absoluteName } from "../module-files.js";
 import { registerModule } from "../namespaces.js";
-import { constant, opaque, textOf, truthOf } from "../values.js";
+import { constant, numberOf, opaque, textOf, truthOf, type Value } from "../values.js";
 import type { Model } from "./model.js";
+
+const MOST_DOTS = 100;
 
 export const importByName: Model = ({ positional: [name, second], keywords }, frame, { importModule }) => {
   const [written, anchor] = [textOf(name), textOf(second ?? keywords.get("package"))];
@@ -12,13 +14,19 @@ export const importByName: Model = ({ positional: [name, second], keywords }, fr
   return absolute ? importModule(absolute, frame) : unknownOrRaises(frame);
 };
 
-/** `__import__("a.b")` gives `a`, unless it has a `fromlist`. */
+/** `__import__("a.b")` gives `a`, unless it has a `fromlist`. Its `level` counts the dots of a relative import. */
 export const dunderImport: Model = ({ positional, keywords }, frame, { importModule }) => {
-  const [first, , , list = keywords.get("fromlist"), level = keywords.get("level")] = positional;
-  const name = textOf(first);
-  if (!name || (level && truthOf(level) !== false)) return unknownOrRaises(frame);
-  const module = importModule(name, frame);
-  return list && truthOf(list) !== false ? module : importModule(rootOf(name), frame);
+  const [first, scope = keywords.get("globals"), , list = keywords.get("fromlist"), level = keywords.get("level")] =
+    positional;
+  const [name, dots] = [textOf(first), level ? numberOf(level) : 0];
+  if (name === undefined || dots === undefined || dots > MOST_DOTS) return unknownOrRaises(frame);
+  const anchor = scope?.kind === "dict" ? textOf(scope.scope.get("__package__")) : undefined;
+  const importAs = (written: string): Value => {
+    const absolute = absoluteName(".".repeat(Math.max(dots, 0)) + written, anchor ?? "");
+    return absolute ? importModule(absolute, frame) : unknownOrRaises(frame);
+  };
+  const module = importAs(name);
+  return list && truthOf(list) !== false ? module : importAs(rootOf(name));
 };
 
 /** `pkgutil.resolve_name("a.b:C.d")`. */

@@ -1,8 +1,9 @@
 // The functions from outside the project whose effect on names is known.
 import { leafOf } from "../../../names.js";
 import type { Frame } from "../frame.js";
+import { byPlatform } from "../platform.js";
 import { CLASS_FACTORIES, TYPE_FACTORIES } from "../types.js";
-import { type Arguments, opaque, type Value } from "../values.js";
+import { type Arguments, constant, opaque, type Value } from "../values.js";
 import * as data from "./data.js";
 import * as importing from "./importing.js";
 import { attach, attachStub } from "./lazy-loader.js";
@@ -25,6 +26,7 @@ const MODELS: ReadonlyMap<string, Model> = new Map<string, Model>([
   ["itertools.chain", data.chain],
   ["typing.cast", data.cast],
   ["functools.partial", data.partial],
+  ["platform.system", () => byPlatform(constant("Linux"))],
   ["os.getenv", data.unsetVariable],
   ["os.environ.get", data.unsetVariable],
 

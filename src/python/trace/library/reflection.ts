@@ -3,7 +3,7 @@ import { compareText } from "../../../collections.js";
 import { noteTest } from "../comparisons.js";
 import { attempt, unknownOrRaises, withSettings } from "../frame.js";
 import { isCompiledWithoutStub } from "../module-files.js";
-import { markUnknownNames, namespaceOf, remove, setItem } from "../namespaces.js";
+import { markUnknownNames, namespaceOf, patchUnknownClass, remove, setItem } from "../namespaces.js";
 import {
   argumentsOf,
   constant,
@@ -61,9 +61,10 @@ export const hasattr: Model = ({ positional: [owner = opaque(), name = opaque()]
   return constantOrUnknown(isCertain ? found !== absent : undefined);
 };
 
-export const setattr: Model = ({ positional: [owner, name = opaque(), value = opaque()] }, frame) => {
+export const setattr: Model = ({ positional: [owner = opaque(), name = opaque(), value = opaque()] }, frame) => {
   const scope = namespaceOf(owner);
   if (scope) setItem(dict(scope, true), name, value, frame);
+  else patchUnknownClass(owner, textOf(name), value, frame);
   return constant(null);
 };
 
