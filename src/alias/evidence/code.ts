@@ -67,10 +67,13 @@ class Collector implements CodeEvidence {
       else for (const [leaf, member] of binding.object.members) this.#claimGlobal(`${name}.${leaf}`, member);
     }
     for (const [object, names] of this.#docs.objects()) this.#claimDocumented(object, names);
+    this.#claimCanonicalNames();
     // The names are copied first, or `Node.Self = Node` would give `Node.Self.Self` and so on without end.
     const classes = [...this.#classNames].map(([cls, names]) => ({ cls, names: [...names] }));
     for (const { cls, names } of classes) {
+      this.#claimStrayMembers(cls, names);
       this.#claimAliasesInside(cls, names);
+      this.#claimEnumAliases(cls, names);
       if (this.#options.inherited) this.#claimInherited(cls, names);
     }
     return this;
@@ -169,6 +172,54 @@ class Collector implements CodeEvidence {
     }
   }
 
+  /**
+   * Sphinx's `:canonical:` lists a class's defining path at the anchor of its public name, but none of its members.
+   * That proves the two names one class, even where the source cannot show how the public one gets it.
+   */
+  #claimCanonicalNames(): void {
+    const { carried, originals } = this.#inventory;
+    for (const { name, uri } of [...carried.keys(), ...originals].filter(isClass)) {
+      const anchor = uri.slice(uri.indexOf("#") + 1);
+      if (anchor === name || !this.#inventory.objectsAt(anchor).some((entry) => entry.uri === uri)) continue;
+      const { resolver } = this.#docs;
+      const defined = resolver.resolve(name).find(({ binding }) => binding.object.name === name);
+      if (defined && !resolver.objects(anchor).some(isDefinition))
+        this.#add({
+          ...this.#claimFields(name, "definition", defined.binding.place),
+          targets: [anchor],
+          means: "object",
+        });
+    }
+  }
+
+  /** Members follow their class's entry. `pack.Kind.describe` has none to follow where the class is `pack.kinds.Kind`. */
+  #claimStrayMembers(cls: PyObject, names: readonly string[]): void {
+    for (const [leaf, targets] of this.#docs.membersOf(cls)) {
+      if (targets.some((target) => this.#inventory.objectsAt(parentOf(target)).length > 0)) continue;
+      this.#claimMember(names, leaf, targets, "member", `a member of ${parentOf(targets[0] ?? "")}`);
+    }
+  }
+
+  #claimEnumAliases(cls: PyObject, names: readonly string[]): void {
+    for (const leaves of cls.enumAliases ?? []) {
+      const targets = leaves.flatMap((leaf) => this.#docs.membersOf(cls).get(leaf) ?? []);
+      for (const leaf of leaves.filter((one) => !this.#docs.membersOf(cls).has(one)))
+        this.#claimMember(names, leaf, targets, "member", cls.members.get(leaf)?.place ?? "");
+    }
+  }
+
+  /** Claims one member under each name of its class. */
+  #claimMember(
+    names: readonly string[],
+    leaf: string,
+    targets: readonly string[],
+    kind: AliasKind,
+    reason: string,
+  ): void {
+    for (const name of targets.length > 0 ? names : [])
+      this.#add({ ...this.#claimFields(`${name}.${leaf}`, kind, reason), targets, means: "object" });
+  }
+
   /** `agg = aggregate`, under each name of the class. */
   #claimAliasesInside(cls: PyObject, names: readonly string[]): void {
     for (const [leaf, binding] of cls.members) {
@@ -188,10 +239,7 @@ class Collector implements CodeEvidence {
       const nearest = docs.memberTargets(cls, leaf);
       const targets =
         nearest.length === 0 && held && isMethodAlias(leaf, held) ? this.#methodTargets(leaf, held) : nearest;
-      const reason = `inherited from ${parentOf(targets[0] ?? "")}`;
-      for (const name of targets.length > 0 ? names : []) {
-        this.#add({ ...this.#claimFields(`${name}.${leaf}`, "inherited", reason), targets, means: "object" });
-      }
+      this.#claimMember(names, leaf, targets, "inherited", `inherited from ${parentOf(targets[0] ?? "")}`);
     }
   }
 

@@ -22,6 +22,9 @@ export class DocumentedObjects {
   /** For each class, the members that it defines and that are documented on it or on any subclass. */
   readonly #defined = new Map<PyObject, NamesByMember>();
 
+  /** For each class from a stub, the members that are documented on a subclass whose source inherits them from it. */
+  readonly #seenThroughSubclass = new Map<PyObject, NamesByMember>();
+
   constructor(program: Program, inventory: IndexedInventory) {
     this.program = program;
     this.resolver = new NameResolver(program);
@@ -55,6 +58,9 @@ export class DocumentedObjects {
 
   /** Where a class's member is documented: on the class, or on the nearest base that has that very member. */
   memberTargets(cls: PyObject, member: string): readonly string[] {
+    // The stub may leave out the class's own override. What a subclass inherits from it is the member in any case.
+    const certain = !this.membersOf(cls).has(member) && this.#seenThroughSubclass.get(cls)?.get(member);
+    if (certain) return certain.slice(0, MOST_TARGETS);
     const definer = definerOf(cls, member);
     for (const ancestor of cls.mro ?? []) {
       const names = this.#members.get(ancestor)?.get(member);
@@ -127,7 +133,12 @@ export class DocumentedObjects {
         name,
       );
     note(this.#members, cls);
-    if (meaning) note(this.#defined, definerOf(cls, leafOf(name)) ?? cls);
+    if (!meaning) return;
+    const definer = definerOf(cls, leafOf(name)) ?? cls;
+    note(this.#defined, definer);
+    const stubBase = definer.isFromStub && cls.mro?.find(({ isFromStub }) => isFromStub);
+    if (stubBase && stubBase !== cls && stubBase !== definer && stubBase.mro?.includes(definer))
+      note(this.#seenThroughSubclass, stubBase);
   }
 
   /**

@@ -73,15 +73,19 @@ export function endOfString(text: string, start: number, nesting: number): numbe
   return -1;
 }
 
-/** Rewrites the stretches of code in a logical line, and leaves its strings and comments as they are. */
-export function replaceOutsideStrings(text: string, replace: (code: string) => string): string {
+/** Rewrites the stretches of code in a logical line, and leaves its strings and comments to `replaceString`. */
+export function replaceOutsideStrings(
+  text: string,
+  replace: (code: string) => string,
+  replaceString = (string: string): string => string,
+): string {
   const opening = /#.*|["']/g;
   let result = "";
   let done = 0;
   for (let found = opening.exec(text); found; found = opening.exec(text)) {
     const end = found[0].startsWith("#") ? opening.lastIndex : endOfString(text, found.index, 0);
     if (end < 0) break;
-    result += replace(text.slice(done, found.index)) + text.slice(found.index, end);
+    result += replace(text.slice(done, found.index)) + replaceString(text.slice(found.index, end));
     opening.lastIndex = done = end;
   }
   return result + replace(text.slice(done));

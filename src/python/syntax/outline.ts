@@ -1,5 +1,6 @@
 // Most of a module is function bodies, docstrings, comments and plain imports. The parser is spared all of those.
 import { endOfBlock, endOfIndent, endOfLogicalLine, endOfString, replaceOutsideStrings } from "./logical-line.js";
+import { withoutLazy, withoutTypeParameters, withoutUnpackingComprehensions } from "./newer-syntax.js";
 import { plainDecorator, plainStatement } from "./plain.js";
 import type { Expression, Statement } from "./tree.js";
 
@@ -18,9 +19,6 @@ export interface Outline {
 }
 
 const DEF = /(?:async[ \t]+)?def[ \t]+([^\s([]+)[ \t]*[([]/y;
-/** Syntax newer than the grammar, which means nothing here: `lazy import` (PEP 810), type parameter defaults (PEP 696). */
-const LAZY = /^lazy[ \t]+(?=import\b|from\b)/;
-const TYPE_PARAMETERS = /^(?:class|type|(?:async[ \t]+)?def)[ \t]+[^\s([]+[ \t]*\[/;
 /** `f.__doc__ = """A sentence. …"""`. The names in `"""a b c""".split()` have no sentence among them, and are kept. */
 const PROSE = /^[\w.[\]"' ]+ \+?= r?"""(?:(?!""").){0,400}?[.:]\s/s;
 
@@ -94,10 +92,10 @@ class Outliner {
     if (source[first] === "@") this.#decorators.push(line);
     else if (isDocstring(line.text)) this.#addPreparsed(line, []);
     else {
-      const text = line.text.replace(LAZY, "");
+      const text = withoutLazy(line.text);
       const statement = plainStatement(text, line.number);
       if (statement) this.#addPreparsed(line, [statement]);
-      else this.#emit({ ...line, text: withoutProse(withoutTypeParameters(text)) });
+      else this.#emit({ ...line, text: withoutProse(withoutUnpackingComprehensions(withoutTypeParameters(text))) });
     }
     return end;
   }
@@ -158,16 +156,6 @@ function indentContinuations(text: string, indent: string): string {
 function isDocstring(text: string): boolean {
   const quoteAt = text[0] === "r" ? 1 : 0;
   return (text[quoteAt] === '"' || text[quoteAt] === "'") && endOfString(text, quoteAt, 0) === text.length - 1;
-}
-
-/** `class A[T = int]:` becomes `class A[T]:`. */
-function withoutTypeParameters(text: string): string {
-  const open = TYPE_PARAMETERS.exec(text)?.[0].length;
-  if (open === undefined) return text;
-  let close = open;
-  for (let depth = 1; depth > 0 && close < text.length; close++)
-    depth += Number(text[close] === "[") - Number(text[close] === "]");
-  return `${text.slice(0, open)}T${text.slice(close - 1)}`;
 }
 
 /** Puts a short string with an escape in its place, which is read as unknown text. */

@@ -1,8 +1,8 @@
 // Indexing, slicing and searching lists, dicts and strings.
 
 import { equals, noteTest } from "./comparisons.js";
+import { isEnum } from "./enums.js";
 import { type Frame, missing, spendSteps, unknownOrRaises } from "./frame.js";
-import { isEnum } from "./mro.js";
 import { markUnknownNames, setItem } from "./namespaces.js";
 import { acrossPlatforms } from "./platform.js";
 import { looksLikeType } from "./types.js";
@@ -39,7 +39,9 @@ export function getItem(owner: Value, index: Value, frame: Frame): Value {
     owner.kind === "class"
       ? isEnum(owner)
       : key !== undefined && owner.kind === "external" && !/^(?:typing|builtins|collections)\./.test(owner.path);
-  if (looksLikeType(owner) && !isMember) return { ...opaque("type"), origin: owner };
+  // In a stub, every subscript is of a type, even one that has not been read yet.
+  const isInStub = !frame.module.files.source && owner.kind === "opaque" && !owner.byVersion;
+  if (isInStub || (looksLikeType(owner) && !isMember)) return { ...opaque("type"), origin: owner };
   return acrossVersions(owner, (one) => getItem(one, index, frame)) ?? opaque();
 }
 

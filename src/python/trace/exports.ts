@@ -24,3 +24,8 @@ export function starImportedNames({ scope, files }: Module): string[] {
     .filter(([name, { how }]) => isPublic(name) && !(hidesImports && how === "import"))
     .map(([name]) => name);
 }
+
+/** Whether a module may hold names that its text does not show: after `exec(…)`, or `from ._ext import *`. */
+export function mayHaveUnseenNames({ scope, compiledStarImports }: Module): boolean {
+  return scope.hasUnknownNames || compiledStarImports.length > 0;
+}

@@ -217,5 +217,5 @@ export function attempt<T>(frame: Frame, exception: string, work: () => T): T | 
 /** The result of a look-up that may or may not raise: `getattr(module, unknown)`. */
 export function unknownOrRaises(frame: Frame): Value {
   frame.run.possibleRaises++;
-  return opaque();
+  return { kind: "opaque", fetchedFrom: "source" };
 }

@@ -46,10 +46,6 @@ export function isInterface(value: Class): boolean {
   );
 }
 
-export function isEnum(value: Class): boolean {
-  return mroOf(value).some((ancestor) => ancestor.kind === "external" && ancestor.path.startsWith("enum."));
-}
-
 function basesOf({ bases }: Class): Value[] {
   const plain = bases.map((base) => {
     let value = resolved(base);

@@ -1,9 +1,11 @@
 // Turns the values that a trace leaves behind into plain objects.
 import { isIdentifier, isPublic, leafOf } from "../../names.js";
 import type { Binding, PyObject, Route } from "../program.js";
-import { declaredNames } from "./exports.js";
+import { enumAliasesOf } from "./enums.js";
+import { declaredNames, mayHaveUnseenNames } from "./exports.js";
 import { mayDefineOutside } from "./library/facts.js";
 import { isInterface, mroOf } from "./mro.js";
+import { isTypeCheckOnly, ownMembersOf } from "./stub-classes.js";
 import { isType, typeFormOf } from "./types.js";
 import { mayWrapMethods, unseenMembersOf } from "./unseen-members.js";
 import { type Class, type Func, type Module, opaque, resolved, textOf, type Value, type Variable } from "./values.js";
@@ -73,7 +75,7 @@ export class Snapshot {
       }
     });
     const { name, files, scope, compiledStarImports: stars } = module;
-    const isOpen = files.isCompiled || scope.hasUnknownNames || stars.length > 0 || scope.variables.has("__getattr__");
+    const isOpen = files.isCompiled || mayHaveUnseenNames(module) || scope.variables.has("__getattr__");
     const compiledStar = stars.length === 1 && !scope.hasUnknownNames ? stars[0]?.name : undefined;
     return { kind: "module", name, members, mayDefine: () => isOpen, compiledStar };
   }
@@ -82,14 +84,23 @@ export class Snapshot {
     const members = new Map<string, Binding>();
     const mro: PyObject[] = [];
     this.#pending.push(() => {
-      for (const [name, variable] of value.scope.variables) {
+      for (const [name, variable] of ownMembersOf(value)) {
         const route = routeInClass(variable);
         const isWrapped = route === "assignment" && variable.value.kind === "function" && mayWrapMethods(value);
         members.set(name, this.#bindingOf(isWrapped ? { ...variable, value: opaque() } : variable, route));
       }
-      mro.push(...(isInterface(value) ? [value] : mroOf(value)).map((ancestor) => this.#objectOf(ancestor)));
+      const ancestors = isInterface(value) ? [] : mroOf(value).slice(1);
+      mro.push(...[value, ...ancestors.filter((one) => !isTypeCheckOnly(one))].map((one) => this.#objectOf(one)));
     });
-    return { kind: "class", ...naming(value), members, mro, mayDefine: unseenMembersOf(value, this.#patchedMembers) };
+    return {
+      kind: "class",
+      ...naming(value),
+      members,
+      mro,
+      isFromStub: !value.module.files.source,
+      enumAliases: enumAliasesOf(value),
+      mayDefine: unseenMembersOf(value, this.#patchedMembers),
+    };
   }
 
   #bindingOf({ value, place, from }: Variable, route: Route): Binding {

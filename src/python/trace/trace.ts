@@ -7,7 +7,8 @@ import type { PythonParser } from "../syntax/parser.js";
 import { presume } from "./execution/attributes.js";
 import { findDynamicAttributes } from "./execution/dynamic-attributes.js";
 import { load } from "./execution/modules.js";
-import { declaredNames } from "./exports.js";
+import { describeFromStubs } from "./execution/stubs.js";
+import { declaredNames, mayHaveUnseenNames } from "./exports.js";
 import { moduleFrame, newProject, newRun, warnAt } from "./frame.js";
 import { isCompiledWithoutStub } from "./module-files.js";
 import { Snapshot } from "./snapshot.js";
@@ -31,7 +32,7 @@ export function traceProgram(
     const known = (documented.get(name) ?? []).map(leafOf);
     const frame = moduleFrame(project, module, newRun(STEPS_PER_GETATTR));
     findDynamicAttributes(frame, { documented: known, possible: (possible.get(name) ?? []).map(leafOf) });
-    if (isCompiledWithoutStub(module) || module.scope.hasUnknownNames || module.compiledStarImports.length > 0) {
+    if (isCompiledWithoutStub(module) || mayHaveUnseenNames(module)) {
       const unseen = [...known, ...(declaredNames(module)?.names ?? [])].filter(
         (leaf) => !module.dynamicAttributes.has(leaf) && !tree.find(`${name}.${leaf}`),
       );
@@ -42,6 +43,8 @@ export function traceProgram(
       warnAt(project, all.place, "cannot work out all of __all__; taking it for the public names");
     }
   }
+
+  describeFromStubs(project, documented);
 
   const snapshot = new Snapshot(project.patchedMembers);
   const modules = new Map<string, Binding>();

@@ -117,7 +117,9 @@ export interface Opaque extends HasAttributes {
   /** What it may be: `A` and `B` after `X = A if unknown else B`. */
   readonly candidates?: readonly Value[];
   /** Looks it up afterwards: `from a import X` while `a`, in a circular import, has not bound `X` yet. */
-  readonly resolveLater?: () => Value | undefined;
+  resolveLater?: () => Value | undefined;
+  /** Set where it is fetched, and not made by a call: `from ._compiled import X`, or `X = table[unknown]`. */
+  readonly fetchedFrom?: "compiled" | "source";
   /** Set on the unknown name that a `__getattr__` is tried with. `if name == "Old":` adds "Old" to it. */
   readonly testedFor?: Set<string>;
   /** Set on `sys.platform` and what is worked out from it. */
@@ -207,6 +209,22 @@ export function dict(scope = new Scope(), isNamespace = false): Dict {
   return { kind: "dict", scope, isNamespace };
 }
 
+export function newModule(name: string, files: ModuleFiles): Module {
+  return {
+    kind: "module",
+    name,
+    files,
+    scope: new Scope(),
+    state: "running",
+    isShim: false,
+    compiledStarImports: [],
+    typingOnly: [],
+    pendingGetattrs: new Set(),
+    dynamicAttributes: new Map(),
+    lazy: new Map(),
+  };
+}
+
 export function argumentsOf(...positional: Value[]): Arguments {
   return { positional, keywords: new Map(), partial: false };
 }
@@ -275,7 +293,7 @@ export function either(values: readonly Value[]): Value {
   return others.every(equal) ? first : { kind: "opaque", candidates: [first, ...others].slice(0, 16) };
 }
 
-/** What a value from a circular import has turned out to be. Any other value is itself. */
+/** What a value has turned out to be, after a circular import or by a stub. Any other value is itself. */
 export function resolved(value: Value): Value {
   let current = value;
   for (let hops = 0; hops < 100; hops++) {

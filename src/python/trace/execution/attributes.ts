@@ -1,6 +1,7 @@
 // `owner.name`.
 import { obtain } from "../../../collections.js";
 import { leafOf } from "../../../names.js";
+import { mayHaveUnseenNames } from "../exports.js";
 import { attempt, catches, external, type Frame, missing, unknownOrRaises, withSettings } from "../frame.js";
 import { isAlwaysInstalled } from "../library/facts.js";
 import { isCompiledWithoutStub } from "../module-files.js";
@@ -108,8 +109,7 @@ export function absentFrom(module: Module, name: string, exception: string, fram
     // A circular import: Python would fail here, so users must import in another order, which binds the name in time.
     return isExpected ? missing(frame, exception) : { kind: "opaque", resolveLater: () => module.scope.get(name) };
   }
-  const mayHave =
-    isCompiledWithoutStub(module) || module.scope.hasUnknownNames || module.compiledStarImports.length > 0;
+  const mayHave = isCompiledWithoutStub(module) || mayHaveUnseenNames(module);
   if (!mayHave) return (!isExpected && findModule(`${module.name}.${name}`, frame)) || missing(frame, exception);
   // `from ._ext import X` proves that X exists; `getattr(_ext, "X", None)` proves nothing.
   return name.startsWith("__") || (isExpected && exception === "AttributeError")
@@ -121,11 +121,12 @@ export function absentFrom(module: Module, name: string, exception: string, fram
 export function presume(module: Module, name: string): Value {
   const existing = module.scope.get(name);
   if (existing) return existing;
+  const fetchedFrom = isCompiledWithoutStub(module) ? "compiled" : "source";
   const [origin, ...others] = module.scope.hasUnknownNames ? [] : module.compiledStarImports;
   const value =
     origin && others.length === 0
       ? presume(origin, name)
-      : ({ kind: "opaque", resolveLater: () => module.dynamicAttributes.get(name)?.value } as const);
+      : ({ kind: "opaque", fetchedFrom, resolveLater: () => module.dynamicAttributes.get(name)?.value } as const);
   const place = (module.files.source ?? module.files.stub)?.path ?? `${module.name} (compiled)`;
   module.scope.put(name, { value, how: isCompiledWithoutStub(module) ? "definition" : "presumed", place });
   return value;

@@ -1,15 +1,6 @@
 // Calls. One into the project's own function is followed only where it can bear on names.
 import type { Signature } from "../../syntax/tree.js";
-import {
-  catches,
-  type Frame,
-  innerFrame,
-  placeOf,
-  Raised,
-  spendSteps,
-  unknownOrRaises,
-  withSettings,
-} from "../frame.js";
+import { catches, type Frame, innerFrame, placeOf, Raised, spendSteps, withSettings } from "../frame.js";
 import type { Execution } from "../library/model.js";
 import { callLibrary } from "../library/models.js";
 import { callMethod } from "../methods.js";
@@ -65,7 +56,10 @@ function follow(callee: Func, args: Arguments, caller: Frame): Value {
   const runsAtOnce = callee.module.files.source && !/^\s*async\b|^\s*yield\b/m.test(callee.source);
   const signature =
     runsAtOnce && !args.partial && run.depth < DEEPEST_CALL && spendSteps(caller, 10) ? callee.signature() : undefined;
-  if (!signature) return unknownOrRaises(caller);
+  if (!signature) {
+    run.possibleRaises++;
+    return opaque();
+  }
 
   const { module, closure, line } = callee;
   const frame = innerFrame(caller, {

@@ -1,6 +1,7 @@
 // Works out what an expression is, as far as the text shows.
 import type { Call, Comprehension, Expression, Pair } from "../../syntax/tree.js";
 import { getItem, getSlice, reversed, update } from "../containers.js";
+import { mayHaveUnseenNames } from "../exports.js";
 import { external, type Frame, innerFrame, missing, spendSteps } from "../frame.js";
 import { isBuiltin } from "../library/facts.js";
 import { bind, isSysModules, setItem } from "../namespaces.js";
@@ -98,9 +99,7 @@ function lookUp(name: string, frame: Frame): Value {
   const value = local ?? module.scope.get(name);
   if (value) return resolved(value);
   if (isBuiltin(name)) return external(frame.project, `builtins.${name}`);
-  return module.scope.hasUnknownNames || module.compiledStarImports.length > 0 || name.startsWith("__")
-    ? opaque()
-    : missing(frame, "NameError");
+  return mayHaveUnseenNames(module) || name.startsWith("__") ? opaque() : missing(frame, "NameError");
 }
 
 function join(parts: readonly Value[]): Value {

@@ -19,8 +19,9 @@ import {
 import { isAlwaysInstalled } from "../library/facts.js";
 import { packageOf, readStatements } from "../module-files.js";
 import { isShim } from "../shim.js";
-import { constant, type Module, opaque, Scope, type Value } from "../values.js";
+import { constant, type Module, newModule, opaque, type Value } from "../values.js";
 import { executeBlock } from "./execute.js";
+import { addNamesFromStub } from "./stubs.js";
 
 const STEPS_PER_MODULE = 500_000;
 const NOT_THERE: ModuleFiles = { isPackage: false, isCompiled: true };
@@ -71,19 +72,7 @@ export function load(name: string, project: Project): Value | undefined {
 }
 
 export function start(name: string, files: ModuleFiles, project: Project): Value {
-  const module: Module = {
-    kind: "module",
-    name,
-    files,
-    scope: new Scope(),
-    state: "running",
-    isShim: false,
-    compiledStarImports: [],
-    typingOnly: [],
-    pendingGetattrs: new Set(),
-    dynamicAttributes: new Map(),
-    lazy: new Map(),
-  };
+  const module = newModule(name, files);
   const frame = moduleFrame(project, module, newRun(STEPS_PER_MODULE));
   const place = placeOf(frame);
   module.scope.put("__name__", { value: constant(name), how: "definition", place });
@@ -101,6 +90,7 @@ export function start(name: string, files: ModuleFiles, project: Project): Value
   const body = file ? readStatements(file, frame) : [];
   module.isShim = !files.isPackage && files.source !== undefined && isShim(body);
   module.state = trace(body, frame);
+  if (files.stub) addNamesFromStub(module, project);
   project.importDepth--;
 
   // Once imported, a submodule becomes an attribute of its package, even over a name that was there.

@@ -1,0 +1,197 @@
+// A `.pyi` beside a `.py` file. It is believed for what the source leaves unknown, and never against the source.
+import { isPublic, leafOf } from "../../../names.js";
+import { lastName, type Statement } from "../../syntax/tree.js";
+import { declaredNames, mayHaveUnseenNames } from "../exports.js";
+import { attempt, type Frame, moduleFrame, newRun, type Project } from "../frame.js";
+import { readStatements } from "../module-files.js";
+import { isTypeCheckOnly } from "../stub-classes.js";
+import { isType } from "../types.js";
+import {
+  type Class,
+  constant,
+  extend,
+  type Module,
+  newModule,
+  type Opaque,
+  resolved,
+  Scope,
+  sequence,
+  type Value,
+  type Variable,
+} from "../values.js";
+import { presume } from "./attributes.js";
+import { executeBlock } from "./execute.js";
+
+const STEPS_PER_STUB = 500_000;
+
+/** A stub's statements, and the stand-in for its module that they are traced in. */
+interface Stub {
+  readonly frame: Frame;
+  readonly body: readonly Statement[];
+}
+
+const stubs = new WeakMap<Module, Stub>();
+
+/**
+ * Once a module with unknown names has run, gives it the names that its stub declares, so that `*` hands them on.
+ * `for name in unknown: globals()[name] = …; __all__.append(name)` leaves both the names and `__all__` to the stub.
+ */
+export function addNamesFromStub(module: Module, project: Project): void {
+  const declared = declaredNames(module);
+  const all = module.scope.get("__all__");
+  const isAllPartial = all !== undefined && declared?.isPartial !== false;
+  const body = (isAllPartial || mayHaveUnseenNames(module)) && stubOf(module, project)?.body;
+  if (!body) return;
+
+  const known = new Set(declared?.names);
+  const listed = body.flatMap(listedInAll);
+  const unlisted = isAllPartial ? listed.filter((name) => !known.has(name)) : [];
+  if (all?.kind === "sequence") extend(all, sequence(unlisted.map(constant)));
+  if (!mayHaveUnseenNames(module)) return;
+  for (const name of module.scope.hasUnknownNames ? unlisted : []) {
+    // `from builtins import bool`, then a loop that exports its own `bool`: the unseen code has rebound the name.
+    const variable = module.scope.variables.get(name);
+    if (variable?.how === "import" && variable.value.kind === "external") module.scope.put(name, undefined);
+  }
+  for (const name of listed.length > 0 ? listed : body.flatMap(definedName).filter(isPublic)) {
+    if (!project.tree.find(`${module.name}.${name}`)) presume(module, name);
+  }
+}
+
+/** Once every module has run, takes each unknown object for what a stub declares under its name. */
+export function describeFromStubs(project: Project, documented: ReadonlyMap<string, readonly string[]>): void {
+  const traced = [...project.modules.variables].flatMap(([name, { value: module }]) => {
+    if (module.kind !== "module" || module.name !== name || module.state === "failed") return [];
+    const inDocs = new Set(documented.get(name)?.map(leafOf));
+    const stub = module.files.stub && needsStub(module, inDocs) && stubOf(module, project);
+    return stub ? [{ module, inDocs, declared: traceStub(stub, module) }] : [];
+  });
+  const definitions = traced.flatMap(({ declared }) => declared.filter(([, { how }]) => how === "definition"));
+  const declaredTypes = new Set(definitions.map(([, { value }]) => value).filter(isType));
+  for (const { module, inDocs, declared } of traced) {
+    for (const [name, variable] of declared) {
+      const held = variableOf(module, name);
+      if (held) identify(held.value, variable, declaredTypes);
+      else if (inDocs.has(name)) module.scope.put(name, { ...variable, how: "presumed" });
+    }
+  }
+  for (const [name, { value }] of definitions) makeSubclass(name, value);
+}
+
+function stubOf(module: Module, project: Project): Stub | undefined {
+  const { source, stub, isPackage } = module.files;
+  if (!source || !stub || project.starSource) return undefined;
+  const known = stubs.get(module);
+  if (known) return known;
+  const standIn = newModule(module.name, { isPackage, isCompiled: false, stub });
+  const run = { ...newRun(STEPS_PER_STUB), caught: ["ModuleNotFoundError"], isQuiet: true };
+  const frame = moduleFrame(project, standIn, run);
+  stubs.set(module, { frame, body: readStatements(stub, frame) });
+  return stubs.get(module);
+}
+
+/** The strings in `__all__ = […]` or `__all__ += […]`. */
+function listedInAll(statement: Statement): string[] {
+  if (statement.kind !== "assign" && statement.kind !== "augment") return [];
+  const [target] = statement.kind === "assign" ? statement.targets : [statement.target];
+  if (target?.kind !== "name" || target.name !== "__all__" || statement.value.kind !== "sequence") return [];
+  return statement.value.items.flatMap((item) => (item.kind === "literal" ? String(item.value) : []));
+}
+
+function definedName(statement: Statement): string[] {
+  const isDefinition = statement.kind === "class" || statement.kind === "def";
+  return isDefinition && !statement.decorators.some((one) => lastName(one) === "type_check_only")
+    ? [statement.name]
+    : [];
+}
+
+function variableOf({ scope, dynamicAttributes }: Module, name: string): Variable | undefined {
+  return dynamicAttributes.get(name) ?? scope.variables.get(name);
+}
+
+/** Most stubs say nothing that is wanted, and are never read. */
+function needsStub(module: Module, documented: ReadonlySet<string>): boolean {
+  if (stubs.has(module)) return true;
+  return [...documented].some((name) => {
+    const held = variableOf(module, name);
+    return !held || isUndescribed(resolved(held.value));
+  });
+}
+
+/** An object that a stub may say more of. `namedtuple(…)` makes a class, but shows neither its bases nor its members. */
+function isUndescribed(value: Value): value is Opaque {
+  return value.kind === "opaque" && !value.candidates && (!value.knownToBe || value.knownToBe === "class");
+}
+
+/** What the stub binds, for the names that the source leaves unknown. It sees the source's own objects for the rest. */
+function traceStub({ frame, body }: Stub, module: Module): [string, Variable][] {
+  const { scope } = frame.module;
+  for (const [name, variable] of module.scope.variables) if (name !== "__all__") scope.put(name, variable);
+  const isWanted = (name: string): boolean => {
+    const held = variableOf(module, name);
+    return !held || isUndescribed(resolved(held.value));
+  };
+  for (const statement of declarations(body, isWanted)) {
+    attempt(frame, "ModuleNotFoundError", () => executeBlock([statement], frame));
+  }
+  return [...scope.variables].filter(
+    ([name, variable]) => variable !== module.scope.variables.get(name) && isWanted(name),
+  );
+}
+
+/** The imports, and the classes and aliases that are wanted. A stub's functions and variables tell nothing more. */
+function declarations(body: readonly Statement[], isWanted: (name: string) => boolean): Statement[] {
+  return body.flatMap((statement): Statement[] => {
+    switch (statement.kind) {
+      case "import":
+      case "from":
+        return [statement];
+      case "class":
+      case "type-alias":
+        return isWanted(statement.name) ? [statement] : [];
+      case "assign":
+        return statement.targets.every((one) => one.kind === "name" && isWanted(one.name)) ? [statement] : [];
+      case "if": {
+        const arms = statement.arms.map(({ test, body }) => ({ test, body: declarations(body, isWanted) }));
+        return [{ ...statement, arms, otherwise: declarations(statement.otherwise, isWanted) }];
+      }
+      default:
+        return [];
+    }
+  });
+}
+
+/** Takes an unknown object for the one that the stub has under its name, unless that goes against the source. */
+function identify(held: Value, { value, how }: Variable, declaredTypes: ReadonlySet<Value>): void {
+  const [unknown, declared] = [resolved(held), resolved(value)];
+  if (!isUndescribed(unknown) || unknown === declared || isTypeCheckOnly(declared)) return;
+  if (how === "definition" ? declaredTypes.has(declared) : mayBeSameObject(unknown, declared, declaredTypes))
+    unknown.resolveLater = () => declared;
+}
+
+/** A stub's `Old = New` or `from .new import New as Old` may only mean that the two have the same type. */
+function mayBeSameObject({ fetchedFrom }: Opaque, other: Value, declaredTypes: ReadonlySet<Value>): boolean {
+  // After `Old = deprecated(New)`, the call has made another object.
+  if (!fetchedFrom) return false;
+  if (declaredTypes.has(other)) return true;
+  if (other.kind === "opaque") return other.fetchedFrom !== undefined;
+  // What comes from a compiled module is no `def` or `class` of the source.
+  return fetchedFrom === "source" || (other.kind === "class" && !other.module.files.source);
+}
+
+/** A stub writes `int8 = signedinteger[_8Bit]` for what is a subclass at run time. Either has the base's members. */
+function makeSubclass(qualname: string, declared: Value): void {
+  const alias = resolved(declared);
+  if (alias.kind !== "opaque" || !alias.origin) return;
+  const base = resolved(alias.origin);
+  if (base.kind !== "class" || base.module.files.source) return;
+  const subclass: Class = {
+    kind: "class",
+    qualname,
+    module: base.module,
+    scope: new Scope(),
+    decorators: [],
+    bases: [base],
+  };
+  alias.resolveLater = () => subclass;
+}
