@@ -10,6 +10,7 @@ import { acceleratorClaims, acceleratorOf } from "./evidence/accelerators.js";
 import { type CodeOptions, codeEvidence } from "./evidence/code.js";
 import { DocumentedObjects } from "./evidence/documented-objects.js";
 import type { Guess } from "./evidence/guess/guess.js";
+import { warningsAboutSource } from "./evidence/missed-aliases.js";
 import { restoreLinks } from "./evidence/restore-links.js";
 import { applyRules, type Rules } from "./evidence/rules.js";
 import { isRefutedAtRuntime, isSettledAtRuntime } from "./evidence/runtime-check.js";
@@ -76,7 +77,7 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
   // The rule "oldpack" = "pack" says that a release with another package's name is this project's.
   const byRule = plan.aliases.filter(({ kind }) => kind === "rule").map(({ entry }) => entry);
   const withRules = { ...inventory, entries: inventory.entries.concat(byRule) };
-  const aboutText = [...(source?.program.warnings ?? []), ...(read?.warnings ?? [])];
+  const aboutText = source && read ? warningsAboutSource(source, built, { ...read, aliases: plan.aliases }) : [];
 
   return {
     inventory: appendEntries(

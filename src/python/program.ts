@@ -49,6 +49,15 @@ export interface Program {
   /** The project's own packages, by dotted name. */
   readonly packages: readonly string[];
   readonly warnings: readonly Warning[];
+  /** What each of the warnings is about. Only text has these. */
+  readonly subjects?: ReadonlyMap<Warning, WarningSubject>;
+}
+
+export interface WarningSubject {
+  /** The modules whose names it leaves unknown. */
+  readonly modules: ReadonlySet<string>;
+  /** The objects that are bound to a name which cannot be told: `Bar` in `globals()[unknown] = Bar`. */
+  readonly objects: readonly PyObject[];
 }
 
 /** The first three numbers of `sys.version_info`. */

@@ -1,6 +1,5 @@
 // Evidence from the project's code, whether it was read as text or imported by an interpreter.
 import { obtain } from "../../collections.js";
-import type { Warning } from "../../errors.js";
 import { isClass, isMethod, isValue } from "../../inventory/entry-types.js";
 import type { IndexedInventory } from "../../inventory/indexed.js";
 import { enforce } from "../../limits.js";
@@ -21,7 +20,8 @@ export interface CodeEvidence {
   readonly objects: readonly Claim[];
   /** Planned after `objects`, so that `old = new` also gives `old.Short` where `new.Short` is itself an alias. */
   readonly modules: readonly Claim[];
-  readonly warnings: readonly Warning[];
+  /** Inherited members that get no alias, since something unseen may override them: `pack.Child.run`. */
+  readonly unprovenMembers: readonly string[];
 }
 
 type CodeAuthority = "source" | "interpreter";
@@ -46,7 +46,7 @@ export function codeEvidence(
 class Collector implements CodeEvidence {
   readonly objects: Claim[] = [];
   readonly modules: Claim[] = [];
-  readonly warnings: Warning[] = [];
+  readonly unprovenMembers: string[] = [];
   /** Every name, documented or claimed, of each documented class. */
   readonly #classNames = new Map<PyObject, Set<string>>();
   readonly #docs: DocumentedObjects;
@@ -88,7 +88,7 @@ class Collector implements CodeEvidence {
       if (!this.#docs.program.modules.has(name) && !isWithin(name, object.name ?? "")) this.#claimModule(name, binding);
       return;
     }
-    if (!this.#claimObject(name, binding)) this.#reportUndecided(name, binding);
+    this.#claimObject(name, binding);
     // A documented `Short = Long` gets its `py:class` at its own anchor, since `:obj:` led there before and must still.
     const type = isDocumented && this.#realType(name, object);
     if (type) this.#claimType(name, type, name, object.kind === "type" ? "type-alias" : "assignment", place);
@@ -104,19 +104,18 @@ class Collector implements CodeEvidence {
     });
   }
 
-  /** False when the object is not documented. */
-  #claimObject(name: string, binding: Binding): boolean {
+  #claimObject(name: string, binding: Binding): void {
     const { object, route, place } = binding;
     const targets = this.#docs.targetsFor(name, binding);
     const [best] = targets;
-    if (!best) return false;
+    if (!best) return;
     if (object.kind === "class") obtain(this.#classNames, object, () => new Set()).add(name);
-    if (targets.every((target) => target === name)) return true;
+    if (targets.every((target) => target === name)) return;
 
     const type = this.#typeInPlace(name, best);
     if (type) {
       this.#claimType(name, type, best, KIND_OF_ROUTE[route], place);
-      return true;
+      return;
     }
     const isAlsoModule = targets.some((target) => this.#docs.program.modules.has(target));
     this.#add({
@@ -126,7 +125,6 @@ class Collector implements CodeEvidence {
       follows: isAlsoModule ? (...below) => this.#docs.carriesOver(name, ...below) : undefined,
       alsoAs: this.#realType(best, object),
     });
-    return true;
   }
 
   /** `shuffle = Random.shuffle` in a module is a function, and `dump = dump` in a class is a method. */
@@ -149,14 +147,6 @@ class Collector implements CodeEvidence {
   #claimType(name: string, type: string, documented: string, kind: AliasKind, reason: string): void {
     const [target] = this.#inventory.objectsAt(documented);
     if (target) this.#add({ ...this.#claimFields(name, kind, reason), type, target });
-  }
-
-  #reportUndecided(name: string, { object, place }: Binding): void {
-    const documented = (object.candidates ?? []).flatMap((candidate) => this.#docs.namesOf(candidate).slice(0, 1));
-    if (documented.length === 0) return;
-    const options = documented.length > 1 ? documented.join(" or ") : `${documented[0]} or something else`;
-    const message = `no alias ${name}: only a running program can tell whether it is ${options}; a rule can settle it`;
-    this.warnings.push({ place, message });
   }
 
   /** The names that no module's namespace lists: `Outer.Inner`, and `pack.Bar` after `Bar.__module__ = "pack"`. */
@@ -239,6 +229,8 @@ class Collector implements CodeEvidence {
       const nearest = docs.memberTargets(cls, leaf);
       const targets =
         nearest.length === 0 && held && isMethodAlias(leaf, held) ? this.#methodTargets(leaf, held) : nearest;
+      if (targets.length === 0 && docs.mayBeOverriddenUnseen(cls, leaf))
+        this.unprovenMembers.push(`${docs.namesOf(cls)[0]}.${leaf}`);
       this.#claimMember(names, leaf, targets, "inherited", `inherited from ${parentOf(targets[0] ?? "")}`);
     }
   }

@@ -70,6 +70,13 @@ export class DocumentedObjects {
     return [];
   }
 
+  /** Whether all that stands between a class and a base's documented member is an ancestor that may override it. */
+  mayBeOverriddenUnseen(cls: PyObject, member: string): boolean {
+    const isDocumentedOn = (ancestor: PyObject): boolean => this.#members.get(ancestor)?.has(member) === true;
+    const nearest = cls.mro?.find((ancestor) => ancestor.members.has(member) || isDocumentedOn(ancestor));
+    return nearest !== undefined && isDocumentedOn(nearest);
+  }
+
   /** The documented names of what a name reaches, by any route. */
   locate(name: string, type: string): readonly string[] {
     const leaf = leafOf(name);

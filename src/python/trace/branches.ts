@@ -88,7 +88,12 @@ export function merge(frame: Frame, outcomes: readonly Outcome[], onLinux?: Outc
       const before = scope.variables.get(name) ?? unseen;
       const all = variables.length < kept.length ? [...variables, before] : variables;
       const chosen = onLinux && kept.includes(onLinux) && (onLinux.writes.get(scope)?.get(name) ?? before);
-      write(frame, scope, name, chosen && isDefinition(chosen) ? chosen : mergeVariables(all));
+      write(
+        frame,
+        scope,
+        name,
+        chosen && all.every((other) => !other || areTwins(chosen.value, other.value)) ? chosen : mergeVariables(all),
+      );
     }
   }
   const exit = kept[0]?.exit;
@@ -109,4 +114,9 @@ function mergeVariables(variables: readonly (Variable | undefined)[]): Variable 
 
 function isDefinition({ value }: Variable): boolean {
   return value.kind === "class" || value.kind === "function" || value.kind === "module";
+}
+
+/** `_posix.swing` and `_win.swing`: two classes or functions of one name. */
+function areTwins(one: Value, other: Value): boolean {
+  return "qualname" in one && "qualname" in other && one.qualname === other.qualname;
 }

@@ -12,7 +12,7 @@ export interface Project {
   /** `sys.modules`, for the project's own names. */
   readonly modules: Scope;
   readonly externals: Map<string, External>;
-  readonly warnings: Map<string, Warning>;
+  readonly warnings: Map<string, TraceWarning>;
   /** Members that are set on a class which cannot be told: `save` after `setattr(find_class(), "save", save)`. */
   readonly patchedMembers: Set<string>;
   /** The Python that the code is to run on, when that is known. */
@@ -20,6 +20,13 @@ export interface Project {
   /** Set when a module is traced alone. Its imports are then not followed, except to list what `*` takes. */
   readonly starSource?: (module: string) => Module | undefined;
   importDepth: number;
+}
+
+/** A warning, with the modules whose names it leaves unknown, and the values that are given such a name. */
+export interface TraceWarning {
+  readonly warning: Warning;
+  readonly modules: Set<string>;
+  readonly values: Set<Value>;
 }
 
 /** What each name held before a branch wrote to it, so that the `else` can start from the same state as the `if`. */
@@ -133,13 +140,21 @@ export function placeOf({ module, line }: Pick<Frame, "module" | "line">): strin
   return file ? `${file.path}:${line}` : module.name;
 }
 
-export function warn(frame: Frame, message: string): void {
-  if (!frame.run.isQuiet) warnAt(frame.project, placeOf(frame), message);
+/** `module` is the one whose names are left unknown, which need not be the one with the helper that does it. */
+export function warn(frame: Frame, message: string, module = frame.module.name, value?: Value): void {
+  if (!frame.run.isQuiet) warnAt(frame.project, { place: placeOf(frame), message }, module, value);
 }
 
 /** A loop or a helper can meet the same trouble many times, and it is told once. */
-export function warnAt({ warnings }: Project, place: string, message: string): void {
-  warnings.set(`${place} ${message}`, { place, message });
+export function warnAt({ warnings }: Project, warning: Warning, module: string, value?: Value): void {
+  const key = `${warning.place} ${warning.message}`;
+  const { modules, values } = obtain(warnings, key, () => ({
+    warning,
+    modules: new Set<string>(),
+    values: new Set<Value>(),
+  }));
+  modules.add(module);
+  if (value) values.add(value);
 }
 
 export function external(project: Project, path: string): External {

@@ -28,7 +28,7 @@ export function packageOf({ name, files }: Module): string {
 /** The statements of a file. What cannot be read is reported, and leaves the module with unknown names. */
 export function readStatements(file: SourceFile, { project, module }: Frame): readonly Statement[] {
   const report = (line: number | undefined, message: string): void =>
-    warnAt(project, line ? `${file.path}:${line}` : file.path, message);
+    warnAt(project, { place: line ? `${file.path}:${line}` : file.path, message }, module.name);
   const bytes = file.read();
   if (typeof bytes === "string") {
     report(undefined, bytes);

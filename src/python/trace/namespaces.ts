@@ -22,10 +22,10 @@ export function setItem(owner: Value, key: Value, value: Value, frame: Frame): v
   const name = textOf(key);
   const isClassNamespace = owner.isNamespace && !isModuleNamespace(owner);
   if (name !== undefined && frame.run.speculative && isClassNamespace) owner.scope.notePossible(name);
-  else if (name === undefined || frame.run.speculative) markUnknownNames(owner, frame);
+  else if (name === undefined || frame.run.speculative) markUnknownNames(owner, frame, value);
   else write(frame, owner.scope, name, { value, how: "dynamic", place: placeOf(frame) });
   if (name !== undefined && frame.kind === "module" && isModuleNamespace(owner) && isUnknown(value))
-    warn(frame, "cannot tell which objects this binds");
+    warn(frame, "cannot tell which objects this binds", textOf(owner.scope.get("__name__")));
 }
 
 /** `owner.name = value`, where the owner may be any of the project's classes. */
@@ -35,8 +35,9 @@ export function patchUnknownClass(owner: Value, name: string | undefined, value:
 }
 
 /** Notes that a dict or a namespace was given keys that cannot be seen. */
-export function markUnknownNames(table: Dict, frame: Frame): void {
-  if (isModuleNamespace(table)) warn(frame, "cannot tell which names this binds");
+export function markUnknownNames(table: Dict, frame: Frame, value?: Value): void {
+  if (isModuleNamespace(table))
+    warn(frame, "cannot tell which names this binds", textOf(table.scope.get("__name__")), value);
   table.scope.hasUnknownNames = true;
 }
 
@@ -60,7 +61,7 @@ export function registerModule(name: string | undefined, value: Value, frame: Fr
     if (!frame.run.speculative && value !== replaced)
       write(frame, modules, name, { value, how: "dynamic", place: placeOf(frame) });
   } else if (replaced?.kind === "module") {
-    warn(frame, `cannot follow the object that replaces ${replaced.name} in sys.modules`);
+    warn(frame, `cannot follow the object that replaces ${replaced.name} in sys.modules`, replaced.name);
     replaced.scope.hasUnknownNames = true;
   } else if (value.kind === "module") warn(frame, "cannot tell which name this adds to sys.modules");
 }

@@ -40,7 +40,11 @@ export function traceProgram(
     }
     const all = module.scope.variables.get("__all__");
     if (all && module.files.source && declaredNames(module)?.isPartial !== false) {
-      warnAt(project, all.place, "cannot work out all of __all__; taking it for the public names");
+      warnAt(
+        project,
+        { place: all.place, message: "cannot work out all of __all__; taking it for the public names" },
+        name,
+      );
     }
   }
 
@@ -52,5 +56,10 @@ export function traceProgram(
     if (value.kind !== "module" || value.state === "failed") continue;
     modules.set(name, { object: snapshot.take(value), route: how === "definition" ? how : "shim", place });
   }
-  return { modules, packages: tree.packages, warnings: [...project.warnings.values()] };
+  const subjects = new Map(
+    [...project.warnings.values()].map(({ warning, modules, values }) => {
+      return [warning, { modules, objects: [...values].map((value) => snapshot.take(value)) }];
+    }),
+  );
+  return { modules, packages: tree.packages, warnings: [...subjects.keys()], subjects };
 }

@@ -215,6 +215,54 @@ describe("assignments", () => {
   });
 });
 
+describe("members", () => {
+  test("that are documented under one name of their class follow to its other names", async () => {
+    const files = {
+      "pack/__init__.py": "from .kinds import Kind",
+      "pack/kinds.py": "class Kind:\n  def name(self): ...",
+    };
+    expect(await aliasesOf(files, ["class pack.kinds.Kind", "method pack.Kind.name"])).toEqual([
+      "pack.Kind -> pack.kinds.Kind",
+      "pack.kinds.Kind.name -> pack.Kind.name",
+    ]);
+  });
+
+  test.each([-1, 1])("follow Sphinx's own canonical name for their class (priority %d)", async (priority) => {
+    const files = {
+      "pack/__init__.py": "exec('from pack._stones import Quern')",
+      "pack/_stones.py": "class Quern:\n  def turn(self): ...",
+    };
+    const canonical = `pack._stones.Quern py:class ${priority} api.html#pack.Quern -`;
+    expect(await aliasesOf(files, ["class pack.Quern", "method pack.Quern.turn", canonical])).toEqual([
+      "pack._stones.Quern.turn -> pack.Quern.turn",
+    ]);
+  });
+
+  const color = (body: string, base = "enum.Enum") =>
+    aliasesOf({ "pack.py": `import enum\nclass Color(${base}):\n  ${body}` }, [
+      "class pack.Color",
+      "attribute pack.Color.RED",
+    ]);
+
+  test.each(["RED = 1; CRIMSON = 1; BLUE = 2", "CRIMSON = 'r'; RED = CRIMSON", "RED = enum.auto(); CRIMSON = RED"])(
+    "of an enumeration are one when they have one value (%s)",
+    async (body) => {
+      expect(await color(body)).toEqual(["pack.Color.CRIMSON -> pack.Color.RED"]);
+    },
+  );
+
+  test.each([
+    ["RED = enum.auto(); BLUE = enum.auto()", undefined],
+    ["RED = 1; BLUE = 1", "object"],
+    [
+      "def __new__(cls, _):\n    one = object.__new__(cls); one._value_ = len(cls.__members__); return one\n  RED = 1; BLUE = 1",
+      undefined,
+    ],
+  ])("are two otherwise (%s)", async (body, base) => {
+    expect(await color(body, base)).toEqual([]);
+  });
+});
+
 describe("type aliases", () => {
   const prelude =
     "import enum, os, re, typing as t\nfrom typing import *\nfrom other import Array\nclass C: pass\nclass Color(enum.Enum): RED = 1\nA = 1\nB = 2\n";

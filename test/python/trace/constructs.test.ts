@@ -191,6 +191,61 @@ describe("conditions", () => {
   });
 });
 
+test("a helper that skips duplicates adds its names to an __all__ that is partly unknown", async () => {
+  const source = `${both}__all__ = ["B", *eval("[]")]
+def adopt(names):
+  seen = set(__all__)
+  for name in names:
+    if name not in seen: __all__.append(name)
+adopt(["A"])`;
+  const files = { ...IMPL, ...old(source), "pack/__init__.py": "from .old import *" };
+  expect(await aliasesOf(files, DOCUMENTED)).toContain("pack.A -> pack.impl.A");
+});
+
+describe("platform twins", () => {
+  const twins = (test: string) => ({
+    "pack/__init__.py": `import os, platform, sys\nWIN = os.name == "nt"\nif ${test}:\n  from ._win import *\nelse:\n  from ._posix import *`,
+    "pack/_win.py": "def swing(): ...\ndef handle(): ...",
+    "pack/_posix.py": "def swing(): ...",
+  });
+
+  test.each([
+    "sys.platform == 'win32'",
+    "sys.platform.startswith('win')",
+    "sys.platform[:3] in ('win', 'cyg')",
+    "platform.system() == 'Windows'",
+    "WIN and input()",
+    "not (os.name == 'posix' or input())",
+  ])("are documented as Linux has them, with a name that only another platform has (%s)", async (test) => {
+    expect((await aliasRun(twins(test), ["function pack.swing", "function pack.handle"])).links).toEqual([
+      "pack._posix.swing -> pack.swing",
+      "pack._win.handle -> pack.handle",
+    ]);
+  });
+
+  test("get no alias where more than the platform decides", async () => {
+    expect((await aliasRun(twins("WIN or input()"), ["function pack.swing"])).links).toEqual([]);
+  });
+});
+
+describe("a name that unseen code may have bound", () => {
+  cases([
+    [
+      "is not the fallback that a test on globals() guards",
+      "exec('X = 1')\nif 'X' not in globals():\n  from .impl import A as X",
+      "",
+    ],
+    [
+      "is not set by a function of a module that has replaced its globals",
+      {
+        ...old("def put(cls):\n  global X\n  X = cls\n(lambda g: (g.clear(), g.update(put=id)))(globals())"),
+        "pack/__init__.py": "from . import impl, old\nold.put(impl.A)",
+      },
+      "",
+    ],
+  ]);
+});
+
 describe("shims", () => {
   const refuse = "  raise AttributeError(name)";
   cases([
@@ -287,6 +342,28 @@ describe("shims", () => {
       "old.A",
     ],
     [
+      "__getattr__ that calls __import__ with a level that it has counted",
+      old(`
+        def __getattr__(name):
+            if name != "A": raise AttributeError(name)
+            place, dots = ".impl", 0
+            while place[dots] == ".":
+                dots += 1
+            return getattr(__import__(place[dots:], globals(), None, [name], dots), name)`),
+      "old.A",
+    ],
+    [
+      "a false flag shows the imports that a __getattr__ stands for",
+      old(`
+        FOR_EDITORS = False
+        if FOR_EDITORS:
+            from .impl import A
+        def __getattr__(name):
+            if name == "A": return __import__("pydoc").locate("pack.impl.A")
+            raise AttributeError(name)`),
+      "old.A",
+    ],
+    [
       "__getattr__ made by a factory",
       old(
         `from . import impl\ndef make(table):\n  def get(name):\n    if name in table: return getattr(impl, table[name])\n  ${refuse}\n  return get\n__getattr__ = make({'X': 'B'})`,
@@ -367,7 +444,7 @@ describe("compiled modules", () => {
     expect((await aliasRun(files, DOCUMENTED)).links).toEqual([]);
   });
 
-  test("a stub beside a .py file is not believed", async () => {
+  test("a stub adds no name to a .py file that leaves none unknown", async () => {
     expect(await aliasesOf({ ...IMPL, "pack/__init__.pyi": both }, DOCUMENTED)).toEqual([]);
   });
 

@@ -21,7 +21,7 @@ export function assign(target: Expression, value: Value, source: Expression | un
       const owner = evaluate(target.owner, frame);
       const scope = namespaceOf(owner);
       if (owner.kind === "module" && target.name === "__class__")
-        warn(frame, `cannot follow the class that ${owner.name} is given`);
+        warn(frame, `cannot follow the class that ${owner.name} is given`, owner.name);
       if (scope) write(frame, scope, target.name, variableFor(value, source, frame));
       else if (value.kind === "function") patchUnknownClass(owner, target.name, value, frame);
       return;

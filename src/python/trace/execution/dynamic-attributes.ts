@@ -47,7 +47,7 @@ export function findDynamicAttributes(frame: Frame, { documented, possible }: Qu
       isUnclear = true;
   }
   if (isUnclear && getattr && module.files.source)
-    warnAt(frame.project, place, "cannot tell all that this __getattr__ supplies");
+    warnAt(frame.project, { place, message: "cannot tell all that this __getattr__ supplies" }, module.name);
 }
 
 /** Tries `__getattr__` with an unknown name, to learn which names it tests for: `if name in ("Old", "Older"):`. */

@@ -10,6 +10,7 @@ import {
   type Class,
   constant,
   extend,
+  isUnknown,
   type Module,
   newModule,
   type Opaque,
@@ -71,7 +72,11 @@ export function describeFromStubs(project: Project, documented: ReadonlyMap<stri
   for (const { module, inDocs, declared } of traced) {
     for (const [name, variable] of declared) {
       const held = variableOf(module, name);
-      if (held) identify(held.value, variable, declaredTypes);
+      // Like an import under `if TYPE_CHECKING:`, a stub's import says what a `__getattr__` gives.
+      const isAnswer =
+        held && module.dynamicAttributes.has(name) && isUnknown(held.value) && variable.how === "import-as-itself";
+      if (isAnswer) module.dynamicAttributes.set(name, { ...held, value: variable.value });
+      else if (held) identify(held.value, variable, declaredTypes);
       else if (inDocs.has(name)) module.scope.put(name, { ...variable, how: "presumed" });
     }
   }

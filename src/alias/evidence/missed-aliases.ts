@@ -1,0 +1,150 @@
+// Reports where the source text leaves a documented object without an alias, and what would cure it.
+import { append, groupBy } from "../../collections.js";
+import type { Warning } from "../../errors.js";
+import { isClass } from "../../inventory/entry-types.js";
+import type { IndexedInventory } from "../../inventory/indexed.js";
+import { isWithinAny, parentOf } from "../../names.js";
+import { optionName } from "../../option-names.js";
+import type { Binding, PyObject } from "../../python/program.js";
+import type { Alias } from "../plan/claim.js";
+import { type DocumentedObjects, isDefinition } from "./documented-objects.js";
+
+/** One of a module's global names. */
+interface Global {
+  readonly name: string;
+  readonly binding: Binding;
+}
+
+/** What the rest of the evidence has come to. */
+export interface Outcome {
+  readonly aliases: readonly Alias[];
+  /** Inherited members that something unseen may override. */
+  readonly unprovenMembers: readonly string[];
+}
+
+/** Every warning about the source. One that costs a documented object an alias says so, and ends in the cure. */
+export function warningsAboutSource(docs: DocumentedObjects, inventory: IndexedInventory, outcome: Outcome): Warning[] {
+  const aliased = new Set(outcome.aliases.map(({ entry }) => entry.name));
+  const withRule = new Set(outcome.aliases.flatMap(({ kind, target }) => (kind === "rule" ? target.name : [])));
+  const isDefinedAtAlias = new Set(
+    outcome.aliases.flatMap(({ kind, target }) => (kind === "definition" ? target.name : [])),
+  );
+  const isOpen = (name: string): boolean => !withRule.has(name) && !isDefinedAtAlias.has(name);
+  const unknown = unknownGlobals(docs);
+  const undecided = [...unknown.values()].flat().filter(({ name }) => !aliased.has(name));
+  const untraced = documentedDefinitions(docs, inventory).filter(isOpen);
+  return [
+    ...explainWarnings(docs, untraced, unknown, withRule),
+    ...undecided.flatMap((global) => warnIfUndecided(global, docs, inventory, isOpen) ?? []),
+    ...warnOfUnprovenMembers(
+      outcome.unprovenMembers.filter((name) => !aliased.has(name)),
+      docs,
+    ),
+  ];
+}
+
+function withCure(warning: Warning, affects: string): Warning {
+  return { ...warning, affects, message: `${warning.message}; a rule or ${optionName("python")} can settle it` };
+}
+
+function andOthers([first, ...others]: readonly string[]): string {
+  return others.length > 0 ? `${first} and ${others.length} more` : `${first}`;
+}
+
+/** Each object of the project that nothing is known of, with the global names that hold it. */
+function unknownGlobals({ program }: DocumentedObjects): Map<PyObject, Global[]> {
+  const holders = new Map<PyObject, Global[]>();
+  for (const [module, { object }] of program.modules) {
+    for (const [leaf, binding] of object.name === module ? object.members : []) {
+      if (binding.object.kind === "unknown" || binding.object.candidates?.length)
+        append(holders, binding.object, { name: `${module}.${leaf}`, binding });
+    }
+  }
+  return holders;
+}
+
+/** The names of the project's classes and functions that are documented outside any class. */
+function documentedDefinitions({ program }: DocumentedObjects, inventory: IndexedInventory): string[] {
+  return [...inventory.python.names()].filter(
+    (name) =>
+      inventory.objectsAt(name).some((entry) => isClass(entry) || entry.type === "py:function") &&
+      isWithinAny(parentOf(name), program.packages) &&
+      inventory.objectsAt(parentOf(name)).length === 0,
+  );
+}
+
+/**
+ * The trace's warnings. A documented name whose definition was not found is put down to the first warning about a
+ * module that it comes through, or else gets a warning of its own.
+ */
+function explainWarnings(
+  docs: DocumentedObjects,
+  names: readonly string[],
+  unknown: ReadonlyMap<PyObject, readonly Global[]>,
+  withRule: ReadonlySet<string>,
+): Warning[] {
+  const { warnings, subjects, modules } = docs.program;
+  const firstAbout = new Map<string, Warning>();
+  for (const warning of warnings.toReversed())
+    for (const module of subjects?.get(warning)?.modules ?? []) firstAbout.set(module, warning);
+
+  const byCause = new Map<Warning, string[]>();
+  const unexplained: string[] = [];
+  for (const name of names) {
+    const [object] = docs.resolver.objects(name);
+    const holders = (object && unknown.get(object)) ?? [];
+    const isTraced =
+      object?.outside || object?.candidates?.length || holders.some(isDefinedHere) || (object && holders.length === 0);
+    if (isTraced) continue;
+    const cause = [name, ...holders.map((one) => one.name)].map((one) => firstAbout.get(parentOf(one))).find(Boolean);
+    if (cause) append(byCause, cause, name);
+    else if (modules.get(parentOf(name))?.object.mayDefine?.(name)) unexplained.push(name);
+  }
+
+  const explained = warnings.map((warning): Warning => {
+    const untraced = byCause.get(warning) ?? [];
+    const unnamed = (subjects?.get(warning)?.objects ?? []).flatMap((object) => docs.namesOf(object).slice(0, 1));
+    const affected = [...untraced, ...unnamed.filter((name) => !withRule.has(name))];
+    const message = `${warning.message}, so ${andOthers(affected)} may lack an alias`;
+    return affected[0] ? withCure({ ...warning, message }, affected[0]) : warning;
+  });
+  const own = [...groupBy(unexplained, parentOf)].map(([module, group]) => {
+    const message = `cannot find the definition of ${andOthers(group)}, so that path gets no alias`;
+    return withCure({ place: modules.get(module)?.place, message }, group[0] ?? module);
+  });
+  return [...explained, ...own];
+}
+
+function isDefinedHere({ binding }: Global): boolean {
+  return binding.route === "definition";
+}
+
+/** `X = A if unknown else B`, where either A or X is documented. */
+function warnIfUndecided(
+  { name, binding: { object, route, place } }: Global,
+  docs: DocumentedObjects,
+  inventory: IndexedInventory,
+  isOpen: (name: string) => boolean,
+): Warning | undefined {
+  const candidates = object.candidates ?? [];
+  const isDocumented = inventory.objectsAt(name).length > 0;
+  const documented = candidates.flatMap((candidate) => docs.namesOf(candidate).slice(0, 1));
+  const paths = candidates.flatMap((one) => (isDefinition(one) && one.name && one.name !== name ? one.name : []));
+  const oneOf = (names: readonly string[]): string =>
+    `only a running program can tell whether it is ${names.join(" or ")}${names.length > 1 ? "" : " or something else"}`;
+  if (documented[0] && !isDocumented && route !== "import")
+    return withCure({ place, message: `no alias ${name}: ${oneOf(documented)}` }, documented[0]);
+  if (isDocumented && documented.length === 0 && paths.length > 0 && isOpen(name))
+    return withCure({ place, message: `no alias for where ${name} is defined: ${oneOf([...new Set(paths)])}` }, name);
+  return undefined;
+}
+
+/** One warning for each module, since one unread base or metaclass is behind many members. */
+function warnOfUnprovenMembers(members: readonly string[], { resolver }: DocumentedObjects): Warning[] {
+  return [...groupBy(members, (member) => parentOf(parentOf(member))).values()].map((group) => {
+    const cls = parentOf(group[0] ?? "");
+    const cause = "a base that cannot be read, or code that runs at import, may override what is inherited";
+    const message = `no alias ${andOthers(group)}: ${cause}`;
+    return withCure({ place: resolver.resolve(cls)[0]?.binding.place, message }, cls);
+  });
+}
