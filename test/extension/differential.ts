@@ -31,7 +31,11 @@ const withoutTags = (html: string) => html.replace(/<[^>]*>/g, "");
 /** Each link of a page, with the amount of text before it, so that one cannot stand in for another. */
 function linksOf(page: string) {
   const links = [...page.matchAll(/<a [^>]*>.*?<\/a>/gs)];
-  return links.map(({ 0: link, index }) => `${withoutTags(page.slice(0, index)).length} ${link}`);
+  // MyST leaves a link that it could not resolve pointing at an id that the page lacks.
+  const isDead = (link: string) => / href="#/.test(link) && !page.includes(`id="${/href="#([^"]*)/.exec(link)[1]}"`);
+  return links
+    .filter(([link]) => !isDead(link))
+    .map(({ 0: link, index }) => `${withoutTags(page.slice(0, index)).length} ${link}`);
 }
 
 /** What each warning is about, less the hint that the extension adds. */

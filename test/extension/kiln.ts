@@ -223,7 +223,7 @@ ${more}`),
        kiln.booking.book
        kiln.heirs.Oven.heat
   `,
-  "docs/notes.md": "# Notes\n\nSee [how](#install) and [what](#kiln.shown.Tray).\n\n## Install\n",
+  "docs/notes.md": "# Notes\n\nSee [how](#install) and [what](#kiln._old.install).\n\n## Install\n",
   "docs/api.rst": [
     "API\n===\n",
     ...["heirs", "booking", "uses", "generic"].map(automodule),

@@ -12,7 +12,7 @@ const UNCLEAR = {
     import errno, os
     from kit.core import Box, Crate
     globals().update({name: 1 for name in dir(errno)})
-    Either = Box if os.environ.get("X") else Crate
+    Either = Box if os.getpid() % 2 else Crate
   `,
 };
 
