@@ -97,6 +97,9 @@ class Child:
     def publish(self, inventory: os.PathLike[str]) -> Report:
         return cast("Report", self._ask("publish", os.fspath(inventory)))
 
+    def withdraw_redirects(self, folder: os.PathLike[str]) -> None:
+        self._ask("withdraw", os.fspath(folder))
+
     def close(self) -> None:
         """Ends the child's input, at which it leaves."""
         try:

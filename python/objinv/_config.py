@@ -36,6 +36,8 @@ SETTINGS: dict[str, Callable[[str], object]] = {
     "previous": as_list,
     "removed": as_list,
     "aliases": str,
+    "urls": str,
+    "redirect": as_flag,
     "inherited": as_flag,
     "imports": as_flag,
 }

@@ -8,6 +8,7 @@ import sys
 from typing import TYPE_CHECKING, NamedTuple
 
 from objinv._config import ca_bundles, options_of, search_path, settings_of
+from objinv._redirect import writes_site
 
 if TYPE_CHECKING:
     from collections.abc import Container, Iterable
@@ -52,6 +53,7 @@ def describe(app: Sphinx, entries: list[Entry]) -> dict[str, object]:
         },
         # EPUB and the help formats are HTML too, but are never published with an inventory.
         "writesInventory": app.builder.format == "html" and not getattr(app.builder, "embedded", False),
+        "writesSite": writes_site(app),
         "intersphinx": intersphinx_entries(app),
         "importable": importable(own) + editable_subpackages(own),
         "caBundles": ca_bundles(app.config),

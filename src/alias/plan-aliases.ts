@@ -14,7 +14,9 @@ import { warningsAboutSource } from "./evidence/missed-aliases.js";
 import { restoreLinks } from "./evidence/restore-links.js";
 import { applyRules, type Rules } from "./evidence/rules.js";
 import { isRefutedAtRuntime, isSettledAtRuntime } from "./evidence/runtime-check.js";
+import { isBehindStub, type SitePages } from "./evidence/site.js";
 import { methodTypeClaims, standardTypeClaims } from "./evidence/standard-types.js";
+import { splitUrlRules, urlRuleClaims } from "./evidence/url-rules.js";
 import { warnIfUndocumented, warnIfUnrelated } from "./evidence/wrong-input.js";
 import type { Alias, Claim } from "./plan/claim.js";
 import { Planner } from "./plan/planner.js";
@@ -28,6 +30,8 @@ export interface Evidence extends CodeOptions {
   readonly aliases?: Rules;
   /** Earlier releases' inventories, the newest first. */
   readonly previous?: readonly Inventory[];
+  /** The built pages, where the inventory is a build folder's. */
+  readonly site?: SitePages;
   /** Apply the guesses, rather than only report them. */
   readonly guess?: boolean;
   /** Patterns for the names that went on purpose. */
@@ -69,10 +73,12 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
     ...(source ? acceleratorClaims(source, built, "source") : []),
   ]);
   planner.propose([...(seen?.modules ?? []), ...upheld(read?.modules)]);
-  applyRules(evidence.aliases ?? {}, built, planner);
-  const { previous = [], guess = false } = evidence;
+  const { previous = [], guess = false, site } = evidence;
+  const { byName, byUrl } = splitUrlRules(evidence.aliases ?? {});
+  applyRules(byName, built, planner);
+  planner.propose(urlRuleClaims(byUrl, built, previous, site));
   const planned = planner.settle();
-  const { lost, guesses } = restoreLinks(planned, { code, isRemoved, previous, guess });
+  const { lost, guesses } = restoreLinks(planned, { code, isRemoved, previous, guess, site });
   const plan = planned.plan();
   // The rule "oldpack" = "pack" says that a release with another package's name is this project's.
   const byRule = plan.aliases.filter(({ kind }) => kind === "rule").map(({ entry }) => entry);
@@ -95,4 +101,10 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
       ...plan.warnings,
     ],
   };
+}
+
+/** Whether a plan that was made before the pages were built may come out differently with them. */
+export function dependsOnSite({ lost, guesses }: AliasResult, { aliases = {} }: Evidence, site: SitePages): boolean {
+  const unproved = [...lost, ...guesses.flatMap(({ mends }) => mends.map((link) => link.lost))];
+  return splitUrlRules(aliases).byUrl.length > 0 || unproved.some((entry) => isBehindStub(entry, site));
 }

@@ -12,3 +12,8 @@ export function parseSelector(text: string): Selector {
 export function formatSelector({ type, name }: Selector): string {
   return type ? `${type} ${name}` : name;
 }
+
+/** Where settings take a URL of the site as well: `faq.html`, `guide/` and `faq.html#why` are URLs, and `pack.Box` is not. */
+export function looksLikeUrl(text: string): boolean {
+  return parseSelector(text).type === undefined && /[#/]|\.x?html?$/i.test(text);
+}

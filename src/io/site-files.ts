@@ -6,7 +6,6 @@ import type { FileChange } from "../redirect/changes.js";
 import { foldersOf, type SiteFiles } from "../redirect/pages.js";
 import { decodeUtf8 } from "../text.js";
 import { fileError, readBytes, statOf } from "./files.js";
-import { maskUrl } from "./urls.js";
 import { replacePage } from "./write.js";
 
 export interface SiteFolder extends SiteFiles {
@@ -14,8 +13,6 @@ export interface SiteFolder extends SiteFiles {
 }
 
 export function openSiteFolder(folder: string): SiteFolder {
-  if (!statOf(folder)?.isDirectory())
-    throw new ObjinvError(`${maskUrl(folder)}: not a folder; name the output folder of an html or dirhtml build`);
   const root = realpathSync.native(folder);
   const paths = new Map(list(root, ""));
   /** The pages that are not UTF-8, which are written back as they were. */

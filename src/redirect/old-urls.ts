@@ -61,7 +61,8 @@ export function oldUrlsOf({ inventory, origin, headings = [], history }: Release
   const parse = (uri: string): SiteUrl | undefined => {
     const url = pages.parse(uri);
     if (!("fault" in url)) return url;
-    skipped.set(uri, { place: origin, message: `skipped the URL ${JSON.stringify(uri.slice(0, 200))}: ${url.fault}` });
+    const message = `skipped the URL ${JSON.stringify(uri.slice(0, 200))}: ${url.fault}`;
+    skipped.set(uri, { place: origin, message, isRequested: true });
     return undefined;
   };
 

@@ -73,7 +73,7 @@ export function planRedirects(site: BuiltSite, releases: readonly Release[], set
   for (const [key, rule] of rules) {
     if (!site.pages.arrives(rule.from)) broken.set(key, { old: { url: rule.from, entries: [] }, successor: rule });
     else if (!site.pages.isStub(rule.from.file))
-      warnings.push({ message: `${rule.reason} does nothing: that URL still arrives` });
+      warnings.push({ message: `${rule.reason} does nothing: that URL still arrives`, isRequested: true });
   }
   for (const release of releases) {
     const { urls, warnings: skipped } = oldUrlsOf(release, site.pages);

@@ -1,8 +1,8 @@
 // Which URLs went on purpose, by the `removed` setting.
 import { removedBy } from "../alias/plan/removed.js";
+import { looksLikeUrl } from "../inventory/selector.js";
 import { wildcard } from "../wildcard.js";
 import type { OldUrl } from "./old-urls.js";
-import { looksLikeUrl } from "./rules.js";
 import { formatUrl, keyOf, pageOf, type SiteUrl } from "./url.js";
 
 export class RemovedUrls {

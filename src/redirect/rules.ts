@@ -1,8 +1,8 @@
 // The `[urls]` table: the maintainer says where an old URL is now.
-import { RuleError } from "../alias/evidence/rules.js";
+import { describeRule, RuleError } from "../alias/evidence/rules.js";
 import { isPython } from "../inventory/entry-types.js";
 import { nearestNames } from "../inventory/nearest.js";
-import { formatSelector, parseSelector } from "../inventory/selector.js";
+import { formatSelector, looksLikeUrl, parseSelector } from "../inventory/selector.js";
 import type { BuiltSite } from "./built-site.js";
 import type { Successor } from "./kinds.js";
 import { formatUrl, isExternal, isHtml, keyOf, type SiteUrl, type Target } from "./url.js";
@@ -24,7 +24,7 @@ interface Written {
 export function resolveRules(table: UrlRules, site: BuiltSite): Map<string, UrlRule> {
   const written = new Map<string, Written>();
   for (const [old, to] of Object.entries(table).filter(([, to]) => to !== "")) {
-    const reason = `rule ${JSON.stringify(old)} = ${JSON.stringify(to)}`;
+    const reason = describeRule(old, to);
     const from = site.pages.parse(old);
     if ("fault" in from) throw new RuleError(`${reason}: ${from.fault}; write the old URL as "page.html#anchor"`);
     const twin = written.get(keyOf(from));
@@ -60,10 +60,6 @@ function targetOf(text: string, site: BuiltSite): Target | undefined {
   const named = site.placeOf(lookup.resolve("py:obj", name));
   // `pack.Box` is a name before it is the page `pack.Box.html`, and `pack.html` is a page before it is a module.
   return looksLikeUrl(text) ? (page ?? named) : (named ?? page);
-}
-
-export function looksLikeUrl(text: string): boolean {
-  return parseSelector(text).type === undefined && (/[#/]/.test(text) || isHtml(text));
 }
 
 function explainMissing(text: string, { pages, inventory }: BuiltSite): string {

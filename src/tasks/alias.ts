@@ -2,19 +2,20 @@
 // The command, the library and the Sphinx extension all come through `runAlias`.
 
 import { dirname } from "node:path";
-import { RuleError } from "../alias/evidence/rules.js";
+import { namingRulesFile } from "../alias/evidence/rules.js";
 import { type AliasResult, type Evidence, planAliases } from "../alias/plan-aliases.js";
 import { groupBy } from "../collections.js";
-import { ObjinvError } from "../errors.js";
 import type { Inventory } from "../inventory/model.js";
 import { namedPackages } from "../io/named-source.js";
 import type { PackageLocation } from "../io/packages.js";
 import { printable } from "../text.js";
 import { pythonNames, type ReadOptions, readCode } from "./read-code.js";
 
-export interface AliasOptions extends Omit<Evidence, "source" | "runtime">, ReadOptions {
+export interface AliasOptions extends Omit<Evidence, "source" | "runtime" | "site">, ReadOptions {
   /** Package folders, single modules, or folders that hold packages; each may be a glob, or `NAME=PATH`. */
   readonly source?: readonly string[];
+  /** The inventory's build folder. Its stubs say where pages went, and a rule's URL must arrive in it. */
+  readonly site?: string;
 }
 
 export interface AliasJob extends AliasOptions {
@@ -41,12 +42,12 @@ export async function runAlias(inventory: Inventory, job: AliasJob): Promise<Ali
   const { previous = [] } = job;
   const names = pythonNames([inventory, ...previous]);
   const sources = job.source ? namedPackages(job.source, names, job.importable) : (job.findSource?.(names) ?? []);
-  const evidence = { ...job, ...(await readCode(inventory, previous, sources, job)) };
-  try {
-    return { sources, evidence, result: planAliases(inventory, evidence) };
-  } catch (error) {
-    throw error instanceof RuleError && job.file ? new ObjinvError(`${job.file}: ${error.message}`) : error;
-  }
+  const site =
+    job.site && (previous.length > 0 || job.aliases)
+      ? (await import("./site-pages.js")).openSitePages(job.site, inventory)
+      : undefined;
+  const evidence = { ...job, site, ...(await readCode(inventory, previous, sources, job)) };
+  return { sources, evidence, result: namingRulesFile(job.file, () => planAliases(inventory, evidence)) };
 }
 
 /** More packages than this in one folder, or folders of one package, are counted, and not named. */

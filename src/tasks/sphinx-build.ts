@@ -1,5 +1,7 @@
 // One Sphinx build: the evidence is read once, and serves both the project's own references and its objects.inv.
-import { type AliasResult, planAliases } from "../alias/plan-aliases.js";
+import { dirname } from "node:path";
+import { namingRulesFile } from "../alias/evidence/rules.js";
+import { type AliasResult, dependsOnSite, planAliases } from "../alias/plan-aliases.js";
 import { concerning, ObjinvError, type Warning } from "../errors.js";
 import { encodeInventory } from "../inventory/encode.js";
 import type { Entry, Inventory } from "../inventory/model.js";
@@ -21,6 +23,9 @@ import { few } from "../text.js";
 import { type AliasRun, runAlias } from "./alias.js";
 import { describeStale, type Open, openPrevious, openWith } from "./open.js";
 import { pythonNames } from "./read-code.js";
+import { type RedirectResult, removeRedirects, writeRedirects } from "./redirect.js";
+import { COMPANIONS, toRelease } from "./release.js";
+import { openSitePages } from "./site-pages.js";
 
 export interface SphinxProject {
   /** The folder of conf.py. */
@@ -36,6 +41,8 @@ export interface SphinxProject {
   /** What Sphinx has read, as it would write it. */
   readonly inventory: Inventory;
   readonly writesInventory: boolean;
+  /** Whether each document becomes a page with a URL of its own. */
+  readonly writesSite: boolean;
   /** The name, type and URL of each entry, by key of `intersphinx_mapping`. None where intersphinx could not load it. */
   readonly intersphinx: Readonly<Record<string, readonly (readonly [string, string, string])[]>>;
 }
@@ -80,7 +87,7 @@ export async function openBuild(project: SphinxProject): Promise<SphinxBuild> {
   const run = await runAlias(inventory, {
     ...settings,
     ...options,
-    file: overrides.aliases === undefined ? settings.file : "conf.py",
+    file: fileOfRules("aliases", { project, settings }),
     aliases: rules.internal,
     previous,
     pythonVersion: environment.version,
@@ -93,17 +100,20 @@ export async function openBuild(project: SphinxProject): Promise<SphinxBuild> {
 }
 
 async function openReleases(
-  { overrides, writesInventory, caBundles }: SphinxProject,
-  { previous = [] }: Settings,
+  project: SphinxProject,
+  settings: Settings,
   options: ExtensionOptions,
 ): Promise<{ releases: LoadedInventory[]; warnings: Warning[] }> {
+  const { overrides, writesInventory, caBundles } = project;
+  const { previous = [] } = settings;
+  const companions = writesRedirects({ project, settings }) ? COMPANIONS : undefined;
   const warnings: Warning[] = [];
   // A header with no host is for the URLs of conf.py, and never for those of a settings file.
   const headers = concerning("conf.py", () => parseHeaders(options.headers, overrides.previous ? previous : []));
   const caBundleFor = (location: string): string | undefined =>
     typeof caBundles === "string" ? caBundles : new Map(Object.entries(caBundles)).get(parseUrl(location)?.host ?? "");
   const open: Open = (location) =>
-    openWith(location, { ...options, headers, caBundle: caBundleFor(location) }, (message) =>
+    openWith(location, { ...options, headers, companions, caBundle: caBundleFor(location) }, (message) =>
       warnings.push({ message, isRequested: true }),
     );
   try {
@@ -121,15 +131,49 @@ async function openReleases(
   }
 }
 
-/** Adds the aliases to the objects.inv that Sphinx wrote. It plans anew only if another extension changed that file. */
-export async function publish({ project, evidence, result }: SphinxBuild, path: string): Promise<AliasResult> {
+function fileOfRules(
+  table: "aliases" | "urls",
+  { project, settings }: Pick<SphinxBuild, "project" | "settings">,
+): string | undefined {
+  return project.overrides[table] === undefined ? settings.file : "conf.py";
+}
+
+function writesRedirects({ project, settings }: Pick<SphinxBuild, "project" | "settings">): boolean {
+  return settings.redirect === true && project.writesSite;
+}
+
+export interface Published {
+  readonly aliases: AliasResult;
+  readonly redirects?: RedirectResult;
+}
+
+/** Adds the aliases to the objects.inv that Sphinx wrote, and then the redirects to the pages beside it. */
+export async function publish(build: SphinxBuild, path: string): Promise<Published> {
+  const aliases = await publishAliases(build, path);
+  if (!writesRedirects(build)) return { aliases };
+  const { settings, options, releases } = build;
+  const job = { ...settings, file: fileOfRules("urls", build), guess: options.guess };
+  return { aliases, redirects: writeRedirects(dirname(path), aliases.inventory, releases.map(toRelease), job) };
+}
+
+/** Takes out the redirects of the build before, for another extension that would stumble on them. */
+export function withdrawRedirects(build: SphinxBuild, folder: string): void {
+  if (writesRedirects(build)) removeRedirects(folder, build.project.inventory);
+}
+
+/** It plans anew only if another extension changed the inventory, or the pages have something to say. */
+async function publishAliases(build: SphinxBuild, path: string): Promise<AliasResult> {
+  const { project, evidence, result } = build;
   const { inventory } = await loadInventory(path);
+  const site = project.writesSite ? openSitePages(dirname(path), inventory) : undefined;
+  const isCurrent = !site || !dependsOnSite(result, evidence, site);
   // With no page to write, Sphinx leaves the last build's file, aliases and all.
-  if (haveSameLines(inventory.entries, result.inventory.entries)) return { ...result, aliases: [] };
+  if (isCurrent && haveSameLines(inventory.entries, result.inventory.entries)) return { ...result, aliases: [] };
   const added = result.aliases.map(({ entry }) => entry);
-  const published = haveSameLines(inventory.entries, project.inventory.entries)
-    ? { ...result, inventory: appendEntries(inventory, added) }
-    : planAliases(inventory, evidence);
+  const published =
+    isCurrent && haveSameLines(inventory.entries, project.inventory.entries)
+      ? { ...result, inventory: appendEntries(inventory, added) }
+      : namingRulesFile(fileOfRules("aliases", build), () => planAliases(inventory, { ...evidence, site }));
   if (published.aliases.length > 0) writeAtomically(path, encodeInventory(published.inventory));
   return published;
 }

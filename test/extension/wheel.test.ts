@@ -12,8 +12,11 @@ import { describeDifferential } from "./differential.js";
 import { describeMachine } from "./machine.js";
 import { describeNoHarm } from "./no-harm.js";
 import { describeOptions } from "./options.js";
+import { describeRedirects } from "./redirects.js";
 import { describeReferences } from "./references.js";
 import { buildWheel, type Installed, install } from "./site.js";
+
+const REDIRECTORS = ["sphinx-reredirects==1.1.0", "sphinxext-rediraffe==0.3.0"];
 
 let wheel: string;
 beforeAll(async () => {
@@ -60,7 +63,7 @@ describe.each([
 ])("the extension on %s", (sphinx, name, myst, findPython) => {
   let installed: Installed;
   beforeAll(async () => {
-    installed = await install(wheel, name, [sphinx, myst, "sphinx-autoapi==3.9.0"], findPython);
+    installed = await install(wheel, name, [sphinx, myst, "sphinx-autoapi==3.9.0", ...REDIRECTORS], findPython);
   });
 
   describeReferences(() => installed);
@@ -69,6 +72,7 @@ describe.each([
   // These depend least on Sphinx's version, so the oldest and the newest will do.
   if (sphinx !== SPHINX) {
     describeOptions(() => installed);
+    describeRedirects(() => installed);
     describeDifferential(() => installed);
   } else describeMachine(() => installed);
 });

@@ -12,11 +12,13 @@ import { ComparedRelease } from "./guess/compared-release.js";
 import { type Guess, guessesFrom } from "./guess/guess.js";
 import { findLikenesses, type Likenesses } from "./guess/likenesses.js";
 import { PreviousRelease } from "./previous.js";
+import { followStubs, type SitePages } from "./site.js";
 
 export interface History {
   /** The newest first. */
   readonly previous: readonly Inventory[];
   readonly code: readonly DocumentedObjects[];
+  readonly site?: SitePages;
   readonly isRemoved: IsRemoved;
   /** Apply the guesses, rather than only report them. */
   readonly guess: boolean;
@@ -31,7 +33,10 @@ export interface RestoredLinks {
 const MOST_ROUNDS = 12;
 
 /** Adds to `now` an alias for each lost link that has a proof, or with `guess`, a guess. */
-export function restoreLinks(now: PlannedInventory, { previous, code, isRemoved, guess }: History): RestoredLinks {
+export function restoreLinks(
+  now: PlannedInventory,
+  { previous, code, site, isRemoved, guess }: History,
+): RestoredLinks {
   const releases = previous.map((inventory) => new PreviousRelease(inventory, now.built));
   const lostFrom = (release: PreviousRelease): Entry[] => release.lostIn(now).filter((entry) => !isRemoved(entry));
 
@@ -65,6 +70,7 @@ export function restoreLinks(now: PlannedInventory, { previous, code, isRemoved,
     guess && guesses.size > 0 ? { ...claim, authority: "guess", kind: "guess" } : claim;
   const step = (): boolean =>
     releases.some((release) => propose(release.prove(lostFrom(release), now, code).map(asGuessIfDerived))) ||
+    releases.some((release) => site && propose(followStubs(release.inventory, lostFrom(release), now, site))) ||
     releases.some((release) => propose(guessFrom(release)));
   for (let round = 0; round < MOST_ROUNDS * releases.length && step(); ) round++;
 

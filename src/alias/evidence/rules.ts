@@ -18,6 +18,20 @@ export type Rules = Readonly<Record<string, string>>;
 /** A rule that cannot be applied. Whoever knows which file it came from can say so. */
 export class RuleError extends ObjinvError {}
 
+/** Runs `work`, and puts the name of the settings file before the error for a rule. */
+export function namingRulesFile<T>(file: string | undefined, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof RuleError && file ? new ObjinvError(`${file}: ${error.message}`) : error;
+  }
+}
+
+/** How a rule is cited, in an alias's reason and in an error. */
+export function describeRule(old: string, now: string): string {
+  return `rule ${JSON.stringify(old)} = ${JSON.stringify(now)}`;
+}
+
 interface Rule {
   /** The old side, as `formatSelector` writes it. */
   readonly name: string;
@@ -36,7 +50,7 @@ export function applyRules(table: Rules, built: IndexedInventory, planner: Plann
 
 function parseRule(old: string, now: string): Rule {
   const [from, to] = [parseSelector(old), parseSelector(now)];
-  const reason = `rule ${JSON.stringify(old)} = ${JSON.stringify(now)}`;
+  const reason = describeRule(old, now);
   const bad = [from, to].find(({ type, name }) => !type && !/^[^\s.*:]+(?:\.[^\s.*:]+)*$/.test(name));
   if (bad) {
     const forms =

@@ -87,6 +87,7 @@ async function alias(location: string, options: Options): Promise<ExitCode> {
     // Commander leaves out each option that was not given, so a flag replaces only the setting of its name.
     ...options,
     previous,
+    site: loaded.folder,
     findSource: (names) => findPackages(".", names),
   });
   const hasRules = options.rules !== undefined || Object.keys(settings.aliases ?? {}).length > 0;

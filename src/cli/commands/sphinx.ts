@@ -5,7 +5,13 @@ import { createInterface } from "node:readline";
 import { ObjinvError } from "../../errors.js";
 import { nameOptionsFor } from "../../option-names.js";
 import type { Reference } from "../../references/reference.js";
-import { openBuild, publish, type SphinxBuild, type SphinxProject } from "../../tasks/sphinx-build.js";
+import {
+  openBuild,
+  publish,
+  type SphinxBuild,
+  type SphinxProject,
+  withdrawRedirects,
+} from "../../tasks/sphinx-build.js";
 import { type BuildReferences, referencesOf } from "../../tasks/sphinx-references.js";
 import type { Register } from "../command.js";
 import { print, printable } from "../render/print.js";
@@ -16,7 +22,8 @@ import { tuneForShortRun } from "../tune-v8.js";
 type Request =
   | { readonly verb: "open"; readonly subject: SphinxProject }
   | { readonly verb: "resolve" | "suggest"; readonly subject: Reference }
-  | { readonly verb: "publish"; readonly subject: string };
+  | { readonly verb: "publish"; readonly subject: string }
+  | { readonly verb: "withdraw"; readonly subject: string };
 
 type Answerer = (request: Exclude<Request, { verb: "open" }>) => Promise<unknown>;
 
@@ -53,6 +60,10 @@ function answererFor(build: SphinxBuild): Answerer {
   let references: BuildReferences | undefined;
   return async ({ verb, subject }) => {
     if (verb === "publish") return closingReport(build, await publish(build, subject));
+    if (verb === "withdraw") {
+      withdrawRedirects(build, subject);
+      return null;
+    }
     references ??= await referencesOf(build);
     return verb === "resolve" ? toReply(references.resolve(subject)) : references.suggest(subject).map(printable);
   };

@@ -3,12 +3,16 @@ import { createHash } from "node:crypto";
 import type { AliasResult } from "../../alias/plan-aliases.js";
 import { describeWarning, isLeading, type Warning } from "../../errors.js";
 import { optionName } from "../../option-names.js";
+import { REDIRECT_KINDS } from "../../redirect/kinds.js";
+import { countByKind } from "../../redirect/summary.js";
 import { CAUSES } from "../../references/causes.js";
 import type { LinkTarget } from "../../references/reference.js";
 import { describeInputs } from "../../tasks/alias.js";
-import type { SphinxBuild } from "../../tasks/sphinx-build.js";
+import type { RedirectResult } from "../../tasks/redirect.js";
+import type { Published, SphinxBuild } from "../../tasks/sphinx-build.js";
 import type { BuildReferences } from "../../tasks/sphinx-references.js";
-import { count, few, printable } from "../../text.js";
+import { count, digits, few, printable } from "../../text.js";
+import { renderUrlRules } from "./toml.js";
 
 interface Message {
   /** A warning fails a build with `-W`. A `verbose` line is shown with `-v`. */
@@ -19,7 +23,7 @@ interface Message {
   readonly text: string;
 }
 
-type Subtype = "alias" | "lost" | "source";
+type Subtype = "alias" | "lost" | "redirect" | "source";
 
 export interface Report {
   readonly messages: readonly Message[];
@@ -44,17 +48,38 @@ export function openingReport(build: SphinxBuild): Report {
     info(`read ${read}`),
     ...toMessages(noSource, "source", build),
     ...toMessages([...warnings, ...result.warnings], "alias", build),
-    ...toMessages(lostLinks(result), "lost", build),
+    // Where there will be pages, a redirect among them may yet restore a link.
+    ...toMessages(build.project.writesSite ? [] : lostLinks(result), "lost", build),
   ];
   return { messages, digest: digestOf(result) };
 }
 
-export function closingReport(build: SphinxBuild, published: AliasResult): Report {
+export function closingReport(build: SphinxBuild, { aliases: published, redirects }: Published): Report {
   const { length } = published.aliases;
   const told = new Set(build.result.warnings.map(describeWarning));
   const fresh = published.warnings.filter((warning) => !told.has(describeWarning(warning)));
   const summary = length > 0 ? `added ${count(length, "alias", "aliases")} to objects.inv` : "no aliases to add";
-  return { messages: [info(summary), ...toMessages(fresh, "alias", build)], digest: digestOf(published) };
+  const messages = [
+    info(summary),
+    ...toMessages(fresh, "alias", build),
+    ...toMessages(build.project.writesSite ? lostLinks(published) : [], "lost", build),
+    ...(redirects ? redirectMessages(redirects, build) : []),
+  ];
+  return { messages, digest: digestOf(published) };
+}
+
+/** Any reworded heading is a dead URL, so that is no warning: `objinv diff --urls` is the gate for those who want one. */
+function redirectMessages({ redirects, dead, warnings }: RedirectResult, build: SphinxBuild): Message[] {
+  const kinds = countByKind(redirects).map(([kind, amount]) => `${digits(amount)} ${REDIRECT_KINDS[kind]}`);
+  const urls = few(dead.map(({ url }) => url));
+  const cure = 'give each a rule in "urls", or list it under "removed"; -v shows the rules to fill in';
+  const stayDead = dead.length > 0 ? [{ message: `${count(dead.length, "old URL")} dead: ${urls}; ${cure}` }] : [];
+  const rules = dead.length > 0 ? renderUrlRules(dead) : [];
+  return [
+    info(`redirected ${count(redirects.length, "old URL")}${kinds.length > 0 ? `: ${kinds.join(", ")}` : ""}`),
+    ...toMessages([...stayDead, ...warnings], "redirect", build),
+    ...rules.map((rule): Message => ({ ...info(rule), level: "verbose" })),
+  ];
 }
 
 export function toReply({ target, cause, isQuiet }: ReturnType<BuildReferences["resolve"]>): Reply {
@@ -77,7 +102,13 @@ function toMessages(warnings: readonly Warning[], subtype: Subtype, { options, p
     ...others.map(
       (warning): Message => ({ ...info(describeWarning(warning)), level: shown.has(warning) ? "info" : "verbose" }),
     ),
-    ...(rest > 0 ? [info(`${count(rest, shown.size > 0 ? "more note" : "note")} on the source; -v shows all`)] : []),
+    ...(rest > 0
+      ? [
+          info(
+            `${count(rest, shown.size > 0 ? "more note" : "note")}${subtype === "redirect" ? "" : " on the source"}; -v shows all`,
+          ),
+        ]
+      : []),
   ];
 }
 

@@ -1,0 +1,67 @@
+// `objinv_redirect`, and the extension beside other tools that redirect.
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { inv, tree, writeTree } from "../support/files.js";
+import { docs, kit } from "./kit.js";
+import type { Installed } from "./site.js";
+
+const OLD = inv([
+  "index std:doc -1 index.html Kit",
+  "reference std:doc -1 reference.html Reference",
+  "kit.Box py:class 1 reference.html#$ -",
+]);
+const PREVIOUS = 'objinv_previous = ["../old"]\n';
+const REMOVED = 'objinv_removed = ["std:doc reference"]\n';
+const flags = ["-W"];
+const project = (conf: string, files = {}) =>
+  tree({ ...kit("src"), "old/objects.inv": OLD, ...docs("Text.", PREVIOUS + conf), ...files });
+
+export function describeRedirects(installed: () => Installed) {
+  describe("redirects", () => {
+    test("are off by default; on, they follow the aliases and rules, and a dead heading is no warning", async () => {
+      const headings = { docnames: ["index"], alltitles: { Gone: [[0, "gone"]] } };
+      const root = project(`${REMOVED}objinv_urls = {"faq.html": "kit.Box"}`, {
+        "old/searchindex.js": `Search.setIndex(${JSON.stringify(headings)})`,
+      });
+      const off = await installed().build(root, { flags });
+      expect([off.status, existsSync(join(off.out, "objinv-redirects.json"))]).toEqual([0, false]);
+
+      writeTree(root, { "objinv.toml": "redirect = true" });
+      const on = await installed().build(root, { flags });
+      expect(on).toMatchObject({
+        status: 0,
+        stderr: "",
+        stdout: expect.stringContaining("1 old URL dead: index.html#gone"),
+      });
+      expect(on.read("reference.html")).toContain('id="kit.Box" class="objinv-moved" href="api.html#kit.core.Box"');
+      expect(on.read("faq.html")).toContain('href="api.html#kit.core.Box"');
+
+      const single = await installed().build(root, { flags, builder: "singlehtml" });
+      expect([single.status, existsSync(join(single.out, "reference.html"))]).toEqual([0, false]);
+    });
+
+    test.each([
+      ['objinv_urls = {"a.html": "b.html"}', {}, 'conf.py: rule "a.html" = "b.html": the site has no page b.html'],
+      ["", { "old/objinv-redirects.json": "{" }, "objinv-redirects.json: not a history"],
+      [
+        'objinv_aliases = {"std:label a": "api.html#nope"}',
+        {},
+        'conf.py: rule "std:label a" = "api.html#nope": that page',
+      ],
+    ])("a build fails, and publishes no inventory, on a bad rule or history: %#", async (conf, files, message) => {
+      const { status, stderr, out } = await installed().build(project(`objinv_redirect = True\n${conf}`, files));
+      expect([status, stderr]).toEqual([1, expect.stringContaining(message)]);
+      expect(existsSync(join(out, "objects.inv"))).toBe(false);
+    });
+
+    test("a page that sphinx-reredirects redirects is not lost, in the next build either", async () => {
+      const root = project('extensions += ["sphinx_reredirects"]\nredirects = {"reference": "api.html"}');
+      for (const _ of [1, 2]) {
+        const site = await installed().build(root, { flags });
+        expect(site).toMatchObject({ status: 0, stderr: "" });
+        expect(site.inventory()).toContain("reference std:doc -1 api.html API");
+      }
+    });
+  });
+}
