@@ -107,8 +107,11 @@ class Build:
             tell(report)
         elif is_withheld:
             logger.error("objinv: objects.inv was not written, since it would lack its aliases; see the error above")
-        for line in () if self._has_failed else self._references.summary.lines():
-            logger.info("objinv: %s", line)
+        try:
+            for line in () if self._has_failed else self._references.summary.lines():
+                logger.info("objinv: %s", line)
+        except Exception as error:  # It reads other packages' metadata, and ignore lists that only `-n` would check.
+            logger.info("objinv: the summary ends here: %r", error)
 
     def _restore_inventory(self) -> None:
         """Published without its aliases, an inventory would drop the old names for every later release too."""

@@ -41,6 +41,7 @@ export const CAUSES = {
     describe: (modules) => `written in ${modules}, where it means different things`,
   },
   missing: { label: "no such name", describe: () => "no such name" },
+  failed: { label: "objinv failed", describe: (error) => `objinv failed to follow it: ${error}` },
   unknown: { label: "cause unknown", describe: () => "" },
 } as const satisfies Record<string, Wording>;
 

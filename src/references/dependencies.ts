@@ -77,7 +77,9 @@ export class Dependencies {
   #amongNamesakes({ kind, path, inClass }: Step, name: string): readonly ExternalEntry[] {
     if ((kind !== "defined" && kind !== "compiled") || this.#definitions.isOwn(path)) return [];
     if (this.listed(path).length > 0 || inClass) return this.listed(path);
-    const namesakes = [...new Set([leafOf(path), leafOf(name)])].flatMap((leaf) => this.#byLeaf.get(leaf) ?? []);
+    // `from _thread import _local as local` drops the underscore too.
+    const leaves = new Set([leafOf(name), leafOf(path), leafOf(path).replace(/^_/, "")]);
+    const namesakes = [...leaves].flatMap((leaf) => this.#byLeaf.get(leaf) ?? []);
     const isOfItsPackage = (entry: ExternalEntry): boolean => publicRootOf(entry.name) === publicRootOf(path);
     // Another package may re-export and document it too, and counts only when its own does not.
     for (const candidates of [namesakes.filter(isOfItsPackage), namesakes.filter((entry) => !isOfItsPackage(entry))]) {

@@ -3,7 +3,7 @@ import { isModule } from "../inventory/entry-types.js";
 import { Lookup } from "../inventory/lookup.js";
 import type { Entry } from "../inventory/model.js";
 import { typesFor } from "../inventory/roles.js";
-import { isIdentifier, rootOf } from "../names.js";
+import { isIdentifier, leafOf, parentOf, rootOf } from "../names.js";
 import type { ModuleReader } from "../python/program.js";
 import { authorshipOf } from "./authorship.js";
 import { type Cause, causeFor } from "./causes.js";
@@ -82,7 +82,8 @@ export class ReferenceResolver {
     if (target.length > LONGEST || !target.split(".").every(isIdentifier)) return { cause: { kind: "unknown" } };
 
     const { modules, declaredAs } = authorshipOf(reference, this.#definitions);
-    if (declaredAs === "type-parameter") return { cause: { kind: "type-variable" } };
+    if (declaredAs === "type-parameter" || this.#isTypeParameterInBases(reference))
+      return { cause: { kind: "type-variable" } };
     if (declaredAs === "parameter" && !ROLES_PAST_PARAMETERS.includes(role)) {
       const link = target.includes(".") ? choose([this.#reading(target)], reference) : undefined;
       return link ? { target: link } : { cause: { kind: "parameter" } };
@@ -93,6 +94,13 @@ export class ReferenceResolver {
     const meaningOf = ({ target, cause }: Answer): string | undefined => target?.name ?? cause?.kind;
     const isAgreed = others.every((other) => meaningOf(other) === meaningOf(answer));
     return isAgreed ? answer : { cause: { kind: "ambiguous", subject: modules.join(" or ") } };
+  }
+
+  /** For `class Bag[T]`, autodoc prints `Bases: Generic[typing.T]`. */
+  #isTypeParameterInBases(reference: Reference): boolean {
+    if (parentOf(reference.target) !== "typing") return false;
+    const bare = { ...reference, target: leafOf(reference.target), declaredAs: "" } as const;
+    return authorshipOf(bare, this.#definitions).declaredAs === "type-parameter";
   }
 
   #asWrittenIn(home: string | undefined, reference: Reference): Answer {

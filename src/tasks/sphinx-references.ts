@@ -41,7 +41,7 @@ export async function referencesOf(build: SphinxBuild): Promise<BuildReferences>
 
   return {
     resolve(reference) {
-      const answer = resolver.resolve(reference);
+      const answer = answerOrNone(resolver, reference);
       return { ...answer, isQuiet: answer.cause !== undefined && isQuiet(answer.cause, reference) };
     },
     suggest(reference) {
@@ -52,4 +52,14 @@ export async function referencesOf(build: SphinxBuild): Promise<BuildReferences>
       return isDotted ? obtain(byPackage, rootOf(target), inDependency).nearest(reference) : nearest;
     },
   };
+}
+
+/** This reads other projects' code, which may be anything. Trouble with one reference costs that link, and no more. */
+function answerOrNone(resolver: ReferenceResolver, reference: Reference): Answer {
+  try {
+    return resolver.resolve(reference);
+  } catch (error) {
+    if (process.env.OBJINV_DEBUG) throw error;
+    return { cause: { kind: "failed", subject: String(error) } };
+  }
 }

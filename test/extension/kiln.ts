@@ -82,13 +82,13 @@ const SOURCE = {
         """With a :class:\`Context\`."""
   `,
   "kiln/uses.py": `
-    import asyncio, io
+    import asyncio, io, threading
     import dep, stray
     class Mine(dep.Cache):
         """Derived."""
     def private(cache: dep.Cache, starred: dep.Queue):
         """Evaluated."""
-    def standard(loop: asyncio.AbstractEventLoop, task: asyncio.Task, data: io.BytesIO):
+    def standard(loop: asyncio.AbstractEventLoop, task: asyncio.Task, data: io.BytesIO, own: threading.local):
         """Evaluated."""
     def namesake(result: dep.Hidden, twice: dep.Twice):
         """Not the listed one, and listed twice."""
@@ -161,7 +161,7 @@ const INVENTORIES = {
   "docs/python.inv": inv(
     listing(`class decimal.Context, class contextvars.Context, class fractions.Fraction, class datetime.date,
       function itertools.repeat, function os.close, class asyncio.AbstractEventLoop, class asyncio.Task,
-      class io.BytesIO, function open, data True`),
+      class io.BytesIO, class threading.local, function open, data True`),
   ),
 };
 

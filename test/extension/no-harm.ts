@@ -43,6 +43,7 @@ const CASES: [string, string, string[]][] = [
       python("AbstractEventLoop", "asyncio.AbstractEventLoop"),
       python("Task", "asyncio.Task"),
       python("BytesIO", "io.BytesIO"),
+      python("_local", "threading.local"),
     ],
   ],
   ["another class of that name does not, nor one that is listed in two places", "uses.namesake", []],

@@ -26,6 +26,7 @@ const SOURCE = {
     else:
         Case = Any
   `,
+  "kit/bags.py": "class Bag[T: (int, str), *Ts]:\n    def swap[U](self, a: T, b: U): ...\ndef other(a: T): ...\n",
   "kit/gone.py": "from kit.a import Box\n",
 };
 
@@ -99,4 +100,14 @@ test.each([
   ["Bot", []],
 ])("the hint for %s is %j", async (target, names) => {
   expect(await ask("suggest", { target })).toEqual(names);
+});
+
+test.each([
+  ["T", "kit.bags.Bag.swap", true],
+  ["U", "kit.bags.Bag.swap", true],
+  ["typing.Ts", "kit.bags.Bag", true],
+  ["str", "kit.bags.Bag", false],
+  ["T", "kit.bags.other", false],
+])("%s in %s is quieted as a type parameter: %s", async (target, owner, isQuiet) => {
+  expect((await ask("resolve", { target, owner, isInSignature: false })).cause.isQuiet).toBe(isQuiet);
 });
