@@ -31,6 +31,7 @@ export const CAUSES = {
     label: "perhaps in an inventory that did not load",
     describe: (keys) => `in no inventory that was loaded; intersphinx could not load ${keys}`,
   },
+  typeshed: { label: "only for type checkers", describe: () => "in _typeshed, which only type checkers have" },
   unlisted: {
     label: "not listed by its project",
     describe: (project) => `not listed by the inventory of ${project}`,
@@ -74,6 +75,7 @@ export function causeFor(name: string, definitions: Definitions, dependencies: D
   }
 
   if (found.kind === "missing") return { kind: "missing" };
+  if (rootOf(found.path) === "_typeshed") return { kind: "typeshed" };
   const imported = definitions.isOwn(name) ? found.path : name;
   const [entry] = [found.path, imported].flatMap((path) => dependencies.entriesAround(path).slice(0, 1));
   if (entry) return { kind: "unlisted", subject: entry.project };

@@ -18,10 +18,11 @@ const SOURCE = {
   "kit/b.py": "from dep import Box\nclass Hidden: ...\ndef make():\n  'Box'\nclass Can: ...\nTin = Can\n",
   "kit/c.py": "from kit.b import Hidden as Box\nimport dep\ndef use():\n  'Box'\n",
   "kit/d.py": `
-    'Case.open, ds.Thing'
+    'Case.open, ds.Thing, StrPath'
     from typing import TYPE_CHECKING, Any
     if TYPE_CHECKING:
         import dep.sub as ds
+        from _typeshed import StrPath
         from .a import Box as Case
     else:
         Case = Any
@@ -110,4 +111,8 @@ test.each([
   ["T", "kit.bags.other", false],
 ])("%s in %s is quieted as a type parameter: %s", async (target, owner, isQuiet) => {
   expect((await ask("resolve", { target, owner, isInSignature: false })).cause.isQuiet).toBe(isQuiet);
+});
+
+test("_typeshed is not taken for a package to add to intersphinx_mapping", async () => {
+  expect((await ask("resolve", { target: "StrPath", docstring: "kit.d" })).cause.kind).toBe("typeshed");
 });
