@@ -18,7 +18,11 @@ const transcripts = PAGES.flatMap((page) =>
 
 test.each(transcripts)("%s: transcript %i is true", async (_page, _number, text) => {
   const cwd = tree();
-  cpSync(join(ROOT, "inventories"), join(cwd, "inventories"), { recursive: true });
+  // A reader who has followed the README has a `site` folder already.
+  cpSync(join(ROOT, "inventories"), join(cwd, "inventories"), {
+    recursive: true,
+    filter: (path) => !path.endsWith("site"),
+  });
   const lines = text.trimEnd().split("\n");
   const commands = lines.filter((line) => line.startsWith("$ ")).map((line) => line.slice(2));
   const script = `exec 2>&1; objinv() { "$NODE" "$CLI" "$@"; }\n${commands.join("\n")}`;

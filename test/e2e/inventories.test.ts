@@ -10,6 +10,8 @@ import { snapshot } from "../support/redirect.js";
 // Entries, not bytes: a Python that is linked to zlib-ng packs the same lines differently.
 function builtFilesIn(folder: string) {
   return Object.entries(snapshot(folder)).flatMap(([path, text]) => {
+    // The README has its reader make this copy.
+    if (path.includes("site")) return [];
     if (path.endsWith(".inv")) return [[path, decodeInventory(readFileSync(join(folder, path)))]];
     return path.endsWith(".html") ? [[path, text]] : [];
   });
