@@ -14,6 +14,7 @@ from objinv._memory import Memory
 from objinv._myst import NEEDS_ALIAS, MarkdownLinks
 from objinv._nodes import mark_summaries
 from objinv._project import describe, entries_of
+from objinv._redirect import needs_clean_site
 from objinv._references import References
 from objinv._type_aliases import unwrap_forward_references
 
@@ -69,7 +70,9 @@ class Build:
             suggest=lambda reference: self._ask(lambda child: child.suggest(reference)),
         )
         # After any extension that edits the inventory.
-        self._listener = app.connect("build-finished", self._finish, priority=900)
+        self._listeners = [app.connect("build-finished", self._finish, priority=900)]
+        if needs_clean_site(app):
+            self._listeners.append(app.connect("build-finished", self._withdraw_redirects, priority=100))
 
     def open(self) -> set[str]:
         try:
@@ -85,8 +88,13 @@ class Build:
             outdated.add(self._app.config.root_doc)
         return outdated
 
+    def _withdraw_redirects(self, app: Sphinx, exception: Exception | None) -> None:
+        if exception is None:
+            self._ask(lambda child: child.withdraw_redirects(Path(app.outdir)))
+
     def _finish(self, app: Sphinx, exception: Exception | None) -> None:
-        app.disconnect(self._listener)
+        for listener in self._listeners:
+            app.disconnect(listener)
         self._references.close()
         is_written = self._inventory.is_file() and app.builder.format == "html"
         report = None

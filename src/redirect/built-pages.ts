@@ -1,9 +1,14 @@
 // The pages of a build folder as a clean build makes them: less what objinv added, and less what older builds left behind.
+import { ObjinvError } from "../errors.js";
 import { outlinePage } from "../html.js";
 import type { Inventory } from "../inventory/model.js";
 import { percentDecode, splitUri } from "../inventory/uri.js";
-import { isOwnStub, withoutRedirects } from "./markup.js";
+import { decodeHistory, HISTORY_FILE } from "./history.js";
+import { isOwnStub, SCRIPT_FILE, STYLE_FILE, withoutRedirects } from "./markup.js";
 import { foldersOf, Pages, type SiteFiles } from "./pages.js";
+import { isHtml } from "./url.js";
+
+export const OWN_FILES = [HISTORY_FILE, SCRIPT_FILE, STYLE_FILE] as const;
 
 /** `_sources/guide/usage.rst.txt` is the copy of the document `guide/usage`. */
 const SOURCE_COPY = /^_sources\/(.+?)\.[^./]+(?:\.txt)?$/;
@@ -13,6 +18,7 @@ export class BuiltPages extends Pages {
   readonly #listed: ReadonlySet<string> | undefined;
   /** The documents whose source the site has a copy of. */
   readonly #copied: ReadonlySet<string>;
+  #touchedEarlier: ReadonlySet<string> | undefined;
 
   constructor(files: SiteFiles, { entries }: Inventory) {
     super(files);
@@ -27,8 +33,28 @@ export class BuiltPages extends Pages {
     return html === undefined || isOwnStub(html) || this.#isLeftOver(file, html) ? undefined : withoutRedirects(html);
   }
 
+  /** The pages that an earlier run may have written to. Its history names them all. */
+  get touchedEarlier(): ReadonlySet<string> {
+    this.#touchedEarlier ??= new Set(this.#findTouched().filter(isHtml));
+    return this.#touchedEarlier;
+  }
+
+  #findTouched(): string[] {
+    const { paths } = this.files;
+    if (!OWN_FILES.some((path) => paths.has(path))) return [];
+    try {
+      return [...decodeHistory(this.files.read(HISTORY_FILE) ?? "").keys()].flatMap(
+        (uri) => this.urlOf(uri)?.file ?? [],
+      );
+    } catch (error) {
+      if (!(error instanceof ObjinvError)) throw error;
+      // With the history damaged or deleted, any page may hold something.
+      return [...paths.keys()].filter((path) => !this.#isInOtherSite(path));
+    }
+  }
+
   /** Whether the file belongs to other docs, which are published in a folder of these. */
-  isInOtherSite(file: string): boolean {
+  #isInOtherSite(file: string): boolean {
     return foldersOf(file).some((folder) => this.files.paths.has(`${folder}/objects.inv`));
   }
 
@@ -39,7 +65,7 @@ export class BuiltPages extends Pages {
    */
   #isLeftOver(file: string, html: string): boolean {
     const stem = stemOf(file);
-    if (this.#listed?.has(stem) !== false || this.isInOtherSite(file)) return false;
+    if (this.#listed?.has(stem) !== false || this.#isInOtherSite(file)) return false;
     const hasCopy = this.#copied.has(stem) || this.#copied.has(stem.replace(/\/index$/, ""));
     const isDocument = this.#copied.size > 0 ? hasCopy : html.includes('class="headerlink"');
     return isDocument && outlinePage(html).refresh === undefined;

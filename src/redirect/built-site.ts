@@ -42,7 +42,10 @@ export class BuiltSite {
 
   /** Whether the build itself says that it has this URL, which spares reading the page. */
   lists(url: SiteUrl): boolean {
-    return this.#titles.has(keyOf(url)) && this.pages.files.paths.has(url.file);
+    const { pages } = this;
+    if (!this.#titles.has(keyOf(url))) return false;
+    // A packager may have taken a listed page away, and an earlier run put a stub there.
+    return pages.touchedEarlier.has(url.file) ? pages.has(url.file) : pages.files.paths.has(url.file);
   }
 
   /** An entry's URL, once it has been seen in the HTML. */

@@ -1,8 +1,8 @@
 // The files that must change for a site to hold a plan's redirects, and no others of objinv's.
 import { ObjinvError } from "../errors.js";
-import type { BuiltPages } from "./built-pages.js";
+import { type BuiltPages, OWN_FILES } from "./built-pages.js";
 import type { BuiltSite } from "./built-site.js";
-import { decodeHistory, encodeHistory, HISTORY_FILE } from "./history.js";
+import { encodeHistory, HISTORY_FILE } from "./history.js";
 import {
   isOwnStub,
   SCRIPT_FILE,
@@ -13,8 +13,6 @@ import {
   withRedirects,
 } from "./markup.js";
 import type { RedirectPlan } from "./plan-redirects.js";
-import { isHtml } from "./url.js";
-import { OWN_FILES } from "./writable.js";
 
 export interface FileChange {
   readonly path: string;
@@ -52,23 +50,10 @@ export function* changesFor(
 
 /** Takes out what an earlier run wrote, from every page but those in `except`. */
 export function* restorePages(pages: BuiltPages, except: ReadonlySet<string> = new Set()): Iterable<FileChange> {
-  for (const path of touchedEarlier(pages)) {
+  for (const path of pages.touchedEarlier) {
     const html = except.has(path) || pages.files.paths.get(path) !== "file" ? undefined : pages.files.read(path);
     if (html === undefined) continue;
     const content = isOwnStub(html) ? undefined : withoutRedirects(html);
     if (content !== html) yield { path, content, isEdit: true };
-  }
-}
-
-function touchedEarlier(pages: BuiltPages): Iterable<string> {
-  const { files } = pages;
-  if (!OWN_FILES.some((path) => files.paths.has(path))) return [];
-  try {
-    const history = decodeHistory(files.read(HISTORY_FILE) ?? "");
-    return new Set([...history.keys()].flatMap((uri) => pages.urlOf(uri)?.file ?? []).filter(isHtml));
-  } catch (error) {
-    if (!(error instanceof ObjinvError)) throw error;
-    // With its history damaged or deleted, any page may hold something. A site below this one keeps its own.
-    return [...files.paths.keys()].filter((path) => isHtml(path) && !pages.isInOtherSite(path));
   }
 }

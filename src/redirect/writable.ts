@@ -1,12 +1,9 @@
 // Which files a redirect may be written to.
 import { append } from "../collections.js";
-import type { BuiltPages } from "./built-pages.js";
-import { HISTORY_FILE } from "./history.js";
-import { isOwnStub, SCRIPT_FILE, STYLE_FILE } from "./markup.js";
+import { type BuiltPages, OWN_FILES } from "./built-pages.js";
+import { isOwnStub } from "./markup.js";
 import { foldersOf } from "./pages.js";
 import { isHtml } from "./url.js";
-
-export const OWN_FILES = [HISTORY_FILE, SCRIPT_FILE, STYLE_FILE] as const;
 
 /** macOS and Windows take `pack.foo.html` and `pack.Foo.html` for one file, so one would overwrite the other. */
 const fold = (path: string): string => path.normalize("NFC").toLowerCase();

@@ -63,5 +63,16 @@ export function describeRedirects(installed: () => Installed) {
         expect(site.inventory()).toContain("reference std:doc -1 api.html API");
       }
     });
+
+    test("rediraffe can take over a path that held objinv's stub, and its stub gets the old anchors", async () => {
+      const root = project(`${REMOVED}objinv_redirect = True`);
+      const { out } = await installed().build(root, { flags });
+      expect(existsSync(join(out, "reference.html"))).toBe(true);
+      const conf =
+        'objinv_redirect = True\nextensions += ["sphinxext.rediraffe"]\nrediraffe_redirects = {"reference.rst": "api.rst"}';
+      const site = await installed().build(writeTree(root, docs("Text.", PREVIOUS + conf)), { flags });
+      expect(site).toMatchObject({ status: 0, stderr: "" });
+      expect(site.read("reference.html")).toMatch(/You should have been redirected.*id="kit\.Box"/s);
+    });
   });
 }

@@ -26,6 +26,13 @@ describe("running again", () => {
     expect(await redirected(site, old)).toMatchObject({ redirects: first.redirects, written: [], deleted: [] });
   });
 
+  test("a second run changes nothing where a stub stands for a page that is listed but missing", async () => {
+    const site = built(NOW);
+    rmSync(join(site, "api.html"));
+    const { redirects } = await redirected(site, built(OLD));
+    expect(await redirected(site, built(OLD))).toMatchObject({ redirects, written: [] });
+  });
+
   test.each([
     ["whole", () => {}],
     ["damaged", (path: string) => writeTree(path, { "objinv-redirects.json": "{" })],
