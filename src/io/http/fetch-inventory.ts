@@ -1,9 +1,11 @@
 // The inventory for a URL, from its server or from the cache.
+
 import { concerning, ObjinvError } from "../../errors.js";
 import { decodeFile } from "../../inventory/decode.js";
 import type { Entry } from "../../inventory/model.js";
 import { percentDecode } from "../../inventory/uri.js";
 import { optionName } from "../../option-names.js";
+import { inflateNatively } from "../inflate.js";
 import type { LoadedInventory } from "../loaded.js";
 import { showUrl } from "../urls.js";
 import { Cache } from "./cache.js";
@@ -52,7 +54,7 @@ function findCached(cache: Cache, url: URL): Hit | undefined {
   for (const place of namesInventory(url) ? [url] : [url, ...placesAbove(url)]) {
     const copy = cache.read(place);
     if (!copy) continue;
-    const file = decodeFile(copy.bytes);
+    const file = decodeFile(copy.bytes, inflateNatively);
     const path = pagePath(page.slice(new URL(".", place).href.length));
     if (place === url || path === "" || file.inventory.entries.some(({ uri }) => pagePath(uri) === path))
       return { copy, file };

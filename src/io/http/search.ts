@@ -1,9 +1,9 @@
 // Finds the inventory that a URL stands for, by asking for the URL itself and then for objects.inv in each folder above.
 import { concerning, ObjinvError } from "../../errors.js";
-import { decompress } from "../../inventory/compression.js";
 import { decodeFile, sniff } from "../../inventory/decode.js";
 import type { InventoryFile } from "../../inventory/model.js";
 import { LimitError } from "../../limits.js";
+import { inflateNatively } from "../inflate.js";
 import { showUrl } from "../urls.js";
 import { type Cache, type Copy, digest } from "./cache.js";
 import { Client, isBusy, type Reply } from "./client.js";
@@ -119,11 +119,11 @@ export function toCopy({ url, headers, body }: Reply): Omit<Copy, "fetchedAt"> {
 
 /** Undefined for what is no inventory at all. A damaged inventory is an error, so that the search does not go on to a wrong one. */
 function decodeIfAny(bytes: Uint8Array): InventoryFile | undefined {
-  const unpacked = sniff(bytes) === "gzip" ? decompress(bytes) : bytes;
+  const unpacked = sniff(bytes) === "gzip" ? inflateNatively(bytes) : bytes;
   const content = typeof unpacked === "string" ? "gzip" : sniff(unpacked);
   if (content === "empty" || content === "html" || content === "unknown") return undefined;
   try {
-    return decodeFile(bytes);
+    return decodeFile(bytes, inflateNatively);
   } catch (error) {
     // Servers word their own errors in JSON too.
     if (content === "json" && error instanceof ObjinvError && !(error instanceof LimitError)) return undefined;
