@@ -2,9 +2,17 @@ import { deflate, Inflate, Z_BUF_ERROR } from "pako";
 import { enforce } from "../limits.js";
 import { concatBytes } from "../text.js";
 
-/** Level 9 with zlib's classic hash gives the very bytes that Sphinx writes. `node:zlib` does not. */
-export function compress(body: Uint8Array): Uint8Array {
-  return deflate(body, { level: 9, legacyHash: true });
+/** Sphinx compresses at level 9. zlib's default, 6, takes half the time for a file that is 1 or 2% larger. */
+export type Level = 6 | 9;
+
+/** pako with zlib's classic hash gives the very bytes that Python does, on every machine. `node:zlib` does not. */
+export function compress(body: Uint8Array, level: Level = 9): Uint8Array {
+  return deflate(body, { level, legacyHash: true });
+}
+
+/** RFC 1950: the top two bits of the second byte are 2 for the default level. */
+export function levelOf(packed: Uint8Array): Level {
+  return (packed[1] ?? 0) >> 6 === 2 ? 6 : 9;
 }
 
 /** Unpacks zlib or gzip data, and stops as soon as the result is past the size limit. */

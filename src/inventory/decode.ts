@@ -1,7 +1,7 @@
 import { ObjinvError } from "../errors.js";
 import { enforce, LIMITS } from "../limits.js";
 import { decodeLoosely, decodeUtf8, encodeUtf8, toPlainUtf8 } from "../text.js";
-import { type Decompress, decompress, isGzip, mayBeZlib } from "./compression.js";
+import { type Decompress, decompress, isGzip, type Level, levelOf, mayBeZlib } from "./compression.js";
 import { DOCINVENTORIES_SIGNATURE, parseDocInventories } from "./docinventories.js";
 import { type Header, parseHeader, SIGNATURE } from "./header.js";
 import { parseJson } from "./json.js";
@@ -69,17 +69,17 @@ function decodeSphinx(file: Uint8Array, unpack: Decompress): InventoryFile {
   if (header.formatVersion === 1) return decodeVersion1(header, rest);
 
   const unpacked = mayBeZlib(rest) ? unpack(rest) : "damaged";
-  if (typeof unpacked !== "string") return decodeVersion2(header, unpacked, "inv");
+  if (typeof unpacked !== "string") return decodeVersion2(header, unpacked, "inv", levelOf(rest));
   const crlf = header.bytes.includes(0x0d);
   if (!isText(rest)) throw new ObjinvError(explainDamage(rest, unpacked, crlf));
   return crlf ? decodeSphinx(toLf(bytes), unpack) : decodeVersion2(header, new Uint8Array(rest), "text");
 }
 
-function decodeVersion2(header: Header, body: Uint8Array, format: "inv" | "text"): InventoryFile {
+function decodeVersion2(header: Header, body: Uint8Array, format: "inv" | "text", level?: Level): InventoryFile {
   const text = decodeUtf8(body);
   const flaws: readonly Flaw[] = text === undefined ? [...header.flaws, "not-utf8"] : header.flaws;
   const inventory = { project: header.project, version: header.version, ...parseBody(text ?? decodeLoosely(body)) };
-  return { inventory: remember(inventory, { header: header.bytes, body }), format, flaws };
+  return { inventory: remember(inventory, { header: header.bytes, body, level }), format, flaws };
 }
 
 /** Version 1 has lines of `name type page`, all of them Python's, and Sphinx derives the anchor from the name. */

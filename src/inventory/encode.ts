@@ -11,8 +11,8 @@ import { recall, type Verbatim } from "./verbatim.js";
 export function encodeInventory(inventory: Inventory, format: Format = "inv"): Uint8Array {
   if (format === "json") return encodeUtf8(formatJson(inventory));
   if (format === "sphobjinv-json") return encodeUtf8(formatSphobjinvJson(inventory));
-  const { header, body } = recall(inventory) ?? formatLines(inventory);
-  return concatBytes([header, format === "inv" ? compress(body) : body]);
+  const { header, body, level } = recall(inventory) ?? formatLines(inventory);
+  return concatBytes([header, format === "inv" ? compress(body, level) : body]);
 }
 
 function formatLines({ project, version, entries, strayLines = [] }: Inventory): Verbatim {

@@ -5,6 +5,7 @@ import { ObjinvError } from "../../src/errors.js";
 import { decodeFile, decodeInventory } from "../../src/inventory/decode.js";
 import { encodeInventory } from "../../src/inventory/encode.js";
 import { FORMATS, type Format, type Inventory } from "../../src/inventory/model.js";
+import { appendEntries } from "../../src/inventory/verbatim.js";
 import { nastyBody, SEED, tidyInventory } from "../support/arbitrary.js";
 import { packed, SAVED_AS } from "../support/bytes.js";
 import { header, inv } from "../support/files.js";
@@ -152,6 +153,12 @@ describe("round trips", () => {
       }),
       RUNS,
     );
+  });
+
+  test("an inventory that was given aliases comes back with the same bytes", () => {
+    const alias = { name: "kit.Old", type: "py:class", priority: -1, uri: "api.html#kit.New", title: "kit.Old" };
+    const written = encodeInventory(appendEntries(decodeInventory(packed(LINES.join("\n"))), [alias]));
+    expect(encodeInventory(decodeInventory(written))).toEqual(written);
   });
 
   test("JSON keeps every entry and stray line of any body", () => {
