@@ -1,12 +1,12 @@
 // `npm run bench [-- PART...]`: objinv beside its peers, in one run. The parts are alias, inspect, scaling and redirect.
-// It needs Debian or Ubuntu (for the packages, and GNU time), Python 3.11, and cargo for one peer.
-import { spawn } from "node:child_process";
+// It needs Debian 12 (for the packages), GNU time, Python 3.11, and cargo for one peer.
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { corpus } from "./corpus.mjs";
+import { systemPython } from "../system-python.mjs";
 import { Stopwatch } from "./measure.mjs";
 import { peers } from "./peers.mjs";
 import { benchRedirect } from "./redirect.mjs";
@@ -18,12 +18,17 @@ mkdirSync(home, { recursive: true });
 const scratch = mkdtempSync(join(tmpdir(), "objinv-"));
 process.on("exit", () => rmSync(scratch, { recursive: true }));
 
-const packages = corpus(home);
+const listing = execFileSync(systemPython(), ["-B", "-m", "accuracy.corpus", "main"], {
+  cwd: inProject("scripts"),
+  stdio: ["ignore", "pipe", "inherit"],
+});
+const packages = JSON.parse(listing);
+const packageNamed = (name) => packages.find(({ names }) => names.includes(name));
 const { python, sphobjinv, intersphinx, sinv, versions } = peers(home);
 const watch = new Stopwatch(scratch);
 const node = process.execPath;
 const objinv = (...args) => [node, inProject("dist/cli.js"), ...args];
-const pandas = packages.find(({ name }) => name === "pandas");
+const pandas = packageNamed("pandas");
 
 const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
 const ms = (time) => (time < 2000 ? `${time.toFixed(time < 20 ? 1 : 0)} ms` : `${(time / 1000).toFixed(1)} s`);
@@ -50,17 +55,23 @@ loader = griffe.GriffeLoader(search_paths=[sys.argv[1]], allow_inspection=False)
 for name in sys.argv[2:]: loader.load(name)
 loader.resolve_aliases(implicit=True, external=False)`;
 
+const aliasOf = ({ inventory, sources }, ...flags) =>
+  objinv("alias", inventory, ...sources.flatMap((source) => ["--source", source]), ...flags, "-o", "out.inv");
+
 function alias() {
-  const aliasOf = ({ inventory, site, names }) =>
-    objinv("alias", inventory, ...names.flatMap((name) => ["--source", join(site, name)]), "-o", "out.inv");
   // Each tool's three runs come together, so that both are timed with the package's files already in memory.
   const results = packages.map((one) =>
-    [aliasOf(one), [python, "-c", GRIFFE, one.site, ...one.names]].flatMap((command) => watch.race([command], 3)),
+    [aliasOf(one), [python, "-c", GRIFFE, dirname(one.sources[0]), ...one.names]].flatMap((command) =>
+      watch.race([command], 3),
+    ),
   );
   const [ours, theirs] = [0, 1].map((side) => results.reduce((sum, result) => sum + result[side], 0));
   versus(`\`alias --source\`, ${packages.length} packages`, ours, "griffe", theirs);
   const [ourPandas, theirPandas] = results[packages.indexOf(pandas)];
   versus(`of which pandas, in ${watch.megabytes(aliasOf(pandas)).toFixed(0)} MB`, ourPandas, "griffe", theirPandas);
+  const sqlalchemy = packageNamed("sqlalchemy");
+  const withGuesses = aliasOf(sqlalchemy, "--previous", sqlalchemy.previous, "--guess");
+  race("`alias --previous --guess`, SQLAlchemy", withGuesses, { "`alias` alone": aliasOf(sqlalchemy) }, 9);
 }
 
 const WARM_SPHINX = `
@@ -102,7 +113,7 @@ function inspect() {
   versus("decoding pandas, warm", ours, "Sphinx", Number(watch.output([python, "-c", WARM_SPHINX, file])));
   race(
     "`info`, requests",
-    objinv("info", packages.find(({ name }) => name === "requests").inventory),
+    objinv("info", packageNamed("requests").inventory),
     { "`node -e 0`": [node, "-e", "0"] },
     101,
   );
@@ -117,7 +128,7 @@ async function scaling() {
     const [small, large] = [1000, 10_000].map((modules) => generate(join(scratch, String(modules)), modules)(origin));
     console.log("\n| Command | 20,000 entries | 200,000 entries | Time | Memory |\n|---|--:|--:|--:|--:|");
     for (const command of Object.keys(small)) {
-      const commands = [small, large].map((args) => objinv(command, ...args[command]));
+      const commands = [small, large].map((args) => objinv(...args[command]));
       const [first, second] = watch.race(commands, 3);
       const [less, more] = commands.map((one) => watch.megabytes(one));
       row(`\`${command}\``, ms(first), ms(second), times(second / first), times(more / less));

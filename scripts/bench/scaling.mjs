@@ -33,15 +33,17 @@ export function generate(folder, modules) {
   writeFileSync(join(folder, "kit/__init__.py"), imports.join(""));
   writeFileSync(join(html, "objects.inv"), encodeInventory({ project: "kit", version: "2", entries: now }));
   writeFileSync(old, encodeInventory({ project: "kit", version: "1", entries: before }));
+  const alias = ["alias", html, "--source", join(folder, "kit"), "-o", out];
   return (origin) => ({
-    alias: [html, "--source", join(folder, "kit"), "--previous", old, "--guess", "-o", out],
-    diff: [old, html],
-    convert: [html, "--to", "json"],
-    fetch: [`${origin}/${modules}/html/objects.inv`, "--no-cache", "-o", out],
-    info: [html],
-    list: [html],
-    search: [html, "make_bxo_7"],
-    resolve: [html, ":class:kit.Box7"],
-    check: [html],
+    alias,
+    "alias --previous --guess": [...alias, "--previous", old, "--guess"],
+    diff: ["diff", old, html],
+    convert: ["convert", html, "--to", "json"],
+    fetch: ["fetch", `${origin}/${modules}/html/objects.inv`, "--no-cache", "-o", out],
+    info: ["info", html],
+    list: ["list", html],
+    search: ["search", html, "make_bxo_7"],
+    resolve: ["resolve", html, ":class:kit.Box7"],
+    check: ["check", html],
   });
 }
