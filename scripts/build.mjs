@@ -23,7 +23,7 @@ cpSync("node_modules/tree-sitter-python/tree-sitter-python.wasm", "dist/assets/t
 
 // The command is bundled: it starts faster than from node_modules, and the Python wheel can carry it as it is.
 // The large dependencies get a file each, which is read only by a run that needs it.
-const LARGE = ["undici", "web-tree-sitter", "htmlparser2"];
+const LARGE = ["undici", "htmlparser2"];
 const onDemand = {
   name: "on-demand",
   setup(bundler) {
@@ -52,6 +52,8 @@ const bundles = await Promise.all([
     entryPoints: ["src/cli/start.ts"],
     outfile: "dist/cli/main.js",
     plugins: [onDemand],
+    // Its ESM build makes a `require` of its own, which a CommonJS bundle cannot.
+    alias: { "web-tree-sitter": "./node_modules/web-tree-sitter/web-tree-sitter.cjs" },
     supported: { "dynamic-import": false },
     define: { "import.meta.url": "ownFile.url" },
     banner: {
@@ -67,14 +69,7 @@ const bundles = await Promise.all([
   ),
 ]);
 
-const warmUp = 'process.argv = ["", "", "info", "-"]; process.on("exit", require("./dist/cli.js"));';
-const { encodeInventory } = await import("../dist/lib/codec.js");
-const sample = {
-  project: "",
-  version: "",
-  entries: [{ name: "a", type: "py:class", priority: 1, uri: "", title: "a" }],
-};
-execFileSync(process.execPath, ["--input-type=commonjs", "-e", warmUp], { input: encodeInventory(sample) });
+await import("./bytecode.mjs");
 
 const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 const bundled = inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
