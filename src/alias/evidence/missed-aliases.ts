@@ -6,7 +6,7 @@ import type { IndexedInventory } from "../../inventory/indexed.js";
 import { isWithinAny, parentOf } from "../../names.js";
 import { optionName } from "../../option-names.js";
 import type { Binding, PyObject } from "../../python/program.js";
-import type { Alias } from "../plan/claim.js";
+import type { Alias, AliasKind } from "../plan/claim.js";
 import { type DocumentedObjects, isDefinition } from "./documented-objects.js";
 
 /** One of a module's global names. */
@@ -25,17 +25,18 @@ export interface Outcome {
 /** Every warning about the source. One that costs a documented object an alias says so, and ends in the cure. */
 export function warningsAboutSource(docs: DocumentedObjects, inventory: IndexedInventory, outcome: Outcome): Warning[] {
   const aliased = new Set(outcome.aliases.map(({ entry }) => entry.name));
-  const withRule = new Set(outcome.aliases.flatMap(({ kind, target }) => (kind === "rule" ? target.name : [])));
-  const isDefinedAtAlias = new Set(
-    outcome.aliases.flatMap(({ kind, target }) => (kind === "definition" ? target.name : [])),
-  );
-  const isOpen = (name: string): boolean => !withRule.has(name) && !isDefinedAtAlias.has(name);
+  const targetsOf = (wanted: AliasKind): string[] =>
+    outcome.aliases.flatMap(({ kind, target }) => (kind === wanted ? target.name : []));
+  const withRule = new Set(targetsOf("rule"));
+  // Sphinx's `:canonical:` gives a defining path too.
+  const withPath = new Set([...targetsOf("definition"), ...[...inventory.carried.values()].map(({ name }) => name)]);
+  const lacksDefiningPath = (name: string): boolean => !withRule.has(name) && !withPath.has(name);
   const unknown = unknownGlobals(docs);
   const undecided = [...unknown.values()].flat().filter(({ name }) => !aliased.has(name));
-  const untraced = documentedDefinitions(docs, inventory).filter(isOpen);
+  const untraced = documentedDefinitions(docs, inventory).filter(lacksDefiningPath);
   return [
     ...explainWarnings(docs, untraced, unknown, withRule),
-    ...undecided.flatMap((global) => warnIfUndecided(global, docs, inventory, isOpen) ?? []),
+    ...undecided.flatMap((global) => warnIfUndecided(global, docs, inventory, lacksDefiningPath) ?? []),
     ...warnOfUnprovenMembers(
       outcome.unprovenMembers.filter((name) => !aliased.has(name)),
       docs,
@@ -93,12 +94,11 @@ function explainWarnings(
   for (const name of names) {
     const [object] = docs.resolver.objects(name);
     const holders = (object && unknown.get(object)) ?? [];
-    const isTraced =
-      object?.outside || object?.candidates?.length || holders.some(isDefinedHere) || (object && holders.length === 0);
-    if (isTraced) continue;
+    if (object && isTraced(object, holders)) continue;
     const cause = [name, ...holders.map((one) => one.name)].map((one) => firstAbout.get(parentOf(one))).find(Boolean);
     if (cause) append(byCause, cause, name);
-    else if (modules.get(parentOf(name))?.object.mayDefine?.(name)) unexplained.push(name);
+    // A name that certainly does not exist has no other path either.
+    else if (object) unexplained.push(name);
   }
 
   const explained = warnings.map((warning): Warning => {
@@ -115,8 +115,10 @@ function explainWarnings(
   return [...explained, ...own];
 }
 
-function isDefinedHere({ binding }: Global): boolean {
-  return binding.route === "definition";
+/** Whether the statement that made an object was seen, or is another package's. */
+function isTraced({ kind, outside, candidates }: PyObject, holders: readonly Global[]): boolean {
+  if (kind !== "unknown" || outside || candidates?.length) return true;
+  return holders.some(({ binding: { route } }) => route === "definition" || route === "assignment");
 }
 
 /** `X = A if unknown else B`, where either A or X is documented. */
@@ -124,7 +126,7 @@ function warnIfUndecided(
   { name, binding: { object, route, place } }: Global,
   docs: DocumentedObjects,
   inventory: IndexedInventory,
-  isOpen: (name: string) => boolean,
+  lacksDefiningPath: (name: string) => boolean,
 ): Warning | undefined {
   const candidates = object.candidates ?? [];
   const isDocumented = inventory.objectsAt(name).length > 0;
@@ -134,7 +136,7 @@ function warnIfUndecided(
     `only a running program can tell whether it is ${names.join(" or ")}${names.length > 1 ? "" : " or something else"}`;
   if (documented[0] && !isDocumented && route !== "import")
     return withCure({ place, message: `no alias ${name}: ${oneOf(documented)}` }, documented[0]);
-  if (isDocumented && documented.length === 0 && paths.length > 0 && isOpen(name))
+  if (isDocumented && documented.length === 0 && paths.length > 0 && lacksDefiningPath(name))
     return withCure({ place, message: `no alias for where ${name} is defined: ${oneOf([...new Set(paths)])}` }, name);
   return undefined;
 }

@@ -1,4 +1,4 @@
-// `==` and `<`.
+// `==`, `is` and `<`.
 import { sequence, textsOf, type Value } from "./values.js";
 
 export function equals(left: Value, right: Value): boolean | undefined {
@@ -12,6 +12,13 @@ export function equals(left: Value, right: Value): boolean | undefined {
   }
   const isUnknown = ({ kind }: Value): boolean => kind === "opaque" || kind === "external";
   return isUnknown(left) || isUnknown(right) || (left.kind === "dict" && right.kind === "dict") ? undefined : false;
+}
+
+/** `left is right`. A sentinel, such as `_MISSING = object()`, is no class, function, module or constant. */
+export function isSame(left: Value, right: Value): boolean | undefined {
+  const differs = (one: Value, other: Value): boolean =>
+    one.kind === "opaque" && one.knownToBe === "instance" && other.kind !== "opaque" && other.kind !== "external";
+  return differs(left, right) || differs(right, left) ? false : equals(left, right);
 }
 
 /** Orders numbers, and flat tuples of them. */

@@ -1,6 +1,6 @@
 // Binary operators and comparisons, on the values that tables and conditions at the top of a module are made of.
 
-import { compare, equals } from "./comparisons.js";
+import { compare, equals, isSame } from "./comparisons.js";
 import { contains, update } from "./containers.js";
 import type { Frame } from "./frame.js";
 import { acrossPlatforms } from "./platform.js";
@@ -38,11 +38,13 @@ export function operate(operator: string, left: Value, right: Value, frame: Fram
   if (bySystem) return bySystem;
   const negated = (truth: boolean | undefined): Value => constantOrUnknown(truth === undefined ? undefined : !truth);
   switch (operator) {
-    case "==":
     case "is":
+      return constantOrUnknown(isSame(left, right));
+    case "is not":
+      return negated(isSame(left, right));
+    case "==":
       return constantOrUnknown(equals(left, right));
     case "!=":
-    case "is not":
       return negated(equals(left, right));
     case "in":
       return constantOrUnknown(contains(right, left, frame));

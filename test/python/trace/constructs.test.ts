@@ -364,6 +364,17 @@ describe("shims", () => {
       "old.A",
     ],
     [
+      "__getattr__ that tests for a sentinel",
+      old(`
+        from . import impl
+        _MISSING, _MOVED = object(), {"X": impl.B}
+        def __getattr__(name):
+            found = _MOVED.get(name, _MISSING)
+            if found is _MISSING: raise AttributeError(name)
+            return found`),
+      "old.X=B",
+    ],
+    [
       "__getattr__ made by a factory",
       old(
         `from . import impl\ndef make(table):\n  def get(name):\n    if name in table: return getattr(impl, table[name])\n  ${refuse}\n  return get\n__getattr__ = make({'X': 'B'})`,

@@ -17,6 +17,7 @@ const MODELS: ReadonlyMap<string, Model> = new Map<string, Model>([
   ["builtins.tuple", data.collect("tuple")],
   ["builtins.set", data.collect("set")],
   ["builtins.frozenset", data.collect("set")],
+  ["builtins.object", () => opaque("instance")],
   ["builtins.sum", data.sum],
   ["builtins.str", data.str],
   ["builtins.len", data.len],
