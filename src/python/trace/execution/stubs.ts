@@ -10,7 +10,6 @@ import {
   type Class,
   constant,
   extend,
-  isUnknown,
   type Module,
   newModule,
   type Opaque,
@@ -46,7 +45,8 @@ export function addNamesFromStub(module: Module, project: Project): void {
 
   const known = new Set(declared?.names);
   const listed = body.flatMap(listedInAll);
-  const unlisted = isAllPartial ? listed.filter((name) => !known.has(name)) : [];
+  const mayExist = (name: string): boolean => mayHaveUnseenNames(module) || module.scope.variables.has(name);
+  const unlisted = isAllPartial ? listed.filter((name) => !known.has(name) && mayExist(name)) : [];
   if (all?.kind === "sequence") extend(all, sequence(unlisted.map(constant)));
   if (!mayHaveUnseenNames(module)) return;
   for (const name of module.scope.hasUnknownNames ? unlisted : []) {
@@ -62,22 +62,20 @@ export function addNamesFromStub(module: Module, project: Project): void {
 /** Once every module has run, takes each unknown object for what a stub declares under its name. */
 export function describeFromStubs(project: Project, documented: ReadonlyMap<string, readonly string[]>): void {
   const traced = [...project.modules.variables].flatMap(([name, { value: module }]) => {
-    if (module.kind !== "module" || module.name !== name || module.state === "failed") return [];
+    if (module.kind !== "module" || module.name !== name || module.state === "failed" || !module.files.stub) return [];
     const inDocs = new Set(documented.get(name)?.map(leafOf));
-    const stub = module.files.stub && needsStub(module, inDocs) && stubOf(module, project);
+    // Most stubs say nothing that is wanted, and are never read.
+    const isWanted = stubs.has(module) || [...inDocs].some((leaf) => isLeftUnknown(module, leaf));
+    const stub = isWanted && stubOf(module, project);
     return stub ? [{ module, inDocs, declared: traceStub(stub, module) }] : [];
   });
   const definitions = traced.flatMap(({ declared }) => declared.filter(([, { how }]) => how === "definition"));
   const declaredTypes = new Set(definitions.map(([, { value }]) => value).filter(isType));
   for (const { module, inDocs, declared } of traced) {
     for (const [name, variable] of declared) {
-      const held = variableOf(module, name);
-      // Like an import under `if TYPE_CHECKING:`, a stub's import says what a `__getattr__` gives.
-      const isAnswer =
-        held && module.dynamicAttributes.has(name) && isUnknown(held.value) && variable.how === "import-as-itself";
-      if (isAnswer) module.dynamicAttributes.set(name, { ...held, value: variable.value });
-      else if (held) identify(held.value, variable, declaredTypes);
-      else if (inDocs.has(name)) module.scope.put(name, { ...variable, how: "presumed" });
+      // Compiled code can add a name to a module whose own text leaves none unknown.
+      if (inDocs.has(name) && !variableOf(module, name)) presume(module, name);
+      identify(module, name, variable, declaredTypes);
     }
   }
   for (const [name, { value }] of definitions) makeSubclass(name, value);
@@ -114,13 +112,10 @@ function variableOf({ scope, dynamicAttributes }: Module, name: string): Variabl
   return dynamicAttributes.get(name) ?? scope.variables.get(name);
 }
 
-/** Most stubs say nothing that is wanted, and are never read. */
-function needsStub(module: Module, documented: ReadonlySet<string>): boolean {
-  if (stubs.has(module)) return true;
-  return [...documented].some((name) => {
-    const held = variableOf(module, name);
-    return !held || isUndescribed(resolved(held.value));
-  });
+/** Whether the source leaves a name's object to the stub. */
+function isLeftUnknown(module: Module, name: string): boolean {
+  const held = variableOf(module, name);
+  return !held || isUndescribed(resolved(held.value));
 }
 
 /** An object that a stub may say more of. `namedtuple(…)` makes a class, but shows neither its bases nor its members. */
@@ -132,10 +127,7 @@ function isUndescribed(value: Value): value is Opaque {
 function traceStub({ frame, body }: Stub, module: Module): [string, Variable][] {
   const { scope } = frame.module;
   for (const [name, variable] of module.scope.variables) if (name !== "__all__") scope.put(name, variable);
-  const isWanted = (name: string): boolean => {
-    const held = variableOf(module, name);
-    return !held || isUndescribed(resolved(held.value));
-  };
+  const isWanted = (name: string): boolean => isLeftUnknown(module, name);
   for (const statement of declarations(body, isWanted)) {
     attempt(frame, "ModuleNotFoundError", () => executeBlock([statement], frame));
   }
@@ -167,21 +159,32 @@ function declarations(body: readonly Statement[], isWanted: (name: string) => bo
 }
 
 /** Takes an unknown object for the one that the stub has under its name, unless that goes against the source. */
-function identify(held: Value, { value, how }: Variable, declaredTypes: ReadonlySet<Value>): void {
-  const [unknown, declared] = [resolved(held), resolved(value)];
-  if (!isUndescribed(unknown) || unknown === declared || isTypeCheckOnly(declared)) return;
-  if (how === "definition" ? declaredTypes.has(declared) : mayBeSameObject(unknown, declared, declaredTypes))
-    unknown.resolveLater = () => declared;
+function identify(module: Module, name: string, { value, how }: Variable, declaredTypes: ReadonlySet<Value>): void {
+  const held = variableOf(module, name);
+  const [unknown, declared] = [held && resolved(held.value), resolved(value)];
+  if (!unknown || !isUndescribed(unknown) || unknown === declared || isTypeCheckOnly(declared)) return;
+  // Like an import under `if TYPE_CHECKING:`, a stub's import says what a `__getattr__` gives.
+  const fetchedFrom = unknown.fetchedFrom ?? (module.dynamicAttributes.has(name) ? "source" : undefined);
+  const isSame = declaredTypes.has(declared)
+    ? how === "definition" || fetchedFrom !== undefined
+    : mayBeFetched(declared, fetchedFrom);
+  if (isSame) unknown.resolveLater = () => declared;
 }
 
-/** A stub's `Old = New` or `from .new import New as Old` may only mean that the two have the same type. */
-function mayBeSameObject({ fetchedFrom }: Opaque, other: Value, declaredTypes: ReadonlySet<Value>): boolean {
-  // After `Old = deprecated(New)`, the call has made another object.
-  if (!fetchedFrom) return false;
-  if (declaredTypes.has(other)) return true;
-  if (other.kind === "opaque") return other.fetchedFrom !== undefined;
-  // What comes from a compiled module is no `def` or `class` of the source.
-  return fetchedFrom === "source" || (other.kind === "class" && !other.module.files.source);
+/**
+ * A stub's `Old = New` or `from .new import New as Old` may only mean that the two have the same type.
+ * It is false after `Old = deprecated(New)` in the source, and where `Old` is compiled but `New` is not.
+ */
+function mayBeFetched(declared: Value, from: Opaque["fetchedFrom"]): boolean {
+  switch (declared.kind) {
+    case "opaque":
+      return from !== undefined && declared.fetchedFrom !== undefined;
+    case "class":
+    case "function":
+      return from === "source" || (from === "compiled" && !declared.module.files.source);
+    default:
+      return from === "source" && declared.kind === "module";
+  }
 }
 
 /** A stub writes `int8 = signedinteger[_8Bit]` for what is a subclass at run time. Either has the base's members. */

@@ -94,6 +94,13 @@ describe("a class that only a stub shows", () => {
     expect(await inherited(stub)).toEqual(["pack.Child.size -> pack.Base.size"]);
   });
 
+  test.each([
+    ["itself", "class Child(Child, Base): ..."],
+    ["a class that derives from it", "class Mid(Child, Base): ...\nclass Child(Mid, Base): ..."],
+  ])("may name %s among its bases", async (_, stub) => {
+    expect(await inherited(stub)).toEqual(["pack.Child.size -> pack.Base.size"]);
+  });
+
   test("does not inherit what it declares again", async () => {
     expect(await inherited("class Child(Base):\n  def size(self): ...")).toEqual([]);
   });
