@@ -24,21 +24,28 @@ export interface Outcome {
 
 /** Every warning about the source. One that costs a documented object an alias says so, and ends in the cure. */
 export function warningsAboutSource(docs: DocumentedObjects, inventory: IndexedInventory, outcome: Outcome): Warning[] {
-  const aliased = new Set(outcome.aliases.map(({ entry }) => entry.name));
+  const { aliases, unprovenMembers } = outcome;
   const targetsOf = (wanted: AliasKind): string[] =>
-    outcome.aliases.flatMap(({ kind, target }) => (kind === wanted ? target.name : []));
+    aliases.filter(({ kind }) => kind === wanted).map(({ target }) => target.name);
   const withRule = new Set(targetsOf("rule"));
   // Sphinx's `:canonical:` gives a defining path too.
   const withPath = new Set([...targetsOf("definition"), ...[...inventory.carried.values()].map(({ name }) => name)]);
   const lacksDefiningPath = (name: string): boolean => !withRule.has(name) && !withPath.has(name);
-  const unknown = unknownGlobals(docs);
-  const undecided = [...unknown.values()].flat().filter(({ name }) => !aliased.has(name));
-  const untraced = documentedDefinitions(docs, inventory).filter(lacksDefiningPath);
+
+  const unknown = unknownDefinitions(docs, inventory).filter(lacksDefiningPath);
+  const objects = new Set(unknown.flatMap((name) => docs.resolver.objects(name)));
+  const globals = globalsHolding(docs, (object) => objects.has(object) || isUndecided(object));
+  const undecided = globals.filter(({ binding }) => isUndecided(binding.object));
+
+  const unaliased = new Set([...undecided.map(({ name }) => name), ...unprovenMembers]);
+  for (const { entry } of unaliased.size > 0 ? aliases : []) unaliased.delete(entry.name);
   return [
-    ...explainWarnings(docs, untraced, unknown, withRule),
-    ...undecided.flatMap((global) => warnIfUndecided(global, docs, inventory, lacksDefiningPath) ?? []),
+    ...explainWarnings(docs, unknown, globals, withRule),
+    ...undecided
+      .filter(({ name }) => unaliased.has(name))
+      .flatMap((global) => warnIfUndecided(global, docs, inventory, lacksDefiningPath) ?? []),
     ...warnOfUnprovenMembers(
-      outcome.unprovenMembers.filter((name) => !aliased.has(name)),
+      unprovenMembers.filter((name) => unaliased.has(name)),
       docs,
     ),
   ];
@@ -52,26 +59,30 @@ function andOthers([first, ...others]: readonly string[]): string {
   return others.length > 0 ? `${first} and ${others.length} more` : `${first}`;
 }
 
-/** Each object of the project that nothing is known of, with the global names that hold it. */
-function unknownGlobals({ program }: DocumentedObjects): Map<PyObject, Global[]> {
-  const holders = new Map<PyObject, Global[]>();
-  for (const [module, { object }] of program.modules) {
-    for (const [leaf, binding] of object.name === module ? object.members : []) {
-      if (binding.object.kind === "unknown" || binding.object.candidates?.length)
-        append(holders, binding.object, { name: `${module}.${leaf}`, binding });
-    }
-  }
-  return holders;
+function isUndecided({ candidates = [] }: PyObject): boolean {
+  return candidates.length > 0;
 }
 
-/** The names of the project's classes and functions that are documented outside any class. */
-function documentedDefinitions({ program }: DocumentedObjects, inventory: IndexedInventory): string[] {
-  return [...inventory.python.names()].filter(
-    (name) =>
-      inventory.objectsAt(name).some((entry) => isClass(entry) || entry.type === "py:function") &&
-      isWithinAny(parentOf(name), program.packages) &&
-      inventory.objectsAt(parentOf(name)).length === 0,
-  );
+function globalsHolding({ program }: DocumentedObjects, isWanted: (object: PyObject) => boolean): Global[] {
+  const globals: Global[] = [];
+  for (const [module, { object }] of program.modules) {
+    if (object.name !== module) continue;
+    for (const [leaf, binding] of object.members)
+      if (isWanted(binding.object)) globals.push({ name: `${module}.${leaf}`, binding });
+  }
+  return globals;
+}
+
+/** The project's documented classes and functions, outside any class, of which the source shows nothing. */
+function unknownDefinitions({ program, resolver }: DocumentedObjects, inventory: IndexedInventory): string[] {
+  const isUnknown = (object: PyObject): boolean => object.kind === "unknown" && !object.outside && !isUndecided(object);
+  return inventory.originals
+    .filter((entry) => entry.type === "py:function" || isClass(entry))
+    .map(({ name }) => name)
+    .filter((name) => resolver.objects(name).every(isUnknown))
+    .filter(
+      (name) => isWithinAny(parentOf(name), program.packages) && inventory.objectsAt(parentOf(name)).length === 0,
+    );
 }
 
 /**
@@ -81,7 +92,7 @@ function documentedDefinitions({ program }: DocumentedObjects, inventory: Indexe
 function explainWarnings(
   docs: DocumentedObjects,
   names: readonly string[],
-  unknown: ReadonlyMap<PyObject, readonly Global[]>,
+  globals: readonly Global[],
   withRule: ReadonlySet<string>,
 ): Warning[] {
   const { warnings, subjects, modules } = docs.program;
@@ -89,12 +100,14 @@ function explainWarnings(
   for (const warning of warnings.toReversed())
     for (const module of subjects?.get(warning)?.modules ?? []) firstAbout.set(module, warning);
 
+  const holdersOf = groupBy(globals, ({ binding }) => binding.object);
   const byCause = new Map<Warning, string[]>();
   const unexplained: string[] = [];
   for (const name of names) {
     const [object] = docs.resolver.objects(name);
-    const holders = (object && unknown.get(object)) ?? [];
-    if (object && isTraced(object, holders)) continue;
+    const holders = (object && holdersOf.get(object)) ?? [];
+    // `f = decorate(_f)` shows where the object is made, if not what it is.
+    if (holders.some(({ binding: { route } }) => route === "definition" || route === "assignment")) continue;
     const cause = [name, ...holders.map((one) => one.name)].map((one) => firstAbout.get(parentOf(one))).find(Boolean);
     if (cause) append(byCause, cause, name);
     // A name that certainly does not exist has no other path either.
@@ -113,12 +126,6 @@ function explainWarnings(
     return withCure({ place: modules.get(module)?.place, message }, group[0] ?? module);
   });
   return [...explained, ...own];
-}
-
-/** Whether the statement that made an object was seen, or is another package's. */
-function isTraced({ kind, outside, candidates }: PyObject, holders: readonly Global[]): boolean {
-  if (kind !== "unknown" || outside || candidates?.length) return true;
-  return holders.some(({ binding: { route } }) => route === "definition" || route === "assignment");
 }
 
 /** `X = A if unknown else B`, where either A or X is documented. */

@@ -6,6 +6,9 @@ import type { Class, Func, Value } from "./values.js";
 
 type MemberTest = (member: string) => boolean;
 
+const NAMED = /\.(\w+)\s*=(?!=)|["'](\w+)["']|\n\s+def (\w+)/g;
+/** `cls.save = …` or `setattr(cls, "save", …)`, with the owner and the member. */
+const SETS_MEMBER = /^\s*(\w+)\.(\w+) =(?!=)|\bsetattr\((\w+), ["'](\w+)["']/gm;
 /** `for name, value in vars(Base).items():`, with the name and what the loop goes over. */
 const LOOP = /\bfor \(?(\w+)\b[^\n]*? in ([^\n]*):/g;
 /** What lists members of other classes than the new one, as `vars(cls)` and `namespace.items()` do not. */
@@ -13,7 +16,7 @@ const INHERITED_MEMBERS = /\b(?:dir|getmembers)\(|\bvars\((?:[A-Z]|base)|\b(?:[A
 
 /** What the text of a metaclass, an `__init_subclass__` or a class decorator shows that it may do to a class. */
 interface HookEffects {
-  /** `save` after `cls.save = …`, or `"save"` anywhere in the text. */
+  /** `save` after `cls.save = …`, `"save"`, or `def save` in a subclass that it returns. */
   readonly named: ReadonlySet<string>;
   /** `for name, method in vars(cls).items(): setattr(cls, name, wrap(method))`. */
   readonly wrapsOwn: boolean;
@@ -41,6 +44,14 @@ export function mayWrapMethods(cls: Class): boolean {
   return hooksOf(cls).some((hook) => effectsOf(hook).wrapsOwn);
 }
 
+/** A class is handed to a function that is not traced: `patch(Child)`, or a class method. Notes what its text may set. */
+export function noteMembersSetBy({ source }: Func, cls: Class): void {
+  const parameters = new Set(source.slice(source.indexOf("("), source.indexOf(")")).match(/\w+/g));
+  for (const [, owner, member, ownerInCall, memberInCall] of source.matchAll(SETS_MEMBER)) {
+    if (parameters.has(owner ?? ownerInCall ?? "")) cls.scope.notePossible(member ?? memberInCall ?? "");
+  }
+}
+
 function setByHook(hook: Func): MemberTest {
   const { named, wrapsInherited } = effectsOf(hook);
   return (member) => wrapsInherited || named.has(member);
@@ -50,7 +61,7 @@ function effectsOf(hook: Func): HookEffects {
   const { source } = hook;
   const known = hookEffects.get(hook);
   if (known) return known;
-  const named = [...source.matchAll(/\.(\w+)\s*=(?!=)|["'](\w+)["']/g)].map(([, set, text]) => set ?? text ?? "");
+  const named = [...source.matchAll(NAMED)].map(([, set, text, defined]) => set ?? text ?? defined ?? "");
   const wrapping = [...source.matchAll(LOOP)].filter(([, name]) =>
     new RegExp(`(?:\\bsetattr\\(\\s*\\w+,\\s*${name},|\\[${name}\\] =)\\s*[\\w.]+\\(`).test(source),
   );

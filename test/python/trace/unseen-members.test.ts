@@ -42,6 +42,15 @@ describe("a member that code sets at import is not linked", () => {
   test.each([
     ["by a decorator, on a class that cannot be told", `${child}${addMethod}@add(eval('Child'))\ndef run(self): ...`],
     ["in a loop over classes that cannot be told", `${child}for cls in eval('[Child]'): cls.run = lambda self: 1`],
+    ["by a function that is given the class", `${child}def patch(cls):\n  cls.run = print\npatch(Child)`],
+    [
+      "by a class method",
+      "class Child(Base):\n  @classmethod\n  def patch(cls): setattr(cls, 'run', print)\nChild.patch()",
+    ],
+    [
+      "by a decorator that returns a subclass",
+      `def wrap(cls):\n  class New(cls):\n    def run(self): ...\n  return New\n@wrap\n${child}`,
+    ],
     ["at a step that may be skipped", `${child}for n in ['run']:\n  if os.getpid(): setattr(Child, n, print)`],
   ])("%s", async (_, source) => {
     expect(await inherited(source)).toEqual([STOP]);

@@ -7,6 +7,7 @@ import { isAlwaysInstalled } from "../library/facts.js";
 import { isCompiledWithoutStub } from "../module-files.js";
 import { mroOf } from "../mro.js";
 import { acrossPlatforms, platformNamed } from "../platform.js";
+import { noteMembersSetBy } from "../unseen-members.js";
 import {
   argumentsOf,
   type Class,
@@ -139,8 +140,14 @@ function definitionAttribute(owner: Class | Func, name: string): Value | undefin
   for (const ancestor of owner.scope.variables.has(name) ? [owner] : mroOf(owner)) {
     if (ancestor.kind !== "class" && ancestor.kind !== "function") return undefined;
     const member = ancestor.scope.get(name);
+    if (!member) continue;
+    if (member.kind !== "function" || member.decorators.length === 0) return member;
     // After `@classmethod def f`, `Cls.f` is a bound method, and not the function that the class holds.
-    if (member) return member.kind === "function" && member.decorators.length > 0 ? undefined : member;
+    const isClassMethod = member.decorators.some(
+      (one) => one.kind === "external" && one.path === "builtins.classmethod",
+    );
+    if (isClassMethod && owner.kind === "class") noteMembersSetBy(member, owner);
+    return undefined;
   }
   return undefined;
 }

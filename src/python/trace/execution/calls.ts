@@ -5,6 +5,7 @@ import type { Execution } from "../library/model.js";
 import { callLibrary } from "../library/models.js";
 import { callMethod } from "../methods.js";
 import { acrossPlatforms } from "../platform.js";
+import { noteMembersSetBy } from "../unseen-members.js";
 import { type Arguments, constant, dict, either, type Func, opaque, Scope, sequence, type Value } from "../values.js";
 import { getAttribute } from "./attributes.js";
 import { namesOf } from "./dynamic-attributes.js";
@@ -36,7 +37,9 @@ export function call(callee: Value, args: Arguments, frame: Frame): Value {
     case "class":
       return opaque("instance");
     case "function":
-      return isWorthFollowing(callee, args, frame) ? follow(callee, args, frame) : opaque();
+      if (isWorthFollowing(callee, args, frame)) return follow(callee, args, frame);
+      for (const argument of args.positional) if (argument.kind === "class") noteMembersSetBy(callee, argument);
+      return opaque();
     default:
       return acrossPlatforms(callee, (method) => call(method, args, frame)) ?? opaque();
   }
