@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from sphinx.util import logging
 
+from objinv._builder import is_html, needs_clean_site
 from objinv._child import Child, ObjinvError, Report
 from objinv._config import NAMES, child_environment, is_configured
 from objinv._memory import Memory
 from objinv._myst import NEEDS_ALIAS, MarkdownLinks
 from objinv._nodes import mark_summaries
 from objinv._project import describe, entries_of
-from objinv._redirect import needs_clean_site
 from objinv._references import References
 from objinv._type_aliases import unwrap_forward_references
 
@@ -96,7 +96,7 @@ class Build:
         for listener in self._listeners:
             app.disconnect(listener)
         self._references.close()
-        is_written = self._inventory.is_file() and app.builder.format == "html"
+        is_written = self._inventory.is_file() and is_html(app)
         report = None
         try:
             if is_written and exception is None:

@@ -7,8 +7,8 @@ import os
 import sys
 from typing import TYPE_CHECKING, NamedTuple
 
+from objinv._builder import is_html, writes_inventory, writes_site
 from objinv._config import ca_bundles, options_of, search_path, settings_of
-from objinv._redirect import writes_site
 
 if TYPE_CHECKING:
     from collections.abc import Container, Iterable
@@ -36,8 +36,7 @@ def entries_of(app: Sphinx) -> list[Entry]:
 
 def describe(app: Sphinx, entries: list[Entry]) -> dict[str, object]:
     def uri(entry: Entry) -> str:
-        is_html = app.builder.format == "html"
-        page = app.builder.get_target_uri(entry.docname) if is_html else f"{entry.docname}.html"
+        page = app.builder.get_target_uri(entry.docname) if is_html(app) else f"{entry.docname}.html"
         return f"{page}#{entry.anchor}" if entry.anchor else page
 
     roots = {entry.name.partition(".")[0] for entry in entries if entry.type.startswith("py:")}
@@ -51,8 +50,7 @@ def describe(app: Sphinx, entries: list[Entry]) -> dict[str, object]:
             "builtinModules": sys.builtin_module_names,
             "version": sys.version_info[:3],
         },
-        # EPUB and the help formats are HTML too, but are never published with an inventory.
-        "writesInventory": app.builder.format == "html" and not getattr(app.builder, "embedded", False),
+        "writesInventory": writes_inventory(app),
         "writesSite": writes_site(app),
         "intersphinx": intersphinx_entries(app),
         "importable": importable(own) + editable_subpackages(own),

@@ -33,6 +33,11 @@ export class BuiltPages extends Pages {
     return html === undefined || isOwnStub(html) || this.#isLeftOver(file, html) ? undefined : withoutRedirects(html);
   }
 
+  /** Whether the file exists, and the inventory links to it. */
+  isListed(file: string): boolean {
+    return this.#listed?.has(stemOf(file)) === true && this.files.paths.has(file);
+  }
+
   /** The pages that an earlier run may have written to. Its history names them all. */
   get touchedEarlier(): ReadonlySet<string> {
     this.#touchedEarlier ??= new Set(this.#findTouched().filter(isHtml));

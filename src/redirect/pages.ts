@@ -62,12 +62,16 @@ export class Pages {
     return this.#page(file)?.refresh !== undefined;
   }
 
-  /** Where a stub leads in the end, if that is a page that exists or another site. */
-  stubTarget(file: string): Target | undefined {
+  /**
+   * Where a stub leads in the end, if that is a page that exists or another site.
+   * A page that `isDocument` vouches for is taken to be no stub, and is not read.
+   */
+  stubTarget(file: string, isDocument: (file: string) => boolean = () => false): Target | undefined {
     const passed = new Set<string>();
     let url: SiteUrl | undefined = { path: file, file, anchor: "" };
     while (url && !passed.has(url.file)) {
       passed.add(url.file);
+      if (isDocument(url.file)) return url.file === file ? undefined : url;
       const refresh: string | undefined = this.#page(url.file)?.refresh;
       if (refresh === undefined) return url.file !== file && this.arrives(url) ? url : undefined;
       const uri = followLink(url.file, refresh);

@@ -18,7 +18,7 @@ export function openSitePages(folder: string, inventory: Inventory): SitePages {
     redirectOf(uri) {
       try {
         const url = pages().urlOf(uri);
-        const target = url && pages().stubTarget(url.file);
+        const target = url && pages().stubTarget(url.file, (file) => pages().isListed(file));
         return typeof target === "object" ? target.file : undefined;
       } catch (error) {
         // Nobody asked for this evidence, so a page that cannot be read only goes without it.
