@@ -115,9 +115,10 @@ export class Successors {
 
   /** When two pages with an `#examples` each become one, its `#examples` is at most one of theirs. */
   #isContested({ file, anchor }: SiteUrl, heir: string): boolean {
-    const claimants = obtain(this.#claimants, anchor, () =>
-      groupBy(this.#byAnchor.get(anchor) ?? [], ({ url }) => fileOf(this.heirOf(url)?.to)),
-    );
+    // Many pages have an `#examples`, and one that the build lists need not be read to know that it stays.
+    const heirFileOf = ({ url }: OldUrl): string | undefined =>
+      this.#site.lists(pageOf(url)) ? url.file : fileOf(this.heirOf(url)?.to);
+    const claimants = obtain(this.#claimants, anchor, () => groupBy(this.#byAnchor.get(anchor) ?? [], heirFileOf));
     return claimants.get(heir)?.some(({ url }) => url.file !== file) ?? false;
   }
 

@@ -6,6 +6,7 @@ import { decodeInventory } from "../../src/inventory/decode.js";
 import { openSiteFolder } from "../../src/io/site-files.js";
 import { BuiltSite } from "../../src/redirect/built-site.js";
 import { changesFor } from "../../src/redirect/changes.js";
+import { readHeadings } from "../../src/redirect/headings.js";
 import { planRedirects } from "../../src/redirect/plan-redirects.js";
 import { inv, tree, writeTree } from "../support/files.js";
 import { built, page, redirected, snapshot, stub } from "../support/redirect.js";
@@ -74,11 +75,14 @@ describe("running again", () => {
   });
 
   test("only the pages that are concerned are read", () => {
-    const site = built({ ...NOW, "same.html": ["kit.S", "Notes"], "new.html": ["kit.N"] });
+    const same = { "same.html": ["kit.S", "Notes"] };
+    const site = built({ ...same, "more.html": ["kit.C", "Notes"], "new.html": ["kit.N"] });
+    const old = built({ ...same, "gone.html": ["kit.C", "Notes"] });
+    const headings = readHeadings(readFileSync(join(old, "searchindex.js"), "utf8"), inventoryIn(old));
     const [files, read] = [openSiteFolder(site), new Set<string>()];
     const view = new BuiltSite({ ...files, read: (path) => read.add(path) && files.read(path) }, inventoryIn(site));
-    planRedirects(view, [{ inventory: inventoryIn(built({ ...OLD, "same.html": ["kit.S"] })) }], {});
-    expect([...read].sort()).toEqual(["api.html", "deep/gone.html", "more.html", "searchindex.js"]);
+    expect(planRedirects(view, [{ inventory: inventoryIn(old), headings }], {}).redirects).toHaveLength(3);
+    expect([...read].sort()).toEqual(["gone.html", "more.html", "searchindex.js"]);
   });
 });
 
