@@ -11,6 +11,7 @@ from sphinx.util import logging
 from objinv._builder import is_html, needs_clean_site
 from objinv._child import Child, ObjinvError, Report
 from objinv._config import NAMES, child_environment, is_configured
+from objinv._hints import show_hints
 from objinv._memory import Memory
 from objinv._myst import NEEDS_ALIAS, MarkdownLinks
 from objinv._nodes import mark_summaries
@@ -34,6 +35,7 @@ def register(app: Sphinx) -> None:
         app.add_config_value(f"objinv_{name}", None, "", types=Any)
     app.add_event(NEEDS_ALIAS)
     app.add_post_transform(MarkdownLinks)
+    app.connect("builder-inited", show_hints, priority=999)
     app.connect("doctree-read", mark_summaries)
     app.connect("doctree-read", unwrap_forward_references)
     app.connect("env-updated", start, priority=900)

@@ -34,7 +34,7 @@ class Reference(NamedTuple):
     isBuiltin: bool
     owner: str = ""
     isFromSource: bool = False
-    isInSignature: bool = False
+    position: str = "prose"
     declaredAs: str = ""
 
 
@@ -54,6 +54,7 @@ class Cause(TypedDict):
     subject: str
     text: str
     isQuiet: bool
+    wantsNearest: bool
 
 
 class Answer(TypedDict):

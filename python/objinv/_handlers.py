@@ -40,7 +40,13 @@ class OtherHandlers:
         self._listeners = app.events.listeners[EVENT]
         self._handlers = {listener.id: listener.handler for listener in self._listeners}
         self._results: WeakKeyDictionary[pending_xref, Result] = WeakKeyDictionary()
+        self._depth = 0
         self._listeners[:] = [one._replace(handler=self._watch(one.handler, one.priority)) for one in self._listeners]
+
+    @property
+    def is_at_work(self) -> bool:
+        """Whether one of them has emitted the event itself, to try another target. What it makes of that is its own."""
+        return self._depth > 0
 
     def take_result(self, node: pending_xref) -> Result | None:
         """The result that Sphinx would take without us."""
@@ -54,7 +60,11 @@ class OtherHandlers:
         def watched(
             app: Sphinx, env: BuildEnvironment, node: pending_xref, text: nodes.TextElement
         ) -> nodes.Node | None:
-            result = handler(app, env, node, text)
+            self._depth += 1
+            try:
+                result = handler(app, env, node, text)
+            finally:
+                self._depth -= 1
             if result is None or node in self._results:
                 return None
             is_link = isinstance(result, nodes.Node) and any(True for _ in result.findall(nodes.reference))

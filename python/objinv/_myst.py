@@ -43,7 +43,8 @@ class MarkdownLinks(SphinxPostTransform):
                 node.replace_self(reference)
 
 
-def myst_resolves(app: Sphinx, node: pending_xref) -> bool:
+def resolves_as_any(app: Sphinx, node: pending_xref) -> bool:
+    """Whether any domain, page or inventory has the target, as `:any:` and MyST would find."""
     page, target = node["refdoc"], node["reftarget"]
     with logging.suppress_logging():
         for domain in app.env.domains.values():

@@ -31,10 +31,10 @@ def reference_of(app: Sphinx, node: addnodes.pending_xref) -> Reference:
     around = list(ancestors_of(node))
     descriptions = [one for one in around if isinstance(one, addnodes.desc) and one.get("domain") == "py"]
     signatures = [one.children[0] for one in descriptions if one.children]
-    is_in_signature = any(isinstance(one, addnodes.desc_signature) for one in around) or is_in_type_field(node, around)
+    position = position_of(node, around)
     docstring = docstring_of(node)
     # autodoc's signatures come from no line of the page.
-    is_generated = is_in_signature and bool(signatures) and not is_from_page(signatures[0])
+    is_generated = position == "signature" and bool(signatures) and not is_from_page(signatures[0])
     return Reference(
         role=f"{domain}:{role}" if domain else role,
         target=target,
@@ -45,7 +45,7 @@ def reference_of(app: Sphinx, node: addnodes.pending_xref) -> Reference:
         isBuiltin=hasattr(builtins, head),
         owner=name_of(signatures[0]) if signatures and SUMMARY_OF not in node else "",
         isFromSource=bool(docstring) or is_generated or is_autoapi_page(app, node["refdoc"]),
-        isInSignature=is_in_signature,
+        position=position,
         declaredAs=declaration_of(head, signatures),
     )
 
@@ -92,9 +92,13 @@ def is_autoapi_page(app: Sphinx, docname: str) -> bool:
     return "autoapi_root" in app.config and docname.startswith(f"{app.config.autoapi_root}/")
 
 
-def is_in_type_field(node: addnodes.pending_xref, around: list[nodes.Element]) -> bool:
-    """Sphinx makes the names in `:type x:` and `:rtype:` specific, as it does those in an annotation."""
-    return node.hasattr("refspecific") and any(isinstance(one, nodes.field_body) for one in around)
+def position_of(node: addnodes.pending_xref, around: list[nodes.Element]) -> str:
+    if any(isinstance(one, addnodes.desc_signature) for one in around):
+        return "signature"
+    if any(isinstance(one, nodes.field_body) for one in around):
+        # Sphinx makes the names in `:type x:` and `:rtype:` specific, as it does those in an annotation.
+        return "signature" if node.hasattr("refspecific") else "field"
+    return "prose"
 
 
 def name_of(signature: nodes.Node) -> str:

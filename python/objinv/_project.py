@@ -48,6 +48,7 @@ def describe(app: Sphinx, entries: list[Entry]) -> dict[str, object]:
         "environment": {
             "path": search_path(),
             "builtinModules": sys.builtin_module_names,
+            "standardModules": sorted(getattr(sys, "stdlib_module_names", ())),
             "version": sys.version_info[:3],
         },
         "writesInventory": writes_inventory(app),

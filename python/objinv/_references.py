@@ -10,10 +10,12 @@ from sphinx.util import logging
 
 from objinv._handlers import EVENT, LAST, OtherHandlers
 from objinv._hints import Hints
+from objinv._ignores import is_ignored
 from objinv._links import external_link, internal_link
-from objinv._myst import NEEDS_ALIAS, myst_resolves
+from objinv._myst import NEEDS_ALIAS, resolves_as_any
 from objinv._nodes import reference_of
 from objinv._summary import Summary
+from objinv._type_aliases import WRAPPER
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -59,8 +61,10 @@ class References:
             self._app.disconnect(listener)
 
     def fingerprint(self, reference: Reference) -> str:
-        """All that decides the reference's link, the place of its target included."""
-        target = self._answer(reference)["target"]
+        """All that decides the reference's link or warning, the place of its target included."""
+        target, cause = self._answer(reference)["target"], self._answer(reference)["cause"]
+        if cause and cause["isQuiet"]:
+            return "quiet"
         return repr([self._entries.get((target["type"], target["name"]), target)] if target else [])
 
     def _on_missing(
@@ -70,7 +74,7 @@ class References:
         if theirs and not theirs.is_held_back:
             return None
         silenced = theirs.node if theirs else None
-        if not is_ours(app, node):
+        if self._others.is_at_work or not is_ours(app, node):
             return silenced
         reference = self._remember(node)
         answer = self._answer(reference)
@@ -78,7 +82,7 @@ class References:
             self.summary.note_link(answer["target"]["isExternal"])
             return link
         if silenced is None:
-            self.summary.note_dead(reference.role, node["reftarget"], answer["cause"])
+            self.summary.note_dead(reference.role, node.get(WRAPPER, node["reftarget"]), answer["cause"])
             if app.config.nitpicky:
                 self._hints.expect(node, reference, answer["cause"])
         return silenced
@@ -90,12 +94,13 @@ class References:
 
     def _is_quiet(self, app: Sphinx, domain: Domain | None, node: pending_xref) -> bool | None:
         cause = self._answer(reference_of(app, node))["cause"] if is_ours(app, node) else None
-        # Any result but None would keep the other handlers from the event.
-        return True if cause and cause["isQuiet"] else None
+        was_ignored = WRAPPER in node and is_ignored(app.config, "py:class", node[WRAPPER])
+        # Sphinx takes the first result that is not None, so False would overrule a later handler.
+        return True if was_ignored or (cause and cause["isQuiet"]) else None
 
     def _needs_alias(self, app: Sphinx, node: pending_xref) -> bool:
         target = self._answer(self._remember(node))["target"]
-        return target is not None and not target["isExternal"] and not myst_resolves(app, node)
+        return target is not None and not target["isExternal"] and not resolves_as_any(app, node)
 
     def _remember(self, node: pending_xref) -> Reference:
         reference = reference_of(self._app, node)
@@ -119,7 +124,7 @@ def resolves_as_self(app: Sphinx, node: pending_xref) -> bool:
     if "intersphinx_self_referential" not in node:
         return False
     if not node.get("refdomain"):
-        return myst_resolves(app, node)
+        return resolves_as_any(app, node)
     domain = app.env.get_domain(node["refdomain"])
     with logging.suppress_logging():
         try:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import re
 import sys
 from collections import Counter
 from importlib import metadata
 from typing import TYPE_CHECKING
+
+from objinv._ignores import SETTINGS, Ignore, ignores_of
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 
     from objinv._child import Cause
 
-#: How many packages or ignore entries are named.
+#: How many packages are named.
 MOST = 10
 
 
@@ -54,21 +55,14 @@ class Summary:
         for package, amount in self._packages.most_common(MOST):
             url = docs_url(package)
             yield f"intersphinx_mapping lacks {package} ({amount} reference{'s' * (amount > 1)}){url and f': {url}'}"
-        for setting in ("nitpick_ignore", "nitpick_ignore_regex") if is_whole else ():
-            if unused := [
-                repr(tuple(one)) for one in self._app.config[setting] or () if not self._is_needed(setting, *one)
-            ]:
-                yield f"these entries of {setting} match no dead reference: {', '.join(sorted(unused))}"
+        unused = [ignore for ignore in ignores_of(self._app.config) if is_whole and not self._is_needed(ignore)]
+        for setting in SETTINGS:
+            if entries := sorted(repr((one.role, one.target)) for one in unused if one.setting == setting):
+                yield f"these entries of {setting} match no dead reference: {', '.join(entries)}"
 
-    def _is_needed(self, setting: str, role: str, target: str) -> bool:
-        def fits(pattern: str, text: str) -> bool:
-            return bool(re.fullmatch(pattern, text)) if setting.endswith("regex") else pattern == text
-
+    def _is_needed(self, ignore: Ignore) -> bool:
         # MyST resolves its links apart from Sphinx, and reads the same lists.
-        return role == "myst" or any(
-            fits(target, dead) and (fits(role, its_role) or fits(role, its_role.removeprefix("std:")))
-            for its_role, dead in self._dead
-        )
+        return ignore.role == "myst" or any(ignore.matches(role, target) for role, target in self._dead)
 
 
 def docs_url(package: str) -> str:

@@ -11,6 +11,9 @@ from sphinx.addnodes import pending_xref
 if TYPE_CHECKING:
     from sphinx.application import Sphinx
 
+#: The target that the node had before, under which `nitpick_ignore` may know it.
+WRAPPER = "objinv:wrapper"
+
 
 def unwrap_forward_references(app: Sphinx, doctree: nodes.document) -> None:
     """Sphinx makes four nodes of it, in a signature and in a field alike: the name, `(`, the string and `)`."""
@@ -23,6 +26,6 @@ def unwrap_forward_references(app: Sphinx, doctree: nodes.document) -> None:
         if match := re.fullmatch(r"\(['\u2018](~?)([\w.]+)['\u2019]\)", call):
             is_short, name = match.groups()
             del node.parent.children[after : after + 3]
-            node["reftarget"] = name
+            node[WRAPPER], node["reftarget"] = node["reftarget"], name
             for text in list(node.findall(nodes.Text)):
                 text.parent.replace(text, nodes.Text(name.rpartition(".")[2] if is_short else name))

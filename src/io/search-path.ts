@@ -13,6 +13,8 @@ export interface Environment {
   readonly path: readonly string[];
   /** `sys.builtin_module_names`, which have no file. */
   readonly builtinModules: readonly string[];
+  /** `sys.stdlib_module_names`, which Python 3.9 lacks. */
+  readonly standardModules: readonly string[];
   readonly version: PythonVersion;
 }
 

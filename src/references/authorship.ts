@@ -9,43 +9,67 @@ import type { DefinitionText } from "../python/syntax/definition-text.js";
 import type { Definitions, Origin } from "./definitions.js";
 import type { Reference } from "./reference.js";
 
-export interface Authorship {
-  /** Usually one. None when no text that can be read holds the target, as with an annotation that autodoc evaluated. */
-  readonly modules: readonly string[];
-  readonly declaredAs: Reference["declaredAs"];
+/** A module in which the reference was written. */
+export interface Home {
+  readonly module: string;
+  /** The full name that the target stands for there, if the module or the class around it binds its first segment. */
+  readonly bound?: string;
 }
 
-type Part = "header" | "docstring" | "body";
+export interface Authorship {
+  /** Usually one. None when no text that can be read holds the target, as with an annotation that autodoc evaluated. */
+  readonly homes: readonly Home[];
+  readonly isParameter: boolean;
+  readonly isTypeParameter: boolean;
+}
+
+type Part = "header" | "body" | "docstring" | "attributeDocs";
+type Scope = Pick<Origin, "module" | "qualname">;
 
 /** Some parts of one definition's text. */
-interface Passage extends Pick<Origin, "module" | "qualname"> {
+interface Passage extends Scope {
   readonly parts: readonly Part[];
 }
 
 export function authorshipOf(reference: Reference, definitions: Definitions): Authorship {
-  const { target, owner, docstring, module, isFromSource } = reference;
+  const { target, owner, docstring, module, isFromSource, position, declaredAs } = reference;
   // With no object around it, text from the source is the module's docstring.
   const names = new Set([docstring, owner || (isFromSource && !docstring ? module : "")].filter(Boolean));
   const passages = [...names].flatMap((name) => new Passages(definitions).shownFor(name));
-  const textOf = ({ module, qualname }: Passage): DefinitionText | undefined => definitions.textOf(module, qualname);
+  const textOf = ({ module, qualname }: Scope): DefinitionText | undefined => definitions.textOf(module, qualname);
 
   const word = new RegExp(`(?<!\\w|\\w\\.)${target.replaceAll(".", "\\.")}(?!\\w)`);
-  const authors = passages.filter((passage) => passage.parts.some((part) => word.test(textOf(passage)?.[part] ?? "")));
-  const head = rootOf(target);
-  const isParameter = passages.some(
-    (passage) => passage.parts.includes("header") && textOf(passage)?.parameters.has(head),
+  // Prose never comes from code. A signature or a field can come from either, since a docstring can give both.
+  const mayBeSource = (part: Part): boolean => position !== "prose" || part === "docstring" || part === "attributeDocs";
+  const authors = passages.filter((passage) =>
+    passage.parts.some((part) => mayBeSource(part) && word.test(textOf(passage)?.[part] ?? "")),
   );
-  // In `class Bag[T]`, the methods see T too.
-  const isTypeParameter = ({ module, qualname }: Pick<Origin, "module" | "qualname">): boolean =>
-    qualname !== "" &&
-    (definitions.textOf(module, qualname)?.typeParameters.has(head) ||
-      isTypeParameter({ module, qualname: parentOf(qualname) }));
+  const headers = passages.filter(({ parts }) => parts.includes("header"));
+  // For `class Bag[T]`, autodoc prints `Bases: Generic[typing.T]`.
+  const variable = target.replace(/^typing\.|\.(?:args|kwargs)$/g, "");
+  const [own] = headers;
+  const scopes = [...authors, ...(own ? [own] : [])].flatMap(scopesAround);
   return {
-    modules: [...new Set(authors.map(({ module }) => module))],
-    declaredAs: authors.some(isTypeParameter)
-      ? "type-parameter"
-      : reference.declaredAs || (isParameter ? "parameter" : ""),
+    homes: authors.map((author) => ({ module: author.module, bound: boundIn(author, target, definitions) })),
+    isParameter: declaredAs === "parameter" || headers.some((header) => textOf(header)?.parameters.has(rootOf(target))),
+    isTypeParameter:
+      (declaredAs === "type-parameter" && !variable.includes(".")) ||
+      scopes.some((scope) => textOf(scope)?.typeParameters.has(variable)),
   };
+}
+
+/** A definition, and each class around it. */
+function scopesAround({ module, qualname }: Scope): Scope[] {
+  return qualname ? [{ module, qualname }, ...scopesAround({ module, qualname: parentOf(qualname) })] : [];
+}
+
+/** A class that is nested in `Model` hides the module's name from all that is written in `Model`. */
+function boundIn(author: Scope, target: string, definitions: Definitions): string | undefined {
+  const nestsTarget = ({ module, qualname }: Scope): boolean =>
+    definitions.textOf(module, qualname)?.header.startsWith("class") === true &&
+    definitions.textOf(module, `${qualname}.${rootOf(target)}`)?.header.startsWith("class") === true;
+  const cls = scopesAround(author).find(nestsTarget);
+  return cls ? `${cls.module}.${cls.qualname}.${target}` : definitions.qualify(author.module, target);
 }
 
 /** The text that autodoc, or a tool like it, may show for an object. */
@@ -80,7 +104,7 @@ class Passages {
       const [first] = this.#definers(cls, method);
       return first ? [{ ...first, parts: ["header"] }, ...this.#inheritedDocstring(cls, method)] : [];
     });
-    const fields = ancestors.map((origin): Passage => ({ ...origin, parts: ["header", "body"] }));
+    const fields = ancestors.map((origin): Passage => ({ ...origin, parts: ["header", "body", "attributeDocs"] }));
     return [...this.#firstDocstring(ancestors), ...constructors, ...fields];
   }
 
@@ -88,14 +112,17 @@ class Passages {
   #attributes(cls: PyObject): Passage[] {
     return [...this.#ancestors(cls), ...this.#definers(cls, "__init__")].map((origin) => ({
       ...origin,
-      parts: ["body"],
+      parts: ["body", "attributeDocs"],
     }));
   }
 
   #globals(shownIn: string, origin: Origin | undefined): Passage[] {
     const modules = [shownIn, origin?.module ?? shownIn];
     const typeStatement: Passage[] = origin ? [{ ...origin, parts: ["header"] }] : [];
-    return [...modules.map((module): Passage => ({ module, qualname: "", parts: ["body"] })), ...typeStatement];
+    return [
+      ...modules.map((module): Passage => ({ module, qualname: "", parts: ["body", "attributeDocs"] })),
+      ...typeStatement,
+    ];
   }
 
   #inheritedDocstring(cls: PyObject, member: string): Passage[] {

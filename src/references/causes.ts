@@ -50,6 +50,12 @@ export interface Cause {
   readonly kind: keyof typeof CAUSES;
   /** The place, package or project that its wording names. */
   readonly subject?: string;
+  readonly mayBeTypo?: boolean;
+}
+
+/** Whether the nearest names are worth offering. A name that exists is no slip for another. */
+export function wantsNearest({ kind, mayBeTypo = false }: Cause): boolean {
+  return mayBeTypo || kind === "missing" || kind === "unknown";
 }
 
 function definedAt(place: string): string {
@@ -77,8 +83,8 @@ export function causeFor(name: string, definitions: Definitions, dependencies: D
   if (found.kind === "missing") return { kind: "missing" };
   if (rootOf(found.path) === "_typeshed") return { kind: "typeshed" };
   const imported = definitions.isOwn(name) ? found.path : name;
-  const [entry] = [found.path, imported].flatMap((path) => dependencies.entriesAround(path).slice(0, 1));
-  if (entry) return { kind: "unlisted", subject: entry.project };
+  const project = dependencies.projectOf(found.path) ?? dependencies.projectOf(imported);
+  if (project) return { kind: "unlisted", subject: project, mayBeTypo: found.kind !== "defined" };
   const { unloaded } = dependencies;
   return unloaded.length > 0
     ? { kind: "unloaded", subject: few(unloaded) }

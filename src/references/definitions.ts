@@ -199,6 +199,6 @@ function mayComeFromLaterBase({ mro = [] }: PyObject, base: PyObject, member: st
 /** A class's instances have attributes that it lacks, and a module may have names that its text does not show. */
 function absent(holder: PyObject, leaf: string, rest: string, path: string, inClass?: string): Step {
   if (holder.compiledStar) return { kind: "elsewhere", path: holder.compiledStar + rest };
-  const isCertain = holder.kind === "module" && !holder.mayDefine?.(leaf);
+  const isCertain = holder.kind === "module" && !holder.mayDefine?.(leaf) && !leaf.startsWith("__");
   return { kind: isCertain ? "missing" : "unknown", path, inClass: leaf === leafOf(path) ? inClass : undefined };
 }

@@ -10,6 +10,14 @@ export interface ExternalEntry extends Pick<Entry, "name" | "type" | "uri"> {
   readonly project: string;
 }
 
+export interface Intersphinx {
+  readonly entries: readonly ExternalEntry[];
+  /** The keys of `intersphinx_mapping` whose inventory could not be loaded. */
+  readonly unloaded: readonly string[];
+  /** `sys.stdlib_module_names`, where Python has it. Its docs leave some out, such as `posixpath`. */
+  readonly standardModules: readonly string[];
+}
+
 /** Each namesake costs the reading of a few modules. */
 const MOST_NAMESAKES = 32;
 
@@ -20,11 +28,13 @@ export class Dependencies {
   /** What modules hold, by last segment. Members are found through their class. */
   readonly #byLeaf: ReadonlyMap<string, readonly ExternalEntry[]>;
   readonly #byPackage: ReadonlyMap<string, readonly ExternalEntry[]>;
+  readonly #standardModules: readonly string[];
   readonly #found = new Map<string, readonly ExternalEntry[]>();
 
-  constructor(entries: readonly ExternalEntry[], unloaded: readonly string[], definitions: Definitions) {
+  constructor({ entries, unloaded, standardModules }: Intersphinx, definitions: Definitions) {
     const python = entries.filter(isPython);
     this.unloaded = unloaded;
+    this.#standardModules = standardModules;
     this.#definitions = definitions;
     this.#byName = groupBy(python, ({ name }) => name);
     const globals = python.filter((entry) => !isModule(entry) && !this.listed(parentOf(entry.name)).some(isClass));
@@ -41,6 +51,12 @@ export class Dependencies {
   /** The entries of the package that a name lies in. `_asyncio` counts with `asyncio`. */
   entriesAround(name: string): readonly ExternalEntry[] {
     return this.#byPackage.get(rootOf(name)) ?? this.#byPackage.get(publicRootOf(name)) ?? [];
+  }
+
+  /** The key in `intersphinx_mapping` of the project that a name belongs to. */
+  projectOf(name: string): string | undefined {
+    const [entry] = this.entriesAround(this.#standardModules.includes(rootOf(name)) ? "sys" : name);
+    return (entry ?? this.entriesAround(name)[0])?.project;
   }
 
   /** The entries for the object that a name leads to, under whichever name they list it. */

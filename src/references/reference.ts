@@ -18,8 +18,8 @@ export interface Reference {
   readonly owner: string;
   /** Its text comes from Python source, by autodoc or the like, and was not written for the page. */
   readonly isFromSource: boolean;
-  /** It stands in a signature, or in a field such as `:type x:` or `:rtype:`. */
-  readonly isInSignature: boolean;
+  /** `signature` includes `:type x:` and `:rtype:`. Any other `field` may hold prose, or a type that an extension wrote. */
+  readonly position: "signature" | "field" | "prose";
   /** What the signatures around it say that its first segment is. */
   readonly declaredAs: "" | "parameter" | "type-parameter";
 }

@@ -1,17 +1,17 @@
 // Where a reference leads that Sphinx could not resolve in the project's own docs, or why it leads nowhere.
-import { isModule } from "../inventory/entry-types.js";
+
 import { Lookup } from "../inventory/lookup.js";
 import type { Entry } from "../inventory/model.js";
-import { typesFor } from "../inventory/roles.js";
-import { isIdentifier, leafOf, parentOf, rootOf } from "../names.js";
+import { isIdentifier, rootOf } from "../names.js";
 import type { ModuleReader } from "../python/program.js";
-import { authorshipOf } from "./authorship.js";
+import { authorshipOf, type Home } from "./authorship.js";
 import { type Cause, causeFor } from "./causes.js";
 import { Definitions } from "./definitions.js";
-import { Dependencies, type ExternalEntry } from "./dependencies.js";
+import { Dependencies, type Intersphinx } from "./dependencies.js";
 import type { ExternalRules } from "./external-rules.js";
 import { externalMeanings, FullNames, type Meaning, ownTarget, type Project } from "./full-names.js";
 import type { LinkTarget, Reference } from "./reference.js";
+import { chooseByRole, meansBuiltin, typesOf } from "./roles.js";
 
 /** A target, or for a Python reference with none, the cause. */
 export interface Answer {
@@ -19,28 +19,18 @@ export interface Answer {
   readonly cause?: Cause;
 }
 
-export interface Surroundings {
+export interface Surroundings extends Intersphinx {
   readonly reader: ModuleReader;
-  readonly entries: readonly ExternalEntry[];
-  /** The keys of `intersphinx_mapping` whose inventory could not be loaded. */
-  readonly unloaded: readonly string[];
   readonly rules: ExternalRules;
 }
 
 /** One way to read a target: as a full name, or relative to a module or a class. */
 interface Reading {
   readonly name: string;
-  readonly meanings: () => readonly Meaning[];
+  /** Whether it may lead to another project. */
+  readonly reach: "anywhere" | "project";
 }
 
-/** What Sphinx's Python domain falls back on, beside the types that a role finds through intersphinx. */
-const ALSO_FOUND: Readonly<Record<string, readonly string[]>> = {
-  "py:class": ["py:data", "py:attribute"],
-  "py:meth": ["py:property"],
-  "py:deco": ["py:function", "py:method", "py:class"],
-  "py:const": ["py:data", "py:attribute"],
-};
-const MEMBER_ROLES = ["py:meth", "py:attr"];
 /** In `def book(date: date)`, these roles still mean the module's `date`. */
 const ROLES_PAST_PARAMETERS = ["py:class", "py:exc", "py:mod"];
 
@@ -55,11 +45,11 @@ export class ReferenceResolver {
   readonly #aliases: Lookup;
   readonly #originals: ReadonlyMap<Entry, Entry>;
 
-  constructor(project: Project, { reader, entries, unloaded, rules }: Surroundings) {
-    this.#definitions = new Definitions(project.program, reader);
-    this.dependencies = new Dependencies(entries, unloaded, this.#definitions);
+  constructor(project: Project, surroundings: Surroundings) {
+    this.#definitions = new Definitions(project.program, surroundings.reader);
+    this.dependencies = new Dependencies(surroundings, this.#definitions);
     this.#names = new FullNames(project, this.dependencies);
-    this.#rules = rules;
+    this.#rules = surroundings.rules;
     this.#aliases = new Lookup(project.aliases.map(({ entry }) => entry));
     this.#originals = new Map(project.aliases.map(({ entry, target }) => [entry, target]));
   }
@@ -81,80 +71,64 @@ export class ReferenceResolver {
     const { role, target } = reference;
     if (target.length > LONGEST || !target.split(".").every(isIdentifier)) return { cause: { kind: "unknown" } };
 
-    const { modules, declaredAs } = authorshipOf(reference, this.#definitions);
-    if (declaredAs === "type-parameter" || this.#isTypeParameterInBases(reference))
-      return { cause: { kind: "type-variable" } };
-    if (declaredAs === "parameter" && !ROLES_PAST_PARAMETERS.includes(role)) {
-      const link = target.includes(".") ? choose([this.#reading(target)], reference) : undefined;
+    const { homes, isParameter, isTypeParameter } = authorshipOf(reference, this.#definitions);
+    if (isTypeParameter) return { cause: { kind: "type-variable" } };
+    if (isParameter && !ROLES_PAST_PARAMETERS.includes(role)) {
+      // A parameter may be named like the project's package, as in `def make(attrs)` and :func:`attrs.define`.
+      const link = target.includes(".") ? chooseByRole(this.#names.inProject(target), reference) : undefined;
       return link ? { target: link } : { cause: { kind: "parameter" } };
     }
 
-    const [answer, ...others] = modules.map((module) => this.#asWrittenIn(module, reference));
+    const [answer, ...others] = homes.map((home) => this.#asWrittenIn(home, reference));
     if (!answer) return this.#asWrittenIn(undefined, reference);
     const meaningOf = ({ target, cause }: Answer): string | undefined => target?.name ?? cause?.kind;
     const isAgreed = others.every((other) => meaningOf(other) === meaningOf(answer));
-    return isAgreed ? answer : { cause: { kind: "ambiguous", subject: modules.join(" or ") } };
+    const modules = [...new Set(homes.map(({ module }) => module))].join(" or ");
+    return isAgreed ? answer : { cause: { kind: "ambiguous", subject: modules } };
   }
 
-  /** For `class Bag[T]`, autodoc prints `Bases: Generic[typing.T]`. */
-  #isTypeParameterInBases(reference: Reference): boolean {
-    if (parentOf(reference.target) !== "typing") return false;
-    const bare = { ...reference, target: leafOf(reference.target), declaredAs: "" } as const;
-    return authorshipOf(bare, this.#definitions).declaredAs === "type-parameter";
-  }
-
-  #asWrittenIn(home: string | undefined, reference: Reference): Answer {
+  #asWrittenIn(home: Home | undefined, reference: Reference): Answer {
     const { role, target, isSpecific, isBuiltin, isFromSource } = reference;
-    const bound = home && this.#definitions.qualify(home, target);
+    const bound = home?.bound;
     // Text from a dependency, or from nobody knows where, was not written with this page's module in mind.
-    const suitsPage = home ? this.#definitions.isOwn(home) : !isFromSource;
-    const isFree = suitsPage && !bound && !isBuiltin;
-    const readings = this.#readingsOf(reference, bound, isFree);
-    const link = choose(readings, reference);
+    const suitsPage = home ? this.#definitions.isOwn(home.module) : !isFromSource;
+    const mayUsePage = suitsPage && !bound && !isBuiltin;
+    const readings = this.#readingsOf(reference, bound, mayUsePage);
+    const builtins = bound ? [] : this.dependencies.listed(target).filter((entry) => meansBuiltin(entry, reference));
+    const meanings = [...readings.flatMap((reading) => this.#meaningsOf(reading)), ...externalMeanings(builtins)];
+    const link = chooseByRole(meanings, reference);
     if (link) return { target: link };
 
     const isPackage = target.includes(".") && this.#isElsewhere(target);
-    const mayBeSuffix = (isSpecific || role === "any") && isFree && !isPackage;
+    const mayBeSuffix = (isSpecific || role === "any") && mayUsePage && !isPackage;
     const bySuffix = mayBeSuffix ? this.#names.bySuffix(target, typesOf(role)) : undefined;
     return bySuffix ? { target: bySuffix } : { cause: this.#causeAmong(readings, reference, bound) };
   }
 
-  /** In the order of Sphinx's own `find_obj`. `bound` is what the module in which it was written makes of the target. */
+  /** In the order of Sphinx's own `find_obj`. `bound` is what the target stands for where it was written. */
   #readingsOf(reference: Reference, bound: string | undefined, mayUsePage: boolean): Reading[] {
     const { role, target, module, cls, isSpecific, isFromSource } = reference;
     const isNearestFirst = isSpecific || role === "any";
-    const whole = this.#wholeName(reference, bound);
+    // A bare word is no name of another project, though Python's docs list a module `array` and a function `id`.
+    const mayBeElsewhere = target.includes(".") && (!bound || this.#isElsewhere(target));
+    const whole: Reading = { name: target, reach: mayBeElsewhere ? "anywhere" : "project" };
     if (role === "py:mod" && !isNearestFirst) return [whole];
-    // In `def start(self) -> date`, `date` is the module's, even if the class inherits an attribute of that name.
-    if (bound && isSpecific && role === "py:class") return [this.#reading(bound), whole];
 
-    const inClass = cls ? [this.#reading([module, cls, target].filter(Boolean).join("."))] : [];
-    // :meth:`close` means the class's own, documented or not, and never a function that the module imports.
-    const isMember = ({ name }: Reading): boolean => this.#definitions.follow(name).kind === "defined";
-    if (MEMBER_ROLES.includes(role) && !target.includes(".") && inClass.some(isMember)) return inClass;
+    const asWritten: Reading[] = bound ? [{ name: bound, reach: "anywhere" }] : [];
+    // In `def start(self) -> date`, `date` is the module's, even if the class inherits an attribute of that name.
+    if (bound && isSpecific && role === "py:class") return [...asWritten, whole];
 
     // What the page's module imports from elsewhere is nothing to a docstring that was written in another.
-    const onPage = mayUsePage && module ? [this.#reading(`${module}.${target}`, isFromSource)] : [];
-    const readings = [whole, ...(bound ? [this.#reading(bound)] : onPage), ...inClass];
+    const onPage: Reading = { name: `${module}.${target}`, reach: isFromSource ? "project" : "anywhere" };
+    const inClass: Reading = { name: [module, cls, target].filter(Boolean).join("."), reach: "anywhere" };
+    const readings = [whole, ...(mayUsePage && module ? [onPage] : asWritten), ...(cls ? [inClass] : [])];
     return isNearestFirst ? readings.reverse() : readings;
   }
 
-  /** The target as a full name. One of another project counts unless the module has given its start another meaning. */
-  #wholeName({ role, target, isSpecific }: Reference, bound: string | undefined): Reading {
-    if (target.includes(".")) return this.#reading(target, bound !== undefined && !this.#isElsewhere(target));
-    // A bare word is a builtin only by chance in :meth:`open`, in :attr:`id` and in `:type f: callable`.
-    const builtins = bound || MEMBER_ROLES.includes(role) ? [] : this.dependencies.listed(target);
-    const fitting = builtins.filter(({ type }) => type === "py:data" || (!isSpecific && type !== "py:module"));
-    return { name: target, meanings: () => [...this.#names.inProject(target), ...externalMeanings(fitting)] };
-  }
-
-  #reading(name: string, isProjectOnly = false): Reading {
-    const meanings = (): readonly Meaning[] => {
-      const byRule = externalMeanings(this.#rules.targetsOf(name, "py:obj"));
-      if (byRule.length > 0) return byRule;
-      return isProjectOnly ? this.#names.inProject(name) : this.#names.anywhere(name);
-    };
-    return { name, meanings };
+  #meaningsOf({ name, reach }: Reading): readonly Meaning[] {
+    const byRule = externalMeanings(this.#rules.targetsOf(name, "py:obj"));
+    if (byRule.length > 0) return byRule;
+    return reach === "project" ? this.#names.inProject(name) : this.#names.anywhere(name);
   }
 
   #isElsewhere(name: string): boolean {
@@ -163,34 +137,12 @@ export class ReferenceResolver {
   }
 
   #causeAmong(readings: readonly Reading[], { role, target }: Reference, bound: string | undefined): Cause {
-    const explain = (name: string): Cause => causeFor(name, this.#definitions, this.dependencies);
     const isWhole = target.includes(".") || role === "py:mod" || this.#definitions.isImported(target);
     const whole = isWhole && (this.#definitions.isOwn(target) || this.#isElsewhere(target)) ? target : undefined;
-    const relative = readings.filter(
-      ({ name }) => name !== target && this.#definitions.follow(name).kind === "defined",
+    const relative = readings.find(({ name }) => name !== target && this.#definitions.follow(name).kind === "defined");
+    const causes = [bound, whole, relative?.name].flatMap((name) =>
+      name ? [causeFor(name, this.#definitions, this.dependencies)] : [],
     );
-    const causes = [bound, whole, relative[0]?.name].flatMap((name) => (name ? [explain(name)] : []));
     return causes.find(({ kind }) => kind !== "unknown") ?? { kind: "unknown" };
   }
-}
-
-function typesOf(role: string): string[] {
-  return [...typesFor(role === "any" ? "py:obj" : role), ...(ALSO_FOUND[role] ?? [])];
-}
-
-/** The first meaning whose type suits the role, or else the first that Sphinx would take with no regard to type. */
-function choose(readings: readonly Reading[], { role, target, isSpecific }: Reference): LinkTarget | undefined {
-  const types = typesOf(role);
-  const others: Meaning[] = [];
-  for (const reading of readings) {
-    const meanings = reading.meanings();
-    const fitting = meanings.find(({ type }) => types.includes(type));
-    if (fitting) return fitting.target;
-    others.push(...meanings.filter((meaning) => !isModule(meaning)));
-  }
-  if (role === "py:mod" || (MEMBER_ROLES.includes(role) && !target.includes(".") && others[0]?.target.isExternal))
-    return undefined;
-  // Sphinx ignores the type of a project's own name unless the search is "specific". Another project's name was
-  // given exactly, as in the annotation `numpy.int64`, which NumPy lists as an attribute.
-  return others.find((meaning) => meaning.target.isExternal || (!isSpecific && role !== "any"))?.target;
 }

@@ -29,12 +29,20 @@ export async function referencesOf(build: SphinxBuild): Promise<BuildReferences>
       program: evidence.source ?? { modules: new Map(), packages: [], warnings: [] },
       isRemoved: removedBy(evidence.removed ?? []),
     },
-    { ...external, reader, unloaded: Object.keys(intersphinx).filter((key) => intersphinx[key]?.length === 0) },
+    {
+      ...external,
+      reader,
+      standardModules: environment.standardModules,
+      unloaded: Object.keys(intersphinx).filter((key) => intersphinx[key]?.length === 0),
+    },
   );
-  const isQuiet = ({ kind }: Cause, { isInSignature }: Reference): boolean => {
+  const isQuiet = ({ kind }: Cause, { position }: Reference): boolean => {
     if (options.quietTypes === "none") return false;
     if (kind === "type-variable") return true;
-    return isInSignature && (kind === "private-type-alias" || (kind === "type-alias" && options.quietTypes === "all"));
+    return (
+      position === "signature" &&
+      (kind === "private-type-alias" || (kind === "type-alias" && options.quietTypes === "all"))
+    );
   };
   const own = new Suggestions(inventory.entries);
   const byPackage = new Map<string, Suggestions>();

@@ -21,7 +21,11 @@ const SOURCE = {
         def heat(self):
             """Rounds with a :class:\`Context\`."""
         def cool(self):
-            """Rounds with a :class:\`Context\` too."""
+            """Cools.
+
+            :param rounding: how
+            :type rounding: Context
+            """
     @dataclass
     class Plan:
         rounding: Context
@@ -39,7 +43,7 @@ const SOURCE = {
         """An oven."""
         def heat(self):
             return Context()
-        def cool(self, context: Context):
+        def cool(self, context: Context | Missing):
             pass
     @dataclass
     class Firing(base.Plan):
@@ -48,7 +52,12 @@ const SOURCE = {
         """Has :meth:\`keep\`."""
         def drop(self):
             pass
-    def copied():
+    class Runner:
+        """Has a :class:\`Context\` of its own."""
+        class Context: ...
+        def run(self, context: Context | Missing):
+            """Runs."""
+    def copied(context: Context):
         pass
     copied.__doc__ = base.template.__doc__
   `,
@@ -58,6 +67,13 @@ const SOURCE = {
     from os import close
     def book(date, repeat=1):
         """On \`date\`, and \`repeat\` more times."""
+    def dotted(os):
+        """Calls :meth:\`os.close\`."""
+    def words(start):
+        """Not :class:\`open\`.
+
+        :param repeat start: a word
+        """
     def typed(date: "date | Missing"):
         """Takes a :class:\`date\`."""
     def free():
@@ -66,7 +82,7 @@ const SOURCE = {
         """On \`date\`."""
         def __init__(self, date): ...
         def cancel(self):
-            """Calls :meth:\`close\`."""
+            """Calls :meth:\`close\`, and sets :attr:\`repeat\`."""
         def close(self): ...
   `,
   "kiln/shown.py": `
@@ -194,7 +210,14 @@ nitpick_ignore = [("py:class", "Missing"), ("py:class", "dep._lru.Cache"), ("py:
 def late(app, env, node, text):
     if node["reftarget"] == "kiln.shown.glaze":
         return nodes.reference("", "", text, internal=False, refuri="https://late.example/")
+def retry(app, env, node, text):
+    if node["reftarget"] == "Retried":
+        other = node.deepcopy()
+        other["reftarget"] = "kiln._old.install"
+        found = app.emit_firstresult("missing-reference", env, other, text)
+        return found or nodes.reference("", "", text, internal=False, refuri="https://fallback.example/")
 def setup(app):
+    app.connect("missing-reference", retry)
     app.connect("missing-reference", late, priority=950)
 ${more}`),
   "docs/index.rst": `
@@ -211,7 +234,7 @@ ${more}`),
     Resolved
     --------
 
-    :mod:\`kiln:kiln\` :func:\`kiln.shown.glaze\`
+    :mod:\`kiln:kiln\` :func:\`kiln.shown.glaze\` :func:\`Retried\`
 
     .. _rows:
 

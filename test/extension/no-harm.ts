@@ -22,7 +22,15 @@ const CASES: [string, string, string[]][] = [
     [dep("Cache.keep()", "Cache.keep")],
   ],
   ["a member inherited from a dependency links there", "heirs.Store", [dep("keep()", "Cache.keep")]],
-  ["a docstring that is copied from elsewhere stays dead", "heirs.copied", []],
+  [
+    "a docstring that is copied from elsewhere stays dead, though the annotation links",
+    "heirs.copied",
+    [python("Context", "contextvars.Context")],
+  ],
+  ["a nested class hides the module's name from the class's docstring", "heirs.Runner", []],
+  ["and from its methods' annotations", "heirs.Runner.run", []],
+  ["a parameter hides a module of its name too", "booking.dotted", []],
+  ["a bare word is no builtin or import of another type", "booking.words", []],
   ["a parameter hides the module's name", "booking.book", []],
   ["so does a constructor's", "booking.Booking", []],
   ["but not from an annotation or :class:", "booking.typed", Array(2).fill(python("date", "datetime.date"))],
@@ -81,8 +89,7 @@ export function describeNoHarm(sphinx: () => Installed) {
     });
 
     test("a name that a signature and an inherited docstring mean differently is not guessed", () => {
-      // The annotation is evaluated, and so is Sphinx's own link.
-      expect(site.links("api.html", "kiln.heirs.Oven.cool")).toEqual([python("Context", "contextvars.Context")]);
+      expect(site.links("api.html", "kiln.heirs.Oven.cool")).toEqual([]);
       expect(site.stderr).toContain("Context (written in kiln.heirs or kiln.base, where it means different things)");
     });
 
@@ -107,7 +114,7 @@ export function describeNoHarm(sphinx: () => Installed) {
         "stray.Sheep": "in the package stray, which intersphinx_mapping lacks",
         "dep._lru.Result": "not listed by the inventory of dep",
         "kiln.generic.Bagg": expect.stringMatching(/^no such name; nearest: kiln.generic.Bag\b/),
-        repeat: "the name of a parameter",
+        "os.close": "the name of a parameter",
       });
     });
 
@@ -116,7 +123,7 @@ export function describeNoHarm(sphinx: () => Installed) {
       expect(lines).toEqual([
         expect.stringMatching(/^linked \d+ references: to other projects \(\d+\), within this project \(1\)$/),
         expect.stringMatching(/^quieted \d+ references: type variable \(\d+\), private type alias \(1\)$/),
-        expect.stringMatching(/^left dead \d+ references: .*name of a parameter \(5\)/),
+        expect.stringMatching(/^left dead \d+ references: .*name of a parameter \(6\)/),
         "intersphinx_mapping lacks stray (1 reference): https://stray.example/",
         "these entries of nitpick_ignore match no dead reference: ('py:class', 'dep._lru.Cache'), ('py:class', 'kiln.generic.T')",
       ]);

@@ -28,6 +28,38 @@ export function describeOptions(sphinx: () => Installed) {
       expect(strict.stderr.match(/__init__.py:\d: WARNING/g)).toHaveLength(2);
     });
 
+    test("a project's own ways to silence a warning still work", async () => {
+      const conf = `
+import logging, os, sys
+sys.path.insert(0, os.path.abspath("../src"))
+extensions.append("sphinx.ext.autodoc")
+autodoc_type_aliases = {"Size": "kit.Gone"}
+nitpick_ignore = [("py:class", "TypeAliasForwardRef"), ("py:class", "sphinx.util.inspect.TypeAliasForwardRef")]
+def setup(app):
+    for handler in logging.getLogger("sphinx").handlers:
+        handler.filters.insert(0, lambda record: not record.getMessage().endswith("not found: kit.core.Crat"))`;
+      const root = tree({
+        ...kit("src"),
+        "src/kit/sizes.py": "from __future__ import annotations\ndef many(x: list[Size]): ...\n",
+        ...docs(":class:`kit.core.Crat`\n\n.. autofunction:: kit.sizes.many", conf),
+      });
+      const { stderr } = await sphinx().build(root, { flags: ["-n"] });
+      const { stdout: version } = await sphinx().start("sphinx-build", ["--version"]);
+      // Before release 8.2, Sphinx itself names the alias, and warns of it.
+      expect(stderr.match(/(?<=not found: )\S+/g)).toEqual(/ 7\./.test(version) ? ["kit.Gone"] : null);
+    });
+
+    test("a name that stops being a type variable warns in the next incremental build", async () => {
+      const root = tree({
+        ...kit("src"),
+        "src/kit/inner.py": "import typing\nV = typing.TypeVar('V')\n",
+        ...docs(":class:`kit.inner.V`"),
+      });
+      expect((await sphinx().build(root, { flags: ["-n"] })).stderr).toBe("");
+      writeTree(root, { "src/kit/inner.py": "class V: ...\n" });
+      expect((await sphinx().build(root, { flags: ["-n"] })).stderr).toContain("kit.inner.V (defined at");
+    });
+
     test("a renamed package with a rule is not taken for another project", async () => {
       const root = tree({
         ...kit("src"),

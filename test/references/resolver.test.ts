@@ -7,11 +7,15 @@ const SOURCE = {
   "objinv.toml": 'removed = ["kit.gone.*"]\n',
   "kit/__init__.py": "from kit.a import Box, Fault as TimeoutError, Child\nfrom kit.b import make\n",
   "kit/a.py": `
+    from dataclasses import dataclass
     class Box:
+        def __init__(self): ...
         def open(self): ...
         def shut(self): ...
     class Child(Box):
         def shut(self): ...
+    @dataclass(frozen=True)
+    class Data(Box): ...
     class Fault(Exception): ...
     Tin = Box
   `,
@@ -33,6 +37,7 @@ const SOURCE = {
 
 const ENTRIES = [
   "class kit.a.Box",
+  "method kit.a.Box.__init__",
   "method kit.a.Box.open",
   "method kit.a.Box.shut",
   "class kit.a.Child",
@@ -55,11 +60,19 @@ async function ask(verb: string, given: object) {
     overrides: {},
     options: {},
     importable: [],
-    environment: { path: [], builtinModules: [], version: [3, 12, 1] },
+    environment: { path: [], builtinModules: [], standardModules: [], version: [3, 12, 1] },
     inventory: { project: "kit", version: "1", entries: ENTRIES },
     intersphinx: { dep: DEP },
   };
-  const reference = { role: "py:class", module: "", cls: "", docstring: "", owner: "", declaredAs: "" };
+  const reference = {
+    role: "py:class",
+    module: "",
+    cls: "",
+    docstring: "",
+    owner: "",
+    position: "prose",
+    declaredAs: "",
+  };
   const requests = [
     { verb: "open", subject: project },
     { verb, subject: { ...reference, isFromSource: "docstring" in given, ...given } },
@@ -79,6 +92,8 @@ test.each([
   ["the same name on a page means the package's", { target: "Box", module: "kit" }, ["kit.a.Box"]],
   ["a builtin is not taken for an alias of its name", { target: "TimeoutError", module: "kit", isBuiltin: true }, []],
   ["an inherited method leads to its base", { role: "py:meth", target: "kit.Child.open" }, ["kit.a.Box.open"]],
+  ["so does an inherited constructor", { role: "py:meth", target: "kit.Child.__init__" }, ["kit.a.Box.__init__"]],
+  ["a dataclass has a constructor of its own", { role: "py:meth", target: "kit.a.Data.__init__" }, []],
   ["an undocumented override does not", { role: "py:meth", target: "kit.Child.shut" }, []],
   ["a suffix of one alias is that alias", { target: "a.Tin", isSpecific: true }, ["kit.a.Box"]],
   ["a suffix of two different aliases is neither", { target: "Tin", isSpecific: true }, []],
@@ -108,9 +123,10 @@ test.each([
   ["U", "kit.bags.Bag.swap", true],
   ["typing.Ts", "kit.bags.Bag", true],
   ["str", "kit.bags.Bag", false],
+  ["T.typo", "kit.bags.Bag", false],
   ["T", "kit.bags.other", false],
 ])("%s in %s is quieted as a type parameter: %s", async (target, owner, isQuiet) => {
-  expect((await ask("resolve", { target, owner, isInSignature: false })).cause.isQuiet).toBe(isQuiet);
+  expect((await ask("resolve", { target, owner, position: "signature" })).cause.isQuiet).toBe(isQuiet);
 });
 
 test("_typeshed is not taken for a package to add to intersphinx_mapping", async () => {

@@ -5,7 +5,7 @@ import { describeWarning, isLeading, type Warning } from "../../errors.js";
 import { optionName } from "../../option-names.js";
 import { REDIRECT_KINDS } from "../../redirect/kinds.js";
 import { countByKind } from "../../redirect/summary.js";
-import { CAUSES } from "../../references/causes.js";
+import { CAUSES, wantsNearest } from "../../references/causes.js";
 import type { LinkTarget } from "../../references/reference.js";
 import { describeInputs } from "../../tasks/alias.js";
 import type { RedirectResult } from "../../tasks/redirect.js";
@@ -33,7 +33,14 @@ export interface Report {
 
 interface Reply {
   readonly target: LinkTarget | null;
-  readonly cause: { kind: string; label: string; subject: string; text: string; isQuiet: boolean } | null;
+  readonly cause: {
+    kind: string;
+    label: string;
+    subject: string;
+    text: string;
+    isQuiet: boolean;
+    wantsNearest: boolean;
+  } | null;
 }
 
 /** How many lines of one sort a build shows without `-v`. */
@@ -87,7 +94,10 @@ export function toReply({ target, cause, isQuiet }: ReturnType<BuildReferences["
   const { kind } = cause;
   const subject = printable(cause.subject ?? "");
   const text = CAUSES[kind].describe(subject);
-  return { target: null, cause: { kind, label: CAUSES[kind].label, subject, text, isQuiet } };
+  return {
+    target: null,
+    cause: { kind, label: CAUSES[kind].label, subject, text, isQuiet, wantsNearest: wantsNearest(cause) },
+  };
 }
 
 /** Only what the user asked for is a warning, and only in a build that publishes the inventory that it concerns. */

@@ -7,7 +7,9 @@ export interface DefinitionText {
   /** `def fire(share: Fraction) -> None:` */
   header: string;
   docstring: string;
-  /** Its other statements and comments, less imports and the definitions inside it. */
+  /** The `#:` comments and the strings that document its attributes. */
+  attributeDocs: string;
+  /** Its other statements, less imports and the definitions inside it. */
   body: string;
   /** A function's parameters. For a class, its annotated attributes, of which `@dataclass` makes parameters. */
   readonly parameters: Set<string>;
@@ -34,6 +36,7 @@ export function definitionTexts(source: string): Map<string, DefinitionText> {
     obtain(texts, qualname, () => ({
       header: "",
       docstring: "",
+      attributeDocs: "",
       body: "",
       parameters: new Set(),
       typeParameters: new Set(),
@@ -50,7 +53,9 @@ export function definitionTexts(source: string): Map<string, DefinitionText> {
       readHeader(line, opening.length, keyword === "def", textOf(qualname));
       open.push({ qualname, indent, isClass: keyword === "class", hasStatement: false });
     } else if (!block.hasStatement && DOCSTRING.test(line)) textOf(block.qualname).docstring += line;
+    else if (DOCSTRING.test(line) || line.startsWith("#")) textOf(block.qualname).attributeDocs += line;
     else if (!IMPORT.test(line)) {
+      textOf(block.qualname).attributeDocs += /#:.*\n?$/.exec(line)?.[0] ?? "";
       textOf(block.qualname).body += line;
       const field = block.isClass ? FIELD.exec(line)?.[1] : undefined;
       if (field) textOf(block.qualname).parameters.add(field);

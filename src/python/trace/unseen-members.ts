@@ -33,7 +33,7 @@ const hookEffects = new WeakMap<Func, HookEffects>();
 export function unseenMembersOf(cls: Class, patched: ReadonlySet<string>): MemberTest {
   let tests: readonly MemberTest[] | undefined;
   return (member) => {
-    tests ??= [...hooksOf(cls).map(setByHook), ...overriddenByUnreadBase(cls)];
+    tests ??= [...hooksOf(cls).map(setByHook), ...overriddenByUnreadBase(cls), ...generatedByDecorator(cls)];
     const isSetLater = cls.scope.hasUnknownNames || cls.scope.possibleNames?.has(member) || patched.has(member);
     return isSetLater || tests.some((test) => test(member));
   };
@@ -50,6 +50,13 @@ export function noteMembersSetBy({ source }: Func, cls: Class): void {
   for (const [, owner, member, ownerInCall, memberInCall] of source.matchAll(SETS_MEMBER)) {
     if (parameters.has(owner ?? ownerInCall ?? "")) cls.scope.notePossible(member ?? memberInCall ?? "");
   }
+}
+
+/** `@dataclass` writes a class its own `__init__` and `__eq__`, and attrs and `@total_ordering` do the like. */
+function generatedByDecorator({ decorators }: Class): MemberTest[] {
+  const generates = (decorator: Value): boolean =>
+    decorator.kind === "external" && /(?:^attrs?\.\w+|\.dataclass|^functools\.total_ordering)$/.test(decorator.path);
+  return decorators.some(generates) ? [(member) => /^__\w+__$/.test(member)] : [];
 }
 
 function setByHook(hook: Func): MemberTest {
