@@ -1,4 +1,4 @@
-// The judge behind `npm run accuracy`, on inventories written by hand.
+// The judge behind `npm run accuracy`, on small inventories whose faults are known.
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "../support/cli.js";
@@ -16,6 +16,7 @@ const SOURCE = {
   `,
   "kit/array.py": "class array: ...\ndef every(): ...\n",
   "kit/core.py": `
+    import enum
     from .array import every
     class Box:
         def open(self): ...
@@ -23,6 +24,10 @@ const SOURCE = {
     class Crate(Box):
         def open(self): ...
     class Bag: ...
+    class Size(enum.Enum):
+        BIG = 1
+        big = 1
+        SMALL = 2
   `,
 };
 
@@ -32,6 +37,7 @@ const BUILT = [
   "kit.core.Box.params py:method 1 #params -",
   "kit.core.Box.params.size py:parameter 1 #size -",
   "kit.core.every py:function 1 #every -",
+  "kit.core.Size.BIG py:attribute 1 #big -",
   "kit.LIMIT py:data 1 #limit -",
 ];
 
@@ -48,6 +54,7 @@ test("each kind of false alias is a fault", async () => {
     ...BUILT.filter((line) => !line.includes("every")),
     "kit.Bag py:class -1 #box -",
     "kit.Crate.open py:method -1 #open -",
+    "kit.core.Size.SMALL py:attribute -1 #big -",
     "kit.Hint py:class -1 #box -",
     "os.Box py:class -1 #box -",
     "kit.LIMIT py:class -1 #limit -",
@@ -55,7 +62,7 @@ test("each kind of false alias is a fault", async () => {
     "kit.Box py:class -1 #nowhere -",
   ]);
   expect(faults).toEqual({
-    wrong: ["kit.Bag", "kit.Crate.open"],
+    wrong: ["kit.Bag", "kit.Crate.open", "kit.core.Size.SMALL"],
     phantom: ["kit.Hint"],
     foreign: ["os.Box"],
     "not-a-type": ["kit.LIMIT"],
@@ -71,6 +78,7 @@ test("true aliases pass, even a parameter beside a method `params`, and a name i
     "kit.Box py:class -1 #box -",
     "kit.Box.params.size py:parameter -1 #size -",
     "kit.array.every py:function -1 #every -",
+    "kit.core.Size.big py:attribute -1 #big -",
   ]);
   expect({ faults, unproven }).toEqual({ faults: {}, unproven: {} });
 });

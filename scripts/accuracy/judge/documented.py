@@ -6,7 +6,20 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable
 
 from accuracy.judge.inventory import Entry
-from accuracy.judge.runtime import classes, identities, leaf_of, member_of, parent_of, root_of, values
+from accuracy.judge.runtime import (
+    classes,
+    identities,
+    leaf_of,
+    member_of,
+    module_identities,
+    parent_of,
+    root_of,
+    values,
+)
+
+# sphinx-paramlinks lists a parameter as `DDL.params.bind`, even where the class has a method `params`.
+# And reading a class's `__annotations__` creates it, so whether a class has its own depends on who looked first.
+GOES_BY_PARENT = ("params", "__annotations__")
 
 
 class Documented:
@@ -33,8 +46,7 @@ class Documented:
         """The same thing under other names. One that has no value, such as a parameter, goes by its parent."""
         found = {name}.union(*(self.names_by_identity.get(identity, ()) for identity in identities(name)))
         parent, leaf = parent_of(name), leaf_of(name)
-        # sphinx-paramlinks lists a parameter as `DDL.params.bind`, even where the class has a method `params`.
-        if parent and (leaf == "params" or not values(name)):
+        if parent and (leaf in GOES_BY_PARENT or not values(name)):
             found |= {f"{other}.{leaf}" for other in self.spellings(parent)}
         return found
 
@@ -43,5 +55,5 @@ def documented_identities(name: str) -> Collection[Hashable]:
     """An instance attribute is documented for its own class, and never for that class's bases."""
     owners, leaf = classes(parent_of(name)), leaf_of(name)
     if owners and not any(leaf in vars(base) for cls in owners for base in cls.__mro__):
-        return {member_of(cls, leaf) for cls in owners}
+        return module_identities(name).union(member_of(cls, leaf) for cls in owners)
     return identities(name)

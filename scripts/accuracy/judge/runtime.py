@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import enum
 import functools
 import importlib
 import importlib.machinery
@@ -79,10 +80,13 @@ def identities(name: str) -> frozenset[Hashable]:
     parent, leaf = parent_of(name), leaf_of(name)
     if not classes(parent):
         return frozenset(identity(value, leaf) for value in values(name))
-    # After `from .array import array`, the class hides its submodule, but `from pack.array import All` still works.
-    hidden = [attribute(module, leaf) for module in modules(parent)]
-    in_modules = frozenset(identity(value, leaf) for value in hidden if value is not MISSING)
-    return in_modules.union(*(member_identities(cls, leaf) for cls in classes(parent)))
+    return module_identities(name).union(*(member_identities(cls, leaf) for cls in classes(parent)))
+
+
+def module_identities(name: str) -> frozenset[Hashable]:
+    """After `from .array import array`, the class hides its submodule, but `from pack.array import All` still works."""
+    held = [attribute(module, leaf_of(name)) for module in modules(parent_of(name))]
+    return frozenset(identity(value, leaf_of(name)) for value in held if value is not MISSING)
 
 
 def identity(value: object, leaf: str) -> Hashable:
@@ -98,13 +102,22 @@ def identity(value: object, leaf: str) -> Hashable:
 
 def member_identities(cls: type, leaf: str) -> set[Hashable]:
     """A member is known by the class that defines it. An instance attribute could be any ancestor's."""
+    if isinstance(cls, enum.EnumMeta) and leaf in cls.__members__:  # `binary = BINARY` is a second name for one member.
+        return {member_of(cls, leaf), ("object", id(cls.__members__[leaf]))}
     for base in cls.__mro__:
         if leaf in vars(base):
             held = vars(base)[leaf]
-            is_own_class = inspect.isclass(held) and root_of(held.__module__) == root_of(base.__module__)
-            has_identity = is_own_class or inspect.isfunction(held) or isinstance(held, property)
+            has_identity = is_own_class(held, base) or inspect.isfunction(held) or isinstance(held, property)
             return {member_of(base, leaf), *([identity(held, leaf)] if has_identity else [])}
     return {member_of(base, leaf) for base in cls.__mro__ if base is not object}
+
+
+def is_own_class(held: object, owner: type) -> bool:
+    """False for `error_class = ValueError`. One that only sets `__module__ = "builtins"` is still its own."""
+    if not inspect.isclass(held):
+        return False
+    is_elsewhere = attribute(sys.modules.get(held.__module__), held.__name__) is held
+    return root_of(held.__module__) == root_of(owner.__module__) or not is_elsewhere
 
 
 def member_of(cls: type, leaf: str) -> Hashable:
