@@ -142,11 +142,11 @@ export function placeOf({ module, line }: Pick<Frame, "module" | "line">): strin
 
 /** `module` is the one whose names are left unknown, which need not be the one with the helper that does it. */
 export function warn(frame: Frame, message: string, module = frame.module.name, value?: Value): void {
-  if (!frame.run.isQuiet) warnAt(frame.project, { place: placeOf(frame), message }, module, value);
+  if (!frame.run.isQuiet) warnAt(frame.project, { place: placeOf(frame), message }, module, value && [value]);
 }
 
 /** A loop or a helper can meet the same trouble many times, and it is told once. */
-export function warnAt({ warnings }: Project, warning: Warning, module: string, value?: Value): void {
+export function warnAt({ warnings }: Project, warning: Warning, module: string, unnamed: readonly Value[] = []): void {
   const key = `${warning.place} ${warning.message}`;
   const { modules, values } = obtain(warnings, key, () => ({
     warning,
@@ -154,7 +154,7 @@ export function warnAt({ warnings }: Project, warning: Warning, module: string, 
     values: new Set<Value>(),
   }));
   modules.add(module);
-  if (value) values.add(value);
+  for (const value of unnamed) values.add(value);
 }
 
 export function external(project: Project, path: string): External {

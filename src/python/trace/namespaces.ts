@@ -61,7 +61,9 @@ export function registerModule(name: string | undefined, value: Value, frame: Fr
     if (!frame.run.speculative && value !== replaced)
       write(frame, modules, name, { value, how: "dynamic", place: placeOf(frame) });
   } else if (replaced?.kind === "module") {
-    warn(frame, `cannot follow the object that replaces ${replaced.name} in sys.modules`, replaced.name);
+    const message = `cannot follow the object that replaces ${replaced.name} in sys.modules`;
+    warn(frame, message, replaced.name);
+    replaced.replacement = { place: placeOf(frame), message };
     replaced.scope.hasUnknownNames = true;
   } else if (value.kind === "module") warn(frame, "cannot tell which name this adds to sys.modules");
 }

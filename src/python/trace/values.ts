@@ -1,4 +1,5 @@
 // What an expression is known to be. One record stands for one Python object, so identity carries over.
+import type { Warning } from "../../errors.js";
 import type { ModuleFiles } from "../source-tree.js";
 import type { Literal, SequenceForm, Signature, Statement } from "../syntax/tree.js";
 
@@ -34,6 +35,8 @@ export interface Module {
   readonly scope: Scope;
   readonly files: ModuleFiles;
   state: "running" | "done" | "failed";
+  /** The warning about `sys.modules[__name__] = LazyModule()`, if it does that. */
+  replacement?: Warning;
   /** It has nothing but imports. */
   isShim: boolean;
   /** `_ext` after `from ._ext import *`, where that is a compiled module with no stub. */

@@ -29,6 +29,12 @@ test.each([
     "pack.impl.A @ pack/__init__.py:2: cannot tell which names this binds, so pack.impl.A may lack an alias",
   ],
   [
+    "an import for type checkers in a module that replaces itself",
+    "import sys, other\nif False: from .impl import A\nsys.modules[__name__] = other.Lazy()",
+    "pack.impl.A",
+    "pack.impl.A @ pack/__init__.py:3: cannot follow the object that replaces pack in sys.modules, so pack.impl.A may lack an alias",
+  ],
+  [
     "a name that may be a documented object",
     "from . import impl\nX = impl.A if input() else impl.B",
     "pack.impl.A",

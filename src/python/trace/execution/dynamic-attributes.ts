@@ -5,7 +5,7 @@ import type { Statement } from "../../syntax/tree.js";
 import { explore } from "../branches.js";
 import { declaredNames } from "../exports.js";
 import { type Frame, placeOf, warnAt } from "../frame.js";
-import { constant, isUnknown, type Module, type Variable } from "../values.js";
+import { constant, isUnknown, type Module, type Value, type Variable } from "../values.js";
 import { askGetattr } from "./attributes.js";
 import { executeBlock } from "./execute.js";
 
@@ -29,6 +29,8 @@ export function findDynamicAttributes(frame: Frame, { documented, possible }: Qu
   const listed = new Set(declaredNames(module)?.names);
   const isDocumented = new Set(documented);
   const offered = new Set([...namesTestedFor(module, frame), ...listed, ...declared.keys()]);
+  /** What an import for type checkers says that the module has, where nothing else does. */
+  const unconfirmed: (Value | undefined)[] = [];
   let isUnclear = getattr !== undefined && getattr.value.kind !== "constant" && offered.size === 0;
   for (const name of new Set([...offered, ...documented, ...possible])) {
     const held = module.scope.variables.get(name);
@@ -43,11 +45,19 @@ export function findDynamicAttributes(frame: Frame, { documented, possible }: Qu
     const declaredAs = mustExist && (!value || value.kind === "opaque") ? declared.get(name) : undefined;
     const variable = declaredAs ?? (value && { value, place });
     if (variable) module.dynamicAttributes.set(name, { ...variable, how: offered.has(name) ? "dynamic" : "import" });
+    else if (answer || module.replacement) unconfirmed.push(declared.get(name)?.value);
     if (answer && offered.has(name) && !name.startsWith("__") && (!variable || isUnknown(variable.value)))
       isUnclear = true;
   }
-  if (isUnclear && getattr && module.files.source)
-    warnAt(frame.project, { place, message: "cannot tell all that this __getattr__ supplies" }, module.name);
+  const unclear = { place, message: "cannot tell all that this __getattr__ supplies" };
+  const warning = isUnclear && getattr && module.files.source ? unclear : module.replacement;
+  if (warning)
+    warnAt(
+      frame.project,
+      warning,
+      module.name,
+      unconfirmed.filter((value) => value !== undefined),
+    );
 }
 
 /** Tries `__getattr__` with an unknown name, to learn which names it tests for: `if name in ("Old", "Older"):`. */
