@@ -83,22 +83,22 @@ export function merge(frame: Frame, outcomes: readonly Outcome[], onLinux?: Outc
   }
   for (const [scope, names] of written) {
     for (const [name, variables] of names) {
-      const [first] = variables;
-      const unseen = first && scope.possibleNames?.has(name) ? { ...first, value: opaque() } : undefined;
-      const before = scope.variables.get(name) ?? unseen;
+      const before = variableBefore(scope, name, variables[0]);
       const all = variables.length < kept.length ? [...variables, before] : variables;
-      const chosen = onLinux && kept.includes(onLinux) && (onLinux.writes.get(scope)?.get(name) ?? before);
-      write(
-        frame,
-        scope,
-        name,
-        chosen && all.every((other) => !other || areTwins(chosen.value, other.value)) ? chosen : mergeVariables(all),
-      );
+      const linux = onLinux && kept.includes(onLinux) && (onLinux.writes.get(scope)?.get(name) ?? before);
+      const isTwin = linux && all.every((other) => !other || areTwins(linux.value, other.value));
+      write(frame, scope, name, isTwin ? linux : mergeVariables(all));
     }
   }
   const exit = kept[0]?.exit;
   if (exit instanceof Raised) throw exit;
   return exit;
+}
+
+/** What a path that does not bind a name leaves in it. In `if "X" not in globals(): X = …`, that may be unseen. */
+function variableBefore(scope: Scope, name: string, bound: Variable | undefined): Variable | undefined {
+  const unseen = bound && scope.possibleNames?.has(name) ? { ...bound, value: opaque() } : undefined;
+  return scope.variables.get(name) ?? unseen;
 }
 
 /** A path that leaves a name unbound, or sets a placeholder (`except ImportError: Pool = None`), does not count. */

@@ -1,18 +1,17 @@
 // Traces statements in the order that Python runs them.
-import { type Arm, lastName, type Statement, type StatementOf, UNKNOWN } from "../../syntax/tree.js";
-import { asImportFallback, branch, type Exit, explore, merge, type Path } from "../branches.js";
+import { lastName, type Statement, type StatementOf } from "../../syntax/tree.js";
+import { asImportFallback, type Exit, explore, merge } from "../branches.js";
 import { catches, type Frame, Raised, spendSteps, withSettings } from "../frame.js";
 import { callSequenceMethod } from "../methods.js";
 import { bind } from "../namespaces.js";
 import { operate } from "../operators.js";
-import { valueOnLinux } from "../platform.js";
-import { argumentsOf, constant, itemsOf, opaque, truthOf, type Value } from "../values.js";
+import { argumentsOf, opaque } from "../values.js";
 import { assign, unbind } from "./assign.js";
+import { executeIf } from "./conditions.js";
 import { defineClass, defineFunction } from "./definitions.js";
 import { evaluate } from "./evaluate.js";
 import { importFrom, importModules } from "./imports.js";
-
-const MOST_WHILE_STEPS = 100;
+import { executeFor, executeWhile } from "./loops.js";
 
 export function executeBlock(body: readonly Statement[], frame: Frame): Exit | undefined {
   for (const statement of body) {
@@ -90,55 +89,6 @@ function augment({ target, operator, value }: StatementOf<"augment">, frame: Fra
   else assign(target, operate(operator.slice(0, -1), current, more, frame), undefined, frame);
 }
 
-function executeIf({ arms, otherwise }: StatementOf<"if">, frame: Frame): Exit | undefined {
-  const possible: (readonly Statement[])[] = [];
-  let last = otherwise;
-  const truthsOnLinux: (boolean | undefined)[] = [];
-  for (const { test, body } of arms) {
-    const value = lastName(test) === "TYPE_CHECKING" ? constant(!frame.module.files.source) : evaluate(test, frame);
-    const truth = truthOf(value) ?? (skipsDuplicate({ test, body }, frame) || undefined);
-    if (truth === false && frame.kind === "module" && isForTypeCheckers({ test, body }, otherwise))
-      frame.module.typingOnly.push(...body);
-    if (truth === undefined) {
-      possible.push(body);
-      truthsOnLinux.push(truthOf(valueOnLinux(value)));
-    }
-    if (truth) {
-      last = body;
-      break;
-    }
-  }
-  if (possible.length === 0) return executeBlock(last, frame);
-  const speculative = frame.run.speculative || frame.run.loops > 0;
-  const pathOf = (body: readonly Statement[]): Path => {
-    return () => withSettings(frame.run, { speculative }, () => executeBlock(body, frame));
-  };
-  truthsOnLinux.push(true);
-  const onLinux = truthsOnLinux.findIndex((truth) => truth !== false);
-  return branch(frame, [...possible, last].map(pathOf), truthsOnLinux[onLinux] ? onLinux : undefined);
-}
-
-/** `if False:` and `if MYPY:` are older spellings of `if TYPE_CHECKING:`. So is any false flag over imports alone. */
-function isForTypeCheckers({ test, body }: Arm, otherwise: readonly Statement[]): boolean {
-  if (test.kind === "literal" || /TYPE_CHECK|TYPING|MYPY/i.test(lastName(test) ?? "")) return true;
-  return test.kind === "name" && otherwise.length === 0 && body.every(({ kind }) => kind === "from");
-}
-
-/** After `if name not in names: names.append(name)`, the name is in the list either way. The test may be on a copy. */
-function skipsDuplicate({ test, body }: Arm, frame: Frame): boolean {
-  const [only] = body;
-  if (test.kind !== "binary" || test.operator !== "not in" || test.right.kind !== "name") return false;
-  if (only?.kind !== "expression" || only.value.kind !== "call" || body.length > 1) return false;
-  const {
-    callee,
-    positional: [item],
-  } = only.value;
-  if (callee.kind !== "attribute" || callee.name !== "append" || callee.owner.kind !== "name") return false;
-  const [tested, list] = [evaluate(test.right, frame), evaluate(callee.owner, frame)];
-  const isSameItem = item?.kind === "name" && test.left.kind === "name" && item.name === test.left.name;
-  return isSameItem && tested.kind === "sequence" && (tested === list || tested.copyOf === list);
-}
-
 function executeTry(statement: StatementOf<"try">, frame: Frame): Exit | undefined {
   const { run } = frame;
   const handlerFor = (exception: string): readonly Statement[] | undefined =>
@@ -175,49 +125,4 @@ function executeTry(statement: StatementOf<"try">, frame: Frame): Exit | undefin
   } finally {
     executeBlock(statement.finally, frame);
   }
-}
-
-function executeFor({ target, over, body, otherwise }: StatementOf<"for">, frame: Frame): Exit | undefined {
-  const { run } = frame;
-  const { items, partial } = itemsOf(evaluate(over, frame));
-  const step = (item: Value, speculative: boolean): Exit | undefined =>
-    withSettings(run, { loops: run.loops + 1, speculative }, () => {
-      assign(target, item, undefined, frame);
-      return executeBlock(body, frame);
-    });
-
-  let unfinished = partial;
-  for (const item of items) {
-    if (!spendSteps(frame, 4 * body.length)) {
-      unfinished = true;
-      break;
-    }
-    const exit = step(item, run.speculative);
-    if (exit?.kind === "break") return undefined;
-    if (exit?.kind === "return") return exit;
-  }
-  // `for name in unknown:` is traced once, with an unknown item, as a step that may or may not be taken.
-  const { speculative } = run;
-  if (unfinished && run.stepsLeft > 0) branch(frame, [() => step(opaque(), true), () => undefined]);
-  run.speculative = speculative;
-  return executeBlock(otherwise, frame);
-}
-
-/** Follows `while text[level] == ".": level += 1` step by step. The steps that cannot be told are as in `for _ in unknown:`. */
-function executeWhile({ test, body, otherwise, line }: StatementOf<"while">, frame: Frame): Exit | undefined {
-  const { run } = frame;
-  let isCertain = test.kind !== "literal" && !run.speculative;
-  for (let steps = 0; isCertain && steps < MOST_WHILE_STEPS && spendSteps(frame, 4 * body.length); steps++) {
-    const truth = truthOf(evaluate(test, frame));
-    if (truth === false) return executeBlock(otherwise, frame);
-    if (truth === undefined) break;
-    const exit = withSettings(run, { loops: run.loops + 1 }, () => {
-      const left = executeBlock(body, frame);
-      isCertain = !run.speculative;
-      return left;
-    });
-    if (exit?.kind === "break") return undefined;
-    if (exit?.kind === "return") return exit;
-  }
-  return executeFor({ kind: "for", line, target: UNKNOWN, over: UNKNOWN, body, otherwise }, frame);
 }
