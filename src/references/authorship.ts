@@ -19,6 +19,8 @@ export interface Home {
 export interface Authorship {
   /** Usually one. None when no text that can be read holds the target, as with an annotation that autodoc evaluated. */
   readonly homes: readonly Home[];
+  /** The class around it has an annotated attribute of that name. */
+  readonly isField: boolean;
   readonly isParameter: boolean;
   readonly isTypeParameter: boolean;
 }
@@ -50,7 +52,10 @@ export function authorshipOf(reference: Reference, definitions: Definitions): Au
   const [own] = headers;
   const scopes = [...authors, ...(own ? [own] : [])].flatMap(scopesAround);
   return {
-    homes: authors.map((author) => ({ module: author.module, bound: boundIn(author, target, definitions) })),
+    homes: authors.flatMap((author) => homesOf(author, reference, definitions)),
+    isField: authors
+      .flatMap(scopesAround)
+      .some((scope) => isClass(scope, definitions) && textOf(scope)?.parameters.has(target)),
     isParameter: declaredAs === "parameter" || headers.some((header) => textOf(header)?.parameters.has(rootOf(target))),
     isTypeParameter:
       (declaredAs === "type-parameter" && !variable.includes(".")) ||
@@ -63,13 +68,24 @@ function scopesAround({ module, qualname }: Scope): Scope[] {
   return qualname ? [{ module, qualname }, ...scopesAround({ module, qualname: parentOf(qualname) })] : [];
 }
 
-/** A class that is nested in `Model` hides the module's name from all that is written in `Model`. */
-function boundIn(author: Scope, target: string, definitions: Definitions): string | undefined {
-  const nestsTarget = ({ module, qualname }: Scope): boolean =>
-    definitions.textOf(module, qualname)?.header.startsWith("class") === true &&
-    definitions.textOf(module, `${qualname}.${rootOf(target)}`)?.header.startsWith("class") === true;
-  const cls = scopesAround(author).find(nestsTarget);
-  return cls ? `${cls.module}.${cls.qualname}.${target}` : definitions.qualify(author.module, target);
+function isClass({ module, qualname }: Scope, definitions: Definitions): boolean {
+  return definitions.textOf(module, qualname)?.header.startsWith("class") === true;
+}
+
+function homesOf(author: Scope, { target, position }: Reference, definitions: Definitions): Home[] {
+  const { module, qualname } = author;
+  const head = rootOf(target);
+  // A class that is nested in `Model` hides the module's name from all that is written in `Model`.
+  const cls = scopesAround(author).find(
+    (scope) => isClass(scope, definitions) && isClass({ module, qualname: `${scope.qualname}.${head}` }, definitions),
+  );
+  const bound = cls ? `${module}.${cls.qualname}.${target}` : definitions.qualify(module, target);
+  if (!bound || !qualname || position === "signature") return [{ module, bound }];
+
+  // A function that imports the name again in its body may mean either in its docstring.
+  const local = new RegExp(`^from\\s+(\\w[\\w.]*)\\s+import\\b.*\\b${head}\\b`, "s");
+  const sources = definitions.textOf(module, qualname)?.imports.flatMap((line) => local.exec(line)?.[1] ?? []) ?? [];
+  return [{ module, bound }, ...sources.map((source) => ({ module, bound: `${source}.${target}` }))];
 }
 
 /** The text that autodoc, or a tool like it, may show for an object. */

@@ -36,10 +36,14 @@ export const CAUSES = {
     label: "not listed by its project",
     describe: (project) => `not listed by the inventory of ${project}`,
   },
+  "other-type": {
+    label: "of a type that the role does not find",
+    describe: (entry) => `the role does not find ${entry}`,
+  },
   parameter: { label: "name of a parameter", describe: () => "the name of a parameter" },
   ambiguous: {
     label: "two possible meanings",
-    describe: (modules) => `written in ${modules}, where it means different things`,
+    describe: (modules) => `it has two possible meanings in ${modules}`,
   },
   missing: { label: "no such name", describe: () => "no such name" },
   failed: { label: "objinv failed", describe: (error) => `objinv failed to follow it: ${error}` },

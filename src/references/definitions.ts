@@ -72,6 +72,10 @@ export class Definitions {
     // `if TYPE_CHECKING: from dep import Box`, where a running program has `Box = Any` or nothing.
     const forCheckers = this.#typingOnly(module).get(head)?.object;
     if (forCheckers?.outside) return forCheckers.outside + name.slice(head.length);
+    // The project's trace cannot list what `from dep import *` binds. With the dependency at hand, the reader can.
+    const isOpen = this.#program.modules.get(module)?.object.mayDefine?.(head);
+    const imported = isOpen ? this.#reader.read(module)?.members.get(head)?.object.outside : undefined;
+    if (imported && !this.isOwn(imported)) return imported + name.slice(head.length);
     return forCheckers || this.#module(module)?.members.has(head) ? `${module}.${name}` : undefined;
   }
 

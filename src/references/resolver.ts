@@ -31,8 +31,8 @@ interface Reading {
   readonly reach: "anywhere" | "project";
 }
 
-/** In `def book(date: date)`, these roles still mean the module's `date`. */
-const ROLES_PAST_PARAMETERS = ["py:class", "py:exc", "py:mod"];
+/** In `def book(date: date)`, these roles still mean the module's `date`. So they do past a class's member. */
+const ROLES_OF_MODULE_NAMES = ["py:class", "py:exc", "py:mod"];
 
 /** No real name is longer, and the work for a name grows with the square of its length. */
 const LONGEST = 500;
@@ -71,12 +71,20 @@ export class ReferenceResolver {
     const { role, target } = reference;
     if (target.length > LONGEST || !target.split(".").every(isIdentifier)) return { cause: { kind: "unknown" } };
 
-    const { homes, isParameter, isTypeParameter } = authorshipOf(reference, this.#definitions);
+    const { homes, isField, isParameter, isTypeParameter } = authorshipOf(reference, this.#definitions);
     if (isTypeParameter) return { cause: { kind: "type-variable" } };
-    if (isParameter && !ROLES_PAST_PARAMETERS.includes(role)) {
+    if (isParameter && !ROLES_OF_MODULE_NAMES.includes(role)) {
       // A parameter may be named like the project's package, as in `def make(attrs)` and :func:`attrs.define`.
       const link = target.includes(".") ? chooseByRole(this.#names.inProject(target), reference) : undefined;
       return link ? { target: link } : { cause: { kind: "parameter" } };
+    }
+
+    // In a class that has a member `remove`, the bare word means that one, and not the `remove` of `from os import`.
+    const member = [reference.module, reference.cls, target].filter(Boolean).join(".");
+    const mayBeMember = reference.cls && !target.includes(".") && !ROLES_OF_MODULE_NAMES.includes(role);
+    if (mayBeMember && (isField || this.#definitions.follow(member).kind === "defined")) {
+      const link = chooseByRole(this.#meaningsOf({ name: member, reach: "anywhere" }), reference);
+      return link ? { target: link } : { cause: this.#causeFor(member) };
     }
 
     const [answer, ...others] = homes.map((home) => this.#asWrittenIn(home, reference));
@@ -136,13 +144,17 @@ export class ReferenceResolver {
     return !this.#definitions.isOwn(name) && (isKnown || this.#definitions.isImported(rootOf(name)));
   }
 
+  #causeFor(name: string): Cause {
+    const [unsuitable] = this.#names.anywhere(name);
+    if (unsuitable) return { kind: "other-type", subject: `${unsuitable.type} ${unsuitable.target.name}` };
+    return causeFor(name, this.#definitions, this.dependencies);
+  }
+
   #causeAmong(readings: readonly Reading[], { role, target }: Reference, bound: string | undefined): Cause {
     const isWhole = target.includes(".") || role === "py:mod" || this.#definitions.isImported(target);
     const whole = isWhole && (this.#definitions.isOwn(target) || this.#isElsewhere(target)) ? target : undefined;
     const relative = readings.find(({ name }) => name !== target && this.#definitions.follow(name).kind === "defined");
-    const causes = [bound, whole, relative?.name].flatMap((name) =>
-      name ? [causeFor(name, this.#definitions, this.dependencies)] : [],
-    );
+    const causes = [bound, whole, relative?.name].flatMap((name) => (name ? [this.#causeFor(name)] : []));
     return causes.find(({ kind }) => kind !== "unknown") ?? { kind: "unknown" };
   }
 }

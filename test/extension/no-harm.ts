@@ -90,7 +90,7 @@ export function describeNoHarm(sphinx: () => Installed) {
 
     test("a name that a signature and an inherited docstring mean differently is not guessed", () => {
       expect(site.links("api.html", "kiln.heirs.Oven.cool")).toEqual([]);
-      expect(site.stderr).toContain("Context (written in kiln.heirs or kiln.base, where it means different things)");
+      expect(site.stderr).toContain("Context (it has two possible meanings in kiln.heirs or kiln.base)");
     });
 
     test("an autosummary row follows the same rules", () => {

@@ -1,4 +1,5 @@
 // The extension's other end, asked directly: above all, the links that must not be made.
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { objinv } from "../support/cli.js";
 import { tree } from "../support/files.js";
@@ -32,6 +33,24 @@ const SOURCE = {
         Case = Any
   `,
   "kit/bags.py": "class Bag[T: (int, str), *Ts]:\n    def swap[U](self, a: T, b: U): ...\ndef other(a: T): ...\n",
+  "kit/e.py": `
+    from kit.a import Box, Child
+    from kit.b import make
+    from dep.sub import *
+    def local():
+        "Child"
+        from kit.b import Child
+    def same():
+        "Child"
+        from kit.a import Child
+    def starred():
+        "Box"
+    class Recipe:
+        make: bool
+        def run(self):
+            "make"
+  `,
+  "site/dep/sub.py": "from dep import Box\n",
   "kit/gone.py": "from kit.a import Box\n",
 };
 
@@ -60,7 +79,7 @@ async function ask(verb: string, given: object) {
     overrides: {},
     options: {},
     importable: [],
-    environment: { path: [], builtinModules: [], standardModules: [], version: [3, 12, 1] },
+    environment: { path: [join(folder, "site")], builtinModules: [], standardModules: [], version: [3, 12, 1] },
     inventory: { project: "kit", version: "1", entries: ENTRIES },
     intersphinx: { dep: DEP },
   };
@@ -99,6 +118,18 @@ test.each([
   ["a suffix of two different aliases is neither", { target: "Tin", isSpecific: true }, []],
   ["an import for type checkers counts", { target: "Case.open", docstring: "kit.d" }, ["kit.a.Box.open"]],
   ["so does one from another project", { target: "ds.Thing", docstring: "kit.d" }, ["dep.sub.Thing"]],
+  [
+    "a name that the function imports again from elsewhere stays dead",
+    { target: "Child", docstring: "kit.e.local" },
+    [],
+  ],
+  ["imported again from the same place, it links", { target: "Child", docstring: "kit.e.same" }, ["kit.a.Child"]],
+  ["a later * from a dependency rebinds a name", { target: "Box", docstring: "kit.e.starred" }, ["dep.Box"]],
+  [
+    "a field of the class hides the module's function",
+    { role: "py:obj", target: "make", module: "kit.e", cls: "Recipe", docstring: "kit.e.Recipe.run" },
+    [],
+  ],
   ["a removed name stays dead", { target: "kit.gone.Box" }, []],
   [":mod: finds no class", { role: "py:mod", target: "kit.Box" }, []],
   ["another domain finds no Python name", { role: "cpp:class", target: "kit.Box" }, []],

@@ -11,6 +11,8 @@ export interface DefinitionText {
   attributeDocs: string;
   /** Its other statements, less imports and the definitions inside it. */
   body: string;
+  /** Its own `from … import` statements. */
+  readonly imports: string[];
   /** A function's parameters. For a class, its annotated attributes, of which `@dataclass` makes parameters. */
   readonly parameters: Set<string>;
   /** `T` and `P` in `def wrap[T, **P](…)`. */
@@ -26,7 +28,6 @@ interface OpenBlock {
 
 const DEFINITION = /^(?:async\s+)?(def|class|type)\s+([\p{ID_Continue}]+)\s*(?=[[(:=])/u;
 const DOCSTRING = /^[ru]?["']/i;
-const IMPORT = /^(?:import|from)\s/;
 const FIELD = /^(\p{ID_Continue}+)\s*:(?!\s*$)/u;
 
 /** By `__qualname__`, with the module's own text under the empty string. */
@@ -38,6 +39,7 @@ export function definitionTexts(source: string): Map<string, DefinitionText> {
       docstring: "",
       attributeDocs: "",
       body: "",
+      imports: [],
       parameters: new Set(),
       typeParameters: new Set(),
     }));
@@ -54,7 +56,8 @@ export function definitionTexts(source: string): Map<string, DefinitionText> {
       open.push({ qualname, indent, isClass: keyword === "class", hasStatement: false });
     } else if (!block.hasStatement && DOCSTRING.test(line)) textOf(block.qualname).docstring += line;
     else if (DOCSTRING.test(line) || line.startsWith("#")) textOf(block.qualname).attributeDocs += line;
-    else if (!IMPORT.test(line)) {
+    else if (line.startsWith("from ")) textOf(block.qualname).imports.push(line);
+    else if (!line.startsWith("import ")) {
       textOf(block.qualname).attributeDocs += /#:.*\n?$/.exec(line)?.[0] ?? "";
       textOf(block.qualname).body += line;
       const field = block.isClass ? FIELD.exec(line)?.[1] : undefined;
