@@ -128,8 +128,13 @@ export class DocumentedObjects {
     const [meaning] = this.meanings(name, entry.type);
     const [cls] = isModule(entry) ? [] : this.resolver.objects(parentOf(name), "class");
     const isMember = cls && (!meaning || meaning.parent === cls);
+    const definer = isMember && meaning ? (definerOf(cls, leafOf(name)) ?? cls) : undefined;
+    // A stub's class on the way to the definer may override the member unseen, so nothing is known beyond that class.
+    const stubBase =
+      definer && cls?.mro?.find((one) => one.isFromStub && one !== definer && one.mro?.includes(definer));
     // `form_class = Form` documents the attribute, and not the class that it happens to hold.
-    if (meaning && (!isMember || isMethod(entry) || isClass(entry))) append(this.#names, meaning.binding.object, name);
+    const isAboutObject = !isMember || isMethod(entry) || isClass(entry);
+    if (meaning && isAboutObject && !stubBase) append(this.#names, meaning.binding.object, name);
     // After `from .Logger import Logger`, an entry `pack.Logger.LEVEL` may be about the module. It counts as a member
     // only if the class has `LEVEL`, or is itself documented as `pack.Logger`.
     if (!isMember || (!meaning && this.#inventory.objectsAt(parentOf(name)).length === 0)) return;
@@ -140,12 +145,8 @@ export class DocumentedObjects {
         name,
       );
     note(this.#members, cls);
-    if (!meaning) return;
-    const definer = definerOf(cls, leafOf(name)) ?? cls;
-    note(this.#defined, definer);
-    const stubBase = definer.isFromStub && cls.mro?.find(({ isFromStub }) => isFromStub);
-    if (stubBase && stubBase !== cls && stubBase !== definer && stubBase.mro?.includes(definer))
-      note(this.#seenThroughSubclass, stubBase);
+    if (definer && !stubBase) note(this.#defined, definer);
+    if (stubBase && stubBase !== cls) note(this.#seenThroughSubclass, stubBase);
   }
 
   /**

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { aliasesOf, aliasRun } from "../../../support/alias.js";
+import { aliasesOf, aliasRun, inventory } from "../../../support/alias.js";
 
 /** Makes and exports a subclass of Metal for each name, in a way that the trace cannot follow. */
 const mint = (names: string[], prelude = "") => `
@@ -110,5 +110,17 @@ describe("a class that only a stub shows", () => {
     expect(await inherited("class Child(Base): ...", more, "class Last(Child): ...")).toEqual([
       "pack.Child.size -> pack.Last.size",
     ]);
+  });
+
+  test("keeps a base's old link from a subclass's copy of the member, for the same reason", async () => {
+    const files = {
+      "pack/__init__.py": "from ._ext import Base, Child\nclass Last(Child): ...",
+      "pack/__init__.pyi": `${base}class Child(Base): ...`,
+      "pack/_ext.so": "",
+    };
+    const documented = ["class pack.Base", "class pack.Child", "class pack.Last", "method pack.Last.size"];
+    const previous = [inventory(["class pack.Base", "method pack.Base.size"])];
+    const { lost } = await aliasRun(files, documented, { previous });
+    expect(lost.map(({ name }) => name)).toEqual(["pack.Base.size"]);
   });
 });
