@@ -77,7 +77,7 @@ export function endOfString(text: string, start: number, nesting: number): numbe
 export function replaceOutsideStrings(
   text: string,
   replace: (code: string) => string,
-  replaceString = (string: string): string => string,
+  replaceString = (string: string, _isFormatted: boolean): string => string,
 ): string {
   const opening = /#.*|["']/g;
   let result = "";
@@ -85,7 +85,9 @@ export function replaceOutsideStrings(
   for (let found = opening.exec(text); found; found = opening.exec(text)) {
     const end = found[0].startsWith("#") ? opening.lastIndex : endOfString(text, found.index, 0);
     if (end < 0) break;
-    result += replace(text.slice(done, found.index)) + replaceString(text.slice(found.index, end));
+    result +=
+      replace(text.slice(done, found.index)) +
+      replaceString(text.slice(found.index, end), isFormatted(text, found.index));
     opening.lastIndex = done = end;
   }
   return result + replace(text.slice(done));

@@ -19,8 +19,10 @@ export interface Outline {
 }
 
 const DEF = /(?:async[ \t]+)?def[ \t]+([^\s([]+)[ \t]*[([]/y;
-/** `f.__doc__ = """A sentence. …"""`. The names in `"""a b c""".split()` have no sentence among them, and are kept. */
-const PROSE = /^[\w.[\]"' ]+ \+?= r?"""(?:(?!""").){0,400}?[.:]\s/s;
+/** `"""A sentence. …"""`. The names in `"""a b c""".split()` have no sentence among them. */
+const PROSE = /^(?:"""|''').{0,400}?[.:]\s/s;
+/** Leaving a shorter string out would save nothing. */
+const SHORTEST_PROSE = 200;
 
 /** With `keepBodies`, functions go to the parser too, so that it sees any error inside them. */
 export function outline(source: string, keepBodies: boolean, firstLine = 1): Outline {
@@ -158,9 +160,10 @@ function isDocstring(text: string): boolean {
   return (text[quoteAt] === '"' || text[quoteAt] === "'") && endOfString(text, quoteAt, 0) === text.length - 1;
 }
 
-/** Puts a short string with an escape in its place, which is read as unknown text. */
+/** Replaces each long docstring, as in `add_doc(f, """…""")`, by a short string with an escape, which is read as unknown. */
 function withoutProse(text: string): string {
-  if (text.length < 200 || !PROSE.test(text)) return text;
-  const start = text.indexOf('"""');
-  return `${text.slice(0, start)}"\\n"${text.slice(endOfString(text, start, 0))}`;
+  if (text.length < SHORTEST_PROSE) return text;
+  const shorten = (string: string, isFormatted: boolean): string =>
+    !isFormatted && string.length >= SHORTEST_PROSE && PROSE.test(string) ? '"\\n"' : string;
+  return replaceOutsideStrings(text, (code) => code, shorten);
 }

@@ -44,7 +44,7 @@ function comparable(body: readonly Statement[]) {
     JSON.stringify(statement, (key, value) => {
       // The comments after a function, which tree-sitter takes for part of it.
       if (key === "source") return value.replace(/^[ \t]*(?:#.*)?(?:\n|$)/gm, "").trim();
-      // The text of a long docstring that is assigned.
+      // The text of a long docstring that is assigned, or passed to a function.
       if (value?.kind === "literal" && isProse(value.value)) return { kind: "join", parts: [{ kind: "unknown" }] };
       return value?.kind === "class"
         ? { ...value, body: JSON.parse(JSON.stringify(value.body, withoutArguments)) }
