@@ -7,7 +7,7 @@ import { appendEntries } from "../inventory/verbatim.js";
 import type { RuntimeProgram } from "../python/probe-report.js";
 import type { Program } from "../python/program.js";
 import { acceleratorClaims, acceleratorOf } from "./evidence/accelerators.js";
-import { type CodeOptions, codeEvidence } from "./evidence/code.js";
+import { type CodeEvidence, type CodeOptions, codeEvidence } from "./evidence/code.js";
 import { DocumentedObjects } from "./evidence/documented-objects.js";
 import type { Guess } from "./evidence/guess/guess.js";
 import { warningsAboutSource } from "./evidence/missed-aliases.js";
@@ -54,25 +54,12 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
   const [runtime, source] = [evidence.runtime, evidence.source].map(
     (program) => program && new DocumentedObjects(program, built),
   );
-  const code = [runtime, source].filter((documentedObjects) => documentedObjects !== undefined);
+  const code = [runtime, source].filter((docs) => docs !== undefined);
   const isRemoved = removedBy(evidence.removed ?? []);
   const packages = code.flatMap(({ program }) => program.packages);
   const planner = new Planner(built, [...packages, ...packages.map(acceleratorOf)], isRemoved);
 
-  const seen = runtime && codeEvidence(runtime, built, "interpreter", evidence);
-  const read = source && codeEvidence(source, built, "source", evidence);
-  const upheld = (claims: readonly Claim[] = []): readonly Claim[] =>
-    runtime ? claims.filter((claim) => !isRefutedAtRuntime(claim, runtime)) : claims;
-  // These come first, so that each alias of a class gets its methods under both types.
-  planner.propose(methodTypeClaims(built));
-  planner.propose([
-    ...standardTypeClaims(built),
-    ...(seen?.objects ?? []),
-    ...upheld(read?.objects),
-    ...(runtime ? acceleratorClaims(runtime, built, "interpreter") : []),
-    ...(source ? acceleratorClaims(source, built, "source") : []),
-  ]);
-  planner.propose([...(seen?.modules ?? []), ...upheld(read?.modules)]);
+  const read = proposeFromCode(planner, built, { runtime, source }, evidence);
   const { previous = [], guess = false, site } = evidence;
   const { byName, byUrl } = splitUrlRules(evidence.aliases ?? {});
   applyRules(byName, built, planner);
@@ -101,6 +88,30 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
       ...plan.warnings,
     ],
   };
+}
+
+/** Gives the planner what the inventory and the code show. Returns what was read from the source text. */
+function proposeFromCode(
+  planner: Planner,
+  built: IndexedInventory,
+  { runtime, source }: Record<"runtime" | "source", DocumentedObjects | undefined>,
+  options: CodeOptions,
+): CodeEvidence | undefined {
+  const seen = runtime && codeEvidence(runtime, built, "interpreter", options);
+  const read = source && codeEvidence(source, built, "source", options);
+  const upheld = (claims: readonly Claim[] = []): readonly Claim[] =>
+    runtime ? claims.filter((claim) => !isRefutedAtRuntime(claim, runtime)) : claims;
+  // These come first, so that each alias of a class gets its methods under both types.
+  planner.propose(methodTypeClaims(built));
+  planner.propose([
+    ...standardTypeClaims(built),
+    ...(seen?.objects ?? []),
+    ...upheld(read?.objects),
+    ...(runtime ? acceleratorClaims(runtime, built, "interpreter") : []),
+    ...(source ? acceleratorClaims(source, built, "source") : []),
+  ]);
+  planner.propose([...(seen?.modules ?? []), ...upheld(read?.modules)]);
+  return read;
 }
 
 /** Whether a plan that was made before the pages were built may come out differently with them. */

@@ -67,7 +67,7 @@ export class PreviousRelease {
     return claims;
   }
 
-  /** Names that shared an anchor were one thing. If those that survive have since parted, there is no telling. */
+  /** Names that shared an anchor were one object. If those that remain now lead to different places, nothing is proved. */
   #sharedAnchor(entry: Entry, now: PlannedInventory): Proof | undefined {
     const anchor = anchorOf(entry);
     const twins = anchor === undefined ? [] : (this.#atAnchor.get(anchor) ?? []);
@@ -78,7 +78,7 @@ export class PreviousRelease {
     return proofs.every(({ target }) => target.uri === proofs[0]?.target.uri) ? proofs[0] : undefined;
   }
 
-  /** Whether two members were twins only because their classes were one, which they no longer are. */
+  /** Whether `A.run` and `B.run` shared an anchor only because of `A = B`, and `A` is now a class of its own. */
   #parentsHaveParted(name: string, twin: string, now: PlannedInventory, code: readonly DocumentedObjects[]): boolean {
     const [own, other] = [name, twin].map((member) => this.inventory.lookup.resolve("py:class", parentOf(member)));
     if (!own || !other || own.uri !== other.uri) return false;
@@ -88,7 +88,7 @@ export class PreviousRelease {
   }
 }
 
-/** The place that an entry shares with its aliases. A page holds many things, and only its own entry is the page. */
+/** The place that an entry shares with its aliases. A URI with no anchor proves nothing, except for a `std:doc`. */
 function anchorOf({ type, uri }: Entry): string | undefined {
   if (type !== "std:doc" && !/#./.test(uri)) return undefined;
   return domainOf(type) === "std" ? `${type} ${uri}` : uri;
@@ -109,7 +109,7 @@ function stillReaches(
     const [meaning] = docs.meanings(name, type);
     if (target)
       return { target, why: `it still reaches ${target.name}${meaning ? ` (${meaning.binding.place})` : ""}` };
-    // What the interpreter saw the name to be, the source cannot make into something else.
+    // The interpreter saw an undocumented object under this name, so the source text is not asked.
     if (meaning && (isDefinition(meaning.binding.object) || meaning.parent?.kind === "class")) break;
   }
   return undefined;
@@ -150,7 +150,7 @@ function meansSomethingElse(old: Named, target: Entry, code: readonly Documented
   return false;
 }
 
-/** A module's constants have no identity to compare. A class's members do: it either inherits one or has its own. */
+/** The objects of a name that can be compared by identity: any member of a class, but not `LIMIT = 3` in a module. */
 function knownObjects({ name, type }: Named, docs: DocumentedObjects): PyObject[] {
   return docs
     .meanings(name, type)

@@ -65,7 +65,7 @@ export function restoreLinks(
     for (const one of made) if (!guesses.has(one.from)) guesses.set(one.from, one);
     return guess ? made.flatMap((one) => claimsOf(one, now)) : [];
   };
-  // What follows from a guess is no better than one.
+  // Once a guess is applied, a later proof may rest on it, and so counts as a guess too.
   const asGuessIfDerived = (claim: EntryClaim): EntryClaim =>
     guess && guesses.size > 0 ? { ...claim, authority: "guess", kind: "guess" } : claim;
   const step = (): boolean =>
@@ -84,7 +84,7 @@ function withoutTies(claims: readonly EntryClaim[]): EntryClaim[] {
   );
 }
 
-/** Only for the links that were lost: a guess is too weak to make names that never were. */
+/** A guess restores only the links that were lost. Unlike a rule, it gives no alias to a new member. */
 function claimsOf({ mends, reason }: Guess, now: PlannedInventory): EntryClaim[] {
   return mends.map(({ lost: { name, type }, target }) => ({
     name,

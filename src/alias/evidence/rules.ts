@@ -121,7 +121,7 @@ class RuleBook {
     }
     for (const rule of [...path].reverse()) {
       const step = rest.length > 0 ? rule.to : this.#throughParents(rule);
-      // A name that only an earlier run gave is no stop on the way, or a second run could differ from the first.
+      // With a = b and b = c, a first run adds b. The second must still go on to c, or the two runs could differ.
       if (this.#exists(step, rest.length === 0)) rest = [step, ...rest.slice(0, 16)];
       if (rest.length === 0) throw this.#notFound(rule, step);
       this.#chains.set(rule, rest);
@@ -129,7 +129,7 @@ class RuleBook {
     return rest;
   }
 
-  /** A rule's target, moved on by the rules for the names above it until it is found. */
+  /** A rule's target, after the rules for the names above it: with a = b.X and b = c, that is c.X. */
   #throughParents(start: Rule): Selector {
     const used = new Set([start]);
     let step = start.to;

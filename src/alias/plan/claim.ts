@@ -30,15 +30,15 @@ interface ClaimBase {
   readonly reason: string;
 }
 
-/** A Python name is a documented object, and so what lies below that object lies below the name too. */
+/** A Python name is a documented object. The members follow: `pack.Box` for `pack.core.Box` gives `pack.Box.open`. */
 export interface NameClaim extends ClaimBase {
   /** The documented names of the one object, the best first. */
   readonly targets: readonly string[];
-  /** A name can be a module and a class at once. This says which of the two is meant. */
+  /** After `from .Box import Box`, `pack.Box` is a module and a class at once. This says which of the two is meant. */
   readonly means: "module" | "object" | "both";
   /** Which of the entries below a target follow it. By default all do. */
   readonly follows?: "none" | ((target: string, suffix: string, type: string) => boolean);
-  /** A type to give the name beside the target's own. */
+  /** A type to give the name beside the target's own: `py:class` for a type alias that is listed as `py:data`. */
   readonly alsoAs?: string;
 }
 

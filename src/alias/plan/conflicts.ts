@@ -18,7 +18,7 @@ export interface Candidate extends Link {
   readonly distance: number;
 }
 
-/** The candidates for each slot. When a name goes to another object, the members of the loser do not stay under it. */
+/** The candidates for each slot. If a rule gives `pack.A` to `B`, the source's `pack.A.run` for `C.run` is dropped too. */
 export function rivalsBySlot(candidates: readonly Candidate[]): Map<string, Candidate[]> {
   const slots = groupBy(candidates, slotOf);
   const defeats = new Map<Claim, Set<string>>();
@@ -73,7 +73,7 @@ function bestOf(rivals: readonly Candidate[]): readonly Candidate[] {
   return sorted.some((rival) => precedence(rival, best) === 0 && !agrees(rival)) ? [] : sorted.filter(agrees);
 }
 
-/** The more trusted claim first, then the one that names the entry more nearly. */
+/** The more trusted claim first, then the nearer: for `a.B.run`, a claim about `a.B` beats one about `a`. */
 function precedence(a: Candidate, b: Candidate): number {
   return AUTHORITIES.indexOf(a.claim.authority) - AUTHORITIES.indexOf(b.claim.authority) || a.distance - b.distance;
 }

@@ -24,7 +24,7 @@ export class PlannedInventory {
    */
   readonly originals: readonly Entry[];
   readonly #rivals: Map<string, Candidate[]>;
-  /** The slots of whatever is no Python object, by name in lower case, as a label matches. */
+  /** The slots of modules, labels and all else that is no Python object, by name in lower case, since a label matches in any. */
   readonly #otherSlots = new Map<string, Set<string>>();
   /** What `#aliasesAt` has found since the last `add`. */
   readonly #decided = new Map<string, readonly Alias[]>();
@@ -138,7 +138,7 @@ function describeTie(rivals: readonly Candidate[]): Warning {
   };
 }
 
-/** A name that a rule or an earlier release gives. What the source gives, nobody has asked for. */
+/** Whether the user asked for this name, by writing a rule or by naming an earlier release. */
 function isRequested({ claim }: Candidate): boolean {
   return claim.authority === "rule" || claim.authority === "previous";
 }

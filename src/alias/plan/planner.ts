@@ -4,7 +4,7 @@
 // 2. An alias has its target's URI and priority -1. What lies below the target follows it.
 // 3. What the code says counts only for the project's own packages.
 // 4. A more trusted claim wins. A true tie gives no alias (conflicts.ts).
-// 5. Claims are weighed against the original entries alone, so a second run comes to the same aliases and adds none.
+// 5. Only the originals count, the entries that are no aliases, so a second run comes to the same aliases and adds none.
 // 6. A claim that had to be dropped is reported (planned-inventory.ts).
 
 import { isModule, isValue } from "../../inventory/entry-types.js";
@@ -94,22 +94,22 @@ export class Planner {
           ? this.#known.at(target).filter(hasPythonName)
           : this.linksWithin(target, claim.authority === "rule");
       const chosen = links.filter(
-        (link) => !filled.has(link.name.slice(target.length)) && goesAlong(claim, target, link),
+        (link) => !filled.has(link.name.slice(target.length)) && followsTarget(claim, target, link),
       );
-      let stop: string | undefined;
+      let stillDocumented: string | undefined;
       for (const link of chosen) {
         const suffix = link.name.slice(target.length);
         const candidate = { name: name + suffix, type: link.type, target: link.target, claim, distance: suffix.length };
         filled.add(suffix);
-        // A documented name keeps its own meaning.
+        // With `Short = Long`, a documented `Short.run` keeps its own entry, and gets no alias to `Long.run`.
         const own = this.#built.python.at(candidate.name).filter((entry) => isModule(entry) === isModule(link));
-        if (own.length === 0 && !(stop && isWithin(candidate.name, stop))) {
+        if (own.length === 0 && !(stillDocumented && isWithin(candidate.name, stillDocumented))) {
           candidates.push(candidate);
           if (!suffix && alsoAs) candidates.push({ ...candidate, type: alsoAs });
         }
         // A rule for a module says nothing of a class that is still documented there, or of that class's members.
         if (suffix && claim.authority === "rule" && own.some((entry) => isObject(entry) && !isValue(entry)))
-          stop = candidate.name;
+          stillDocumented = candidate.name;
       }
     }
     return candidates;
@@ -117,14 +117,14 @@ export class Planner {
 }
 
 /** Whether an entry at or below one of a claim's targets gets an alias by that claim. */
-function goesAlong({ name, means, follows }: NameClaim, target: string, link: Link): boolean {
+function followsTarget({ name, means, follows }: NameClaim, target: string, link: Link): boolean {
   if (link.name === target) return means === "both" || isModule(link) === (means === "module");
-  // An alias inside its own target must not hold a copy of itself.
+  // With `pack.old` for `pack`, the entry `pack.old.f` must not give `pack.old.old.f`.
   if (name.length > target.length && isWithin(link.name, name)) return false;
   return typeof follows !== "function" || follows(target, link.name.slice(target.length), link.type);
 }
 
-/** Python's own domain, or an extension's. Sphinx's other domains have names of their own that only look alike. */
+/** Python's own domain, or an extension's, like `py:parameter`. The label `pack.Box.usage` only looks like a member. */
 function hasPythonName({ type }: Link): boolean {
   return !/^(?:std|c|cpp|js|rst|math):/.test(type);
 }

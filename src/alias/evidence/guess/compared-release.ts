@@ -89,7 +89,7 @@ export class ComparedRelease {
   #definitionsAmong(entries: readonly Entry[], parent: string): Entry[] {
     const parents = this.#originalsAt(parent);
     if (!parents.every(isModule)) return [];
-    // A class need not have an entry, so an attribute has to show that it is a module's.
+    // Where `a.b` has no entry it may be a class, so the attribute `a.b.c` is taken for a member.
     return entries.filter(
       (entry) => familyOf(entry) && (parents.length > 0 || standardType(entry.type) !== "py:attribute"),
     );

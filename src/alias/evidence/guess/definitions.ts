@@ -8,21 +8,21 @@ import { type ComparedRelease, familyOf, type Move } from "./compared-release.js
 import { keyOfPair, type Pair, type Scored, uniquePairs, unrivalled } from "./pairing.js";
 
 interface Candidate extends Scored<Entry> {
-  /** None when the pair is only a rival to others. */
+  /** None when the pair is too weak to be a guess. It can still keep another pair from being the only one. */
   readonly reason?: string;
 }
 
-/** A group of namesakes is compared pair by pair only while it makes no more pairs than this. */
+/** Entries with one last segment are compared pair by pair only while they make no more pairs than this. */
 const MOST_PAIRS = 64;
 
 export function matchDefinitions(old: ComparedRelease, now: ComparedRelease): Map<Entry, Move> {
   const [before, after] = [old.definitions, now.definitions];
-  // What the old release documented beside a lost name was already something else then.
+  // If the old release had both `a.load` and `b.load`, then `b.load` is not where `a.load` went.
   const gone = before.filter((entry) => !now.documents(entry));
   const come = after.filter((entry) => !old.lists(entry));
   const isMove = pairsOf(gone, come);
 
-  // A name that several modules define is an interface that they share, and says nothing of a move.
+  // Where every backend has a `connect`, that name says nothing of a move.
   const unique = uniquePairs(before, after, (entry) => endOf(entry, 1)).filter(isMove);
   const uniques = new Set(unique.map(({ from }) => from));
   const sameRoute = groupBy(unique, routeOf);

@@ -58,7 +58,7 @@ export function guessesFrom(likenesses: Likenesses, lost: readonly Entry[]): Gue
   return [...guesses.values()];
 }
 
-/** A rule for a name gives each alias its target's type, which must then serve every role that the old type did. */
+/** A rule for a name gives each alias its target's type. A `py:property` would not answer a lost method's `:meth:`. */
 function answersFor(target: Entry, lost: Entry): boolean {
   const roles = rolesFinding(lost.type);
   return target.type === lost.type || (roles.length > 0 && roles.every((role) => typesFor(role).includes(target.type)));
@@ -77,7 +77,7 @@ function prefixRule(from: string, moves: Moves): Rule | undefined {
   const renamed = now.sizeOf(from) === 0 ? moves.newNameOf(from) : undefined;
   if (!renamed || isWithin(from, renamed.name) || ![from, renamed.name].every(isPythonName)) return undefined;
   const { name: to, reason } = renamed;
-  // Such a rule would be mostly about names that never were.
+  // If a small `pack.util` went into a large `pack`, the rule would give `pack.util` all that `pack` has.
   if (now.sizeOf(to) > 10 * old.sizeWithAliasesOf(from) + 100) return undefined;
 
   const isObject = old.lists({ name: from, type: "py:class" });
@@ -87,7 +87,7 @@ function prefixRule(from: string, moves: Moves): Rule | undefined {
     if (earlier.length > 0) return earlier.every((entry) => moves.of(entry)?.target.uri === target.uri);
     // A class and its module can share a name, and only one of them may have moved.
     if (name === from) return isModule(target) && !isObject;
-    // What a class or module has gained is its own under either name, unless a module took it in from elsewhere.
+    // A new member may follow the rule, but not a function that moved into the module from some third one.
     return isObject || !moves.isAccountedFor(target);
   };
   const { python } = now.inventory.built;

@@ -16,8 +16,8 @@ export interface NewName {
 /**
  * Where each entry of an old release is in a new one.
  *
- * Likeness is judged among originals alone. An alias in the new release speaks only for its own name and what lies
- * below it, exactly as the guess that made it did, so applying the guesses gives rise to no further ones.
+ * An alias in the new release counts only for its own name and its members, and never in the likenesses.
+ * So once the guesses have been applied as aliases, guessing again finds no more.
  */
 export class Moves {
   readonly old: ComparedRelease;
@@ -38,7 +38,7 @@ export class Moves {
   of(entry: Entry): Move | undefined {
     if (isOverlong(entry)) return undefined;
     return obtain(this.#known, entry, () => {
-      // An alias can lie above its own original, and then the search comes back here.
+      // With `pack.Box` as an alias of `pack.Box.Box`, each leads to the other. This ends the search.
       this.#known.set(entry, undefined);
       return this.#byName(entry) ?? this.#byAnchor(entry) ?? this.#byParent(entry) ?? this.#byLikeness(entry);
     });
@@ -55,7 +55,7 @@ export class Moves {
     return entry && !isModule(entry) ? undefined : this.#newModuleNameOf(name);
   }
 
-  /** Whether a new entry was there before, or is the likeness of an old one. */
+  /** Whether a new entry was there before, or some old entry seems to have become it. */
   isAccountedFor(entry: Entry): boolean {
     return this.old.documents(entry) || this.#likenesses.targets.has(entry);
   }
@@ -97,7 +97,7 @@ export class Moves {
       const renamed = this.newNameOf(above);
       if (!renamed && !this.old.documents({ name: above, type: "py:class" })) continue;
       const found = renamed && this.#find({ type: entry.type, name: renamed.name + entry.name.slice(above.length) });
-      // An alias that has an old name may be a guess itself.
+      // An alias under a name that the old release had may come from a guess, and a guess must not rest on another.
       if (!found || (this.now.isAlias(found) && this.old.lists(found))) return undefined;
       return { target: this.now.inventory.originalOf(found), reason: `${above} is ${renamed.name} now` };
     }

@@ -51,8 +51,8 @@ export function matchPages(
   const [before, after] = [new Pages(old), new Pages(now)];
   const votes = before.contents.flatMap((entry): Pair<string>[] => {
     const target = whereNow(entry);
-    const speaks = target && before.speaksForPage(entry) && after.speaksForPage(target);
-    return speaks ? [{ from: pageOf(entry), to: pageOf(target) }] : [];
+    const counts = target && before.standsForPage(entry) && after.standsForPage(target);
+    return counts ? [{ from: pageOf(entry), to: pageOf(target) }] : [];
   });
   const pairs = majorityPairs(votes, { from: (uri) => before.sizeOf(uri), to: (uri) => after.sizeOf(uri) });
   return new Map(
@@ -81,8 +81,8 @@ class Pages {
     return this.#pages.get(uri);
   }
 
-  /** A page's only label may mark a small part of it, unless it has the page's own title. */
-  speaksForPage(entry: Entry): boolean {
+  /** Whether an entry's move says that its page moved. A page's only label may mark just one section, unless it has the page's title. */
+  standsForPage(entry: Entry): boolean {
     const page = pageOf(entry);
     return isPython(entry) || this.sizeOf(page) > 1 || this.at(page)?.title === entry.title;
   }
