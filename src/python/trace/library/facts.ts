@@ -58,6 +58,7 @@ const PUBLIC_MEMBERS: ReadonlyMap<string, ReadonlySet<string>> = new Map(
     "collections.abc.MutableSequence": MUTABLE_SEQUENCE,
     "collections.abc.Sequence": "count index",
     "collections.abc.Sized": "",
+    "threading.Thread": "daemon getName ident isDaemon is_alive join name native_id run setDaemon setName start",
     "typing.Generic": "",
     "typing.Protocol": "",
   }).map(([path, members]) => [path, words(members)]),
