@@ -41,6 +41,8 @@ export interface Binding {
   readonly place: string;
   /** The last segment of the name that it was imported or assigned from. */
   readonly from?: string;
+  /** The classes or functions that other platforms than Linux have under this name. */
+  readonly twins?: readonly PyObject[];
 }
 
 export interface Program {

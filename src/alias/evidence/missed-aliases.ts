@@ -15,6 +15,13 @@ interface Global {
   readonly binding: Binding;
 }
 
+/** A name for one platform's class or function, where the docs have another platform's. */
+interface UnlinkedTwin {
+  readonly name: string;
+  readonly documented: string;
+  readonly place: string;
+}
+
 /** What the rest of the evidence has come to. */
 export interface Outcome {
   readonly aliases: readonly Alias[];
@@ -34,16 +41,22 @@ export function warningsAboutSource(docs: DocumentedObjects, inventory: IndexedI
 
   const unknown = unknownDefinitions(docs, inventory).filter(lacksDefiningPath);
   const objects = new Set(unknown.flatMap((name) => docs.resolver.objects(name)));
-  const globals = globalsHolding(docs, (object) => objects.has(object) || isUndecided(object));
+  const globals = globalsHolding(
+    docs,
+    ({ object, twins }) => objects.has(object) || isUndecided(object) || twins !== undefined,
+  );
   const undecided = globals.filter(({ binding }) => isUndecided(binding.object));
 
-  const unaliased = new Set([...undecided.map(({ name }) => name), ...unprovenMembers]);
+  const twins = globals.flatMap((global) => unlinkedTwins(global, docs, inventory));
+
+  const unaliased = new Set([...[...undecided, ...twins].map(({ name }) => name), ...unprovenMembers]);
   for (const { entry } of unaliased.size > 0 ? aliases : []) unaliased.delete(entry.name);
   return [
     ...explainWarnings(docs, unknown, globals, withRule),
     ...undecided
       .filter(({ name }) => unaliased.has(name))
       .flatMap((global) => warnIfUndecided(global, docs, inventory, lacksDefiningPath) ?? []),
+    ...warnOfTwins(twins.filter(({ name }) => unaliased.has(name))),
     ...warnOfUnprovenMembers(
       unprovenMembers.filter((name) => unaliased.has(name)),
       docs,
@@ -63,12 +76,12 @@ function isUndecided({ candidates = [] }: PyObject): boolean {
   return candidates.length > 0;
 }
 
-function globalsHolding({ program }: DocumentedObjects, isWanted: (object: PyObject) => boolean): Global[] {
+function globalsHolding({ program }: DocumentedObjects, isWanted: (binding: Binding) => boolean): Global[] {
   const globals: Global[] = [];
   for (const [module, { object }] of program.modules) {
     if (object.name !== module) continue;
     for (const [leaf, binding] of object.members)
-      if (isWanted(binding.object)) globals.push({ name: `${module}.${leaf}`, binding });
+      if (isWanted(binding)) globals.push({ name: `${module}.${leaf}`, binding });
   }
   return globals;
 }
@@ -146,6 +159,34 @@ function warnIfUndecided(
   if (isDocumented && documented.length === 0 && paths.length > 0 && lacksDefiningPath(name))
     return withCure({ place, message: `no alias for where ${name} is defined: ${oneOf([...new Set(paths)])}` }, name);
   return undefined;
+}
+
+/** Where each platform has its own `swing`, the names that lead to another one than the documented one. */
+function unlinkedTwins(
+  { name, binding }: Global,
+  docs: DocumentedObjects,
+  inventory: IndexedInventory,
+): UnlinkedTwin[] {
+  const { object, twins = [], route, place } = binding;
+  const [documented] = [object, ...twins].flatMap((one) => docs.namesOf(one));
+  if (!documented || twins.length === 0) return [];
+  const paths =
+    docs.namesOf(object).length > 0 ? twins.flatMap((twin) => twin.name ?? []) : route === "import" ? [] : [name];
+  const isUnlinked = (path: string): boolean =>
+    inventory.objectsAt(path).length === 0 && docs.resolver.objects(path).some((one) => docs.namesOf(one).length === 0);
+  return paths.filter(isUnlinked).map((path) => ({ name: path, documented, place }));
+}
+
+/** One warning for each module, since one test on the platform often chooses many names. */
+function warnOfTwins(twins: readonly UnlinkedTwin[]): Warning[] {
+  return [...groupBy(twins, ({ name }) => parentOf(name))].map(([module, group]) => {
+    const { documented = module, place } = group[0] ?? {};
+    const names = [...new Set(group.map(({ name }) => name))];
+    return withCure(
+      { place, message: `no alias ${andOthers(names)}: ${documented} documents another platform's version` },
+      documented,
+    );
+  });
 }
 
 /** One warning for each module, since one unread base or metaclass is behind many members. */

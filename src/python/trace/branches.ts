@@ -70,8 +70,12 @@ export function merge(frame: Frame, outcomes: readonly Outcome[], onLinux?: Outc
     else if (exit && outcomes.length > 1) frame.run.speculative = true;
   }
 
+  // What a path binds before its `break` or `continue` is still there after the loop.
+  const lasting = kept === onward ? unraised.filter(({ exit }) => leftBy(exit) !== "return") : kept;
+  if (outcomes.length > 1 && unraised.some(({ exit }) => leftBy(exit) === "break")) frame.possibleBreaks++;
+
   const written = new Map<Scope, Map<string, (Variable | undefined)[]>>();
-  for (const { writes } of kept) {
+  for (const { writes } of lasting) {
     for (const [scope, names] of writes) {
       for (const [name, variable] of names)
         obtain(
@@ -84,15 +88,19 @@ export function merge(frame: Frame, outcomes: readonly Outcome[], onLinux?: Outc
   for (const [scope, names] of written) {
     for (const [name, variables] of names) {
       const before = variableBefore(scope, name, variables[0]);
-      const all = variables.length < kept.length ? [...variables, before] : variables;
+      const all = variables.length < lasting.length ? [...variables, before] : variables;
       const linux = onLinux && kept.includes(onLinux) && (onLinux.writes.get(scope)?.get(name) ?? before);
       const isTwin = linux && all.every((other) => !other || areTwins(linux.value, other.value));
-      write(frame, scope, name, isTwin ? linux : mergeVariables(all));
+      write(frame, scope, name, isTwin ? withTwins(linux, all) : mergeVariables(all));
     }
   }
   const exit = kept[0]?.exit;
   if (exit instanceof Raised) throw exit;
   return exit;
+}
+
+function leftBy(exit: Outcome["exit"]): Exit["kind"] | undefined {
+  return exit instanceof Raised ? undefined : exit?.kind;
 }
 
 /** What a path that does not bind a name leaves in it. In `if "X" not in globals(): X = …`, that may be unseen. */
@@ -107,6 +115,9 @@ function mergeVariables(variables: readonly (Variable | undefined)[]): Variable 
   const isPlaceholder = ({ value }: Variable): boolean => value.kind === "constant" && value.value === null;
   const real = bound.some(isDefinition) ? bound.filter((variable) => !isPlaceholder(variable)) : bound;
   const [first] = real;
+  // Nobody counts on what a loop leaves in its variable, so here a path that leaves it unbound does count.
+  if (first?.how === "loop" && bound.length < variables.length)
+    return { ...first, value: either([first.value, opaque()]) };
   if (!first || real.length === 1) return first;
   const values = real.map(({ value }) => value);
   return { ...first, value: either(values) };
@@ -114,6 +125,12 @@ function mergeVariables(variables: readonly (Variable | undefined)[]): Variable 
 
 function isDefinition({ value }: Variable): boolean {
   return value.kind === "class" || value.kind === "function" || value.kind === "module";
+}
+
+function withTwins(linux: Variable, all: readonly (Variable | undefined)[]): Variable {
+  const twins = new Set(all.flatMap((other) => (other ? [other.value, ...(other.twins ?? [])] : [])));
+  twins.delete(linux.value);
+  return twins.size > 0 ? { ...linux, twins: [...twins] } : linux;
 }
 
 /** `_posix.swing` and `_win.swing`: two classes or functions of one name. */

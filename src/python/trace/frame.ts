@@ -71,6 +71,8 @@ export interface Frame {
   readonly globals: Set<string>;
   /** What the function may have returned already: `Old` after `if unknown: return Old`. */
   readonly returns: Value[];
+  /** How often a loop may or may not have been left: `if unknown: break`. */
+  possibleBreaks: number;
   line: number;
 }
 
@@ -121,6 +123,7 @@ export function moduleFrame(project: Project, module: Module, run: Run): Frame {
     qualifier: "",
     globals: new Set(),
     returns: [],
+    possibleBreaks: 0,
     line: 1,
   };
 }

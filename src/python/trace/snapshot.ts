@@ -103,8 +103,8 @@ export class Snapshot {
     };
   }
 
-  #bindingOf({ value, place, from }: Variable, route: Route): Binding {
-    return { object: this.#objectOf(value), route, place, from };
+  #bindingOf({ value, place, from, twins }: Variable, route: Route): Binding {
+    return { object: this.#objectOf(value), route, place, from, twins: twins?.map((twin) => this.#objectOf(twin)) };
   }
 }
 
@@ -130,6 +130,15 @@ function isMerelyImported({ files }: Module, name: string, { how, value }: Varia
   return how === "submodule" || how === "star" || (!files.isPackage && name === leafOf(value.name));
 }
 
+/**
+ * A stub imports what its annotations need, and some write even that as `from pack import Array as Array`.
+ * A package is there to re-export, but a compiled module seldom does, so it takes more than the stub's word.
+ */
+function isOnlyInStub({ files, confirmedNames }: Module, name: string, { how }: Variable): boolean {
+  if (files.source) return false;
+  return how === "import" || (how === "import-as-itself" && !files.isPackage && !confirmedNames.has(name));
+}
+
 /** Undefined for a name that only a stub has. */
 function routeOf(
   module: Module,
@@ -139,11 +148,11 @@ function routeOf(
 ): Route | undefined {
   const [{ files, isShim }, { how, value }] = [module, variable];
   if (how === "definition") return how;
+  if (isOnlyInStub(module, name, variable) && !all?.has(name)) return undefined;
   if (how === "loop" || isMerelyImported(module, name, variable)) return "import";
   if (how === "assignment" && (isPublic(name) || all?.has(name))) return how;
   if (all?.has(name) || how === "import-as-itself") return isShim ? "shim" : "export";
-  if (!files.source) return how === "import" ? undefined : "import";
-  if (all || !isPublic(name)) return "import";
+  if (!files.source || all || !isPublic(name)) return "import";
   if (files.isPackage || how === "dynamic") return "export";
   return isShim && value.kind !== "module" ? "shim" : "import";
 }

@@ -30,6 +30,7 @@ export function traceProgram(
   for (const [name, { value: module }] of project.modules.variables) {
     if (module.kind !== "module" || module.name !== name || module.state === "failed") continue;
     const known = (documented.get(name) ?? []).map(leafOf);
+    if (!module.files.source) for (const leaf of known) module.confirmedNames.add(leaf);
     const frame = moduleFrame(project, module, newRun(STEPS_PER_GETATTR));
     findDynamicAttributes(frame, { documented: known, possible: (possible.get(name) ?? []).map(leafOf) });
     if (isCompiledWithoutStub(module) || mayHaveUnseenNames(module)) {

@@ -41,6 +41,8 @@ export interface Module {
   isShim: boolean;
   /** `_ext` after `from ._ext import *`, where that is a compiled module with no stub. */
   readonly compiledStarImports: Module[];
+  /** For a module with only a stub, the names that it must have: source imports them from it, or the docs list them. */
+  readonly confirmedNames: Set<string>;
   /** What stands under `if TYPE_CHECKING:`. */
   readonly typingOnly: Statement[];
   /** What its `__getattr__` or `lazy_loader` gives. Filled in once every module has been traced. */
@@ -151,6 +153,8 @@ export interface Variable {
   readonly place: string;
   /** The last segment of the name that it was read from: `Long` for `Short = core.Long`. */
   readonly from?: string;
+  /** What other platforms bind in its place: `_win.swing`, where the value is `_posix.swing`. */
+  readonly twins?: readonly Value[];
 }
 
 let created = 0;
@@ -221,6 +225,7 @@ export function newModule(name: string, files: ModuleFiles): Module {
     state: "running",
     isShim: false,
     compiledStarImports: [],
+    confirmedNames: new Set(),
     typingOnly: [],
     pendingGetattrs: new Set(),
     dynamicAttributes: new Map(),

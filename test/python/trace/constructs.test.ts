@@ -94,6 +94,21 @@ describe("__all__", () => {
     ],
   ]);
 
+  cases([
+    ["is computed with map", `${both}__all__ = list(map("".join, [("A",)]))`, "A"],
+    ["is computed with zip", `${both}__all__ = [name for name, on in zip(["A", "B"], [0, 1]) if on]`, "B"],
+    [
+      "is computed with product",
+      `${both}import itertools\n__all__ = [a + b for a, b in itertools.product([""], ["A"])]`,
+      "A",
+    ],
+    [
+      "is computed with chain.from_iterable",
+      `${both}import itertools\n__all__ = list(itertools.chain.from_iterable([["B"]]))`,
+      "B",
+    ],
+  ]);
+
   test("a decorator can add to it", async () => {
     const files = {
       "pack/__init__.py": "from ._a import *",
@@ -130,6 +145,34 @@ describe("statement order", () => {
     ["a loop's leftover variable is no alias", "from . import impl\nfor cls in (impl.A, impl.B): pass", ""],
     ["globals().update", "from . import impl\nglobals().update({'X': impl.A}, Y=impl.B)", "X=A Y=B"],
   ]);
+});
+
+describe("a loop that may be left early", () => {
+  const prelude = `${both}import os\nyes = os.getpid()\n__all__ = ['X']\n`;
+  cases([
+    ["may leave its variable at any item", `${prelude}for c in (A, B):\n  if yes: break\nX = c`, ""],
+    ["may not reach its last step", `${prelude}for c in (A, B):\n  X = c\n  if yes: break`, ""],
+    ["keeps what it binds before `break`", `${prelude}X = B\nfor c in (A,):\n  if yes:\n    X = c\n    break`, ""],
+    [
+      "keeps what it binds before `continue`",
+      `${prelude}X = B\nfor c in (A,):\n  if yes:\n    X = c\n    continue`,
+      "",
+    ],
+    ["may skip its `else`", `${prelude}X = A\nfor c in (A, B):\n  if yes: break\nelse:\n  raise ImportError`, "X=A"],
+    [
+      "is not left by an inner loop's `break`",
+      `${prelude}for c in (A, B):\n  X = c\n  for d in (1, 2):\n    if yes: break`,
+      "X=B",
+    ],
+  ]);
+
+  test.each([
+    ["that one path deletes", "for c in (impl.A, impl.B):\n  if os.getpid():\n    del c\n    break"],
+    ["of a loop that may not run", "if not os.getpid():\n  for c in (impl.A, impl.B): pass"],
+  ])("`imports` leaves out a variable %s", async (_, loop) => {
+    const files = { ...IMPL, ...old(`import os\nfrom . import impl\n${loop}\ndel impl`) };
+    expect(await aliasesOf(files, DOCUMENTED, { imports: true })).toEqual([]);
+  });
 });
 
 describe("conditions", () => {
@@ -221,6 +264,22 @@ describe("platform twins", () => {
       "pack._posix.swing -> pack.swing",
       "pack._win.handle -> pack.handle",
     ]);
+  });
+
+  test.each([
+    ["pack.swing", "no alias pack._win.swing"],
+    ["pack._win.swing", "no alias pack.swing"],
+  ])("are reported where %s is documented", async (name, missed) => {
+    const { messages } = await aliasRun(twins("WIN"), [`function ${name}`]);
+    expect(messages).toEqual([expect.stringContaining(`${missed}: ${name} documents another platform's version`)]);
+  });
+
+  test("are not reported once a rule links them, or each is documented", async () => {
+    const aliases = { "pack._win.swing": "pack.swing" };
+    expect((await aliasRun(twins("WIN"), ["function pack.swing"], { aliases })).messages).toEqual([]);
+    expect((await aliasRun(twins("WIN"), ["function pack._win.swing", "function pack._posix.swing"])).messages).toEqual(
+      [],
+    );
   });
 
   test("get no alias where more than the platform decides", async () => {
@@ -442,12 +501,21 @@ describe("compiled modules", () => {
       "pack/_ext.pyi": "from .impl import A, B as B\nclass X: ...\nLIMIT: int",
     };
     const { links } = await aliasRun(files, [...DOCUMENTED, "class pack.X", "data pack.LIMIT"], { imports: true });
-    expect(links).toEqual([
-      "pack.B -> pack.impl.B",
-      "pack._ext.B -> pack.impl.B",
-      "pack._ext.LIMIT -> pack.LIMIT",
-      "pack._ext.X -> pack.X",
-    ]);
+    expect(links).toEqual(["pack.B -> pack.impl.B", "pack._ext.LIMIT -> pack.LIMIT", "pack._ext.X -> pack.X"]);
+  });
+
+  test.each([
+    ["is not believed alone", "", "", false],
+    ["is believed with __all__", "__all__ = ['A']", "", true],
+    ["is believed where source imports it", "", "from ._ext import A as _A", true],
+  ])("a stub's `import A as A` %s", async (_, all, init, isLinked) => {
+    const files = { ...IMPL, "pack/__init__.py": init, "pack/_ext.pyi": `from .impl import A as A\n${all}` };
+    expect((await aliasRun(files, DOCUMENTED)).links).toEqual(isLinked ? ["pack._ext.A -> pack.impl.A"] : []);
+  });
+
+  test("a stub's `import A as A` is believed where the docs list it", async () => {
+    const files = { ...IMPL, "pack/_ext.pyi": "from .impl import A as A" };
+    expect((await aliasRun(files, ["class pack._ext.A"])).links).toEqual(["pack.impl.A -> pack._ext.A"]);
   });
 
   test("a stub with no module, beside extensions that have been built, is not believed", async () => {

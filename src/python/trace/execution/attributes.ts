@@ -75,6 +75,7 @@ export function externalAttribute(path: string, name: string, frame: Frame): Val
 /** A name in a module's namespace, or else what its `__getattr__` certainly gives for it. */
 export function moduleAttribute(module: Module, name: string, frame: Frame): Value | undefined {
   if (name === "__dict__") return dict(module.scope, true);
+  if (!module.files.source && frame.module.files.source) module.confirmedNames.add(name);
   const value = module.scope.get(name) ?? module.lazy.get(name)?.();
   if (value || name.startsWith("__")) return value;
   const supplied = askGetattr(module, constant(name), frame);

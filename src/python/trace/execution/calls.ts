@@ -64,16 +64,7 @@ function follow(callee: Func, args: Arguments, caller: Frame): Value {
     return opaque();
   }
 
-  const { module, closure, line } = callee;
-  const frame = innerFrame(caller, {
-    kind: "function",
-    scope: new Scope(),
-    module,
-    closure,
-    line,
-    qualifier: `${callee.qualname}.<locals>.`,
-  });
-  bindParameters(signature, args, frame);
+  const frame = frameOfCall(callee, signature, args, caller);
   try {
     const exit = withSettings(run, { depth: run.depth + 1 }, () => executeBlock(signature.body, frame));
     return either([...frame.returns, exit?.kind === "return" ? exit.value : constant(null)]);
@@ -84,6 +75,15 @@ function follow(callee: Func, args: Arguments, caller: Frame): Value {
     run.possibleRaises++;
     return either(frame.returns);
   }
+}
+
+/** The frame that a function's body starts in, with its parameters bound. */
+export function frameOfCall(callee: Func, signature: Signature, args: Arguments, caller: Frame): Frame {
+  const { module, closure, line, qualname } = callee;
+  const qualifier = `${qualname}.<locals>.`;
+  const frame = innerFrame(caller, { kind: "function", scope: new Scope(), module, closure, line, qualifier });
+  bindParameters(signature, args, frame);
+  return frame;
 }
 
 function bindParameters({ parameters }: Signature, args: Arguments, frame: Frame): void {

@@ -1,4 +1,4 @@
-// `def`, `lambda` and `class`. A decorated definition stays one object, under its own name.
+// `def`, `lambda` and `class`. A decorated definition stays one object, unless the text shows that a class is replaced.
 import { concerning } from "../../../errors.js";
 import { type Expression, lastName, type Signature, type StatementOf } from "../../syntax/tree.js";
 import { closureOf, type Frame, innerFrame, placeOf } from "../frame.js";
@@ -16,7 +16,8 @@ import {
   type Value,
 } from "../values.js";
 import { call } from "./calls.js";
-import { evaluate } from "./evaluate.js";
+import { decoratedClass } from "./class-decorators.js";
+import { evaluate, evaluateArguments } from "./evaluate.js";
 import { executeBlock } from "./execute.js";
 
 export function defineFunction({ name, source, line, decorators }: StatementOf<"def">, frame: Frame): Value {
@@ -83,15 +84,18 @@ function makeFunction(name: string, source: string, signature: Func["signature"]
 function decorate(definition: Class | Func, decorators: readonly Expression[], frame: Frame): Value {
   let result: Value = definition;
   definition.decorators = decorators.toReversed().map((expression): Value => {
-    const decorator = evaluate(expression, frame);
-    const returned = frame.kind === "module" ? call(decorator, argumentsOf(definition), frame) : definition;
+    const callee = evaluate(expression.kind === "call" ? expression.callee : expression, frame);
+    const args = expression.kind === "call" ? evaluateArguments(expression, frame) : undefined;
+    const decorator = args ? call(callee, args, frame) : callee;
+    const returned = frame.kind === "module" ? call(decorator, argumentsOf(result), frame) : result;
     if (returned.kind === "constant") result = returned;
+    else if (result.kind === "class") result = decoratedClass(result, { callee, args }, frame);
     const [argument] = expression.kind === "call" ? expression.positional : [];
     // `@set_module("pack")` sets `__module__`, even where the helper comes from another package and cannot be read.
     if (/^_?set_module$/.test(lastName(expression) ?? "") && argument?.kind === "literal") {
       definition.scope.put("__module__", { value: constant(argument.value), how: "definition", place: placeOf(frame) });
     }
-    return expression.kind === "call" ? evaluate(expression.callee, frame) : decorator;
+    return callee;
   });
   return result;
 }

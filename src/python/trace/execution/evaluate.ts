@@ -127,7 +127,7 @@ function evaluatePairs(pairs: readonly Pair[], into: Dict, frame: Frame): Dict {
   return into;
 }
 
-function evaluateArguments({ positional, keywords }: Call, frame: Frame): Arguments {
+export function evaluateArguments({ positional, keywords }: Call, frame: Frame): Arguments {
   const { items, partial } = evaluateItems(positional, sequence([]), frame);
   if (keywords.length === 0) return { positional: items, keywords: new Map(), partial };
   const { scope } = evaluatePairs(keywords, dict(), frame);
