@@ -113,7 +113,10 @@ function variableBefore(scope: Scope, name: string, bound: Variable | undefined)
 function mergeVariables(variables: readonly (Variable | undefined)[]): Variable | undefined {
   const bound = variables.filter((variable) => variable !== undefined);
   const isPlaceholder = ({ value }: Variable): boolean => value.kind === "constant" && value.value === null;
-  const real = bound.some(isDefinition) ? bound.filter((variable) => !isPlaceholder(variable)) : bound;
+  // `from .run import run` binds the submodule just before the function, and only on the path that imports it.
+  const isHiddenSubmodule = ({ value, how }: Variable): boolean =>
+    how === "submodule" && bound.some((other) => "module" in other.value && other.value.module === value);
+  const real = bound.some(isDefinition) ? bound.filter((one) => !isPlaceholder(one) && !isHiddenSubmodule(one)) : bound;
   const [first] = real;
   // Nobody counts on what a loop leaves in its variable, so here a path that leaves it unbound does count.
   if (first?.how === "loop" && bound.length < variables.length)

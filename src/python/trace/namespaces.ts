@@ -1,6 +1,18 @@
 // Writing to a namespace: a module's, a class's, a dict, or `sys.modules`.
 import { type Frame, placeOf, warn, write } from "./frame.js";
-import { type Dict, isUnknown, type Scope, textOf, type Value, type Variable } from "./values.js";
+import { mroOf } from "./mro.js";
+import {
+  argumentsOf,
+  constant,
+  type Dict,
+  isUnknown,
+  type Module,
+  opaque,
+  type Scope,
+  textOf,
+  type Value,
+  type Variable,
+} from "./values.js";
 
 export function bind(frame: Frame, name: string, value: Value, how: Variable["how"], from?: string): void {
   write(frame, scopeFor(frame, name), name, { value, how, place: placeOf(frame), from });
@@ -53,6 +65,20 @@ export function isSysModules(value: Value): boolean {
   return value.kind === "external" && value.path === "sys.modules";
 }
 
+/** A module that becomes an instance of a class answers through that class's `__getattr__(self, name)`. */
+export function adoptGetattr(module: Module, cls: Value | undefined, frame: Frame): void {
+  const methodNamed = (name: string): Value | undefined =>
+    cls &&
+    mroOf(cls)
+      .map((ancestor) => namespaceOf(ancestor)?.get(name))
+      .find(Boolean);
+  const callee = methodNamed("__getattr__");
+  if (!callee || methodNamed("__getattribute__") || module.scope.variables.has("__getattr__")) return;
+  const self = { ...opaque("instance"), attributes: new Map([["__name__", constant(module.name)]]) };
+  const value = { kind: "partial", callee, args: argumentsOf(self) } as const;
+  write(frame, module.scope, "__getattr__", { value, how: "definition", place: placeOf(frame) });
+}
+
 /** `sys.modules[name] = value`. */
 export function registerModule(name: string | undefined, value: Value, frame: Frame): void {
   const { modules } = frame.project;
@@ -65,5 +91,6 @@ export function registerModule(name: string | undefined, value: Value, frame: Fr
     warn(frame, message, replaced.name);
     replaced.replacement = { place: placeOf(frame), message };
     replaced.scope.hasUnknownNames = true;
+    if (value.kind === "opaque") adoptGetattr(replaced, value.instanceOf, frame);
   } else if (value.kind === "module") warn(frame, "cannot tell which name this adds to sys.modules");
 }

@@ -7,6 +7,8 @@ import type { Class, Func, Value } from "./values.js";
 type MemberTest = (member: string) => boolean;
 
 const NAMED = /\.(\w+)\s*=(?!=)|["'](\w+)["']|\n\s+def (\w+)/g;
+/** `if "save" in namespace: namespace["save"] = wrap(…)`, which gives no class a member that its body lacks. */
+const WRAPS_IF_PRESENT = /\bif (["']\w+["']) in (\w+):\s*\2\[\1\] = .*/g;
 /** `cls.save = …` or `setattr(cls, "save", …)`, with the owner and the member. */
 const SETS_MEMBER = /^\s*(\w+)\.(\w+) =(?!=)|\bsetattr\((\w+), ["'](\w+)["']/gm;
 /** `for name, value in vars(Base).items():`, with the name and what the loop goes over. */
@@ -68,7 +70,9 @@ function effectsOf(hook: Func): HookEffects {
   const { source } = hook;
   const known = hookEffects.get(hook);
   if (known) return known;
-  const named = [...source.matchAll(NAMED)].map(([, set, text, defined]) => set ?? text ?? defined ?? "");
+  const named = [...source.replace(WRAPS_IF_PRESENT, "").matchAll(NAMED)].map(
+    ([, set, text, defined]) => set ?? text ?? defined ?? "",
+  );
   const wrapping = [...source.matchAll(LOOP)].filter(([, name]) =>
     new RegExp(`(?:\\bsetattr\\(\\s*\\w+,\\s*${name},|\\[${name}\\] =)\\s*[\\w.]+\\(`).test(source),
   );

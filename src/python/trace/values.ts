@@ -115,6 +115,8 @@ export interface PartialCall extends HasAttributes {
 export interface Opaque extends HasAttributes {
   readonly kind: "opaque";
   readonly knownToBe?: "type" | "class" | "instance";
+  /** For an instance of one of the project's classes, that class. */
+  readonly instanceOf?: Class;
   /** For a type, the call that made it: `TypeVar` for `typing.TypeVar("T")`. */
   readonly madeBy?: string;
   /** `Base` for `Base[T]`. */

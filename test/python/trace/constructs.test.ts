@@ -245,6 +245,54 @@ adopt(["A"])`;
   expect(await aliasesOf(files, DOCUMENTED)).toContain("pack.A -> pack.impl.A");
 });
 
+test("a function that one path imports hides the submodule of its name", async () => {
+  const files = {
+    "pack/__init__.py": "import os\nif os.getpid():\n  from .run import run",
+    "pack/run.py": "def run(): ...",
+  };
+  expect(await aliasesOf(files, ["function pack.run"])).toEqual(["pack.run.run -> pack.run"]);
+});
+
+describe("a class that a call makes", () => {
+  const documented = ["class pack.Base", "method pack.Base.run", "method pack.Base.stop", "class pack.Made"];
+  const made = (call: string) => ({
+    "pack.py": `import json\nclass Meta(type): ...\nclass Base:\n  def run(self): ...\n  def stop(self): ...\nMade = ${call}`,
+  });
+
+  test.each(["type", "Meta"])("inherits what the namespace given to %s does not override", async (callee) => {
+    const files = made(`${callee}("Made", (Base,), {"stop": None})`);
+    expect(await aliasesOf(files, documented, { inherited: true })).toEqual(["pack.Made.run -> pack.Base.run"]);
+  });
+
+  test("inherits nothing where the namespace is unknown", async () => {
+    const files = made(`type("Made", (Base,), json.loads('{"stop": 1}'))`);
+    expect(await aliasesOf(files, documented, { inherited: true })).toEqual([]);
+  });
+});
+
+describe("a module that becomes an instance of a class", () => {
+  const lazy = `import sys, types
+__all__ = ["A"]
+class Lazy(types.ModuleType):
+  def __getattr__(self, name):
+    if name == "A": return __import__(self.__name__ + ".impl", None, None, ["A"]).A
+    raise AttributeError(name)
+`;
+  cases([
+    [
+      "has its __getattr__, through sys.modules",
+      `${lazy}new = Lazy(__name__)\nnew.__dict__.update(globals())\nsys.modules[__name__] = new`,
+      "A",
+    ],
+    [
+      "does not vouch for an import for type checkers, where its answer is unknown",
+      `if False: from .impl import B as A\n${lazy.replace('["A"]).A', "['A']).__dict__[chr(65)]")}sys.modules[__name__] = Lazy(__name__)`,
+      "",
+    ],
+    ["has its __getattr__, through __class__", `${lazy}sys.modules[__name__].__class__ = Lazy`, "A"],
+  ]);
+});
+
 describe("platform twins", () => {
   const twins = (test: string) => ({
     "pack/__init__.py": `import os, platform, sys\nWIN = os.name == "nt"\nif ${test}:\n  from ._win import *\nelse:\n  from ._posix import *`,

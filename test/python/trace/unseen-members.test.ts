@@ -84,6 +84,20 @@ class Child(Base, metaclass=Meta): ...`,
   });
 });
 
+test("a metaclass that wraps a member only where the body has it overrides nothing", async () => {
+  const source = `class Meta(type):
+  def __new__(meta, name, bases, d):
+    if "run" in d:
+      d["run"] = staticmethod(d["run"])
+    return type.__new__(meta, name, bases, d)
+class Child(Base, metaclass=Meta): ...`;
+  expect(await inherited(source)).toEqual([RUN, STOP]);
+});
+
+test("a base from threading overrides only its own members", async () => {
+  expect(await inherited("class Child(threading.Thread, Base): ...")).toEqual([STOP]);
+});
+
 test("an interface has no attribute for what it inherits", async () => {
   const source =
     "from zope.interface import Interface\nclass Base(Interface):\n  def run(): ...\nclass Child(Base): ...";

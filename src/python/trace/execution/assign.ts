@@ -1,7 +1,7 @@
 // Binding and unbinding names, whatever the target looks like.
 import { type Expression, lastName } from "../../syntax/tree.js";
 import { type Frame, placeOf, warn, write } from "../frame.js";
-import { namespaceOf, patchUnknownClass, remove, scopeFor, setItem } from "../namespaces.js";
+import { adoptGetattr, namespaceOf, patchUnknownClass, remove, scopeFor, setItem } from "../namespaces.js";
 import { numberOf, opaque, sequence, textOf, type Value, type Variable } from "../values.js";
 import { evaluate } from "./evaluate.js";
 
@@ -20,8 +20,10 @@ export function assign(target: Expression, value: Value, source: Expression | un
     case "attribute": {
       const owner = evaluate(target.owner, frame);
       const scope = namespaceOf(owner);
-      if (owner.kind === "module" && target.name === "__class__")
+      if (owner.kind === "module" && target.name === "__class__") {
         warn(frame, `cannot follow the class that ${owner.name} is given`, owner.name);
+        adoptGetattr(owner, value, frame);
+      }
       if (scope) write(frame, scope, target.name, variableFor(value, source, frame));
       else if (value.kind === "function") patchUnknownClass(owner, target.name, value, frame);
       return;

@@ -1,5 +1,6 @@
 // Calls. One into the project's own function is followed only where it can bear on names.
 import type { Signature } from "../../syntax/tree.js";
+import { classFromCall, isMetaclass } from "../class-from-call.js";
 import { catches, type Frame, innerFrame, placeOf, Raised, spendSteps, withSettings } from "../frame.js";
 import type { Execution } from "../library/model.js";
 import { callLibrary } from "../library/models.js";
@@ -35,7 +36,9 @@ export function call(callee: Value, args: Arguments, frame: Frame): Value {
     case "external":
       return callLibrary(callee.path, args, frame, EXECUTION);
     case "class":
-      return opaque("instance");
+      return (
+        (isMetaclass(callee) && classFromCall(args, frame, callee)) || { ...opaque("instance"), instanceOf: callee }
+      );
     case "function":
       if (isWorthFollowing(callee, args, frame)) return follow(callee, args, frame);
       for (const argument of args.positional) if (argument.kind === "class") noteMembersSetBy(callee, argument);

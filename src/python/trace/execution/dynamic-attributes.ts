@@ -39,9 +39,11 @@ export function findDynamicAttributes(frame: Frame, { documented, possible }: Qu
     const answer = lazy ? undefined : withoutSideEffects(frame, () => askGetattr(module, constant(name), frame));
     const value = lazy ?? (answer?.isCertain ? answer.value : undefined);
     // Where the answer cannot be worked out, the import under TYPE_CHECKING says what it is.
-    const mustExist =
-      answer?.isCertain ||
-      (answer ? listed.has(name) || isDocumented.has(name) : module.scope.hasUnknownNames && isDocumented.has(name));
+    // A module that has replaced itself keeps its table out of sight, so there only the docs can vouch for a name.
+    const isAnswered = answer !== undefined && !module.replacement;
+    const mustExist = isAnswered
+      ? answer.isCertain || listed.has(name) || isDocumented.has(name)
+      : module.scope.hasUnknownNames && isDocumented.has(name);
     const declaredAs = mustExist && (!value || value.kind === "opaque") ? declared.get(name) : undefined;
     const variable = declaredAs ?? (value && { value, place });
     if (variable) module.dynamicAttributes.set(name, { ...variable, how: offered.has(name) ? "dynamic" : "import" });

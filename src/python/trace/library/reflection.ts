@@ -1,5 +1,6 @@
 // The built-in functions that read and write namespaces.
 import { compareText } from "../../../collections.js";
+import { classFromCall } from "../class-from-call.js";
 import { noteTest } from "../comparisons.js";
 import { attempt, unknownOrRaises, withSettings } from "../frame.js";
 import { isCompiledWithoutStub } from "../module-files.js";
@@ -80,4 +81,5 @@ export const exec: Model = ({ positional: [, where] }, frame) => {
 };
 
 /** With three arguments, it makes a class. */
-export const type: Model = ({ positional }) => opaque(positional.length === 3 ? "class" : undefined);
+export const type: Model = (args, frame) =>
+  classFromCall(args, frame) ?? opaque(args.positional.length === 3 ? "class" : undefined);
