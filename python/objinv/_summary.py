@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 #: How many packages are named.
 MOST = 10
+#: Its modules are counted as one package, since one entry of `intersphinx_mapping` covers them all.
+STANDARD_LIBRARY = "the standard library"
 
 
 class Summary:
@@ -42,7 +44,8 @@ class Summary:
         self._dead.add((role, target))
         self._left[cause["label"] if cause else "not a Python name"] += 1
         if cause and cause["kind"] == "unmapped":
-            self._packages[cause["subject"]] += 1
+            package = cause["subject"]
+            self._packages[STANDARD_LIBRARY if package in getattr(sys, "stdlib_module_names", ()) else package] += 1
 
     def lines(self) -> Iterator[str]:
         # An incremental build resolves only the pages that it writes.
@@ -67,7 +70,7 @@ class Summary:
 
 def docs_url(package: str) -> str:
     """Where an installed package says that its documentation is, or the empty string."""
-    if package in getattr(sys, "stdlib_module_names", ()):
+    if package == STANDARD_LIBRARY:
         return "https://docs.python.org/3/"
     for entry in metadata_of(package, "Project-URL"):
         label, _, url = (part.strip() for part in entry.partition(","))

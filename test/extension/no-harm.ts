@@ -147,6 +147,13 @@ export function describeNoHarm(sphinx: () => Installed) {
     });
   });
 
+  test("the summary asks for the standard library once, and not for each of its modules", async () => {
+    const { stdout } = await sphinx().build(tree(docs(":class:`pathlib.Path` :func:`shlex.split`")), { flags: ["-n"] });
+    expect(stdout.match(/(?<=^objinv: )intersphinx_mapping lacks.*/gm)).toEqual([
+      "intersphinx_mapping lacks the standard library (2 references): https://docs.python.org/3/",
+    ]);
+  });
+
   test("an alias of autodoc_type_aliases links also inside another type", async () => {
     const conf = `
 import os, sys
