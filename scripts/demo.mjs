@@ -1,4 +1,4 @@
-// The main job, on the example in inventories/: `diff` finds the links that a refactor killed, `alias` mends those that
+// The main job, on the example in inventories/: `diff` finds the links that a refactor killed, `alias` restores those that
 // are names, and `redirect` those that are already published as URLs.
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";

@@ -1,4 +1,4 @@
-// ruff on all Python in the repository, and mypy on all that is shipped and on the accuracy judge. With --fix, ruff mends what it can.
+// ruff on all Python in the repository, and mypy on all that is shipped and on the accuracy judge. With --fix, ruff fixes what it can.
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { ensureVenv, HATCHLING, SPHINX } from "./venv.mjs";

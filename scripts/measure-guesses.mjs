@@ -23,17 +23,17 @@ const now = (await loadInventory(newLocation)).inventory.entries;
 const lookup = new Lookup(now);
 const lost = new Lookup(old).entries().filter((entry) => isLost(entry, lookup));
 const guesses = guessMoves(old, now, lost);
-const mends = guesses.flatMap(({ reason, mends }) => mends.map((mend) => ({ ...mend, reason })));
+const links = guesses.flatMap(({ reason, mends }) => mends.map((link) => ({ ...link, reason })));
 
 // A name that only changed its type is the same object by definition, and would flatter the figure.
-const moved = mends.filter(({ lost, target }) => lost.type.startsWith("py:") && lost.name !== target.name);
+const moved = links.filter(({ lost, target }) => lost.type.startsWith("py:") && lost.name !== target.name);
 const input = JSON.stringify(moved.map(({ lost, target }) => [lost.name, target.name]));
 const script = fileURLToPath(new URL("measure-guesses.py", import.meta.url));
 const verdicts = JSON.parse(execFileSync(python, ["-B", script], { input, maxBuffer: 2 ** 28 }));
 
 // What lies at or below an alias in the new inventory is all but proven, so it is counted apart.
 const aliases = new Set([...findOriginals(now).keys()].map(({ name }) => name));
-const counts = { lost: lost.length, guessed: mends.length, rules: guesses.length, byAlias: {}, byLikeness: {} };
+const counts = { lost: lost.length, guessed: links.length, rules: guesses.length, byAlias: {}, byLikeness: {} };
 for (const [at, verdict] of verdicts.entries()) {
   const { lost, target, reason } = moved[at];
   const tally = lineageOf(lost.name).some((name) => aliases.has(name)) ? counts.byAlias : counts.byLikeness;

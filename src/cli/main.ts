@@ -33,7 +33,7 @@ export async function main(args: readonly string[]): Promise<ExitCode> {
   nameOptionsFor("command");
   let code: ExitCode = EXIT.done;
   const program = new Command("objinv")
-    .description("Keep intersphinx links alive: read, inspect and mend Sphinx's objects.inv.")
+    .description("Keep links into Sphinx docs working, with aliases in objects.inv and redirects in the built pages.")
     .version(manifest.version)
     .addHelpText("after", HELP)
     // With their arguments, the names would leave no room to wrap the descriptions in 80 columns.

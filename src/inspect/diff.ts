@@ -40,7 +40,7 @@ export interface Diff {
   /** At another URL. */
   readonly moved: readonly ChangedEntry[];
   readonly added: readonly Entry[];
-  /** The rules that would mend the lost entries that have a guess. */
+  /** The rules that would restore the lost entries that have a guess. */
   readonly guesses: readonly Guess[];
 }
 

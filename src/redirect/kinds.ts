@@ -6,7 +6,7 @@ export const REDIRECT_KINDS = {
   rule: "by a rule",
   name: "by following a name",
   stub: "by following a redirect that the site already has",
-  contents: "to the page that holds most of what theirs held",
+  contents: "to the page that took over most of the old one's anchors",
   anchor: "by the same id on the page that took over",
   title: "by a title that is unique in both releases",
   history: "carried on from earlier releases",

@@ -29,7 +29,7 @@ export interface OldUrl {
   readonly ledTo?: Target | null;
 }
 
-/** A URL that nothing lists, though it all but surely existed. It is mended where it can be, and never reported. */
+/** A URL that nothing lists, though it all but surely existed. It is redirected where it can be, and never reported. */
 export function isPresumed({ entries, title, ledTo }: OldUrl): boolean {
   return entries.length === 0 && title === undefined && ledTo === undefined;
 }

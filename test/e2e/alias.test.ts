@@ -10,7 +10,7 @@ const TOPS = "garments.html#wardrobe.garments.tops";
 const annotation = (name: string) => `.. py:function:: f(x: ${name})\n      :no-index:`;
 
 /** References that are dead in wardrobe 2.0 as Sphinx builds it, and where each must lead after `alias`. */
-const MENDED: Record<string, Record<string, string>> = {
+const ALIASED: Record<string, Record<string, string>> = {
   "a rule moves a module and all below it": {
     ":mod:`wardrobe.utils`": "garments.html#module-wardrobe.sizing",
     ":func:`wardrobe.utils.fits`": "garments.html#wardrobe.sizing.fits",
@@ -96,17 +96,17 @@ describe("wardrobe 2.0", () => {
   const alias = () => objinv(["alias", "docs/_build/html"], { cwd: release.root });
 
   async function buildAll() {
-    const [outfitter, mended, unchanged] = await Promise.all(
-      [OUTFITTER, projectLinkingTo(referencesOf(MENDED)), projectLinkingTo(referencesOf(UNCHANGED))].map((project) =>
+    const [outfitter, aliased, unchanged] = await Promise.all(
+      [OUTFITTER, projectLinkingTo(referencesOf(ALIASED)), projectLinkingTo(referencesOf(UNCHANGED))].map((project) =>
         buildDownstream(project, release.html),
       ),
     );
-    const targets = [...mended.targets, ...unchanged.targets];
-    const references = [...referencesOf(MENDED), ...referencesOf(UNCHANGED)];
+    const targets = [...aliased.targets, ...unchanged.targets];
+    const references = [...referencesOf(ALIASED), ...referencesOf(UNCHANGED)];
     expect(targets).toHaveLength(references.length);
     const targetsOf = (group: object) =>
       Object.fromEntries(Object.keys(group).map((reference) => [reference, targets[references.indexOf(reference)]]));
-    return { outfitter, mended, targetsOf };
+    return { outfitter, aliased, targetsOf };
   }
 
   beforeAll(async () => {
@@ -117,19 +117,19 @@ describe("wardrobe 2.0", () => {
     after = await buildAll();
   });
 
-  test.each(["outfitter", "mended"] as const)("-n -W fails before alias and passes after (%s)", (project) => {
+  test.each(["outfitter", "aliased"] as const)("-n -W fails before alias and passes after (%s)", (project) => {
     expect(before[project]).toMatchObject({ status: 1, warnings: expect.stringContaining("target not found") });
     expect(after[project]).toMatchObject({ status: 0, warnings: "" });
   });
 
   test("every link leads to an anchor that is in the HTML", () => {
-    const links = [...after.outfitter.links, ...after.mended.links];
-    expect(links.length).toBeGreaterThan(referencesOf(MENDED).length);
+    const links = [...after.outfitter.links, ...after.aliased.links];
+    expect(links.length).toBeGreaterThan(referencesOf(ALIASED).length);
     expect(dangling(links, release.html)).toEqual([]);
     expect(dangling(["care.html#wardrobe.laundry", "usage.html"], release.html)).toHaveLength(2);
   });
 
-  test.each(Object.entries(MENDED))("%s", (_, group) => {
+  test.each(Object.entries(ALIASED))("%s", (_, group) => {
     expect(Object.values(before.targetsOf(group)).filter(Boolean)).toEqual([]);
     expect(after.targetsOf(group)).toEqual(group);
   });

@@ -71,7 +71,7 @@ async function build(from: string, name: string, builder = "html") {
   expect(await sphinxBuild(from, join(sites, name), flags)).toMatchObject({ status: 0, stderr: "" });
 }
 
-async function mend(name: string) {
+async function aliasAndRedirect(name: string) {
   for (const command of ["alias", "redirect"]) {
     const { status, stderr } = await objinv([command, join(sites, name), "--previous", join(sites, "first")], {
       cwd: source,
@@ -88,8 +88,8 @@ beforeAll(async () => {
   const fresh = tree(SECOND);
   await build(fresh, "plain");
   await build(fresh, "dirhtml", "dirhtml");
-  cpSync(join(sites, "plain"), join(sites, "mended"), { recursive: true });
-  for (const name of ["mended", "incremental", "dirhtml"]) await mend(name);
+  cpSync(join(sites, "plain"), join(sites, "redirected"), { recursive: true });
+  for (const name of ["redirected", "incremental", "dirhtml"]) await aliasAndRedirect(name);
 
   await once(server.listen(0, "127.0.0.1"), "listening");
   origin = `http://127.0.0.1:${server.address().port}`;
@@ -122,7 +122,7 @@ describe.each([
   ["from file://", () => `${pathToFileURL(sites)}/`],
 ])("%s", (_, root) => {
   test("a reader ends at the right anchor with the query kept, and one step back is where they came from", async () => {
-    const [tab, base] = [await newTab(), `${root()}mended/`];
+    const [tab, base] = [await newTab(), `${root()}redirected/`];
     await tab.goto(`${base}index.html`);
     for (const [from, to] of Object.entries(MOVES)) {
       await follow(tab, base + withQuery(from), base + withQuery(to));
@@ -148,13 +148,13 @@ test.each([
   ["another tool's stub still does its own work", "scripted.html#kit.Stays", "api.html#kit.Stays"],
   ["a split page stays a list", "split.html#unknown", "split.html#unknown"],
 ])("%s", async (_, from, to) => {
-  const [tab, base] = [await newTab(), `${origin}/mended/`];
+  const [tab, base] = [await newTab(), `${origin}/redirected/`];
   await tab.goto(`${base}api.html#kit.Stays`);
   await follow(tab, base + from, base + to);
 });
 
 test("with no JavaScript, a reader sees a link to follow, or is already there", async () => {
-  const [tab, base] = [await newTab({ javaScriptEnabled: false }), `${origin}/csp/mended/`];
+  const [tab, base] = [await newTab({ javaScriptEnabled: false }), `${origin}/csp/redirected/`];
   for (const from of ["api.html#kit.Leaves", "usage.html#caching", "split.html#kit.Right"]) {
     await tab.goto(base + from);
     const { x, y, width, height } = await tab.locator("a:target").boundingBox();
@@ -174,13 +174,13 @@ test("a page opened at a live anchor looks and reads as it did", async () => {
       new URL(tab.url()).hash,
     ];
   };
-  const [[picture, ...plain], [mendedPicture, ...mended]] = [await look("plain"), await look("mended")];
-  expect(mended).toEqual(plain);
-  expect(mendedPicture.equals(picture)).toBe(true);
+  const [[picture, ...plain], [redirectedPicture, ...redirected]] = [await look("plain"), await look("redirected")];
+  expect(redirected).toEqual(plain);
+  expect(redirectedPicture.equals(picture)).toBe(true);
 });
 
 test("linkcheck finds the old URLs broken before, and working after", async () => {
-  const urls = ["plain", "mended"].flatMap((site) => Object.keys(MOVES).map((url) => `${origin}/${site}/${url}`));
+  const urls = ["plain", "redirected"].flatMap((site) => Object.keys(MOVES).map((url) => `${origin}/${site}/${url}`));
   const project = tree({ "conf.py": "", "index.rst": urls.map((url) => `\`link <${url}>\`__\n\n`).join("") });
   await sphinxBuild(project, join(project, "out"), ["-b", "linkcheck"], { env: isolated() });
   const results = readFileSync(join(project, "out/output.json"), "utf8")
@@ -195,5 +195,5 @@ test("linkcheck finds the old URLs broken before, and working after", async () =
 test("an incremental build, which leaves deleted pages behind, ends as a clean one does", () => {
   const pages = (site: string) =>
     Object.entries(snapshot(join(sites, site))).filter(([path]) => /\.html$|^objinv/.test(path));
-  expect(Object.fromEntries(pages("incremental"))).toEqual(Object.fromEntries(pages("mended")));
+  expect(Object.fromEntries(pages("incremental"))).toEqual(Object.fromEntries(pages("redirected")));
 });

@@ -78,7 +78,7 @@ test("without --previous, the third release breaks that project, and diff says s
   }
 }, 60_000);
 
-test("with it, only the renamed page is lost, and diff's rules mend that", async () => {
+test("with it, only the renamed page is lost, and diff's rules restore that", async () => {
   const { status, stdout } = await objinv(["diff", second.html, third.html, "--format", "rules"]);
   expect(status).toBe(1);
   expect(stdout.match(/^(?:# )?".*/gm)).toEqual(['"std:doc garments" = "std:doc clothes"']);

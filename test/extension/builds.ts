@@ -127,9 +127,9 @@ export function describeBuilds(sphinx: () => Installed) {
       expect(failed.stderr).not.toContain("Traceback");
       expect(existsSync(inventory)).toBe(false);
 
-      const mended = await sphinx().build(root, { flags: ["-D", "objinv_previous="] });
-      expect(mended.status).toBe(0);
-      expect(mended.links("index.html")).toEqual([`kit.Box -> ${BOX}`]);
+      const offline = await sphinx().build(root, { flags: ["-D", "objinv_previous="] });
+      expect(offline.status).toBe(0);
+      expect(offline.links("index.html")).toEqual([`kit.Box -> ${BOX}`]);
       const good = readFileSync(inventory);
 
       writeTree(root, { "docs/conf.py": `${CONF}objinv_inherited = "yes"\n` });

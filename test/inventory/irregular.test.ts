@@ -95,7 +95,7 @@ describe("headers", () => {
     expect(bodyWithAlias(Buffer.from(file)).toString()).toBe(ALIAS_LINE);
   });
 
-  test.each([0, 1, 2, 3])("a blank line after %i header lines is a flaw that a rewrite mends", (at) => {
+  test.each([0, 1, 2, 3])("a blank line after %i header lines is a flaw that a rewrite fixes", (at) => {
     const head = header().split("\n").toSpliced(at, 0, "").join("\n");
     const { inventory, flaws } = decodeFile(packed(`${LINE}\n`, head));
     expect({ inventory, flaws }).toEqual({ inventory: CLEAN, flaws: ["blank-header-line"] });

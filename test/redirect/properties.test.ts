@@ -35,9 +35,9 @@ test("a name's first URL ends at its last, every redirect has a live target, and
     const { map } = await redirected(third, second);
 
     expect(releases[0].urls.map((url) => map[url] ?? url)).toEqual(releases[2].urls);
-    const mended = new Pages(openSiteFolder(third));
+    const after = new Pages(openSiteFolder(third));
     for (const [from, to] of Object.entries(map)) {
-      expect([clean.arrives(clean.urlOf(from)), mended.arrives(mended.urlOf(from))], from).toEqual([false, true]);
+      expect([clean.arrives(clean.urlOf(from)), after.arrives(after.urlOf(from))], from).toEqual([false, true]);
       // Only a list may be led to without being a page of the build.
       if (to !== null) expect(clean.arrives(clean.urlOf(to)) || map[to] === null, to).toBe(true);
     }

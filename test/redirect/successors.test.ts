@@ -19,7 +19,7 @@ describe("names", () => {
     expect((await redirected(built({ "new.html": ["kit.A"] }), old)).map["old.html#kit.A"]).toBe("new.html#kit.A");
   });
 
-  test("a change between html and dirhtml is mended both ways, with links of the right depth", async () => {
+  test("a change between html and dirhtml is redirected both ways, with links of the right depth", async () => {
     const things = ["^Usage", "kit.A", "Examples"];
     const [flat, nested] = [
       { "a/usage.html": things, "index.html": [] },

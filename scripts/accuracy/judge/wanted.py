@@ -7,7 +7,7 @@ inherited     a public member that a documented class inherits from a documented
 type-alias    `:class:` for a type that is documented as data or as an attribute
 method-type   `:meth:` for a method that is listed as a function
 old-live      a link of the older release that broke, though the name still reaches a documented object
-old-gone      one that no longer reaches any; only a guess or a rule can mend it
+old-gone      one that no longer reaches any; only a guess or a rule can restore it
 """
 
 from __future__ import annotations

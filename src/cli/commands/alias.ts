@@ -63,7 +63,7 @@ export const register: Register = (program, done) => {
     .option("--no-inherited", "do not, whatever the settings say")
     .option("--imports", "also link every plain import of a documented object")
     .option("--no-imports", "do not, whatever the settings say")
-    .option("--guess", "also apply the guesses for links that have no proof")
+    .option("--guess", "also apply the guesses at where lost links went")
     .option("--strict", "exit 1 when links of an earlier release stay lost")
     .option("--dry-run", "list each alias with its target and its reason, and write nothing")
     .option("-o, --output <file>", "write here, or to standard output for - (default: in place)")

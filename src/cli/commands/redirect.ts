@@ -19,14 +19,14 @@ interface Options extends InputOptions {
 export const register: Register = (program, done) => {
   const command = program
     .command("redirect")
-    .description("add stubs and anchors to a built site, so that the URLs of earlier releases still arrive")
+    .description("add redirects to a built site, so that the URLs of earlier releases keep working")
     .argument("<site>", "an html or dirhtml build folder, after objinv alias")
     .option(
       "--previous <release...>",
       "an earlier release: a build folder, an inventory or a URL; one or more, newest first",
     )
     .option("--rules <file>", "the settings (default: objinv.toml, or [tool.objinv] in pyproject.toml)")
-    .option("--guess", "also apply the guesses for URLs that have no proof")
+    .option("--guess", "also apply the guesses at where dead URLs went")
     .option("--strict", "exit 1 when old URLs stay dead")
     .option("--dry-run", "list each redirect with its target and its reason, and write nothing")
     .option("--json", "print the report as JSON")

@@ -9,7 +9,7 @@ import type { LoadedInventory } from "../../io/loaded.js";
 import type { PackageLocation } from "../../io/packages.js";
 import { describeInputs } from "../../tasks/alias.js";
 import { count, digits, print, printable, printJson, printLines, printMessage, printWarning } from "./print.js";
-import { renderGuesses } from "./toml.js";
+import { renderGuesses, whereToPaste } from "./toml.js";
 
 export interface AliasReport {
   readonly loaded: LoadedInventory;
@@ -56,12 +56,12 @@ function reportWarnings(warnings: readonly Warning[], verbose: boolean): void {
   }
 }
 
-function reportGuesses({ result: { guesses }, destination }: AliasReport, isApplied: boolean): void {
+function reportGuesses({ result: { guesses }, destination, settingsFile }: AliasReport, isApplied: boolean): void {
   const made = count(guesses.length, "guess", "guesses");
   printMessage(
     isApplied
       ? `Applied ${made}; as rules:`
-      : `Not applied: ${made}. Paste the right ones into your settings, or pass --guess:`,
+      : `Not applied: ${made}. Pass --guess, or paste the right ones into ${whereToPaste("aliases", settingsFile)}:`,
   );
   const rules = renderGuesses(guesses);
   if (destination === "-") printMessage(rules.trimEnd());

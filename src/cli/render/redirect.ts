@@ -6,7 +6,7 @@ import type { DeadUrl, Redirect } from "../../redirect/plan-redirects.js";
 import { countByKind } from "../../redirect/summary.js";
 import type { RedirectRun } from "../../tasks/redirect.js";
 import { count, digits, isTerminal, printable, printJson, printLines, printMessage, printWarning } from "./print.js";
-import { renderUrlRules } from "./toml.js";
+import { renderUrlRules, whereToPaste } from "./toml.js";
 
 export interface RedirectReport extends RedirectRun {
   readonly site: string;
@@ -37,7 +37,10 @@ export function reportRedirects(report: RedirectReport, { dryRun, json, verbose 
   printMessage(summarise(report, dryRun === true));
   if (json || dead.length === 0) return;
 
-  printMessage("Fill in their rules for your settings, or list under removed what went on purpose:");
+  const file = whereToPaste("urls", report.settingsFile);
+  printMessage(
+    `List what went on purpose in the "removed" setting. Fill in the other rules, and paste them into ${file}:`,
+  );
   const most = verbose || !isTerminal("stdout") ? Infinity : MOST_RULES;
   printLines(renderUrlRules(dead.slice(0, most)));
   if (dead.length > most) printMessage(`and ${digits(dead.length - most)} more; --verbose prints them all`);
@@ -56,10 +59,10 @@ function summarise({ site, result }: RedirectReport, isDryRun: boolean): string 
   const { redirects, dead, removed, written, deleted } = result;
   const changed = written.length + deleted.length;
   const files = changed > 0 ? `${count(changed, "file")} ${isDryRun ? "would change" : "changed"}` : "no file changed";
-  const mended = `${isDryRun ? "Would mend" : "Mended"} ${count(redirects.length, "old URL")} in ${printable(site)}`;
+  const done = `${isDryRun ? "Would redirect" : "Redirected"} ${count(redirects.length, "old URL")} in ${printable(site)}`;
   const left = dead.length > 0 ? `${count(dead.length, "old URL stays", "old URLs stay")} dead` : "No old URL is dead";
   return [
-    `${mended} (${files})${redirects.length > 0 ? ":" : "."}`,
+    `${done} (${files})${redirects.length > 0 ? ":" : "."}`,
     ...countByKind(redirects).map(([kind, amount]) => `  ${digits(amount)} ${REDIRECT_KINDS[kind]}`),
     `${left}${removed.length > 0 ? `, apart from ${digits(removed.length)} removed on purpose` : ""}.`,
   ].join("\n");

@@ -1,5 +1,6 @@
 // Rules as text to paste into a settings file.
 
+import { basename } from "node:path";
 import type { Guess } from "../../alias/evidence/guess/guess.js";
 import type { DeadUrl } from "../../redirect/plan-redirects.js";
 import { describeDead } from "../../redirect/summary.js";
@@ -19,6 +20,12 @@ export function renderUrlRules(dead: readonly DeadUrl[]): string[] {
   const rule = (one: DeadUrl): string =>
     `${tomlString(one.url)} = ${tomlString(one.guess?.to ?? "")}  ${tomlComment(describeDead(one))}`;
   return ["[urls]", ...dead.map(rule)];
+}
+
+/** Where a printed table is to be pasted. In pyproject.toml it needs another heading, or objinv would never read it. */
+export function whereToPaste(table: "aliases" | "urls", settingsFile = "objinv.toml"): string {
+  const heading = basename(settingsFile) === "pyproject.toml" ? `, under [tool.objinv.${table}]` : "";
+  return printable(settingsFile) + heading;
 }
 
 /** Every escape that JSON writes for well-formed text is one of TOML's too, and `printable` covers all that TOML forbids. */

@@ -14,18 +14,18 @@ function guess(old, now) {
   return { lost, guesses: guessMoves(old.entries, now.entries, lost) };
 }
 
-/** The rules guessed, once it is checked that pasting them mends what they say, no more, and leaves nothing to guess. */
+/** The rules guessed, once it is checked that pasting them restores what they say, no more, and leaves nothing to guess. */
 function rules(oldItems: string[], nowItems: string[]) {
   const [old, now] = [listing(oldItems), listing(nowItems)];
   const { lost, guesses } = guess(old, now);
   const aliases = { ...(parse(renderGuesses(guesses)).aliases as object) };
   const { inventory, warnings } = planAliases(now, { aliases });
   expect(warnings).toEqual([]);
-  const mended = new Lookup(inventory.entries);
-  const mends = guesses.flatMap(({ mends }) => mends);
-  expect(new Set(lost.filter((entry) => !isLost(entry, mended)))).toEqual(new Set(mends.map(({ lost }) => lost)));
-  for (const { lost, target } of mends) {
-    expect((mended.get(lost.type, lost.name) ?? mended.get(target.type, lost.name)).uri).toBe(target.uri);
+  const aliased = new Lookup(inventory.entries);
+  const links = guesses.flatMap(({ mends }) => mends);
+  expect(new Set(lost.filter((entry) => !isLost(entry, aliased)))).toEqual(new Set(links.map(({ lost }) => lost)));
+  for (const { lost, target } of links) {
+    expect((aliased.get(lost.type, lost.name) ?? aliased.get(target.type, lost.name)).uri).toBe(target.uri);
   }
   expect(guess(old, inventory).guesses).toEqual([]);
   return aliases;
@@ -167,7 +167,7 @@ describe("labels and pages", () => {
   });
 });
 
-test("any two releases give rules that mend what they say, whatever the order of their entries", () => {
+test("any two releases give rules that restore what they say, whatever the order of their entries", () => {
   const item = fc
     .tuple(
       fc.constantFrom("kit", "kit.a", "kit.b", "kit.a.c", "gear.a"),

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { aliasRun, inventory } from "../../support/alias.js";
 
-async function mend(before: string[], now: string[], files = {}, options = {}) {
+async function restore(before: string[], now: string[], files = {}, options = {}) {
   const result = await aliasRun(files, now, { previous: [inventory(before, "0.9")], ...options });
   return { ...result, stillLost: result.lost.map(({ name }) => name) };
 }
@@ -13,8 +13,8 @@ describe("an old name that still reaches a documented object", () => {
     "pack/new.py": "class Base:\n  def run(self): ...\nclass Child(Base): pass\nclass Own(Base):\n  def run(self): ...",
   };
 
-  test("by a plain import is mended, with the members that it had and no others", async () => {
-    const { links, aliases } = await mend(["class pack.old.Base"], now, {
+  test("by a plain import is restored, with the members that it had and no others", async () => {
+    const { links, aliases } = await restore(["class pack.old.Base"], now, {
       ...files,
       "pack/old.py": "from .new import Base, Child\nx = 1",
     });
@@ -22,14 +22,14 @@ describe("an old name that still reaches a documented object", () => {
     expect(aliases[0].reason).toMatch(/^in kit 0\.9; it still reaches pack\.new\.Base \(.*old\.py:1\)/);
   });
 
-  test("by inheritance is mended without --inherited, but not past an override", async () => {
-    const { links, stillLost } = await mend(["method pack.new.Child.run", "method pack.new.Own.run"], now, files);
+  test("by inheritance is restored without --inherited, but not past an override", async () => {
+    const { links, stillLost } = await restore(["method pack.new.Child.run", "method pack.new.Own.run"], now, files);
     expect([links, stillLost]).toEqual([["pack.new.Child.run -> pack.new.Base.run"], ["pack.new.Own.run"]]);
   });
 
-  test("through a __getattr__ that lists no names is mended", async () => {
+  test("through a __getattr__ that lists no names is restored", async () => {
     const shim = "from . import new\ndef __getattr__(name):\n  return getattr(new, name.removeprefix('Old'))";
-    expect((await mend(["class pack.old.OldChild"], now, { ...files, "pack/old.py": shim })).links).toEqual([
+    expect((await restore(["class pack.old.OldChild"], now, { ...files, "pack/old.py": shim })).links).toEqual([
       "pack.old.OldChild -> pack.new.Child",
     ]);
   });
@@ -42,7 +42,7 @@ describe("a change of type", () => {
     ["method", "classmethod"],
     ["function", "data"],
   ])("from %s to %s adds the old type", async (before, now) => {
-    expect((await mend([`${before} pack.A.x`], [`${now} pack.A.x`])).typed).toEqual([
+    expect((await restore([`${before} pack.A.x`], [`${now} pack.A.x`])).typed).toEqual([
       `py:${before} pack.A.x -> pack.A.x`,
     ]);
   });
@@ -51,12 +51,12 @@ describe("a change of type", () => {
     ["class", "exception"],
     ["attribute", "property"],
   ])("from %s to %s loses no role, and adds nothing", async (before, now) => {
-    const { typed, stillLost } = await mend([`${before} pack.A.x`], [`${now} pack.A.x`]);
+    const { typed, stillLost } = await restore([`${before} pack.A.x`], [`${now} pack.A.x`]);
     expect([typed, stillLost]).toEqual([[], []]);
   });
 
   test("from module to class is another thing", async () => {
-    expect((await mend(["module pack.x"], ["class pack.x"])).stillLost).toEqual(["pack.x"]);
+    expect((await restore(["module pack.x"], ["class pack.x"])).stillLost).toEqual(["pack.x"]);
   });
 });
 
@@ -64,12 +64,12 @@ describe("a shared anchor", () => {
   const before = ["class pack.T", "pack.core.T py:class -1 api.html#pack.T -"];
 
   test("carries an alias on, to its target's new page", async () => {
-    const { aliases } = await mend(before, ["pack.T py:class 1 types.html#$ -"]);
+    const { aliases } = await restore(before, ["pack.T py:class 1 types.html#$ -"]);
     expect(aliases.map(({ entry }) => [entry.name, entry.uri])).toEqual([["pack.core.T", "types.html#pack.T"]]);
   });
 
   test("carries on along a rule for the name that it shared with", async () => {
-    const { links } = await mend(before, ["class pack.U"], {}, { aliases: { "pack.T": "pack.U" } });
+    const { links } = await restore(before, ["class pack.U"], {}, { aliases: { "pack.T": "pack.U" } });
     expect(links).toEqual(["pack.T -> pack.U", "pack.core.T -> pack.U"]);
   });
 
@@ -80,11 +80,14 @@ describe("a shared anchor", () => {
       "p std:doc -1 p.html P",
       "q std:doc -1 p.html P",
     ];
-    expect((await mend(old, ["a std:label -1 r.html#a A", "p std:doc -1 p/ P"])).links).toEqual(["b -> a", "q -> p"]);
+    expect((await restore(old, ["a std:label -1 r.html#a A", "p std:doc -1 p/ P"])).links).toEqual([
+      "b -> a",
+      "q -> p",
+    ]);
   });
 
   test("proves nothing when it is just a page", async () => {
-    const { links } = await mend(
+    const { links } = await restore(
       ["pack.f py:function 1 api.html -", "pack.g py:function 1 api.html -"],
       ["pack.f py:function 1 api.html -"],
     );
@@ -93,7 +96,7 @@ describe("a shared anchor", () => {
 
   test("proves nothing when the names that shared it have parted", async () => {
     expect(
-      (await mend([...before, "pack.V py:class -1 api.html#pack.T -"], ["class pack.T", "class pack.V"])).links,
+      (await restore([...before, "pack.V py:class -1 api.html#pack.T -"], ["class pack.T", "class pack.V"])).links,
     ).toEqual([]);
   });
 
@@ -103,20 +106,22 @@ describe("a shared anchor", () => {
   ])("proves nothing for a member when its class's name has gone to %s", async (_, core, documented) => {
     const members = ["method pack.T.run", "pack.core.T.run py:method -1 api.html#pack.T.run -"];
     const files = { "pack/__init__.py": "class T:\n  def run(self): ...", "pack/core.py": core };
-    expect((await mend([...before, ...members], ["class pack.T", members[0], ...documented], files)).links).toEqual([]);
+    expect((await restore([...before, ...members], ["class pack.T", members[0], ...documented], files)).links).toEqual(
+      [],
+    );
   });
 
   test("proves nothing for an inherited member that has since been overridden", async () => {
     const now = ["class pack.A", "attribute pack.A.size", "class pack.B"];
     const files = { "pack.py": "class A:\n  size = 1\nclass B(A):\n  size = 2" };
-    expect((await mend([...now, "pack.B.size py:attribute -1 api.html#pack.A.size -"], now, files)).stillLost).toEqual([
-      "pack.B.size",
-    ]);
+    expect(
+      (await restore([...now, "pack.B.size py:attribute -1 api.html#pack.A.size -"], now, files)).stillLost,
+    ).toEqual(["pack.B.size"]);
   });
 
   test("proves nothing when the code gives the old name to another object", async () => {
     const files = { "pack/__init__.py": "class T: pass", "pack/core.py": "class T: pass" };
-    expect((await mend(before, ["class pack.T"], files)).stillLost).toEqual(["pack.core.T"]);
+    expect((await restore(before, ["class pack.T"], files)).stillLost).toEqual(["pack.core.T"]);
   });
 });
 
@@ -127,7 +132,7 @@ test("a member follows its aliased parent, down to parameters, if the parent sti
     "parameter pack.f.params.x",
     "parameter pack.f.params.gone",
   ];
-  const { links, stillLost } = await mend(before, ["function pack.g", "parameter pack.g.params.x"]);
+  const { links, stillLost } = await restore(before, ["function pack.g", "parameter pack.g.params.x"]);
   expect([links, stillLost]).toEqual([
     ["pack.f -> pack.g", "pack.f.params.x -> pack.g.params.x"],
     ["pack.f.params.gone"],
@@ -136,7 +141,7 @@ test("a member follows its aliased parent, down to parameters, if the parent sti
 
 test("a removed class's method is not another class's", async () => {
   const frame = ["class pack.DataFrame", "method pack.DataFrame.head"];
-  const { links, stillLost } = await mend([...frame, "class pack.Panel", "method pack.Panel.head"], frame);
+  const { links, stillLost } = await restore([...frame, "class pack.Panel", "method pack.Panel.head"], frame);
   expect([links, stillLost]).toEqual([[], ["pack.Panel", "pack.Panel.head"]]);
 });
 
@@ -157,7 +162,7 @@ test("proofs that disagree about a name leave it to another release", async () =
   ]);
 });
 
-test("what was removed on purpose is neither mended nor lost", async () => {
+test("what was removed on purpose is neither restored nor lost", async () => {
   const before = [
     "module pack.legacy",
     "method pack.legacy.A.x",
@@ -165,7 +170,7 @@ test("what was removed on purpose is neither mended nor lost", async () => {
     "method pack.Old.run",
     "old-intro std:label -1 a.html#x T",
   ];
-  const { links, stillLost } = await mend(
+  const { links, stillLost } = await restore(
     before,
     ["property pack.legacy.A.x"],
     {},

@@ -93,7 +93,7 @@ test("an alias that the old inventory had is a link like any other", async () =>
   ]);
 });
 
-test("alias takes the rules as they are, and they mend what has a guess but not what was removed", async () => {
+test("alias takes the rules as they are, and they restore what has a guess but not what was removed", async () => {
   const { cwd, diff } = releases(OLD, NEW, { "objinv.toml": 'removed = ["*.shut"]' });
   const { stdout } = await diff("--format", "rules");
   expect(stdout).toContain('# "py:function kit.gone"');

@@ -8,13 +8,13 @@ const old = () => built({ "api.html": ["kit.A", "kit.B"], "faq.html": ["Who coun
 const now = () => built({ "api.html": ["kit.A"], "more.html": ["kit.B"], "faq.html": ["How we count"] });
 
 describe("redirect", () => {
-  test("says how it mended URLs, and prints rules for the rest that work once they are filled in", async () => {
+  test("says how it redirected URLs, and prints rules for the rest that work once they are filled in", async () => {
     const [site, cwd] = [now(), tree()];
     const command = ["redirect", site, "--previous", old(), "--strict"];
     const { status, stdout, stderr } = await objinv(command, { cwd });
     expect(status).toBe(1);
     expect(stderr).toMatch(
-      /\(1 heading, no history\).*Mended 1 old URL in .*\n {2}1 by following a name\n2 old URLs stay dead/s,
+      /\(1 heading, no history\).*Redirected 1 old URL in .*\n {2}1 by following a name\n2 old URLs stay dead/s,
     );
     expect(stdout).toMatch(
       /^\[urls]\n"faq.html#who-counts" = "faq.html#how-we-count" {2}# a guess: .*\n"gone.html" = "" {2}# std:doc gone\n$/,
@@ -26,6 +26,15 @@ describe("redirect", () => {
       stdout: "",
       stderr: expect.stringContaining("2 by a rule"),
     });
+  });
+
+  test.each([
+    [{}, "objinv.toml"],
+    [{ "pyproject.toml": "[project]\n" }, "objinv.toml"],
+    [{ "pyproject.toml": "[tool.objinv]\n" }, "pyproject.toml, under [tool.objinv.urls]"],
+  ])("with the files %j, says to paste the rules into %s", async (files, place) => {
+    const { stderr } = await objinv(["redirect", now(), "--previous", old()], { cwd: tree(files) });
+    expect(stderr).toContain(`paste them into ${place}:`);
   });
 
   test("takes earlier releases from the settings, or several after one flag, and has the whole map as JSON", async () => {

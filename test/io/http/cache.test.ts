@@ -165,7 +165,7 @@ describe("the cache folder", () => {
       "altered",
       (bytes: Buffer) => Buffer.from(bytes.toString("latin1").replace("Project: kit", "Project: kat"), "latin1"),
     ],
-  ])("an entry that was %s counts as none, and is mended", async (_, damage) => {
+  ])("an entry that was %s counts as none, and is replaced", async (_, damage) => {
     const { fetch, files } = await warmed();
     for (const file of files()) writeFileSync(file, damage(readFileSync(file)));
     expect((await fetch("--offline")).stderr).toContain("not in the cache");
