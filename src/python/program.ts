@@ -19,6 +19,8 @@ export interface PyObject {
   readonly mro?: readonly PyObject[];
   /** Whether a class or module may have a member that `members` lacks: `dict` has `update`, and a metaclass can add any. */
   readonly mayDefine?: (member: string) => boolean;
+  /** The text shows one of the project's metaclasses on the class or on an ancestor. */
+  readonly hasMetaclass?: boolean;
   /** The class is known only from a `.pyi`, which may leave out a member that overrides another of the same type. */
   readonly isFromStub?: boolean;
   /** The names of each member of an enumeration that has several: `RED` and `CRIMSON` after `RED = 1; CRIMSON = 1`. */

@@ -127,13 +127,14 @@ export class DocumentedObjects {
     const { name } = entry;
     const [meaning] = this.meanings(name, entry.type);
     const [cls] = isModule(entry) ? [] : this.resolver.objects(parentOf(name), "class");
+    if (cls && this.#isInheritedClass(parentOf(name))) return;
     const isMember = cls && (!meaning || meaning.parent === cls);
     const definer = isMember && meaning ? (definerOf(cls, leafOf(name)) ?? cls) : undefined;
     // A stub's class on the way to the definer may override the member unseen, so nothing is known beyond that class.
     const stubBase =
       definer && cls?.mro?.find((one) => one.isFromStub && one !== definer && one.mro?.includes(definer));
     // `form_class = Form` documents the attribute, and not the class that it happens to hold.
-    const isAboutObject = !isMember || isMethod(entry) || isClass(entry);
+    const isAboutObject = !isMember || isMethod(entry) || (isClass(entry) && !this.#isInheritedClass(name));
     if (meaning && isAboutObject && !stubBase) append(this.#names, meaning.binding.object, name);
     // After `from .Logger import Logger`, an entry `pack.Logger.LEVEL` may be about the module. It counts as a member
     // only if the class has `LEVEL`, or is itself documented as `pack.Logger`.
@@ -147,6 +148,19 @@ export class DocumentedObjects {
     note(this.#members, cls);
     if (definer && !stubBase) note(this.#defined, definer);
     if (stubBase && stubBase !== cls) note(this.#seenThroughSubclass, stubBase);
+  }
+
+  /**
+   * `Child.Meta`, where only a base has `class Meta`, and a metaclass may give each subclass a `Meta` of its own.
+   * What the docs say of it is then not known of the base's class.
+   */
+  #isInheritedClass(name: string): boolean {
+    return this.resolver
+      .resolve(name)
+      .some(
+        ({ parent, binding }) =>
+          binding.object.kind === "class" && parent?.hasMetaclass && !parent.members.has(leafOf(name)),
+      );
   }
 
   /**

@@ -97,6 +97,7 @@ export class Snapshot {
       ...naming(value),
       members,
       mro,
+      hasMetaclass: mroOf(value).some((one) => one.kind === "class" && one.metaclass?.kind === "class"),
       isFromStub: !value.module.files.source,
       enumAliases: enumAliasesOf(value),
       mayDefine: unseenMembersOf(value, this.#patchedMembers),

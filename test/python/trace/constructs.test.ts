@@ -95,6 +95,14 @@ describe("__all__", () => {
   ]);
 
   cases([
+    [
+      "is computed with issubclass and a tuple",
+      {
+        ...old(`${both}__all__ = [name for name in ("A", "B") if issubclass(globals()[name], (A,))]`),
+        "pack/__init__.py": "from .old import *",
+      },
+      "A old.A",
+    ],
     ["is computed with map", `${both}__all__ = list(map("".join, [("A",)]))`, "A"],
     ["is computed with zip", `${both}__all__ = [name for name, on in zip(["A", "B"], [0, 1]) if on]`, "B"],
     [

@@ -98,6 +98,19 @@ test("a base from threading overrides only its own members", async () => {
   expect(await inherited("class Child(threading.Thread, Base): ...")).toEqual([STOP]);
 });
 
+test("what is documented of an inherited inner class, which a metaclass may make anew, says nothing of the base's", async () => {
+  const source = `class Maker(type):
+  def __init__(cls, *args): renew(cls)
+def renew(cls):
+  if cls.__name__ != "Base": cls.Meta = type("Meta", (cls.Meta,), {"owner": cls})
+class Base(metaclass=Maker):
+  class Meta: ...
+class Child(Base): ...`;
+  const documented = ["class pack.Child", "class pack.Child.Meta", "attribute pack.Child.Meta.owner"];
+  expect(await aliasesOf({ "pack.py": source }, documented)).toEqual([]);
+  expect(await aliasesOf({ "pack.py": source }, [...documented, "class pack.Base.Meta"])).toEqual([]);
+});
+
 test("an interface has no attribute for what it inherits", async () => {
   const source =
     "from zope.interface import Interface\nclass Base(Interface):\n  def run(): ...\nclass Child(Base): ...";

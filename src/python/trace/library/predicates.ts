@@ -16,18 +16,25 @@ export function isKind(...kinds: readonly Value["kind"][]): Model {
 }
 
 export const isInstance: Model = ({ positional: [value = opaque(), classes = opaque()] }) => {
-  const each = classes.kind === "sequence" ? classes.items : [classes];
   return constantOrUnknown(
-    any(each.map((one) => (one.kind === "external" ? isInstanceOf(value, one.path) : undefined))),
+    any(classesIn(classes).map((one) => (one.kind === "external" ? isInstanceOf(value, one.path) : undefined))),
   );
 };
 
 export const isSubclass: Model = ({ positional: [child, parent] }) => {
   if (child?.kind !== "class" || !parent) return opaque();
   const mro = mroOf(child);
-  const isAllSeen = parent.kind === "class" && !mro.some(({ kind }) => kind === "opaque");
-  return constantOrUnknown(mro.includes(parent) || (isAllSeen ? false : undefined));
+  const isAllSeen = !mro.some(({ kind }) => kind === "opaque");
+  const derivesFrom = (one: Value): boolean | undefined =>
+    mro.includes(one) || (isAllSeen && one.kind === "class" ? false : undefined);
+  return constantOrUnknown(any(classesIn(parent).map(derivesFrom)));
 };
+
+/** The second argument of `isinstance` or `issubclass` is a class, or a tuple of them. */
+function classesIn(value: Value): Value[] {
+  if (value.kind !== "sequence") return [value];
+  return value.partial ? [...value.items, opaque()] : value.items;
+}
 
 function isInstanceOf(value: Value, path: string): boolean | undefined {
   const kind = KIND_OF_CLASS.get(path);
