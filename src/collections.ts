@@ -1,7 +1,10 @@
 /** The value under `key`, made and stored on first use. */
 export function obtain<K, V>(map: Map<K, V>, key: K, make: () => NoInfer<V>): V {
-  if (!map.has(key)) map.set(key, make());
-  return map.get(key) as V;
+  const found = map.get(key);
+  if (found !== undefined || map.has(key)) return found as V;
+  const made = make();
+  map.set(key, made);
+  return made;
 }
 
 /** Adds a value to the list under `key`. */

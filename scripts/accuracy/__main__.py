@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -27,7 +28,9 @@ def score(package: Package, with_python: bool, with_previous: bool, scratch: Pat
     output_of([*OBJINV, "alias", str(package.inventory), *flags, f"--output={aliased}"], cwd=str(scratch))
 
     judge = ["-B", "-m", "accuracy.judge", ",".join(package.names), str(package.inventory), str(aliased), *previous]
-    verdict = subprocess.check_output([package.python, *judge], cwd=SCRIPTS, stdin=subprocess.DEVNULL)
+    # Some packages leave files in the working folder when they are imported.
+    env = {**os.environ, "PYTHONPATH": str(SCRIPTS)}
+    verdict = subprocess.check_output([package.python, *judge], cwd=scratch, env=env, stdin=subprocess.DEVNULL)
     report: Report = json.loads(verdict.splitlines()[-1])
     return report
 

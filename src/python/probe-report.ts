@@ -47,7 +47,9 @@ export function programOf(report: ProbeReport, tree: SourceTree, warnings: reado
     const { members = {}, mro = [], all, isPackage } = report.objects[number] as Facts;
     const listed = all ? new Set(all) : undefined;
     for (const [leaf, held] of Object.entries(members)) {
-      const object = objects[held];
+      // After `other.Base.run = run`, the docs of a subclass's `run` may well describe the method that was replaced.
+      const isPatchedIn = owner.outside !== undefined && isWithinAny(objects[held]?.name ?? "", packages);
+      const object: PyObject | undefined = isPatchedIn ? { kind: "unknown", members: new Map() } : objects[held];
       const isExported = listed ? listed.has(leaf) : isPackage === true && isPublic(leaf);
       if (object && isIdentifier(leaf))
         owner.members.set(leaf, { object, route: routeOf(owner, leaf, object, isExported), place: PLACE });

@@ -70,6 +70,14 @@ test("two classes that borrow one built-in method do not share its docs", async 
   expect((await aliasRun(files, documented, { python })).links).toEqual([]);
 });
 
+test("a function that is patched into another project's class is not the method that a subclass documents", async () => {
+  const files = {
+    "pack/__init__.py": "import textwrap\nclass Wrapper(textwrap.TextWrapper): ...",
+    "pack/patch.py": "import textwrap\ndef fill(self, text): ...\ntextwrap.TextWrapper.fill = fill",
+  };
+  expect((await aliasRun(files, ["class pack.Wrapper", "method pack.Wrapper.fill"], { python })).links).toEqual([]);
+});
+
 test("it imports neither __main__ nor tests", async () => {
   const mark = "open(__file__ + '.ran', 'w').close()";
   const scripts = ["pack/__main__.py", "pack/tests/__init__.py", "pack/test_a.py", "pack/plain.py"];

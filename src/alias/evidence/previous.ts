@@ -128,7 +128,7 @@ function underAliasedParent(
   const segments = name.split(separator);
   for (let climbed = 1; climbed < segments.length && climbed <= FARTHEST_PARENT; climbed++) {
     const parent = segments.slice(0, -climbed).join(separator);
-    const names = obtain(successors, `${type} ${parent}`, () => {
+    const names = obtain(successors, `${isPython({ type }) ? "py" : type} ${parent}`, () => {
       const listed = sorts.flatMap((sort) => now.targetOf({ name: parent, type: sort })?.name ?? []);
       const reached = code.flatMap((docs) => sorts.flatMap((sort) => docs.locate(parent, sort)));
       return [...new Set([...listed, ...reached])].filter((other) => other !== parent);
