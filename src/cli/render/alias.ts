@@ -96,7 +96,7 @@ function summarise({ loaded, result, destination, isUnchanged }: AliasReport): s
   const where = printable(destination === "-" ? "standard output" : (destination ?? loaded.origin));
   if (isUnchanged) return `No aliases to add; ${where} is unchanged.`;
   const verb = destination === undefined ? "Would add" : "Added";
-  const growth = before > 0 && after > before ? `, ${(after / before).toFixed(1)} times as many` : "";
+  const growth = before > 0 && after / before >= 1.1 ? `, ${(after / before).toFixed(1)} times as many` : "";
   const size = `${count(before, "entry", "entries")} grew to ${digits(after)}${growth}`;
   return [
     `${verb} ${count(result.aliases.length, "alias", "aliases")} to ${where}${after > before ? ` (${size}):` : "."}`,

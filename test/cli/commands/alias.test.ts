@@ -33,6 +33,12 @@ test("in a project's root it needs no flags, and says what it used and added", a
   expect(added(cwd)).toEqual(["pack.A", "pack.A.run", "pack.Old", "pack.Old.run"]);
 });
 
+test("an inventory that barely grew is not called 1.0 times as large", async () => {
+  const entries = Array.from({ length: 50 }, (_, at) => `class pack.C${at}`);
+  const cwd = tree({ [INVENTORY]: inv(lines(entries)), "objinv.toml": '[aliases]\n"pack.Old" = "pack.C0"' });
+  expect((await alias(cwd)).stderr).toContain("(50 entries grew to 51):");
+});
+
 test("many packages from one folder are counted, and not listed", async () => {
   const names = [..."abcde"];
   const modules = Object.fromEntries(names.map((name) => [`lib/${name}.py`, ""]));
