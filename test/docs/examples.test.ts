@@ -47,6 +47,19 @@ test.each(PAGES)("%s links only to pages that exist", (page) => {
   expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
 });
 
+test.each(PAGES)("%s links only to headings that exist", (page) => {
+  const anchorOf = (heading: string) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-");
+  const anchorsOf = (file: string) => [...read(file).matchAll(/^#+ (.*)/gm)].map(([, heading]) => anchorOf(heading));
+  // A link that a backtick follows is an example of MyST.
+  const links = [...read(page).matchAll(/\]\(([\w/.-]*)#([\w-]+)\)(?!`)/g)];
+  const dead = links.filter(([, file, anchor]) => !anchorsOf(file ? join(dirname(page), file) : page).includes(anchor));
+  expect(dead.map(([link]) => link)).toEqual([]);
+});
+
 test("the manual states each limit as the code has it", () => {
   const manual = read("docs/limits.md") + read("docs/fetching.md");
   const figures = Object.values(LIMITS).map(({ of }) => /^[\d,]+(?: MiB)?/.exec(of)[0]);
