@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 #: How many packages are named.
 MOST = 10
 #: Its modules are counted as one package, since one entry of `intersphinx_mapping` covers them all.
+#: As src/references/causes.ts names it.
 STANDARD_LIBRARY = "the standard library"
 
 
@@ -44,8 +45,7 @@ class Summary:
         self._dead.add((role, target))
         self._left[cause["label"] if cause else "not a Python name"] += 1
         if cause and cause["kind"] == "unmapped":
-            package = cause["subject"]
-            self._packages[STANDARD_LIBRARY if package in getattr(sys, "stdlib_module_names", ()) else package] += 1
+            self._packages[cause["subject"]] += 1
 
     def lines(self) -> Iterator[str]:
         # An incremental build resolves only the pages that it writes.

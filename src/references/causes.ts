@@ -12,6 +12,9 @@ interface Wording {
   readonly describe: (subject: string) => string;
 }
 
+/** It is one project in `intersphinx_mapping`, however many packages it has. */
+const STANDARD_LIBRARY = "the standard library";
+
 export const CAUSES = {
   "type-variable": { label: "type variable", describe: (place) => `a type variable${definedAt(place)}` },
   "private-type-alias": {
@@ -25,7 +28,8 @@ export const CAUSES = {
   undocumented: { label: "defined but not documented", describe: (place) => `defined at ${place}, but not documented` },
   unmapped: {
     label: "in a package that intersphinx_mapping lacks",
-    describe: (name) => `in the package ${name}, which intersphinx_mapping lacks`,
+    describe: (name) =>
+      `in ${name === STANDARD_LIBRARY ? name : `the package ${name}`}, which intersphinx_mapping lacks`,
   },
   unloaded: {
     label: "perhaps in an inventory that did not load",
@@ -92,5 +96,5 @@ export function causeFor(name: string, definitions: Definitions, dependencies: D
   const { unloaded } = dependencies;
   return unloaded.length > 0
     ? { kind: "unloaded", subject: few(unloaded) }
-    : { kind: "unmapped", subject: rootOf(imported) };
+    : { kind: "unmapped", subject: dependencies.isStandard(imported) ? STANDARD_LIBRARY : rootOf(imported) };
 }

@@ -53,9 +53,13 @@ export class Dependencies {
     return this.#byPackage.get(rootOf(name)) ?? this.#byPackage.get(publicRootOf(name)) ?? [];
   }
 
+  isStandard(name: string): boolean {
+    return this.#standardModules.includes(rootOf(name));
+  }
+
   /** The key in `intersphinx_mapping` of the project that a name belongs to. */
   projectOf(name: string): string | undefined {
-    const [entry] = this.entriesAround(this.#standardModules.includes(rootOf(name)) ? "sys" : name);
+    const [entry] = this.entriesAround(this.isStandard(name) ? "sys" : name);
     return (entry ?? this.entriesAround(name)[0])?.project;
   }
 

@@ -150,11 +150,12 @@ export class ReferenceResolver {
     return causeFor(name, this.#definitions, this.dependencies);
   }
 
-  #causeAmong(readings: readonly Reading[], { role, target }: Reference, bound: string | undefined): Cause {
+  #causeAmong(readings: readonly Reading[], { role, target, isBuiltin }: Reference, bound: string | undefined): Cause {
     const isWhole = target.includes(".") || role === "py:mod" || this.#definitions.isImported(target);
     const whole = isWhole && (this.#definitions.isOwn(target) || this.#isElsewhere(target)) ? target : undefined;
     const relative = readings.find(({ name }) => name !== target && this.#definitions.follow(name).kind === "defined");
-    const causes = [bound, whole, relative?.name].flatMap((name) => (name ? [this.#causeFor(name)] : []));
+    const builtin = isBuiltin && role === "py:func" ? `builtins.${target}` : undefined;
+    const causes = [bound, whole, relative?.name, builtin].flatMap((name) => (name ? [this.#causeFor(name)] : []));
     return causes.find(({ kind }) => kind !== "unknown") ?? { kind: "unknown" };
   }
 }

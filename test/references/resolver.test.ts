@@ -79,7 +79,12 @@ async function ask(verb: string, given: object) {
     overrides: {},
     options: {},
     importable: [],
-    environment: { path: [join(folder, "site")], builtinModules: [], standardModules: [], version: [3, 12, 1] },
+    environment: {
+      path: [join(folder, "site")],
+      builtinModules: ["_io", "builtins"],
+      standardModules: ["_io", "builtins"],
+      version: [3, 12, 1],
+    },
     inventory: { project: "kit", version: "1", entries: ENTRIES },
     intersphinx: { dep: DEP },
   };
@@ -163,3 +168,11 @@ test.each([
 test("_typeshed is not taken for a package to add to intersphinx_mapping", async () => {
   expect((await ask("resolve", { target: "StrPath", docstring: "kit.d" })).cause.kind).toBe("typeshed");
 });
+
+test.each([{ target: "_io.BytesIO" }, { role: "py:func", target: "print", isBuiltin: true }])(
+  "$target is said to be in the standard library",
+  async (reference) => {
+    const { cause } = await ask("resolve", reference);
+    expect(cause.text).toBe("in the standard library, which intersphinx_mapping lacks");
+  },
+);
