@@ -6,6 +6,4 @@ export async function tuneForShortRun(): Promise<void> {
   const { setFlagsFromString } = await import("node:v8");
   setFlagsFromString("--liftoff-only");
   setFlagsFromString("--no-turbo-inlining");
-  // Most of what a run allocates lives to its end, so collecting a small young generation often is wasted.
-  setFlagsFromString("--semi-space-growth-factor=16");
 }
