@@ -4,7 +4,9 @@ import { slowTests } from "./scripts/slow-tests.mjs";
 /** `npm run test:quick`. A test that still installs fails for want of a registry: list it in slow-tests.mjs. */
 const quick = async () => ({
   exclude: await slowTests(),
-  env: { npm_config_offline: "true", PIP_NO_INDEX: "1" },
+  // Node reads the whole of any extra certificate file at each start, and these tests make no connection.
+  env: { npm_config_offline: "true", PIP_NO_INDEX: "1", NODE_EXTRA_CA_CERTS: "" },
+  pool: "threads",
   maxWorkers: "100%",
 });
 

@@ -2,11 +2,14 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { TestProject } from "vitest/node";
+import { systemPython } from "../../scripts/system-python.mjs";
 import { sphinxPython } from "../../scripts/venv.mjs";
 
 /** Runs once, before any test, so that parallel test files never race to install. */
 export default function setup({ vite }: TestProject) {
   if (vite.config.mode !== "quick") sphinxPython();
+  // Found once, and not again by each test file.
+  process.env.PYTHON = systemPython();
   // Every test and child process inherits this, so none touches the user's own cache.
   const cache = mkdtempSync(join(tmpdir(), "objinv-cache-"));
   process.env.OBJINV_CACHE_DIR = cache;
