@@ -13,7 +13,7 @@ import type { Guess } from "./evidence/guess/guess.js";
 import { warningsAboutSource } from "./evidence/missed-aliases.js";
 import { restoreLinks } from "./evidence/restore-links.js";
 import { applyRules, type Rules } from "./evidence/rules.js";
-import { isRefutedAtRuntime, isSettledAtRuntime } from "./evidence/runtime-check.js";
+import { correctedAtRuntime, isSettledAtRuntime } from "./evidence/runtime-check.js";
 import { isBehindStub, type SitePages } from "./evidence/site.js";
 import { methodTypeClaims, standardTypeClaims } from "./evidence/standard-types.js";
 import { splitUrlRules, urlRuleClaims } from "./evidence/url-rules.js";
@@ -100,7 +100,7 @@ function proposeFromCode(
   const seen = runtime && codeEvidence(runtime, built, "interpreter", options);
   const read = source && codeEvidence(source, built, "source", options);
   const upheld = (claims: readonly Claim[] = []): readonly Claim[] =>
-    runtime ? claims.filter((claim) => !isRefutedAtRuntime(claim, runtime)) : claims;
+    runtime ? claims.flatMap((claim) => correctedAtRuntime(claim, runtime) ?? []) : claims;
   // These come first, so that each alias of a class gets its methods under both types.
   planner.propose(methodTypeClaims(built));
   planner.propose([

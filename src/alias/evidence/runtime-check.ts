@@ -6,18 +6,21 @@ import type { PyObject } from "../../python/program.js";
 import type { Claim } from "../plan/claim.js";
 import { type DocumentedObjects, isDefinition } from "./documented-objects.js";
 
-/** Whether the interpreter saw that a claim from source text is false. Of what it could not import, it says nothing. */
-export function isRefutedAtRuntime(claim: Claim, runtime: DocumentedObjects): boolean {
+/** What is left of a claim from source text, given what the interpreter saw. Of what it could not import, it says nothing. */
+export function correctedAtRuntime(claim: Claim, runtime: DocumentedObjects): Claim | undefined {
   const { resolver } = runtime;
   const parents = resolver.objects(parentOf(claim.name)).filter(({ kind }) => kind === "class" || kind === "module");
-  if (parents.length === 0 || parents.some((parent) => parent.mayDefine?.(leafOf(claim.name)))) return false;
-  const objects = resolver.objects(claim.name);
+  if (parents.length === 0 || parents.some((parent) => parent.mayDefine?.(leafOf(claim.name)))) return claim;
+  if (claim.kind !== "inherited" || !("targets" in claim)) return isRefuted(claim, runtime) ? undefined : claim;
+  // The interpreter knows which base the member really comes from, and that may be another documented one.
+  const targets = runtime.locate(claim.name, "py:attribute");
+  if (claim.targets.some((target) => targets.includes(target))) return claim;
+  return targets[0] ? { ...claim, targets, reason: `inherited from ${parentOf(targets[0])}` } : undefined;
+}
 
+function isRefuted(claim: Claim, { resolver }: DocumentedObjects): boolean {
+  const objects = resolver.objects(claim.name);
   if (!("targets" in claim)) return objects.length === 0 || (claim.type === "py:class" && !objects.some(mayBeType));
-  if (claim.kind === "inherited") {
-    const located = runtime.locate(claim.name, "py:attribute");
-    return !claim.targets.some((target) => located.includes(target));
-  }
   const targets = claim.targets.flatMap((target) => resolver.objects(target));
   // The docs may describe another platform, as with a function for Windows, and then the interpreter can compare nothing.
   if (targets.length === 0) return false;

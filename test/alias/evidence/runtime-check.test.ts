@@ -26,6 +26,25 @@ describe("it keeps", () => {
     expect(links).toContain("pack.wait -> pack.lowlevel.wait");
   });
 
+  test("an inherited member under a name that only the text offers, and corrects its base", async () => {
+    const files = {
+      "pack/__init__.py": "",
+      "pack/core.py": `
+        class Old:
+            def run(self): ...
+        class New:
+            def run(self): ...
+        class Job(Old): ...
+        eval("setattr")(Job, "__BASES__".lower(), (New,))`,
+      "pack/compat.py": "from .core import Job as Job",
+    };
+    const documented = ["Old", "New"].flatMap((name) => [`class pack.core.${name}`, `method pack.core.${name}.run`]);
+    const run = (options = {}) =>
+      aliasRun(files, [...documented, "class pack.core.Job"], { inherited: true, ...options });
+    expect((await run()).links).toContain("pack.compat.Job.run -> pack.core.Old.run");
+    expect((await run({ python })).links).toContain("pack.compat.Job.run -> pack.core.New.run");
+  });
+
   test("a lazy name whose module needs a package that is not installed", async () => {
     const files = {
       "pack/__init__.py": `
