@@ -59,10 +59,10 @@ export class ReferenceResolver {
     const [byRule] = externalMeanings(this.#rules.targetsOf(target, role));
     if (byRule) return { target: byRule.target };
     const answer = role === "any" || role.startsWith("py:") ? this.#inPython(reference) : {};
-    if (answer.target?.isExternal === false || role.startsWith("py:")) return answer;
+    if (answer.target || role.startsWith("py:")) return answer;
     const alias = this.#aliases.resolve(role === "std:numref" ? "std:ref" : role, target);
     const original = alias && this.#originals.get(alias);
-    return original && !answer.target ? { target: ownTarget(original) } : answer;
+    return original ? { target: ownTarget(original) } : answer;
   }
 
   #inPython(given: Reference): Answer {
