@@ -23,6 +23,16 @@ export function concerning<T>(subject: string, work: () => T): T {
   }
 }
 
+/** Runs `work` that can be done without. An `ObjinvError` gives undefined; any other error is a bug, and is thrown. */
+export function ifPossible<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof ObjinvError) return undefined;
+    throw error;
+  }
+}
+
 /** Something that could not be understood, and where. */
 export interface Warning {
   /** `file:line`, a file, or a module's name. */

@@ -30,6 +30,11 @@ export function toPlainUtf8(bytes: Uint8Array): Uint8Array {
   return little || big ? encodeUtf8(new TextDecoder(little ? "utf-16le" : "utf-16be").decode(bytes)) : bytes;
 }
 
+/** Like `decodeLoosely`, for a file that may have a byte-order mark or be in UTF-16. */
+export function decodeAsSaved(bytes: Uint8Array): string {
+  return decodeLoosely(toPlainUtf8(bytes));
+}
+
 export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
   const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
   let offset = 0;
@@ -69,4 +74,9 @@ export function digits(amount: number): string {
 /** The first ten of a list, on one line. */
 export function few(names: readonly string[]): string {
   return printable(names.slice(0, 10).join(", ") + (names.length > 10 ? ", …" : ""));
+}
+
+/** `pack.Box`, or `pack.Box and 2 more`. */
+export function firstAndCount([first, ...others]: readonly string[]): string {
+  return others.length > 0 ? `${first} and ${others.length} more` : `${first}`;
 }

@@ -5,6 +5,7 @@ import { parseLine } from "../inventory/line.js";
 import { ignoresCase, type Lookup } from "../inventory/lookup.js";
 import { domainOf, type Entry, type Flaw, type InventoryFile } from "../inventory/model.js";
 import { rolesFor, standardType } from "../inventory/roles.js";
+import { firstAndCount } from "../text.js";
 import { checkLinks, checkSinglePage, type Site } from "./links.js";
 import { isNote, PROBLEMS, type Problem, type ProblemKind } from "./problems.js";
 
@@ -103,7 +104,7 @@ function* checkTypes(entries: readonly Entry[], lookup: Lookup): Iterable<Proble
     const unfound = standard === type ? listed : listed.filter(({ name }) => !lookup.get(standard, name));
     const [entry] = unfound;
     if (!entry) continue;
-    const which = firstAndCount(entry, unfound);
+    const which = firstAndCount(unfound.map(({ name }) => name));
     if (standard === type) yield { kind: "extension-type", message: `${type} (${which})`, entry };
     else yield { kind: "no-role", message: `${type} should be ${standard} (${which})`, entry };
   }
@@ -114,9 +115,5 @@ function* checkMethods({ originals, python, lookup }: IndexedInventory): Iterabl
     (one) => isMethodListedAsFunction(one, python) && !lookup.resolve("py:meth", one.name),
   );
   const [entry] = unfound;
-  if (entry) yield { kind: "method-as-function", message: firstAndCount(entry, unfound), entry };
-}
-
-function firstAndCount(first: Entry, all: readonly Entry[]): string {
-  return all.length > 1 ? `${first.name} and ${all.length - 1} more` : first.name;
+  if (entry) yield { kind: "method-as-function", message: firstAndCount(unfound.map(({ name }) => name)), entry };
 }

@@ -1,8 +1,10 @@
 // Whether each entry's page and anchor are in the built site.
+
 import { obtain } from "../collections.js";
 import { isOptionalIndex } from "../inventory/entry-types.js";
 import type { Entry } from "../inventory/model.js";
 import { percentDecode, SCHEME, splitUri } from "../inventory/uri.js";
+import { firstAndCount } from "../text.js";
 import type { Problem } from "./problems.js";
 
 export interface Page {
@@ -36,9 +38,9 @@ const DOCUMENT_PREFIX = /^document-[^#]+#/;
 export function* checkSinglePage(entries: readonly Entry[]): Iterable<Problem> {
   const isPrefixed = ({ uri }: Entry): boolean =>
     uri.includes("#document-") && DOCUMENT_PREFIX.test(splitUri(uri).anchor);
-  const [entry, ...others] = entries.filter(isPrefixed);
-  if (!entry) return;
-  yield { kind: "single-page", message: entry.uri + (others.length > 0 ? ` and ${others.length} more` : ""), entry };
+  const prefixed = entries.filter(isPrefixed);
+  const [entry] = prefixed;
+  if (entry) yield { kind: "single-page", message: firstAndCount(prefixed.map(({ uri }) => uri)), entry };
 }
 
 /** In a singlehtml build, the root document has no anchor of its own: `index.html#document-index` is the page's top. */

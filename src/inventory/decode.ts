@@ -1,6 +1,6 @@
 import { ObjinvError } from "../errors.js";
 import { enforce, LIMITS } from "../limits.js";
-import { decodeLoosely, decodeUtf8, encodeUtf8, toPlainUtf8 } from "../text.js";
+import { decodeAsSaved, decodeLoosely, decodeUtf8, encodeUtf8, toPlainUtf8 } from "../text.js";
 import { type Decompress, decompress, isGzip, type Level, levelOf, mayBeZlib } from "./compression.js";
 import { DOCINVENTORIES_SIGNATURE, parseDocInventories } from "./docinventories.js";
 import { type Header, parseHeader, SIGNATURE } from "./header.js";
@@ -47,7 +47,7 @@ export function decodeFile(file: Uint8Array, unpack: Decompress = decompress): I
 export function sniff(bytes: Uint8Array): Content {
   if (bytes.length === 0) return "empty";
   if (isGzip(bytes)) return "gzip";
-  const start = decodeLoosely(toPlainUtf8(bytes.subarray(0, 1024))).trimStart();
+  const start = decodeAsSaved(bytes.subarray(0, 1024)).trimStart();
   if (start.startsWith(SIGNATURE) || (start && SIGNATURE.startsWith(start))) return "sphinx";
   if (start.startsWith("{")) return "json";
   if (start.startsWith("<")) return /^(?:<\?[^>]*>\s*)?<tagfile\b/.test(start) ? "doxygen" : "html";

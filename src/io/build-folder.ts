@@ -4,7 +4,7 @@ import { isAbsolute, join, normalize, relative, resolve, sep } from "node:path";
 import { groupBy, obtain } from "../collections.js";
 import { outlinePage } from "../html.js";
 import type { Page, Site } from "../inspect/links.js";
-import { decodeLoosely, toPlainUtf8 } from "../text.js";
+import { decodeAsSaved } from "../text.js";
 import { readBytes, statOf } from "./files.js";
 
 export function openBuildFolder(folder: string): Site {
@@ -80,7 +80,7 @@ function pageAt(path: string): Page {
   let anchors: ReadonlyMap<string, unknown> | undefined;
   return {
     hasAnchor(anchor) {
-      anchors ??= outlinePage(decodeLoosely(toPlainUtf8(readBytes(path, "pageBytes")))).anchors;
+      anchors ??= outlinePage(decodeAsSaved(readBytes(path, "pageBytes"))).anchors;
       return anchors.has(anchor);
     },
   };

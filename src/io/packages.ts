@@ -1,8 +1,9 @@
 // Finds an inventory's packages in a project's folder, and the names that Python imports them by.
+
 import { realpathSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { groupBy } from "../collections.js";
-import { ObjinvError } from "../errors.js";
+import { ifPossible } from "../errors.js";
 import { isIdentifier, isWithin, rootOf } from "../names.js";
 import { decodeLoosely } from "../text.js";
 import { readBytes, statOf } from "./files.js";
@@ -93,13 +94,8 @@ export function isSplit(path: string): boolean {
 
 /** `__path__ = pkgutil.extend_path(__path__, __name__)`, or the older `pkg_resources.declare_namespace(__name__)`. */
 export function extendsPath(folder: string): boolean {
-  try {
-    const text = decodeLoosely(readBytes(join(folder, "__init__.py"), "sourceBytes"));
-    return /^[^#\n]*\b(?:extend_path|declare_namespace)\(/m.test(text);
-  } catch (error) {
-    if (error instanceof ObjinvError) return false;
-    throw error;
-  }
+  const bytes = ifPossible(() => readBytes(join(folder, "__init__.py"), "sourceBytes"));
+  return bytes !== undefined && /^[^#\n]*\b(?:extend_path|declare_namespace)\(/m.test(decodeLoosely(bytes));
 }
 
 /** The top-level names that are the project's. `_pack` counts with `pack`, as the private half of one project. */

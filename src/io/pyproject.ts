@@ -1,6 +1,7 @@
 // Where a project's pyproject.toml says that its packages are. Each build backend has its own keys for this.
+
 import { dirname, join } from "node:path";
-import { ObjinvError } from "../errors.js";
+import { ifPossible } from "../errors.js";
 import { isTable, parseToml, type Table } from "../toml.js";
 import { readBytes, statOf } from "./files.js";
 import { expandGlob } from "./glob.js";
@@ -55,12 +56,7 @@ export function readLayout(folder: string): Layout {
 
 /** This only helps to find the source, so a file that cannot be read says nothing, and stops nothing. */
 function readPyproject(path: string): Table {
-  try {
-    return statOf(path) ? parseToml(readBytes(path, "settingsBytes")) : {};
-  } catch (error) {
-    if (error instanceof ObjinvError) return {};
-    throw error;
-  }
+  return ifPossible(() => statOf(path) && parseToml(readBytes(path, "settingsBytes"))) ?? {};
 }
 
 function valueIn(table: unknown, key: string): unknown {

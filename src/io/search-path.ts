@@ -1,7 +1,7 @@
 // The modules that a build's interpreter could import, found on its `sys.path`. None is imported.
 
 import { obtain } from "../collections.js";
-import { ObjinvError } from "../errors.js";
+import { ifPossible } from "../errors.js";
 import { isWithinAny, rootOf } from "../names.js";
 import type { PythonVersion } from "../python/program.js";
 import type { ModuleFiles, SourceTree } from "../python/source-tree.js";
@@ -47,10 +47,5 @@ export function searchPath(own: SourceTree, { path, builtinModules }: Environmen
 
 /** Like Python, it passes over a folder that it may not list. */
 function findIn(tree: SourceTree, module: string): ModuleFiles | undefined {
-  try {
-    return tree.find(`${FOLDER}.${module}`);
-  } catch (error) {
-    if (error instanceof ObjinvError) return undefined;
-    throw error;
-  }
+  return ifPossible(() => tree.find(`${FOLDER}.${module}`));
 }

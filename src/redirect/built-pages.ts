@@ -1,5 +1,5 @@
 // The pages of a build folder as a clean build makes them: less what objinv added, and less what older builds left behind.
-import { ObjinvError } from "../errors.js";
+import { ifPossible } from "../errors.js";
 import { outlinePage } from "../html.js";
 import type { Inventory } from "../inventory/model.js";
 import { percentDecode, splitUri } from "../inventory/uri.js";
@@ -47,15 +47,10 @@ export class BuiltPages extends Pages {
   #findTouched(): string[] {
     const { paths } = this.files;
     if (!OWN_FILES.some((path) => paths.has(path))) return [];
-    try {
-      return [...decodeHistory(this.files.read(HISTORY_FILE) ?? "").keys()].flatMap(
-        (uri) => this.urlOf(uri)?.file ?? [],
-      );
-    } catch (error) {
-      if (!(error instanceof ObjinvError)) throw error;
-      // With the history damaged or deleted, any page may hold something.
-      return [...paths.keys()].filter((path) => !this.#isInOtherSite(path));
-    }
+    const history = ifPossible(() => decodeHistory(this.files.read(HISTORY_FILE) ?? ""));
+    // With the history damaged or deleted, any page may hold something.
+    if (!history) return [...paths.keys()].filter((path) => !this.#isInOtherSite(path));
+    return [...history.keys()].flatMap((uri) => this.urlOf(uri)?.file ?? []);
   }
 
   /** Whether the file belongs to other docs, which are published in a folder of these. */

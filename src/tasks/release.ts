@@ -4,7 +4,7 @@ import type { LoadedInventory } from "../io/loaded.js";
 import { readHeadings, SEARCH_INDEX } from "../redirect/headings.js";
 import { decodeHistory, HISTORY_FILE } from "../redirect/history.js";
 import type { Release } from "../redirect/old-urls.js";
-import { decodeLoosely, toPlainUtf8 } from "../text.js";
+import { decodeAsSaved } from "../text.js";
 
 /** What to ask `Open` for beside the inventory. */
 export const COMPANIONS = [HISTORY_FILE, SEARCH_INDEX] as const;
@@ -12,7 +12,7 @@ export const COMPANIONS = [HISTORY_FILE, SEARCH_INDEX] as const;
 export function toRelease({ inventory, origin, companions }: LoadedInventory): Release {
   const read = <T>(name: string, parse: (text: string) => T): T | undefined => {
     const file = companions?.get(name);
-    return file && concerning(file.origin, () => parse(decodeLoosely(toPlainUtf8(file.bytes))));
+    return file && concerning(file.origin, () => parse(decodeAsSaved(file.bytes)));
   };
   return {
     inventory,

@@ -1,6 +1,7 @@
 // A build folder as evidence for `alias`. Most runs ask nothing of it, so it is opened at the first question.
+
 import type { SitePages } from "../alias/evidence/site.js";
-import { ObjinvError } from "../errors.js";
+import { ifPossible } from "../errors.js";
 import type { Inventory } from "../inventory/model.js";
 import { openSiteFolder } from "../io/site-files.js";
 import { BuiltPages } from "../redirect/built-pages.js";
@@ -15,16 +16,12 @@ export function openSitePages(folder: string, inventory: Inventory): SitePages {
       return url !== undefined && pages().arrives(url);
     },
     fileOf: (uri) => pages().urlOf(uri)?.file,
-    redirectOf(uri) {
-      try {
+    // Nobody asked for this evidence, so a page that cannot be read only goes without it.
+    redirectOf: (uri) =>
+      ifPossible(() => {
         const url = pages().urlOf(uri);
         const target = url && pages().stubTarget(url.file, (file) => pages().isListed(file));
         return typeof target === "object" ? target.file : undefined;
-      } catch (error) {
-        // Nobody asked for this evidence, so a page that cannot be read only goes without it.
-        if (error instanceof ObjinvError) return undefined;
-        throw error;
-      }
-    },
+      }),
   };
 }

@@ -1,4 +1,5 @@
 // Reports where the source text leaves a documented object without an alias, and what would cure it.
+
 import { append, groupBy } from "../../collections.js";
 import type { Warning } from "../../errors.js";
 import { isClass } from "../../inventory/entry-types.js";
@@ -6,6 +7,7 @@ import type { IndexedInventory } from "../../inventory/indexed.js";
 import { isWithinAny, parentOf } from "../../names.js";
 import { optionName } from "../../option-names.js";
 import type { Binding, PyObject } from "../../python/program.js";
+import { firstAndCount } from "../../text.js";
 import type { Alias, AliasKind } from "../plan/claim.js";
 import { type DocumentedObjects, isDefinition } from "./documented-objects.js";
 
@@ -68,10 +70,6 @@ function withCure(warning: Warning, affects: string): Warning {
   return { ...warning, affects, message: `${warning.message}; a rule or ${optionName("python")} can settle it` };
 }
 
-function andOthers([first, ...others]: readonly string[]): string {
-  return others.length > 0 ? `${first} and ${others.length} more` : `${first}`;
-}
-
 function isUndecided({ candidates = [] }: PyObject): boolean {
   return candidates.length > 0;
 }
@@ -131,11 +129,11 @@ function explainWarnings(
     const untraced = byCause.get(warning) ?? [];
     const unnamed = (subjects?.get(warning)?.objects ?? []).flatMap((object) => docs.namesOf(object).slice(0, 1));
     const affected = [...untraced, ...unnamed.filter((name) => !withRule.has(name))];
-    const message = `${warning.message}, so ${andOthers(affected)} may lack an alias`;
+    const message = `${warning.message}, so ${firstAndCount(affected)} may lack an alias`;
     return affected[0] ? withCure({ ...warning, message }, affected[0]) : warning;
   });
   const own = [...groupBy(unexplained, parentOf)].map(([module, group]) => {
-    const message = `cannot find the definition of ${andOthers(group)}, so that path gets no alias`;
+    const message = `cannot find the definition of ${firstAndCount(group)}, so that path gets no alias`;
     return withCure({ place: modules.get(module)?.place, message }, group[0] ?? module);
   });
   return [...explained, ...own];
@@ -183,7 +181,7 @@ function warnOfTwins(twins: readonly UnlinkedTwin[]): Warning[] {
     const { documented = module, place } = group[0] ?? {};
     const names = [...new Set(group.map(({ name }) => name))];
     return withCure(
-      { place, message: `no alias ${andOthers(names)}: ${documented} documents another platform's version` },
+      { place, message: `no alias ${firstAndCount(names)}: ${documented} documents another platform's version` },
       documented,
     );
   });
@@ -194,7 +192,7 @@ function warnOfUnprovenMembers(members: readonly string[], { resolver }: Documen
   return [...groupBy(members, (member) => parentOf(parentOf(member))).values()].map((group) => {
     const cls = parentOf(group[0] ?? "");
     const cause = "a base that cannot be read, or code that runs at import, may override what is inherited";
-    const message = `no alias ${andOthers(group)}: ${cause}`;
+    const message = `no alias ${firstAndCount(group)}: ${cause}`;
     return withCure({ place: resolver.resolve(cls)[0]?.binding.place, message }, cls);
   });
 }

@@ -1,9 +1,11 @@
 // Evidence from an earlier release: a reference that resolved then, and proof of where it should land now.
+
 import { groupBy, obtain } from "../../collections.js";
 import { isModule, isPython } from "../../inventory/entry-types.js";
 import { IndexedInventory } from "../../inventory/indexed.js";
 import { isLost } from "../../inventory/lost.js";
 import { domainOf, type Entry, type Inventory } from "../../inventory/model.js";
+import { placeOf } from "../../inventory/originals.js";
 import { scopingOf } from "../../inventory/scopes.js";
 import { parentOf } from "../../names.js";
 import type { PyObject } from "../../python/program.js";
@@ -89,9 +91,8 @@ export class PreviousRelease {
 }
 
 /** The place that an entry shares with its aliases. A URI with no anchor proves nothing, except for a `std:doc`. */
-function anchorOf({ type, uri }: Entry): string | undefined {
-  if (type !== "std:doc" && !/#./.test(uri)) return undefined;
-  return domainOf(type) === "std" ? `${type} ${uri}` : uri;
+function anchorOf(entry: Entry): string | undefined {
+  return entry.type === "std:doc" || /#./.test(entry.uri) ? placeOf(entry) : undefined;
 }
 
 function retyped(entry: Entry, now: PlannedInventory): Proof | undefined {

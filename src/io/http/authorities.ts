@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import tls from "node:tls";
 import { ObjinvError } from "../../errors.js";
-import { decodeLoosely, toPlainUtf8 } from "../../text.js";
+import { decodeAsSaved } from "../../text.js";
 import { itemsIn, readBytes, statOf } from "../files.js";
 
 export interface Authorities {
@@ -38,7 +38,7 @@ function readBundle(path: string): { readonly certificates: readonly string[]; r
   try {
     const items = statOf(path)?.isDirectory() ? itemsIn(path).filter(({ name }) => HASHED_NAME.test(name)) : undefined;
     const files = items?.map(({ name }) => join(path, name)).filter(statOf) ?? [path];
-    const texts = files.map((file) => decodeLoosely(toPlainUtf8(readBytes(file, "settingsBytes"))));
+    const texts = files.map((file) => decodeAsSaved(readBytes(file, "settingsBytes")));
     const certificates = texts.flatMap((text) => text.match(CERTIFICATE) ?? []);
     return certificates.length > 0 ? { certificates } : { certificates, fault: `${path}: holds no PEM certificate` };
   } catch (error) {

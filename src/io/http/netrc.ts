@@ -1,8 +1,9 @@
 // Logins from the user's .netrc, which Sphinx uses too, by way of the requests library.
+
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { ObjinvError } from "../../errors.js";
-import { decodeLoosely, toPlainUtf8 } from "../../text.js";
+import { ifPossible } from "../../errors.js";
+import { decodeAsSaved } from "../../text.js";
 import { readBytes, statOf } from "../files.js";
 
 export interface Login {
@@ -37,10 +38,6 @@ export function netrcLogin(hostname: string): Login | undefined {
 function readNetrc(): string {
   const paths = process.env.NETRC === undefined ? ["~/.netrc", "~/_netrc"] : [process.env.NETRC];
   const path = paths.map((one) => (one.startsWith("~/") ? join(homedir(), one.slice(2)) : one)).find(statOf);
-  try {
-    return path ? decodeLoosely(toPlainUtf8(readBytes(path, "settingsBytes"))).replace(/\r\n?/g, "\n") : "";
-  } catch (error) {
-    if (error instanceof ObjinvError) return "";
-    throw error;
-  }
+  const bytes = path && ifPossible(() => readBytes(path, "settingsBytes"));
+  return bytes ? decodeAsSaved(bytes).replace(/\r\n?/g, "\n") : "";
 }

@@ -1,8 +1,9 @@
 // Traces modules one at a time, on demand. To learn what `pandas.DataFrame` is takes three modules, not all of pandas.
+
 import { obtain } from "../../collections.js";
-import { ObjinvError } from "../../errors.js";
+import { ifPossible } from "../../errors.js";
 import type { Binding, ModuleReader, PythonVersion } from "../program.js";
-import type { SourceTree } from "../source-tree.js";
+import type { ModuleFiles, SourceTree } from "../source-tree.js";
 import { decodeSource } from "../syntax/encoding.js";
 import type { PythonParser } from "../syntax/parser.js";
 import { findDynamicAttributes, typingOnlyVariables } from "./execution/dynamic-attributes.js";
@@ -28,26 +29,20 @@ export function moduleReader(
     obtain(frames, name, () => {
       // Two modules can take `*` from each other.
       frames.set(name, undefined);
-      return traceAlone(name);
+      const files = tree.find(name);
+      // A file that is past a limit is no fault of the project that depends on it.
+      return files && ifPossible(() => traceAlone(name, files));
     });
   const starSource = (name: string): Module | undefined => frameOf(name)?.module;
 
-  function traceAlone(name: string): Frame | undefined {
-    const files = tree.find(name);
-    if (!files) return undefined;
+  function traceAlone(name: string, files: ModuleFiles): Frame | undefined {
     const project = { ...newProject(tree, parser, version), starSource };
-    try {
-      // A stub says what a compiled module has, but not where each thing is defined.
-      const module = start(name, files.source ? files : { ...files, stub: undefined }, project);
-      if (module.kind !== "module" || module.state === "failed") return undefined;
-      const frame = moduleFrame(project, module, newRun(STEPS_AFTER_IMPORT));
-      findDynamicAttributes(frame, { documented: [], possible: [] });
-      return frame;
-    } catch (error) {
-      // A file that is past a limit is no fault of the project that depends on it.
-      if (error instanceof ObjinvError) return undefined;
-      throw error;
-    }
+    // A stub says what a compiled module has, but not where each thing is defined.
+    const module = start(name, files.source ? files : { ...files, stub: undefined }, project);
+    if (module.kind !== "module" || module.state === "failed") return undefined;
+    const frame = moduleFrame(project, module, newRun(STEPS_AFTER_IMPORT));
+    findDynamicAttributes(frame, { documented: [], possible: [] });
+    return frame;
   }
 
   return {
