@@ -143,7 +143,8 @@ function writesRedirects({ project, settings }: Pick<SphinxBuild, "project" | "s
 }
 
 export interface Published {
-  readonly aliases: AliasResult;
+  /** `wasUpToDate` says that objects.inv had them already. */
+  readonly aliases: AliasResult & { readonly wasUpToDate?: boolean };
   readonly redirects?: RedirectResult;
 }
 
@@ -162,13 +163,13 @@ export function withdrawRedirects(build: SphinxBuild, folder: string): void {
 }
 
 /** It plans anew only if another extension changed the inventory, or the pages have something to say. */
-async function publishAliases(build: SphinxBuild, path: string): Promise<AliasResult> {
+async function publishAliases(build: SphinxBuild, path: string): Promise<Published["aliases"]> {
   const { project, evidence, result } = build;
   const { inventory } = await loadInventory(path);
   const site = project.writesSite ? openSitePages(dirname(path), inventory) : undefined;
   const isCurrent = !site || !dependsOnSite(result, evidence, site);
   // With no page to write, Sphinx leaves the last build's file, aliases and all.
-  if (isCurrent && haveSameLines(inventory.entries, result.inventory.entries)) return { ...result, aliases: [] };
+  if (isCurrent && haveSameLines(inventory.entries, result.inventory.entries)) return { ...result, wasUpToDate: true };
   const added = result.aliases.map(({ entry }) => entry);
   const published =
     isCurrent && haveSameLines(inventory.entries, project.inventory.entries)

@@ -19,6 +19,8 @@ export function describeBuilds(sphinx: () => Installed) {
       const idle = await sphinx().build(root);
       expect(idle.stdout).toContain("no targets are out of date");
       expect(idle.inventory()).toEqual(aliased);
+      // Sphinx 7 leaves the file as it is, and later releases write it anew.
+      expect(idle.stdout).toMatch(/objinv: (objects.inv is up to date, with|added) \d+ aliases/);
 
       writeTree(root, { "src/kit/__init__.py": "from kit.core import Crate\n" });
       const edited = await sphinx().build(root);

@@ -15,7 +15,8 @@ import {
 import { type BuildReferences, referencesOf } from "../../tasks/sphinx-references.js";
 import type { Register } from "../command.js";
 import { print, printable } from "../render/print.js";
-import { closingReport, openingReport, toReply } from "../render/sphinx.js";
+import { closingReport, openingReport } from "../render/sphinx.js";
+import { toReply } from "../render/sphinx-reply.js";
 import { tuneForShortRun } from "../tune-v8.js";
 
 /** The wheel carries both ends, so they always agree on these. */

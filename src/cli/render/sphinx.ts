@@ -5,12 +5,9 @@ import { describeWarning, isLeading, type Warning } from "../../errors.js";
 import { optionName } from "../../option-names.js";
 import { REDIRECT_KINDS } from "../../redirect/kinds.js";
 import { countByKind } from "../../redirect/summary.js";
-import { CAUSES, wantsNearest } from "../../references/causes.js";
-import type { LinkTarget } from "../../references/reference.js";
 import { describeInputs } from "../../tasks/alias.js";
 import type { RedirectResult } from "../../tasks/redirect.js";
 import type { Published, SphinxBuild } from "../../tasks/sphinx-build.js";
-import type { BuildReferences } from "../../tasks/sphinx-references.js";
 import { count, digits, few, printable } from "../../text.js";
 import { renderUrlRules } from "./toml.js";
 
@@ -31,26 +28,15 @@ export interface Report {
   readonly digest: string;
 }
 
-interface Reply {
-  readonly target: LinkTarget | null;
-  readonly cause: {
-    kind: string;
-    label: string;
-    subject: string;
-    text: string;
-    isQuiet: boolean;
-    wantsNearest: boolean;
-  } | null;
-}
-
 /** How many lines of one sort a build shows without `-v`. */
 const MOST_LINES = 10;
 
 export function openingReport(build: SphinxBuild): Report {
   const { sources, settings, result, warnings, withoutSource } = build;
   const read = describeInputs(sources, settings.file) || "no source and no settings file";
-  const cure = `install the package, or set ${optionName("source")} in conf.py to its folder (or to [] if there is none)`;
-  const noSource = withoutSource.length > 0 ? [{ message: `found no source for ${few(withoutSource)}; ${cure}` }] : [];
+  const advice = `install the package, or set ${optionName("source")} in conf.py to its folder (or to [] if there is none)`;
+  const noSource =
+    withoutSource.length > 0 ? [{ message: `found no source for ${few(withoutSource)}; ${advice}` }] : [];
   const messages = [
     info(`read ${read}`),
     ...toMessages(noSource, "source", build),
@@ -62,17 +48,21 @@ export function openingReport(build: SphinxBuild): Report {
 }
 
 export function closingReport(build: SphinxBuild, { aliases: published, redirects }: Published): Report {
-  const { length } = published.aliases;
   const told = new Set(build.result.warnings.map(describeWarning));
   const fresh = published.warnings.filter((warning) => !told.has(describeWarning(warning)));
-  const summary = length > 0 ? `added ${count(length, "alias", "aliases")} to objects.inv` : "no aliases to add";
   const messages = [
-    info(summary),
+    info(describeAliases(published)),
     ...toMessages(fresh, "alias", build),
     ...toMessages(build.project.writesSite ? lostLinks(published) : [], "lost", build),
     ...(redirects ? redirectMessages(redirects, build) : []),
   ];
   return { messages, digest: digestOf(published) };
+}
+
+function describeAliases({ aliases, wasUpToDate }: Published["aliases"]): string {
+  if (aliases.length === 0) return "no aliases to add";
+  const amount = count(aliases.length, "alias", "aliases");
+  return wasUpToDate ? `objects.inv is up to date, with ${amount}` : `added ${amount} to objects.inv`;
 }
 
 /** Any reworded heading is a dead URL, so that is no warning: `objinv diff --urls` is the gate for those who want one. */
@@ -87,17 +77,6 @@ function redirectMessages({ redirects, dead, warnings }: RedirectResult, build: 
     ...toMessages([...stayDead, ...warnings], "redirect", build),
     ...rules.map((rule): Message => ({ ...info(rule), level: "verbose" })),
   ];
-}
-
-export function toReply({ target, cause, isQuiet }: ReturnType<BuildReferences["resolve"]>): Reply {
-  if (!cause) return { target: target ?? null, cause: null };
-  const { kind } = cause;
-  const subject = printable(cause.subject ?? "");
-  const text = CAUSES[kind].describe(subject);
-  return {
-    target: null,
-    cause: { kind, label: CAUSES[kind].label, subject, text, isQuiet, wantsNearest: wantsNearest(cause) },
-  };
 }
 
 /** Only what the user asked for is a warning, and only in a build that publishes the inventory that it concerns. */
