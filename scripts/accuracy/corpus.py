@@ -16,7 +16,7 @@ from typing import NotRequired, TypedDict
 
 from accuracy.debian import Archive, output_of
 
-HOME = Path(__file__).resolve().parents[2] / ".corpus"
+CORPUS = Path(__file__).resolve().parents[2] / ".corpus"
 SUITE = "bookworm"
 
 
@@ -42,7 +42,7 @@ class Package:
 
 def packages_of(set_name: str, only: Sequence[str] = ()) -> list[Package]:
     listings = SETS[set_name]
-    python = environment(HOME / set_name, list(listings.values()))
+    python = environment(CORPUS / set_name, list(listings.values()))
     return [
         Package(
             names := [name, *listing.get("also", [])],
@@ -70,7 +70,7 @@ def environment(folder: Path, listings: Sequence[Listing]) -> Path:
             output_of([sys.executable, "-m", "venv", str(folder)])
             output_of([str(python), "-m", "pip", "install", *code])
         else:
-            Archive(HOME, SUITE).unpack_python(code, folder)
+            Archive(CORPUS, SUITE).unpack_python(code, folder)
         stamp.write_text(contents)
     return python
 
@@ -84,11 +84,11 @@ def source_of(python: Path, name: str) -> Path:
 
 def inventory_in(docs: str) -> Path:
     package, _, suite = docs.partition("/")
-    path = HOME / "inventories" / (suite or SUITE) / f"{package}.inv"
+    path = CORPUS / "inventories" / (suite or SUITE) / f"{package}.inv"
     if not path.exists():
         print("Downloading", docs, file=sys.stderr)
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(Archive(HOME, suite or SUITE).inventory(package))
+        path.write_bytes(Archive(CORPUS, suite or SUITE).inventory(package))
     return path
 
 

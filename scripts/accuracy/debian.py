@@ -16,10 +16,10 @@ KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
 
 
 class Archive:
-    """One suite, with package lists of its own under `home`."""
+    """One suite, with package lists of its own under `folder`."""
 
-    def __init__(self, home: Path, suite: str) -> None:
-        state = home / "apt" / suite
+    def __init__(self, folder: Path, suite: str) -> None:
+        state = folder / "apt" / suite
         settings = {
             "Dir::Etc::SourceList": state / "sources.list",
             "Dir::Etc::SourceParts": "-",

@@ -44,7 +44,7 @@ export class NameResolver {
   }
 }
 
-/** The first class in the MRO that has the member, or may have it unseen. */
+/** The first class in the MRO that has the member, or may have it although its text does not show it. */
 export function definerOf(cls: PyObject, member: string): PyObject | undefined {
   return cls.mro?.find((ancestor) => ancestor.members.has(member) || ancestor.mayDefine?.(member));
 }

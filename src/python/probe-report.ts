@@ -17,6 +17,8 @@ interface Facts {
   /** The names of a module that raised something other than AttributeError when they were read. */
   readonly unreadable?: readonly string[];
   readonly mro?: readonly number[];
+  /** The names that a class annotates, or that its `__init__` sets. */
+  readonly fields?: readonly string[];
   readonly all?: readonly string[] | null;
   readonly isPackage?: boolean;
 }
@@ -44,15 +46,16 @@ export function programOf(report: ProbeReport, tree: SourceTree, warnings: reado
   }));
 
   for (const [number, owner] of objects.entries()) {
-    const { members = {}, mro = [], all, isPackage } = report.objects[number] as Facts;
+    const { members = {}, mro = [], fields = [], all, isPackage } = report.objects[number] as Facts;
     const listed = all ? new Set(all) : undefined;
     for (const [leaf, held] of Object.entries(members)) {
       // After `other.Base.run = run`, the docs of a subclass's `run` may well describe the method that was replaced.
       const isPatchedIn = owner.outside !== undefined && isWithinAny(objects[held]?.name ?? "", packages);
       const object: PyObject | undefined = isPatchedIn ? { kind: "unknown", members: new Map() } : objects[held];
       const isExported = listed ? listed.has(leaf) : isPackage === true && isPublic(leaf);
-      if (object && isIdentifier(leaf))
-        owner.members.set(leaf, { object, route: routeOf(owner, leaf, object, isExported), place: PLACE });
+      if (!object || !isIdentifier(leaf)) continue;
+      const route = inferRoute(owner, leaf, object, isExported);
+      owner.members.set(leaf, { object, route, place: PLACE, isField: fields.includes(leaf) });
     }
     owner.mro?.push(...mro.flatMap((ancestor) => objects[ancestor] ?? []));
   }
@@ -67,7 +70,7 @@ export function programOf(report: ProbeReport, tree: SourceTree, warnings: reado
 }
 
 /** The interpreter does not say which statement bound a name, so that is inferred from the object's own `__name__`. */
-function routeOf(owner: PyObject, leaf: string, { kind, name = "", outside }: PyObject, isExported: boolean): Route {
+function inferRoute(owner: PyObject, leaf: string, { kind, name = "", outside }: PyObject, isExported: boolean): Route {
   if (kind === "module") return "import";
   if (name === `${owner.name}.${leaf}`) return "definition";
   if (owner.kind === "class" || (outside && leafOf(outside) !== leaf && isPublic(leaf))) return "assignment";

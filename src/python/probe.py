@@ -13,16 +13,19 @@ Standard library only; Python 3.9 and later.
 from __future__ import annotations
 
 import contextlib
+import dis
+import functools
 import importlib
 import importlib.machinery
 import importlib.util
+import inspect
 import json
 import os
 import sys
 import traceback
 import types
 import warnings
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 
 MISSING = object()
 CONSTANTS = (str, bytes, int, float, complex, tuple, frozenset, type(None), type(...))
@@ -160,10 +163,73 @@ class Report:
     def describe_classes(self) -> None:
         while self.classes:
             cls, facts = self.classes.pop()
-            # Straight from `type`, since a metaclass can say anything.
-            members = vars(type)["__dict__"].__get__(cls)
-            facts["members"] = {name: self.number(value) for name, value in list(members.items()) if type(name) is str}
-            facts["mro"] = [self.number(ancestor) for ancestor in vars(type)["__mro__"].__get__(cls)]
+            members = {**namespace_of(cls), **dict.fromkeys(attributes_hiding_methods(cls))}
+            facts["members"] = {name: self.number(value) for name, value in members.items() if type(name) is str}
+            facts["mro"] = [self.number(ancestor) for ancestor in mro_of(cls)]
+            facts["fields"] = [*annotated_names(cls), *attributes_set_in_init(cls)]
+
+
+def namespace_of(cls: type) -> Mapping[str, object]:
+    """Straight from `type`, since a metaclass can say anything."""
+    namespace: Mapping[str, object] = vars(type)["__dict__"].__get__(cls)
+    return namespace
+
+
+def mro_of(cls: type) -> tuple[type, ...]:
+    mro: tuple[type, ...] = vars(type)["__mro__"].__get__(cls)
+    return mro
+
+
+def annotated_names(cls: type) -> list[str]:
+    """`Options: TypeAlias = Meta` declares no attribute. From Python 3.14, annotations are evaluated on demand."""
+
+    def names() -> list[str]:
+        annotations = namespace_of(cls).get("__annotations__", {})
+        if sys.version_info >= (3, 14):
+            import annotationlib
+
+            annotations = annotationlib.get_annotations(cls, format=annotationlib.Format.STRING)
+        pairs = annotations.items() if isinstance(annotations, dict) else ()
+        return [name for name, annotation in pairs if not is_type_alias_annotation(annotation)]
+
+    return strings(names) or []
+
+
+def attributes_set_in_init(cls: type) -> frozenset[str]:
+    init = namespace_of(cls).get("__init__")
+    if type(init) is not types.FunctionType:
+        return frozenset()
+    return frozenset(strings(lambda: attributes_replaced_by(inspect.unwrap(init).__code__)) or ())
+
+
+@functools.cache
+def attributes_replaced_by(code: types.CodeType) -> set[str]:
+    """`self.get = cache(self.get)` replaces nothing, since it only wraps what was there."""
+    replaced, used = set(), set()
+    instructions = [one for one in dis.get_instructions(code) if one.opname != "EXTENDED_ARG"]
+    for load, access in zip(instructions, instructions[1:]):
+        # From Python 3.13, one instruction may load two variables.
+        variable = load.argval[-1] if "LOAD_FAST" in load.opname and type(load.argval) is tuple else load.argval
+        if not ("LOAD_FAST" in load.opname or load.opname == "LOAD_DEREF") or variable not in code.co_varnames[:1]:
+            continue
+        if access.opname in ("LOAD_ATTR", "LOAD_METHOD"):
+            used.add(access.argval)
+        elif access.opname == "STORE_ATTR" and access.argval not in used:
+            replaced.add(access.argval)
+    return replaced
+
+
+def attributes_hiding_methods(cls: type) -> Iterator[str]:
+    """After `self.close = closer` in a subclass or a mixin, `close` is that attribute, and not the base's method."""
+    for setter in mro_of(cls):
+        for name in attributes_set_in_init(setter):
+            definer = next((ancestor for ancestor in mro_of(cls) if name in namespace_of(ancestor)), None)
+            if definer is None or any(ancestor is setter for ancestor in mro_of(definer)):
+                continue
+            is_settled_by_setter = setter is not cls and any(ancestor is definer for ancestor in mro_of(setter))
+            is_method = type(namespace_of(definer)[name]) in (types.FunctionType, classmethod, staticmethod)
+            if is_method and not is_settled_by_setter:
+                yield name
 
 
 def strings(work: Callable[[], Iterable[object]]) -> list[str] | None:
@@ -175,9 +241,13 @@ def strings(work: Callable[[], Iterable[object]]) -> list[str] | None:
 
 
 def declared_type_aliases(module: object) -> list[str]:
-    """The annotation is an object, or text under `from __future__ import annotations`."""
     annotations = getattr(module, "__annotations__", {})
-    return [name for name, annotation in annotations.items() if str(annotation).rpartition(".")[2] == "TypeAlias"]
+    return [name for name, annotation in annotations.items() if is_type_alias_annotation(annotation)]
+
+
+def is_type_alias_annotation(annotation: object) -> bool:
+    """The annotation is an object, or text under `from __future__ import annotations`."""
+    return str(annotation).rpartition(".")[2] == "TypeAlias"
 
 
 def is_within(name: str, packages: Sequence[str]) -> bool:

@@ -43,6 +43,8 @@ export interface Binding {
   readonly place: string;
   /** The last segment of the name that it was imported or assigned from. */
   readonly from?: string;
+  /** In a class, the name is annotated, or `__init__` sets it on each instance. */
+  readonly isField?: boolean;
   /** The classes or functions that other platforms than Linux have under this name. */
   readonly twins?: readonly PyObject[];
 }

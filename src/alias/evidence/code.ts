@@ -4,6 +4,7 @@ import { isClass, isMethod, isValue } from "../../inventory/entry-types.js";
 import type { IndexedInventory } from "../../inventory/indexed.js";
 import { enforce } from "../../limits.js";
 import { isIdentifier, isPublic, isWithin, parentOf } from "../../names.js";
+import { holdsDefaultValue } from "../../python/class-attributes.js";
 import { definerOf } from "../../python/name-resolver.js";
 import type { Binding, PyObject, Route } from "../../python/program.js";
 import type { AliasKind, Claim, NameClaim } from "../plan/claim.js";
@@ -20,7 +21,7 @@ export interface CodeEvidence {
   readonly objects: readonly Claim[];
   /** Planned after `objects`, so that `old = new` also gives `old.Short` where `new.Short` is itself an alias. */
   readonly modules: readonly Claim[];
-  /** Inherited members that get no alias, since something unseen may override them: `pack.Child.run`. */
+  /** Inherited members that get no alias, since code that cannot be followed may override them: `pack.Child.run`. */
   readonly unprovenMembers: readonly string[];
 }
 
@@ -213,7 +214,7 @@ class Collector implements CodeEvidence {
   /** `agg = aggregate`, under each name of the class. */
   #claimAliasesInside(cls: PyObject, names: readonly string[]): void {
     for (const [leaf, binding] of cls.members) {
-      if (this.#docs.membersOf(cls).has(leaf) || !isAliasInClass(leaf, binding)) continue;
+      if (this.#docs.membersOf(cls).has(leaf) || !isAliasInClass(cls, leaf, binding)) continue;
       for (const name of names) this.#claimObject(`${name}.${leaf}`, binding);
     }
   }
@@ -222,14 +223,16 @@ class Collector implements CodeEvidence {
     const docs = this.#docs;
     const bases = cls.mro?.slice(1) ?? [];
     const documented = bases.flatMap((base) => [...docs.membersOf(base).keys()]);
-    const aliased = bases.flatMap(({ members }) => [...members].filter(([leaf, held]) => isMethodAlias(leaf, held)));
+    const aliased = bases.flatMap((base) =>
+      [...base.members].filter(([leaf, held]) => isMethodAlias(base, leaf, held)),
+    );
     for (const leaf of new Set([...documented, ...aliased.map(([leaf]) => leaf)])) {
       if (!isPublic(leaf) || docs.membersOf(cls).has(leaf) || cls.members.has(leaf)) continue;
       const held = definerOf(cls, leaf)?.members.get(leaf);
       const nearest = docs.memberTargets(cls, leaf);
       const targets =
-        nearest.length === 0 && held && isMethodAlias(leaf, held) ? this.#methodTargets(leaf, held) : nearest;
-      if (targets.length === 0 && docs.mayBeOverriddenUnseen(cls, leaf))
+        nearest.length === 0 && held && isMethodAlias(cls, leaf, held) ? this.#methodTargets(leaf, held) : nearest;
+      if (targets.length === 0 && docs.mayHaveUnknownOverride(cls, leaf))
         this.unprovenMembers.push(`${docs.namesOf(cls)[0]}.${leaf}`);
       this.#claimMember(names, leaf, targets, "inherited", `inherited from ${parentOf(targets[0] ?? "")}`);
     }
@@ -252,10 +255,11 @@ class Collector implements CodeEvidence {
   }
 }
 
-function isAliasInClass(leaf: string, { object, route }: Binding): boolean {
-  return route === "assignment" && isDefinition(object) && (isPublic(leaf) || /^__\w+__$/.test(leaf));
+function isAliasInClass(cls: PyObject, leaf: string, binding: Binding): boolean {
+  const isOffered = binding.route === "assignment" && (isPublic(leaf) || /^__\w+__$/.test(leaf));
+  return isOffered && isDefinition(binding.object) && !holdsDefaultValue(cls, leaf, binding);
 }
 
-function isMethodAlias(leaf: string, binding: Binding): boolean {
-  return binding.object.kind === "function" && isAliasInClass(leaf, binding);
+function isMethodAlias(cls: PyObject, leaf: string, binding: Binding): boolean {
+  return binding.object.kind === "function" && isAliasInClass(cls, leaf, binding);
 }

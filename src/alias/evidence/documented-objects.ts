@@ -3,6 +3,7 @@ import { isClass, isMethod, isModule, isValue } from "../../inventory/entry-type
 import type { IndexedInventory } from "../../inventory/indexed.js";
 import type { Entry } from "../../inventory/model.js";
 import { isPublic, leafOf, parentOf } from "../../names.js";
+import { holdsDefaultValue } from "../../python/class-attributes.js";
 import { definerOf, NameResolver, type ResolvedName } from "../../python/name-resolver.js";
 import type { Binding, Program, PyObject } from "../../python/program.js";
 
@@ -71,7 +72,7 @@ export class DocumentedObjects {
   }
 
   /** Whether all that stands between a class and a base's documented member is an ancestor that may override it. */
-  mayBeOverriddenUnseen(cls: PyObject, member: string): boolean {
+  mayHaveUnknownOverride(cls: PyObject, member: string): boolean {
     const isDocumentedOn = (ancestor: PyObject): boolean => this.#members.get(ancestor)?.has(member) === true;
     const nearest = cls.mro?.find((ancestor) => ancestor.members.has(member) || isDocumentedOn(ancestor));
     return nearest !== undefined && isDocumentedOn(nearest);
@@ -88,9 +89,11 @@ export class DocumentedObjects {
       const elsewhere = (definer && this.#defined.get(definer)?.get(leaf)) ?? [];
       return nearest.length > 0 ? nearest : this.#ranked(name, elsewhere.slice(0, MOST_TARGETS));
     });
-    const asObject = this.meanings(name, type).flatMap(({ parent, binding }) =>
-      parent?.kind === "class" && !isDefinition(binding.object) ? [] : this.targetsFor(name, binding),
-    );
+    const asObject = this.meanings(name, type).flatMap(({ parent, binding }) => {
+      const isAttribute =
+        parent?.kind === "class" && (!isDefinition(binding.object) || holdsDefaultValue(parent, leaf, binding));
+      return isAttribute ? [] : this.targetsFor(name, binding);
+    });
     return [...asMember, ...asObject];
   }
 
@@ -130,7 +133,7 @@ export class DocumentedObjects {
     if (cls && this.#isInheritedClass(parentOf(name))) return;
     const isMember = cls && (!meaning || meaning.parent === cls);
     const definer = isMember && meaning ? (definerOf(cls, leafOf(name)) ?? cls) : undefined;
-    // A stub's class on the way to the definer may override the member unseen, so nothing is known beyond that class.
+    // A stub's class on the way to the definer may leave out its override of the member, so nothing is known beyond that class.
     const stubBase =
       definer && cls?.mro?.find((one) => one.isFromStub && one !== definer && one.mro?.includes(definer));
     // `form_class = Form` documents the attribute, and not the class that it happens to hold.

@@ -1,4 +1,4 @@
-// Reports where the source text leaves a documented object without an alias, and what would cure it.
+// Reports where the source text leaves a documented object without an alias, and what would give it one.
 
 import { append, groupBy } from "../../collections.js";
 import type { Warning } from "../../errors.js";
@@ -27,11 +27,11 @@ interface UnlinkedTwin {
 /** What the rest of the evidence has come to. */
 export interface Outcome {
   readonly aliases: readonly Alias[];
-  /** Inherited members that something unseen may override. */
+  /** Inherited members that code that cannot be followed may override. */
   readonly unprovenMembers: readonly string[];
 }
 
-/** Every warning about the source. One that costs a documented object an alias says so, and ends in the cure. */
+/** Every warning about the source. One that costs a documented object an alias says so, and ends with advice. */
 export function warningsAboutSource(docs: DocumentedObjects, inventory: IndexedInventory, outcome: Outcome): Warning[] {
   const { aliases, unprovenMembers } = outcome;
   const targetsOf = (wanted: AliasKind): string[] =>
@@ -66,7 +66,7 @@ export function warningsAboutSource(docs: DocumentedObjects, inventory: IndexedI
   ];
 }
 
-function withCure(warning: Warning, affects: string): Warning {
+function withAdvice(warning: Warning, affects: string): Warning {
   return { ...warning, affects, message: `${warning.message}; a rule or ${optionName("python")} can settle it` };
 }
 
@@ -130,11 +130,11 @@ function explainWarnings(
     const unnamed = (subjects?.get(warning)?.objects ?? []).flatMap((object) => docs.namesOf(object).slice(0, 1));
     const affected = [...untraced, ...unnamed.filter((name) => !withRule.has(name))];
     const message = `${warning.message}, so ${firstAndCount(affected)} may lack an alias`;
-    return affected[0] ? withCure({ ...warning, message }, affected[0]) : warning;
+    return affected[0] ? withAdvice({ ...warning, message }, affected[0]) : warning;
   });
   const own = [...groupBy(unexplained, parentOf)].map(([module, group]) => {
     const message = `cannot find the definition of ${firstAndCount(group)}, so that path gets no alias`;
-    return withCure({ place: modules.get(module)?.place, message }, group[0] ?? module);
+    return withAdvice({ place: modules.get(module)?.place, message }, group[0] ?? module);
   });
   return [...explained, ...own];
 }
@@ -153,9 +153,9 @@ function warnIfUndecided(
   const oneOf = (names: readonly string[]): string =>
     `only a running program can tell whether it is ${names.join(" or ")}${names.length > 1 ? "" : " or something else"}`;
   if (documented[0] && !isDocumented && route !== "import")
-    return withCure({ place, message: `no alias ${name}: ${oneOf(documented)}` }, documented[0]);
+    return withAdvice({ place, message: `no alias ${name}: ${oneOf(documented)}` }, documented[0]);
   if (isDocumented && documented.length === 0 && paths.length > 0 && lacksDefiningPath(name))
-    return withCure({ place, message: `no alias for where ${name} is defined: ${oneOf([...new Set(paths)])}` }, name);
+    return withAdvice({ place, message: `no alias for where ${name} is defined: ${oneOf([...new Set(paths)])}` }, name);
   return undefined;
 }
 
@@ -180,7 +180,7 @@ function warnOfTwins(twins: readonly UnlinkedTwin[]): Warning[] {
   return [...groupBy(twins, ({ name }) => parentOf(name))].map(([module, group]) => {
     const { documented = module, place } = group[0] ?? {};
     const names = [...new Set(group.map(({ name }) => name))];
-    return withCure(
+    return withAdvice(
       { place, message: `no alias ${firstAndCount(names)}: ${documented} documents another platform's version` },
       documented,
     );
@@ -193,6 +193,6 @@ function warnOfUnprovenMembers(members: readonly string[], { resolver }: Documen
     const cls = parentOf(group[0] ?? "");
     const cause = "a base that cannot be read, or code that runs at import, may override what is inherited";
     const message = `no alias ${firstAndCount(group)}: ${cause}`;
-    return withCure({ place: resolver.resolve(cls)[0]?.binding.place, message }, cls);
+    return withAdvice({ place: resolver.resolve(cls)[0]?.binding.place, message }, cls);
   });
 }

@@ -27,6 +27,6 @@ export function warnOfMissingSource(entries: readonly Entry[], tree: SourceTree,
   };
   const missing = [...new Set([...declared, ...implied])].filter(isMissing).sort();
   if (missing.length === 0) return [];
-  const cure = `for aliases there too, name every source folder in ${optionName("source")}`;
-  return [{ message: `found no source for ${few(missing)}; ${cure}` }];
+  const advice = `for aliases there too, name every source folder in ${optionName("source")}`;
+  return [{ message: `found no source for ${few(missing)}; ${advice}` }];
 }

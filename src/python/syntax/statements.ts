@@ -134,11 +134,11 @@ function lowerSimple(node: Node, line: number, { depth }: Context): Statement[] 
       if (!right) return first.kind === "name" ? [{ kind: "declare", line, name: first.name }] : [];
       for (; right?.type === "assignment"; right = right.childForFieldName("right")) targets.push(field(right, "left"));
       const value = lowerExpression(right, depth);
-      const isTypeAlias =
-        first.kind === "name" && /^["']?(?:\w+\.)*TypeAlias["']?$/.test(node.childForFieldName("type")?.text ?? "");
-      return [
-        isTypeAlias ? { kind: "type-alias", line, name: first.name, value } : { kind: "assign", line, targets, value },
-      ];
+      const annotation = node.childForFieldName("type")?.text;
+      if (annotation === undefined) return [{ kind: "assign", line, targets, value }];
+      return first.kind === "name" && /^["']?(?:\w+\.)*TypeAlias["']?$/.test(annotation)
+        ? [{ kind: "type-alias", line, name: first.name, value }]
+        : [{ kind: "assign", line, targets, value, isAnnotated: true }];
     }
     default:
       return [{ kind: "expression", line, value: lowerExpression(node, depth) }];

@@ -81,7 +81,12 @@ export type Statement = { readonly line: number } & (
   | { readonly kind: "import"; readonly names: readonly ImportedName[] }
   /** `module` keeps its leading dots. */
   | { readonly kind: "from"; readonly module: string; readonly names: readonly ImportedName[] | "*" }
-  | { readonly kind: "assign"; readonly targets: readonly Expression[]; readonly value: Expression }
+  | {
+      readonly kind: "assign";
+      readonly targets: readonly Expression[];
+      readonly value: Expression;
+      readonly isAnnotated?: true;
+    }
   /** `X: TypeAlias = value`; `type X = …` has an unknown value, since it always makes a new object. */
   | { readonly kind: "type-alias"; readonly name: string; readonly value: Expression }
   /** An annotation with no value. It binds the name only in a stub. */

@@ -103,23 +103,25 @@ function leftBy(exit: Outcome["exit"]): Exit["kind"] | undefined {
   return exit instanceof Raised ? undefined : exit?.kind;
 }
 
-/** What a path that does not bind a name leaves in it. In `if "X" not in globals(): X = …`, that may be unseen. */
-function variableBefore(scope: Scope, name: string, bound: Variable | undefined): Variable | undefined {
-  const unseen = bound && scope.possibleNames?.has(name) ? { ...bound, value: opaque() } : undefined;
-  return scope.variables.get(name) ?? unseen;
+/** What a path that does not bind a name leaves in it. In `if "X" not in globals(): X = …`, that may be unknown. */
+function variableBefore(scope: Scope, name: string, other: Variable | undefined): Variable | undefined {
+  const unknown = other && scope.possibleNames?.has(name) ? { ...other, value: opaque() } : undefined;
+  return scope.variables.get(name) ?? unknown;
 }
 
 /** A path that leaves a name unbound, or sets a placeholder (`except ImportError: Pool = None`), does not count. */
 function mergeVariables(variables: readonly (Variable | undefined)[]): Variable | undefined {
-  const bound = variables.filter((variable) => variable !== undefined);
+  const assigned = variables.filter((variable) => variable !== undefined);
   const isPlaceholder = ({ value }: Variable): boolean => value.kind === "constant" && value.value === null;
   // `from .run import run` binds the submodule just before the function, and only on the path that imports it.
   const isHiddenSubmodule = ({ value, how }: Variable): boolean =>
-    how === "submodule" && bound.some((other) => "module" in other.value && other.value.module === value);
-  const real = bound.some(isDefinition) ? bound.filter((one) => !isPlaceholder(one) && !isHiddenSubmodule(one)) : bound;
+    how === "submodule" && assigned.some((other) => "module" in other.value && other.value.module === value);
+  const real = assigned.some(isDefinition)
+    ? assigned.filter((one) => !isPlaceholder(one) && !isHiddenSubmodule(one))
+    : assigned;
   const [first] = real;
   // Nobody counts on what a loop leaves in its variable, so here a path that leaves it unbound does count.
-  if (first?.how === "loop" && bound.length < variables.length)
+  if (first?.how === "loop" && assigned.length < variables.length)
     return { ...first, value: either([first.value, opaque()]) };
   if (!first || real.length === 1) return first;
   const values = real.map(({ value }) => value);

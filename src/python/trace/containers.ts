@@ -86,7 +86,7 @@ export function contains(container: Value, item: Value, frame: Frame): boolean |
 function hasKey(scope: Scope, key: string): boolean | undefined {
   if (scope.variables.has(key)) return true;
   if (!scope.hasUnknownNames && !scope.possibleNames?.has(key)) return false;
-  // After `if "X" not in globals(): class X: …`, X is either that class or what was there unseen.
+  // After `if "X" not in globals(): class X: …`, X is either that class or an unknown earlier value.
   scope.notePossible(key);
   return undefined;
 }

@@ -26,6 +26,6 @@ export function starImportedNames({ scope, files }: Module): string[] {
 }
 
 /** Whether a module may hold names that its text does not show: after `exec(…)`, or `from ._ext import *`. */
-export function mayHaveUnseenNames({ scope, compiledStarImports }: Module): boolean {
+export function mayHaveUnknownNames({ scope, compiledStarImports }: Module): boolean {
   return scope.hasUnknownNames || compiledStarImports.length > 0;
 }

@@ -138,14 +138,14 @@ export function closureOf(frame: Frame): readonly Scope[] {
   return frame.kind === "function" ? [frame.scope, ...frame.closure] : frame.closure;
 }
 
-export function placeOf({ module, line }: Pick<Frame, "module" | "line">): string {
+export function fileAndLine({ module, line }: Pick<Frame, "module" | "line">): string {
   const file = module.files.source ?? module.files.stub;
   return file ? `${file.path}:${line}` : module.name;
 }
 
 /** `module` is the one whose names are left unknown, which need not be the one with the helper that does it. */
 export function warn(frame: Frame, message: string, module = frame.module.name, value?: Value): void {
-  if (!frame.run.isQuiet) warnAt(frame.project, { place: placeOf(frame), message }, module, value && [value]);
+  if (!frame.run.isQuiet) warnAt(frame.project, { place: fileAndLine(frame), message }, module, value && [value]);
 }
 
 /** A loop or a helper can meet the same trouble many times, and it is told once. */

@@ -1,5 +1,5 @@
 // Writing to a namespace: a module's, a class's, a dict, or `sys.modules`.
-import { type Frame, placeOf, warn, write } from "./frame.js";
+import { type Frame, fileAndLine, warn, write } from "./frame.js";
 import { mroOf } from "./mro.js";
 import {
   argumentsOf,
@@ -15,7 +15,7 @@ import {
 } from "./values.js";
 
 export function bind(frame: Frame, name: string, value: Value, how: Variable["how"], from?: string): void {
-  write(frame, scopeFor(frame, name), name, { value, how, place: placeOf(frame), from });
+  write(frame, scopeFor(frame, name), name, { value, how, place: fileAndLine(frame), from });
 }
 
 export function remove(scope: Scope | undefined, name: string | undefined, frame: Frame): void {
@@ -35,7 +35,7 @@ export function setItem(owner: Value, key: Value, value: Value, frame: Frame): v
   const isClassNamespace = owner.isNamespace && !isModuleNamespace(owner);
   if (name !== undefined && frame.run.speculative && isClassNamespace) owner.scope.notePossible(name);
   else if (name === undefined || frame.run.speculative) markUnknownNames(owner, frame, value);
-  else write(frame, owner.scope, name, { value, how: "dynamic", place: placeOf(frame) });
+  else write(frame, owner.scope, name, { value, how: "dynamic", place: fileAndLine(frame) });
   if (name !== undefined && frame.kind === "module" && isModuleNamespace(owner) && isUnknown(value))
     warn(frame, "cannot tell which objects this binds", textOf(owner.scope.get("__name__")));
 }
@@ -76,7 +76,7 @@ export function adoptGetattr(module: Module, cls: Value | undefined, frame: Fram
   if (!callee || methodNamed("__getattribute__") || module.scope.variables.has("__getattr__")) return;
   const self = { ...opaque("instance"), attributes: new Map([["__name__", constant(module.name)]]) };
   const value = { kind: "partial", callee, args: argumentsOf(self) } as const;
-  write(frame, module.scope, "__getattr__", { value, how: "definition", place: placeOf(frame) });
+  write(frame, module.scope, "__getattr__", { value, how: "definition", place: fileAndLine(frame) });
 }
 
 /** `sys.modules[name] = value`. */
@@ -85,11 +85,11 @@ export function registerModule(name: string | undefined, value: Value, frame: Fr
   const replaced = name === undefined ? undefined : modules.get(name);
   if (name !== undefined && (value.kind === "module" || value.kind === "external")) {
     if (!frame.run.speculative && value !== replaced)
-      write(frame, modules, name, { value, how: "dynamic", place: placeOf(frame) });
+      write(frame, modules, name, { value, how: "dynamic", place: fileAndLine(frame) });
   } else if (replaced?.kind === "module") {
     const message = `cannot follow the object that replaces ${replaced.name} in sys.modules`;
     warn(frame, message, replaced.name);
-    replaced.replacement = { place: placeOf(frame), message };
+    replaced.replacement = { place: fileAndLine(frame), message };
     replaced.scope.hasUnknownNames = true;
     if (value.kind === "opaque") adoptGetattr(replaced, value.instanceOf, frame);
   } else if (value.kind === "module") warn(frame, "cannot tell which name this adds to sys.modules");

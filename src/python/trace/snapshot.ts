@@ -2,12 +2,13 @@
 import { isIdentifier, isPublic, leafOf } from "../../names.js";
 import type { Binding, PyObject, Route } from "../program.js";
 import { enumAliasesOf } from "./enums.js";
-import { declaredNames, mayHaveUnseenNames } from "./exports.js";
+import { declaredNames, mayHaveUnknownNames } from "./exports.js";
+import { generatedMembersOf, mayWrapMethods } from "./generated-members.js";
+import { attributesHidingMethods, attributesSetInInit } from "./instance-attributes.js";
 import { mayDefineOutside } from "./library/facts.js";
 import { isInterface, mroOf } from "./mro.js";
 import { isTypeCheckOnly, ownMembersOf } from "./stub-classes.js";
 import { isType, typeFormOf } from "./types.js";
-import { mayWrapMethods, unseenMembersOf } from "./unseen-members.js";
 import { type Class, type Func, type Module, opaque, resolved, textOf, type Value, type Variable } from "./values.js";
 
 const NO_MEMBERS: ReadonlyMap<string, Binding> = new Map();
@@ -65,7 +66,7 @@ export class Snapshot {
     this.#pending.push(() => {
       const all = exportsOf(module);
       for (const [name, variable] of module.scope.variables) {
-        const route = routeOf(module, name, variable, all);
+        const route = routeInModule(module, name, variable, all);
         if (route && isIdentifier(name)) members.set(name, this.#bindingOf(variable, route));
       }
       for (const [name, variable] of module.dynamicAttributes) {
@@ -75,7 +76,7 @@ export class Snapshot {
       }
     });
     const { name, files, scope, compiledStarImports: stars } = module;
-    const isOpen = files.isCompiled || mayHaveUnseenNames(module) || scope.variables.has("__getattr__");
+    const isOpen = files.isCompiled || mayHaveUnknownNames(module) || scope.variables.has("__getattr__");
     const compiledStar = stars.length === 1 && !scope.hasUnknownNames ? stars[0]?.name : undefined;
     return { kind: "module", name, members, mayDefine: () => isOpen, compiledStar };
   }
@@ -87,8 +88,12 @@ export class Snapshot {
       for (const [name, variable] of ownMembersOf(value)) {
         const route = routeInClass(variable);
         const isWrapped = route === "assignment" && variable.value.kind === "function" && mayWrapMethods(value);
-        members.set(name, this.#bindingOf(isWrapped ? { ...variable, value: opaque() } : variable, route));
+        const binding = this.#bindingOf(isWrapped ? { ...variable, value: opaque() } : variable, route);
+        const isField = route === "assignment" && (value.annotated?.has(name) || attributesSetInInit(value).has(name));
+        members.set(name, isField ? { ...binding, isField } : binding);
       }
+      for (const [name, variable] of attributesHidingMethods(value))
+        members.set(name, this.#bindingOf(variable, "definition"));
       const ancestors = isInterface(value) ? [] : mroOf(value).slice(1);
       mro.push(...[value, ...ancestors.filter((one) => !isTypeCheckOnly(one))].map((one) => this.#objectOf(one)));
     });
@@ -100,7 +105,7 @@ export class Snapshot {
       hasMetaclass: mroOf(value).some((one) => one.kind === "class" && one.metaclass?.kind === "class"),
       isFromStub: !value.module.files.source,
       enumAliases: enumAliasesOf(value),
-      mayDefine: unseenMembersOf(value, this.#patchedMembers),
+      mayDefine: generatedMembersOf(value, this.#patchedMembers),
     };
   }
 
@@ -141,7 +146,7 @@ function isOnlyInStub({ files, confirmedNames }: Module, name: string, { how }: 
 }
 
 /** Undefined for a name that only a stub has. */
-function routeOf(
+function routeInModule(
   module: Module,
   name: string,
   variable: Variable,
@@ -160,10 +165,10 @@ function routeOf(
 
 /** The name that an annotation gives the object. */
 function naming({ scope, module, qualname }: Class | Func): Pick<PyObject, "name" | "hasExplicitModule"> {
-  const home = textOf(scope.get("__module__"));
+  const declaredModule = textOf(scope.get("__module__"));
   const renamed = scope.get("__qualname__") ?? scope.get("__name__");
   return {
-    name: `${home ?? module.name}.${renamed ? (textOf(renamed) ?? "<unknown>") : qualname}`,
-    hasExplicitModule: home !== undefined,
+    name: `${declaredModule ?? module.name}.${renamed ? (textOf(renamed) ?? "<unknown>") : qualname}`,
+    hasExplicitModule: declaredModule !== undefined,
   };
 }

@@ -4,11 +4,11 @@ import { leafOf, parentOf } from "../../names.js";
 import type { Binding, Program, PythonVersion, Questions } from "../program.js";
 import { libraryModules, type SourceTree } from "../source-tree.js";
 import type { PythonParser } from "../syntax/parser.js";
-import { presume } from "./execution/attributes.js";
+import { inferName } from "./execution/attributes.js";
 import { findDynamicAttributes } from "./execution/dynamic-attributes.js";
 import { load } from "./execution/modules.js";
 import { describeFromStubs } from "./execution/stubs.js";
-import { declaredNames, mayHaveUnseenNames } from "./exports.js";
+import { declaredNames, mayHaveUnknownNames } from "./exports.js";
 import { moduleFrame, newProject, newRun, warnAt } from "./frame.js";
 import { isCompiledWithoutStub } from "./module-files.js";
 import { Snapshot } from "./snapshot.js";
@@ -33,11 +33,11 @@ export function traceProgram(
     if (!module.files.source) for (const leaf of known) module.confirmedNames.add(leaf);
     const frame = moduleFrame(project, module, newRun(STEPS_PER_GETATTR));
     findDynamicAttributes(frame, { documented: known, possible: (possible.get(name) ?? []).map(leafOf) });
-    if (isCompiledWithoutStub(module) || mayHaveUnseenNames(module)) {
-      const unseen = [...known, ...(declaredNames(module)?.names ?? [])].filter(
+    if (isCompiledWithoutStub(module) || mayHaveUnknownNames(module)) {
+      const unknown = [...known, ...(declaredNames(module)?.names ?? [])].filter(
         (leaf) => !module.dynamicAttributes.has(leaf) && !tree.find(`${name}.${leaf}`),
       );
-      for (const leaf of unseen) presume(module, leaf);
+      for (const leaf of unknown) inferName(module, leaf);
     }
     const all = module.scope.variables.get("__all__");
     if (all && module.files.source && declaredNames(module)?.isPartial !== false) {

@@ -70,6 +70,8 @@ export interface Class extends Definition {
   readonly kind: "class";
   readonly bases: readonly Value[];
   readonly metaclass?: Value;
+  /** The names that its body annotates and assigns: `key` after `key: Callable = identity`. */
+  readonly annotated?: ReadonlySet<string>;
 }
 
 export interface Func extends Definition {
@@ -140,7 +142,7 @@ export interface Variable {
   readonly value: Value;
   /**
    * `dynamic`: `globals()[name] = value`, or `setattr`. `loop`: `cls` after `for cls in (A, B):`.
-   * `presumed`: never seen to be bound, but `from module import name` elsewhere counts on it.
+   * `inferred`: never seen to be bound, but `from module import name` elsewhere counts on it.
    */
   readonly how:
     | "definition"
@@ -150,7 +152,7 @@ export interface Variable {
     | "star"
     | "submodule"
     | "dynamic"
-    | "presumed"
+    | "inferred"
     | "loop";
   readonly place: string;
   /** The last segment of the name that it was read from: `Long` for `Short = core.Long`. */

@@ -193,9 +193,31 @@ describe("assignments", () => {
     },
   );
 
-  test("of a class to its own attribute end after one step", async () => {
-    expect(await aliasesOf({ "pack.py": "class A: pass\nA.Again = A" }, ["class pack.A"])).toEqual([
-      "pack.A.Again -> pack.A",
+  test.each([undefined, systemPython()])("of a default to an attribute are no alias (python: %s)", async (python) => {
+    const source = `
+      import dataclasses, typing
+      class Context: ...
+      def identity(x): ...
+      @dataclasses.dataclass
+      class Job:
+          class Meta: ...
+          Options = Meta
+          Settings: typing.TypeAlias = Meta
+          meta_class = Meta
+          context_type = Context
+          Channel = Context
+          key: typing.Callable = identity
+      class Task(Job):
+          Config = Job.Meta
+          hook = identity
+          def __init__(self, hook): self.hook = hook
+      Job.Again = Job`;
+    const documented = ["class Context", "function identity", "class Job", "class Job.Meta", "class Task"];
+    const inPack = documented.map((line) => line.replace(" ", " pack."));
+    expect(await aliasesOf({ "pack.py": source }, inPack, { python })).toEqual([
+      "pack.Job.Options -> pack.Job.Meta",
+      "pack.Job.Settings -> pack.Job.Meta",
+      "pack.Task.Config -> pack.Job.Meta",
     ]);
   });
 
@@ -340,6 +362,33 @@ describe("--inherited", () => {
     ],
   ])("links through %s", async (_, source) => {
     expect(await inherited(source)).toEqual(["pack.Child.run -> pack.Base.run"]);
+  });
+
+  test.each([undefined, systemPython()])("stops at an attribute that __init__ sets (python: %s)", async (python) => {
+    const source = `
+      class Base:
+          def run(self): ...
+          @property
+          def size(self): ...
+      class Child(Base):
+          def __init__(this, run):
+              this.size, this.run = 1, run
+      class Grandchild(Child): ...
+      class Mixin:
+          def __init__(self): self.run: object = print
+      class Mixed(Base, Mixin): ...
+      class Cached(Base):
+          def __init__(self):
+              """Not this:
+              self.run = 1
+              """
+              self.run = staticmethod(self.run)`;
+    const classes = ["Base", "Child", "Grandchild", "Mixed", "Cached"].map((name) => `class pack.${name}`);
+    const documented = [...classes, "method pack.Base.run", "property pack.Base.size"];
+    const { links, messages } = await aliasRun({ "pack.py": source }, documented, { inherited: true, python });
+    expect(links.filter((link) => link.endsWith("run"))).toEqual(["pack.Cached.run -> pack.Base.run"]);
+    expect(links.filter((link) => link.endsWith("size"))).toHaveLength(4);
+    expect(messages).toEqual([]);
   });
 
   test("follows C3 order, not depth first", async () => {

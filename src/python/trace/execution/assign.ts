@@ -1,6 +1,6 @@
 // Binding and unbinding names, whatever the target looks like.
 import { type Expression, lastName } from "../../syntax/tree.js";
-import { type Frame, placeOf, warn, write } from "../frame.js";
+import { type Frame, fileAndLine, warn, write } from "../frame.js";
 import { adoptGetattr, namespaceOf, patchUnknownClass, remove, scopeFor, setItem } from "../namespaces.js";
 import { numberOf, opaque, sequence, textOf, type Value, type Variable } from "../values.js";
 import { evaluate } from "./evaluate.js";
@@ -54,7 +54,7 @@ export function unbind(target: Expression, frame: Frame): void {
 }
 
 function variableFor(value: Value, source: Expression | undefined, frame: Frame): Variable {
-  const place = placeOf(frame);
+  const place = fileAndLine(frame);
   // `LIMIT = MAX` makes a second constant, not a second name for the first.
   if (value.kind === "constant") return { value: { ...value }, how: "definition", place };
   if (!source) return { value, how: "loop", place };

@@ -1,13 +1,13 @@
 // `owner.name`.
 import { obtain } from "../../../collections.js";
 import { leafOf } from "../../../names.js";
-import { mayHaveUnseenNames } from "../exports.js";
+import { mayHaveUnknownNames } from "../exports.js";
 import { attempt, catches, external, type Frame, missing, unknownOrRaises, withSettings } from "../frame.js";
+import { noteMembersSetBy } from "../generated-members.js";
 import { isAlwaysInstalled } from "../library/facts.js";
 import { isCompiledWithoutStub } from "../module-files.js";
 import { mroOf } from "../mro.js";
 import { acrossPlatforms, platformNamed } from "../platform.js";
-import { noteMembersSetBy } from "../unseen-members.js";
 import {
   argumentsOf,
   type Class,
@@ -111,26 +111,26 @@ export function absentFrom(module: Module, name: string, exception: string, fram
     // A circular import: Python would fail here, so users must import in another order, which binds the name in time.
     return isExpected ? missing(frame, exception) : { kind: "opaque", resolveLater: () => module.scope.get(name) };
   }
-  const mayHave = isCompiledWithoutStub(module) || mayHaveUnseenNames(module);
+  const mayHave = isCompiledWithoutStub(module) || mayHaveUnknownNames(module);
   if (!mayHave) return (!isExpected && findModule(`${module.name}.${name}`, frame)) || missing(frame, exception);
   // `from ._ext import X` proves that X exists; `getattr(_ext, "X", None)` proves nothing.
   return name.startsWith("__") || (isExpected && exception === "AttributeError")
     ? unknownOrRaises(frame)
-    : presume(module, name);
+    : inferName(module, name);
 }
 
 /** Records that a module has a name that its text does not show, and gives the object. */
-export function presume(module: Module, name: string): Value {
+export function inferName(module: Module, name: string): Value {
   const existing = module.scope.get(name);
   if (existing) return existing;
   const fetchedFrom = isCompiledWithoutStub(module) ? "compiled" : "source";
   const [origin, ...others] = module.scope.hasUnknownNames ? [] : module.compiledStarImports;
   const value =
     origin && others.length === 0
-      ? presume(origin, name)
+      ? inferName(origin, name)
       : ({ kind: "opaque", fetchedFrom, resolveLater: () => module.dynamicAttributes.get(name)?.value } as const);
   const place = (module.files.source ?? module.files.stub)?.path ?? `${module.name} (compiled)`;
-  module.scope.put(name, { value, how: isCompiledWithoutStub(module) ? "definition" : "presumed", place });
+  module.scope.put(name, { value, how: isCompiledWithoutStub(module) ? "definition" : "inferred", place });
   return value;
 }
 

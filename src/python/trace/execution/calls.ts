@@ -1,12 +1,12 @@
 // Calls. One into the project's own function is followed only where it can bear on names.
 import type { Signature } from "../../syntax/tree.js";
 import { classFromCall, isMetaclass } from "../class-from-call.js";
-import { catches, type Frame, innerFrame, placeOf, Raised, spendSteps, withSettings } from "../frame.js";
+import { catches, type Frame, fileAndLine, innerFrame, Raised, spendSteps, withSettings } from "../frame.js";
+import { noteMembersSetBy } from "../generated-members.js";
 import type { Execution } from "../library/model.js";
 import { callLibrary } from "../library/models.js";
 import { callMethod } from "../methods.js";
 import { acrossPlatforms } from "../platform.js";
-import { noteMembersSetBy } from "../unseen-members.js";
 import { type Arguments, constant, dict, either, type Func, opaque, Scope, sequence, type Value } from "../values.js";
 import { getAttribute } from "./attributes.js";
 import { namesOf } from "./dynamic-attributes.js";
@@ -92,7 +92,7 @@ export function frameOfCall(callee: Func, signature: Signature, args: Arguments,
 function bindParameters({ parameters }: Signature, args: Arguments, frame: Frame): void {
   const positional = [...args.positional];
   const keywords = new Map(args.keywords);
-  const variable = (value: Value) => ({ value, how: "import", place: placeOf(frame) }) as const;
+  const variable = (value: Value) => ({ value, how: "import", place: fileAndLine(frame) }) as const;
   for (const { name, stars, fallback } of parameters) {
     let value: Value;
     if (stars === 1) value = sequence(positional.splice(0), false, "tuple");

@@ -1,6 +1,6 @@
 // What a class decorator returns, as far as its `return` statements show. The rest of its body is not traced.
 import type { Expression, Statement, StatementOf } from "../../syntax/tree.js";
-import { type Frame, placeOf, warn } from "../frame.js";
+import { type Frame, fileAndLine, warn } from "../frame.js";
 import { mroOf } from "../mro.js";
 import { type Arguments, argumentsOf, type Class, constant, opaque, resolved, Scope, type Value } from "../values.js";
 import { frameOfCall } from "./calls.js";
@@ -99,7 +99,7 @@ function bindLocals(statement: Statement, frame: Frame): void {
     frame.scope.put(name, {
       value: frame.scope.variables.has(name) ? opaque() : value,
       how: "definition",
-      place: placeOf(frame),
+      place: fileAndLine(frame),
     });
   const putTarget = (target: Expression): void => {
     if (target.kind === "name") put(target.name);

@@ -1,7 +1,7 @@
 // `def`, `lambda` and `class`. A decorated definition stays one object, unless the text shows that a class is replaced.
 import { concerning } from "../../../errors.js";
-import { type Expression, lastName, type Signature, type StatementOf } from "../../syntax/tree.js";
-import { closureOf, type Frame, innerFrame, placeOf } from "../frame.js";
+import { type Expression, lastName, type Signature, type Statement, type StatementOf } from "../../syntax/tree.js";
+import { closureOf, type Frame, fileAndLine, innerFrame } from "../frame.js";
 import { mroOf } from "../mro.js";
 import {
   argumentsOf,
@@ -52,17 +52,23 @@ export function defineClass(
     decorators: [],
     bases: partial ? [opaque(), ...items] : items,
     metaclass: meta && evaluate(meta, frame),
+    annotated: new Set(body.flatMap(annotatedNames)),
   };
   // Worked out now, each order builds on those of the bases, however long the line of ancestors.
-  concerning(placeOf(frame), () => mroOf(value));
+  concerning(fileAndLine(frame), () => mroOf(value));
   executeBlock(body, innerFrame(frame, { scope: value.scope, kind: "class", qualifier: `${value.qualname}.` }));
   frame.line = line;
   // `__slots__ = ("x",)` makes `x` a member of this class.
   const slots = value.scope.get("__slots__");
   for (const slot of [textOf(slots) ?? [], textsOf(slots)].flat()) {
-    value.scope.put(slot, { value: opaque(), how: "definition", place: placeOf(frame) });
+    value.scope.put(slot, { value: opaque(), how: "definition", place: fileAndLine(frame) });
   }
   return decorate(value, decorators, frame);
+}
+
+function annotatedNames(statement: Statement): string[] {
+  if (statement.kind !== "assign" || !statement.isAnnotated) return [];
+  return statement.targets.flatMap((target) => (target.kind === "name" ? target.name : []));
 }
 
 function makeFunction(name: string, source: string, signature: Func["signature"], frame: Frame): Func {
@@ -93,7 +99,11 @@ function decorate(definition: Class | Func, decorators: readonly Expression[], f
     const [argument] = expression.kind === "call" ? expression.positional : [];
     // `@set_module("pack")` sets `__module__`, even where the helper comes from another package and cannot be read.
     if (/^_?set_module$/.test(lastName(expression) ?? "") && argument?.kind === "literal") {
-      definition.scope.put("__module__", { value: constant(argument.value), how: "definition", place: placeOf(frame) });
+      definition.scope.put("__module__", {
+        value: constant(argument.value),
+        how: "definition",
+        place: fileAndLine(frame),
+      });
     }
     return callee;
   });

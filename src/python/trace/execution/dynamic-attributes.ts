@@ -4,7 +4,7 @@ import type { Questions } from "../../program.js";
 import type { Statement } from "../../syntax/tree.js";
 import { explore } from "../branches.js";
 import { declaredNames } from "../exports.js";
-import { type Frame, placeOf, warnAt } from "../frame.js";
+import { type Frame, fileAndLine, warnAt } from "../frame.js";
 import { constant, isUnknown, type Module, type Value, type Variable } from "../values.js";
 import { askGetattr } from "./attributes.js";
 import { executeBlock } from "./execute.js";
@@ -21,7 +21,7 @@ export function findDynamicAttributes(frame: Frame, { documented, possible }: Qu
   const getattr = module.scope.variables.get("__getattr__");
   if (!getattr && module.lazy.size === 0 && !module.scope.hasUnknownNames) return;
 
-  const place = getattr?.place ?? placeOf(frame);
+  const place = getattr?.place ?? fileAndLine(frame);
   const declared = typingOnlyVariables(
     frame,
     module.typingOnly.filter(({ kind }) => kind === "from"),
@@ -34,7 +34,7 @@ export function findDynamicAttributes(frame: Frame, { documented, possible }: Qu
   let isUnclear = getattr !== undefined && getattr.value.kind !== "constant" && offered.size === 0;
   for (const name of new Set([...offered, ...documented, ...possible])) {
     const held = module.scope.variables.get(name);
-    if ((held && held.how !== "presumed") || !isIdentifier(name)) continue;
+    if ((held && held.how !== "inferred") || !isIdentifier(name)) continue;
     const lazy = module.lazy.get(name)?.();
     const answer = lazy ? undefined : withoutSideEffects(frame, () => askGetattr(module, constant(name), frame));
     const value = lazy ?? (answer?.isCertain ? answer.value : undefined);

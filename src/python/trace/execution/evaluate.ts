@@ -1,7 +1,7 @@
 // Works out what an expression is, as far as the text shows.
 import type { Call, Comprehension, Expression, Pair } from "../../syntax/tree.js";
 import { getItem, getSlice, reversed, update } from "../containers.js";
-import { mayHaveUnseenNames } from "../exports.js";
+import { mayHaveUnknownNames } from "../exports.js";
 import { external, type Frame, innerFrame, missing, spendSteps } from "../frame.js";
 import { isBuiltin } from "../library/facts.js";
 import { bind, isSysModules, setItem } from "../namespaces.js";
@@ -99,7 +99,7 @@ function lookUp(name: string, frame: Frame): Value {
   const value = local ?? module.scope.get(name);
   if (value) return resolved(value);
   if (isBuiltin(name)) return external(frame.project, `builtins.${name}`);
-  return mayHaveUnseenNames(module) || name.startsWith("__") ? opaque() : missing(frame, "NameError");
+  return mayHaveUnknownNames(module) || name.startsWith("__") ? opaque() : missing(frame, "NameError");
 }
 
 function join(parts: readonly Value[]): Value {

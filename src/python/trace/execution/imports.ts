@@ -1,7 +1,7 @@
 // The `import` and `from … import` statements.
 import { rootOf } from "../../../names.js";
 import type { ImportedName, StatementOf } from "../../syntax/tree.js";
-import { declaredNames, mayHaveUnseenNames, starImportedNames } from "../exports.js";
+import { declaredNames, mayHaveUnknownNames, starImportedNames } from "../exports.js";
 import { catches, external, type Frame, warn } from "../frame.js";
 import { absoluteName, isCompiledWithoutStub, packageOf } from "../module-files.js";
 import { bind } from "../namespaces.js";
@@ -61,7 +61,7 @@ export function importName(source: Value, name: string, frame: Frame): Value {
   if (frame.project.modules.get(submodule) || frame.project.tree.find(submodule) || isNamespace)
     return importModule(submodule, frame);
 
-  const isClosed = source.state === "done" && source.files.source && !mayHaveUnseenNames(source);
+  const isClosed = source.state === "done" && source.files.source && !mayHaveUnknownNames(source);
   if (isClosed && !catches(frame.run.caught, "ImportError") && !name.startsWith("__"))
     warn(frame, `cannot find ${name} in ${source.name}`);
   return absentFrom(source, name, "ImportError", frame);

@@ -8,11 +8,11 @@ import {
   catches,
   external,
   type Frame,
+  fileAndLine,
   missing,
   moduleFrame,
   newRun,
   type Project,
-  placeOf,
   Raised,
   warn,
 } from "../frame.js";
@@ -74,7 +74,7 @@ export function load(name: string, project: Project): Value | undefined {
 export function start(name: string, files: ModuleFiles, project: Project): Value {
   const module = newModule(name, files);
   const frame = moduleFrame(project, module, newRun(STEPS_PER_MODULE));
-  const place = placeOf(frame);
+  const place = fileAndLine(frame);
   module.scope.put("__name__", { value: constant(name), how: "definition", place });
   module.scope.put("__package__", { value: constant(packageOf(module)), how: "definition", place });
   const spec = new Map([

@@ -1,7 +1,7 @@
-// A `.pyi` beside a `.py` file. It is believed for what the source leaves unknown, and never against the source.
-import { isPublic, leafOf } from "../../../names.js";
-import { lastName, type Statement } from "../../syntax/tree.js";
-import { declaredNames, mayHaveUnseenNames } from "../exports.js";
+// A `.pyi` beside a `.py` file. It fills gaps in the source. Where they disagree, the source wins.
+import { leafOf } from "../../../names.js";
+import type { Statement } from "../../syntax/tree.js";
+import { declaredNames, mayHaveUnknownNames } from "../exports.js";
 import { attempt, type Frame, moduleFrame, newRun, type Project } from "../frame.js";
 import { readStatements } from "../module-files.js";
 import { isTypeCheckOnly } from "../stub-classes.js";
@@ -19,8 +19,9 @@ import {
   type Value,
   type Variable,
 } from "../values.js";
-import { presume } from "./attributes.js";
+import { inferName } from "./attributes.js";
 import { executeBlock } from "./execute.js";
+import { namesInStub } from "./stub-names.js";
 
 const STEPS_PER_STUB = 500_000;
 
@@ -40,22 +41,22 @@ export function addNamesFromStub(module: Module, project: Project): void {
   const declared = declaredNames(module);
   const all = module.scope.get("__all__");
   const isAllPartial = all !== undefined && declared?.isPartial !== false;
-  const body = (isAllPartial || mayHaveUnseenNames(module)) && stubOf(module, project)?.body;
-  if (!body) return;
+  const stub = (isAllPartial || mayHaveUnknownNames(module)) && stubOf(module, project);
+  if (!stub) return;
 
   const known = new Set(declared?.names);
-  const listed = body.flatMap(listedInAll);
-  const mayExist = (name: string): boolean => mayHaveUnseenNames(module) || module.scope.variables.has(name);
+  const { listed, defined } = namesInStub(stub.body, stub.frame);
+  const mayExist = (name: string): boolean => mayHaveUnknownNames(module) || module.scope.variables.has(name);
   const unlisted = isAllPartial ? listed.filter((name) => !known.has(name) && mayExist(name)) : [];
   if (all?.kind === "sequence") extend(all, sequence(unlisted.map(constant)));
-  if (!mayHaveUnseenNames(module)) return;
+  if (!mayHaveUnknownNames(module)) return;
   for (const name of module.scope.hasUnknownNames ? unlisted : []) {
-    // `from builtins import bool`, then a loop that exports its own `bool`: the unseen code has rebound the name.
+    // `from builtins import bool`, then a loop that exports its own `bool`: that loop has rebound the name.
     const variable = module.scope.variables.get(name);
     if (variable?.how === "import" && variable.value.kind === "external") module.scope.put(name, undefined);
   }
-  for (const name of listed.length > 0 ? listed : body.flatMap(definedName).filter(isPublic)) {
-    if (!project.tree.find(`${module.name}.${name}`)) presume(module, name);
+  for (const name of listed.length > 0 ? listed : defined) {
+    if (!project.tree.find(`${module.name}.${name}`)) inferName(module, name);
   }
 }
 
@@ -74,7 +75,7 @@ export function describeFromStubs(project: Project, documented: ReadonlyMap<stri
   for (const { module, inDocs, declared } of traced) {
     for (const [name, variable] of declared) {
       // Compiled code can add a name to a module whose own text leaves none unknown.
-      if (inDocs.has(name) && !variableOf(module, name)) presume(module, name);
+      if (inDocs.has(name) && !variableOf(module, name)) inferName(module, name);
       identify(module, name, variable, declaredTypes);
     }
   }
@@ -91,21 +92,6 @@ function stubOf(module: Module, project: Project): Stub | undefined {
   const frame = moduleFrame(project, standIn, run);
   stubs.set(module, { frame, body: readStatements(stub, frame) });
   return stubs.get(module);
-}
-
-/** The strings in `__all__ = […]` or `__all__ += […]`. */
-function listedInAll(statement: Statement): string[] {
-  if (statement.kind !== "assign" && statement.kind !== "augment") return [];
-  const [target] = statement.kind === "assign" ? statement.targets : [statement.target];
-  if (target?.kind !== "name" || target.name !== "__all__" || statement.value.kind !== "sequence") return [];
-  return statement.value.items.flatMap((item) => (item.kind === "literal" ? String(item.value) : []));
-}
-
-function definedName(statement: Statement): string[] {
-  const isDefinition = statement.kind === "class" || statement.kind === "def";
-  return isDefinition && !statement.decorators.some((one) => lastName(one) === "type_check_only")
-    ? [statement.name]
-    : [];
 }
 
 function variableOf({ scope, dynamicAttributes }: Module, name: string): Variable | undefined {

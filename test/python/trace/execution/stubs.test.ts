@@ -37,6 +37,22 @@ describe("a stub beside a source file", () => {
     ]);
   });
 
+  test.each([
+    "__all__ = ['Metal']\n__all__.extend(['Gold'])",
+    "__all__ = ['Metal', 'Tin']\n__all__.append('Gold')\n__all__.remove('Tin')",
+    "__all__ = ['Metal']\nif sys.version_info >= (3, 9):\n  __all__ += ['Gold']\nelse:\n  __all__ += ['Tin']",
+    "if sys.version_info >= (3, 9):\n  class Gold: ...\nelse:\n  class Tin: ...",
+  ])("follows %j", async (stub) => {
+    const files = {
+      "coin/__init__.py": "from ._mint import *",
+      "coin/_mint.py": mint(["Gold"]).replace(/^ *__all__.*/gm, ""),
+      "coin/_mint.pyi": `import sys\n${stub}`,
+    };
+    expect(await aliasesOf(files, ["class coin._mint.Gold", "class coin._mint.Tin"])).toEqual([
+      "coin.Gold -> coin._mint.Gold",
+    ]);
+  });
+
   test("says which object a name is that the source fetches from somewhere unknown", async () => {
     const files = {
       "pack/__init__.py": "import pydoc\ndef __getattr__(name): return pydoc.locate('pack.impl.' + name)",

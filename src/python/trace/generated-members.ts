@@ -32,7 +32,7 @@ const hookEffects = new WeakMap<Func, HookEffects>();
  * Whether looking up a member on the class may give another object than the text of its ancestors suggests.
  * `patched` holds the members that the project sets on classes which could not be told.
  */
-export function unseenMembersOf(cls: Class, patched: ReadonlySet<string>): MemberTest {
+export function generatedMembersOf(cls: Class, patched: ReadonlySet<string>): MemberTest {
   let tests: readonly MemberTest[] | undefined;
   return (member) => {
     tests ??= [...hooksOf(cls).map(setByHook), ...overriddenByUnreadBase(cls), ...generatedByDecorator(cls)];

@@ -1,0 +1,47 @@
+// What a class's `__init__` sets on its instances, where that changes what a member's name means.
+import { attributesReplacedBy } from "../syntax/instance-attributes.js";
+import { fileAndLine } from "./frame.js";
+import { mroOf } from "./mro.js";
+import { type Class, opaque, type Value, type Variable } from "./values.js";
+
+/** These leave a method a method. Any other decorator may make a property, which `self.x = …` only sets. */
+const METHOD_DECORATORS = /^(?:builtins\.(?:class|static)method|abc\.abstractmethod|typing\.(?:final|override))$/;
+
+const known = new WeakMap<Class, ReadonlyMap<string, string>>();
+
+/** The attributes that the class's own `__init__` sets, each with its file and line. */
+export function attributesSetInInit(cls: Class): ReadonlyMap<string, string> {
+  const cached = known.get(cls);
+  if (cached) return cached;
+  const places = new Map<string, string>();
+  const init = cls.scope.get("__init__");
+  if (init?.kind === "function") {
+    for (const [name, offset] of attributesReplacedBy(init.source))
+      places.set(name, fileAndLine({ module: init.module, line: init.line + offset }));
+  }
+  known.set(cls, places);
+  return places;
+}
+
+/** After `self.close = closer` in a subclass or a mixin, `close` is that attribute, and not the base's method. */
+export function attributesHidingMethods(cls: Class): Map<string, Variable> {
+  const hiding = new Map<string, Variable>();
+  const ancestors = mroOf(cls).filter((ancestor) => ancestor.kind === "class");
+  if (ancestors.length < 2) return hiding;
+  // With one base, that base has settled what its own ancestors hide.
+  for (const setter of cls.bases.length > 1 ? ancestors : [cls]) {
+    for (const [name, place] of attributesSetInInit(setter)) {
+      const definer = ancestors.find(({ scope }) => scope.variables.has(name));
+      if (!definer || !isMethod(definer.scope.get(name)) || mroOf(definer).includes(setter)) continue;
+      const isSettledBySetter = setter !== cls && mroOf(setter).includes(definer);
+      if (!isSettledBySetter) hiding.set(name, { value: opaque(), how: "definition", place });
+    }
+  }
+  return hiding;
+}
+
+function isMethod(value: Value | undefined): boolean {
+  const keepsMethod = (decorator: Value): boolean =>
+    decorator.kind === "external" && METHOD_DECORATORS.test(decorator.path);
+  return value?.kind === "function" && value.decorators.every(keepsMethod);
+}
