@@ -25,8 +25,9 @@ function certify(commonName: string, extensions: object[], signer?: { commonName
 }
 
 /** A new certificate authority: the path of its certificate, and a way to have it sign a server's. */
-export function authority() {
-  const root = certify("authority", [{ name: "basicConstraints", cA: true }]);
+export function authority({ isIntermediate = false } = {}) {
+  const extensions = [{ name: "basicConstraints", cA: true }];
+  const root = certify("authority", extensions, isIntermediate ? certify("root", extensions) : undefined);
   /** `name` is `IP:127.0.0.1` or `DNS:docs.example`. */
   const issue = (name: string) => {
     const [kind, value] = name.split(":");

@@ -1,6 +1,7 @@
 // The certificate authorities that a fetch trusts: Node's own, and the private ones that Python's tools are told of.
 import { join } from "node:path";
 import tls from "node:tls";
+import { obtain } from "../../collections.js";
 import { ObjinvError } from "../../errors.js";
 import { decodeAsSaved } from "../../text.js";
 import { itemsIn, readBytes, statOf } from "../files.js";
@@ -17,13 +18,22 @@ const CERTIFICATE = /-----BEGIN ((?:TRUSTED )?CERTIFICATE)-----[^-]+-----END \1-
 /** How `openssl rehash` names each certificate in a folder of them. */
 const HASHED_NAME = /^[\da-f]{8}\.\d+$/;
 
+/** Making a context parses every certificate, which is too slow to repeat for each host. */
+const contexts = new Map<string, tls.SecureContext>();
+
 export function loadAuthorities(caBundle: string | undefined): Authorities {
   const paths = [caBundle, ...VARIABLES.map((name) => process.env[name])];
   const bundles = [...new Set(paths)].flatMap((path) => (path ? [readBundle(path)] : []));
   const added = bundles.flatMap(({ certificates }) => certificates);
   const faults = bundles.flatMap(({ fault }) => fault ?? []);
   if (added.length === 0) return { faults };
-  return { secureContext: tls.createSecureContext({ ca: [...new Set([...trustedByNode(), ...added])] }), faults };
+  return { secureContext: obtain(contexts, added.join(""), () => trustAlso(added)), faults };
+}
+
+/** A bundle may hold only a company's intermediate authority, which curl and Python 3.13 trust without its root. */
+function trustAlso(certificates: readonly string[]): tls.SecureContext {
+  const ca = [...new Set([...trustedByNode(), ...certificates])];
+  return tls.createSecureContext({ ca, allowPartialTrustChain: true });
 }
 
 /** The `ca` option replaces these, so they are given again. Node can list them itself from 22.15 on. */

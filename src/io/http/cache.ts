@@ -5,9 +5,10 @@ import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { homedir } from "node:os";
 import { isAbsolute, join } from "node:path";
 import { readBytes, statOf } from "../files.js";
+import { parseUrl } from "../urls.js";
 import { writeAtomically } from "../write.js";
 import type { Headers } from "./options.js";
-import type { Target } from "./target.js";
+import { credentialsFor, type Target } from "./target.js";
 
 export interface Copy {
   readonly bytes: Uint8Array;
@@ -22,6 +23,8 @@ export interface Copy {
   readonly fetchedAt: string;
   /** If-None-Match and If-Modified-Since. */
   readonly conditions: Headers;
+  /** A hash of the login from .netrc that went to the host of `origin`, when a redirect led there. */
+  readonly redirectIdentity?: string;
 }
 
 /** A copy without its bytes. The entry for a page only names the entry of the inventory that was found from it. */
@@ -35,21 +38,20 @@ export function digest(data: string | Uint8Array): string {
 }
 
 export class Cache {
-  readonly #origin: string;
+  readonly #target: Target;
   readonly #identity: string;
 
   /** A server may answer each user in its own way, so each set of credentials has its own copies. */
-  constructor({ url, headers }: Target) {
-    const sent = Object.entries(headers).sort();
-    this.#origin = url.origin;
-    // A slow hash, so that a file's name is little help in guessing a password.
-    this.#identity = sent.length === 0 ? "" : scryptSync(JSON.stringify(sent), url.origin, 32).toString("hex");
+  constructor(target: Target) {
+    this.#target = target;
+    this.#identity = identityOf(target.headers, target.url.origin);
   }
 
   read(url: URL): Copy | undefined {
     const entry = readEntry(this.#nameOf(url));
     const copy = entry && "see" in entry ? readEntry(entry.see) : entry;
-    return copy && "see" in copy ? undefined : copy;
+    if (!copy || "see" in copy) return undefined;
+    return !copy.redirectIdentity || copy.redirectIdentity === this.#identityAfterRedirect(copy) ? copy : undefined;
   }
 
   /** Keeps the copy that was found at `place`, on a search that began at `given`. */
@@ -57,7 +59,7 @@ export class Cache {
     try {
       mkdirSync(folder(), { recursive: true, mode: 0o700 });
       const name = this.#nameOf(place);
-      writeEntry(name, metadata, bytes);
+      writeEntry(name, { ...metadata, redirectIdentity: this.#identityAfterRedirect(metadata) }, bytes);
       if (given.href !== place.href) writeEntry(this.#nameOf(given), { see: name }, new Uint8Array());
       prune();
     } catch {
@@ -66,8 +68,20 @@ export class Cache {
   }
 
   #nameOf(url: URL): string {
-    return digest(`${url.href} ${url.origin === this.#origin ? this.#identity : ""}`);
+    return digest(`${url.href} ${url.origin === this.#target.url.origin ? this.#identity : ""}`);
   }
+
+  #identityAfterRedirect({ origin }: Pick<Copy, "origin">): string {
+    const url = parseUrl(origin);
+    if (!url || url.origin === this.#target.url.origin) return "";
+    return identityOf(credentialsFor(url, this.#target), url.origin);
+  }
+}
+
+/** A slow hash of some credentials, so that the cache is little help in guessing a password. Empty for none. */
+function identityOf(headers: Headers, origin: string): string {
+  const sent = Object.entries(headers).sort();
+  return sent.length === 0 ? "" : scryptSync(JSON.stringify(sent), origin, 32).toString("hex");
 }
 
 /** `http-1` numbers the layout of an entry, so an entry whose checksum is right needs no further checks. */

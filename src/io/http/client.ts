@@ -13,13 +13,15 @@ import { CookieJar } from "./cookies.js";
 import { Failure, toFailure } from "./failure.js";
 import { DEFAULT_TIMEOUT, type FetchOptions, type Headers } from "./options.js";
 import { openRoute, type Route } from "./route.js";
-import { resolveLink, type Target } from "./target.js";
+import { credentialsFor, resolveLink, type Target } from "./target.js";
 
 export interface Reply {
   /** Where it came from, after redirects. */
   readonly url: URL;
   /** The URL to keep using: the one before the first temporary redirect, as from `/stable/` to `/2.3.0/`. */
   readonly permanentUrl: URL;
+  /** Each URL that a redirect led to, in order. The last is `url`. */
+  readonly redirects?: readonly URL[];
   readonly status: number;
   readonly headers: Headers;
   readonly body: Uint8Array;
@@ -91,8 +93,8 @@ export class Client {
   }
 
   async #follow(url: URL, conditions: Conditions, hops = 0): Promise<Reply> {
-    const credentials = url.origin === this.#target.url.origin ? this.#target.headers : undefined;
-    const cookie = this.#cookies.headerFor(url, credentials?.cookie);
+    const credentials = credentialsFor(url, this.#target);
+    const cookie = this.#cookies.headerFor(url, credentials.cookie);
     const reply = await this.#requestWithRetries(url, {
       ...HEADERS,
       ...credentials,
@@ -104,7 +106,8 @@ export class Client {
     const next = link && resolveLink(Buffer.from(link, "latin1").toString(), url);
     if (!next || hops >= MOST_REDIRECTS) return reply;
     const last = await this.#follow(next, conditions, hops + 1);
-    return PERMANENT_REDIRECTS.has(reply.status) ? last : { ...last, permanentUrl: url };
+    const permanentUrl = PERMANENT_REDIRECTS.has(reply.status) ? last.permanentUrl : url;
+    return { ...last, permanentUrl, redirects: [next, ...(last.redirects ?? [])] };
   }
 
   async #requestWithRetries(url: URL, headers: Headers): Promise<Reply> {

@@ -28,7 +28,7 @@ async function connectToHost(hostname: string, port: number, signal: AbortSignal
   const attempts: Promise<Socket>[] = [];
   let winner: Socket | undefined;
   try {
-    for (const { address } of alternateFamilies(await addressesOf(hostname))) {
+    for (const { address } of alternateIpVersions(await addressesOf(hostname))) {
       const socket = connect({ host: address, port, signal, noDelay: true }).on("error", () => {});
       sockets.push(socket);
       attempts.push(once(socket, "connect").then(() => socket));
@@ -54,8 +54,8 @@ function addressesOf(hostname: string): Promise<LookupAddress[]> {
   );
 }
 
-/** IPv6 and IPv4 in turn, so that a family that does not work costs one head start and not one for each address. */
-function alternateFamilies(addresses: readonly LookupAddress[]): LookupAddress[] {
-  const families = [...groupBy(addresses, ({ family }) => family).values()];
-  return addresses.flatMap((_, turn) => families.flatMap((family) => family[turn] ?? []));
+/** IPv6 and IPv4 in turn, so that a version that does not work costs one head start and not one for each address. */
+function alternateIpVersions(addresses: readonly LookupAddress[]): LookupAddress[] {
+  const versions = [...groupBy(addresses, ({ family }) => family).values()];
+  return addresses.flatMap((_, turn) => versions.flatMap((ofVersion) => ofVersion[turn] ?? []));
 }

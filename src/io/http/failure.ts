@@ -12,25 +12,28 @@ import type { Route } from "./route.js";
  */
 export type FailureType = "transient" | "down" | "refused";
 
-/** Its message is the cause and the cure. The caller adds the URL. */
+/** Its message is the cause and the advice. The caller adds the URL. */
 export class Failure extends ObjinvError {
   readonly type: FailureType;
   /** The cause alone. */
   readonly reason: string;
-  readonly #cure: string;
+  readonly advice: string;
 
-  constructor(type: FailureType, reason: string, cure: string) {
-    super(`${reason}; ${cure}`, "unreachable");
+  constructor(type: FailureType, reason: string, advice: string) {
+    super(`${reason}; ${advice}`, "unreachable");
     this.type = type;
     this.reason = reason;
-    this.#cure = cure;
+    this.advice = advice;
   }
 
   /** The same failure, said of a host that the user did not name. */
   at(origin: string): Failure {
-    return new Failure(this.type, `redirected to ${origin}: ${this.reason}`, this.#cure);
+    return new Failure(this.type, `redirected to ${origin}: ${this.reason}`, this.advice);
   }
 }
+
+/** The server works and asks for no login, but has no inventory there. It may have one at another URL. */
+export class NoInventory extends Failure {}
 
 /** `404 Not Found`, in the standard's words and not the server's. */
 export function statusText(status: number): string {
@@ -60,15 +63,15 @@ export function toFailure(error: Error, { proxy, authorities }: Route): Failure 
   // undici gives a proxy's status in its message alone.
   const status = Number(/^Proxy (?:response|Authentication Required) \((\d+)\)/.exec(cause.message)?.[1]);
   if (status) {
-    const cure = status === 407 ? `put its user name and password in ${proxy}` : `${check}, or set NO_PROXY`;
-    return new Failure(status >= 500 ? "transient" : "refused", `the proxy answered ${statusText(status)}`, cure);
+    const advice = status === 407 ? `put its user name and password in ${proxy}` : `${check}, or set NO_PROXY`;
+    return new Failure(status >= 500 ? "transient" : "refused", `the proxy answered ${statusText(status)}`, advice);
   }
   if (UNTRUSTED.test(code) || code.includes("CERT")) {
-    const cure = UNTRUSTED.test(code)
+    const advice = UNTRUSTED.test(code)
       ? [...(authorities?.faults ?? []), TRUST].join("; ")
       : "check the host's name and this computer's clock, or tell the site's owner";
     const why = code.includes("ALTNAME") ? "it is for another host" : cause.message.split(";")[0];
-    return new Failure("refused", `bad TLS certificate (${why})`, cure);
+    return new Failure("refused", `bad TLS certificate (${why})`, advice);
   }
   if (/^(?:ERR_SSL_|EPROTO$)/.test(code))
     return new Failure("refused", `the TLS handshake failed (${code})`, "check that this port serves https");

@@ -15,24 +15,45 @@ import { folderOf, namesInventory, pathBelow, placesAbove } from "./places.js";
 import type { Hit } from "./search.js";
 import { toTarget, withNetrc } from "./target.js";
 
-export async function fetchInventory(location: string, options: FetchOptions): Promise<LoadedInventory> {
+/** A fetch that gave no inventory. The message is whole, and the fields hold its parts. */
+export class FetchError extends ObjinvError {
+  /** What is wrong, with no URL and no advice. */
+  readonly reason: string;
+  readonly failure?: Failure;
+
+  constructor(message: string, error: ObjinvError) {
+    super(message, error.kind);
+    this.failure = error instanceof Failure ? error : undefined;
+    this.reason = this.failure?.reason ?? error.message;
+  }
+}
+
+/** With `exactly`, only the URL itself is asked for, as intersphinx does. Otherwise it may be any page in the docs. */
+export async function fetchInventory(
+  location: string,
+  options: FetchOptions,
+  { exactly = false } = {},
+): Promise<LoadedInventory> {
   if (options.timeout !== undefined) checkTimeout(options.timeout);
   const given = toTarget(location, options.headers);
   const target = withNetrc(given);
   const subject = showUrl(target.url);
   const cache = options.cache === "off" ? undefined : new Cache(target);
   // A copy that was fetched before the host had a line in .netrc is still this user's.
+  const find = exactly ? findCachedExactly : findCached;
   const cached = (): Hit | undefined =>
-    cache && concerning(subject, () => findCached(cache, target.url) ?? findCached(new Cache(given), target.url));
+    cache && concerning(subject, () => find(cache, target.url) ?? find(new Cache(given), target.url));
+  const failed = (error: ObjinvError, offer = ""): FetchError =>
+    new FetchError(`${subject}: ${error.message}${offer}`, error);
 
   if (options.cache === "offline") {
     const hit = cached();
     if (hit) return toLoaded(hit, target.url, "offline");
-    throw new ObjinvError(`${subject}: not in the cache; run once without ${optionName("offline")}`, "unreachable");
+    throw failed(new Failure("down", "not in the cache", `run once without ${optionName("offline")}`));
   }
   try {
-    const { search } = await import("./search.js");
-    return toLoaded(await search(target, cache, options), target.url);
+    const { askExactly, search } = await import("./search.js");
+    return toLoaded(await (exactly ? askExactly : search)(target, cache, options), target.url);
   } catch (error) {
     if (!(error instanceof ObjinvError)) throw error;
     const outage = error instanceof Failure && error.type !== "refused" ? error.reason : undefined;
@@ -41,7 +62,7 @@ export async function fetchInventory(location: string, options: FetchOptions): P
     const offer = hit
       ? `\nThere is a cached copy from ${hit.copy.fetchedAt.slice(0, 10)}; ${optionName("allowStale")} uses it.`
       : "";
-    throw new ObjinvError(`${subject}: ${error.message}${offer}`, error.kind);
+    throw failed(error, offer);
   }
 }
 
@@ -60,6 +81,12 @@ function findCached(cache: Cache, url: URL): Hit | undefined {
       return { copy, file };
   }
   return undefined;
+}
+
+function findCachedExactly(cache: Cache, url: URL): Hit | undefined {
+  const copy = cache.read(url);
+  const isOwn = copy && (namesInventory(url) || copy.askedUrl === showUrl(url));
+  return isOwn ? { copy, file: decodeFile(copy.bytes, inflateNatively) } : undefined;
 }
 
 /** One spelling for `guide/`, `guide/index.html` and `guide/#top`. */

@@ -3,8 +3,8 @@ import { sniff } from "../../inventory/decode.js";
 import { optionName } from "../../option-names.js";
 import { showUrl } from "../urls.js";
 import { isBusy, type Reply, retryAfter } from "./client.js";
-import { Failure, statusText } from "./failure.js";
-import type { Target } from "./target.js";
+import { Failure, NoInventory, statusText } from "./failure.js";
+import { credentialsFor, type Target } from "./target.js";
 
 export interface Miss {
   readonly asked: URL;
@@ -48,18 +48,20 @@ export function explain(target: Target, misses: readonly Miss[]): Failure {
   const worst = misses.filter(mayBeCause).reduce((first, other) => (rank(other) < rank(first) ? other : first));
   const kind = kindOf(worst.reply);
   const reason = `${CAUSES[kind]} (${statusText(worst.reply.status)}${isAlone ? redirectedTo(worst) : ""})`;
-  const cure = cureFor(kind, worst.reply, target);
+  const advice = adviceFor(kind, worst.reply, target);
   const tried = isAlone ? "" : `. Tried:\n${misses.map(describe).join("\n")}`;
-  return new Failure(kind === "busy" ? "down" : "refused", reason, cure + tried);
+  if (kind === "busy") return new Failure("down", reason, advice + tried);
+  if (kind === "login" || kind === "redirect") return new Failure("refused", reason, advice + tried);
+  return new NoInventory("refused", reason, advice + tried);
 }
 
-function cureFor(kind: Kind, reply: Reply, target: Target): string {
+function adviceFor(kind: Kind, reply: Reply, target: Target): string {
   const wait = Math.ceil(retryAfter(reply));
   if (kind === "busy" && wait > 0)
     return `it asks for a wait of ${wait} s; try again then, or with a longer ${optionName("timeout")}`;
   if (reply.status === 407) return "put the proxy's user name and password in HTTP_PROXY";
-  const credentials = credentialsCure(reply, target);
-  const cures: Record<Kind, string> = {
+  const credentials = credentialsAdvice(reply, target);
+  const advice: Record<Kind, string> = {
     busy: "try again later",
     login: credentials,
     blocked: `${credentials}, or save the file with a browser`,
@@ -69,14 +71,15 @@ function cureFor(kind: Kind, reply: Reply, target: Target): string {
     other: ROOT,
     missing: `check the URL, and ${ROOT}`,
   };
-  return cures[kind];
+  return advice[kind];
 }
 
-function credentialsCure({ url }: Reply, target: Target): string {
+function credentialsAdvice({ url }: Reply, target: Target): string {
   const give = `give credentials in the URL, in .netrc or with ${optionName("headers")}`;
   const hasCredentials = Object.keys(target.headers).length > 0;
   if (url.origin === target.url.origin)
     return hasCredentials ? "check the credentials that you gave, or those in .netrc" : give;
+  if ("authorization" in credentialsFor(url, target)) return `check the login for ${url.hostname} in .netrc`;
   const rule = `credentials do not follow a redirect to ${url.origin}; if they are meant for it, name that URL`;
   return hasCredentials ? rule : `${give} (${rule})`;
 }

@@ -16,10 +16,10 @@ export function proxyFor(url: URL): ProxySetting | undefined {
   // Like curl and Python, take a bare `host:port`.
   const proxy = parseUrl(value.includes("://") ? value : `http://${value}`);
   if (proxy && /^https?:$/.test(proxy.protocol)) return { variable, url: proxy };
-  const cure = proxy?.protocol.startsWith("socks")
+  const advice = proxy?.protocol.startsWith("socks")
     ? `SOCKS is not supported, so name an HTTP proxy in ${url.protocol.replace(":", "_proxy").toUpperCase()}, or this host in NO_PROXY`
     : "write http://[user:password@]host:port";
-  throw new ObjinvError(`${variable} is not the URL of an HTTP proxy; ${cure}`);
+  throw new ObjinvError(`${variable} is not the URL of an HTTP proxy; ${advice}`);
 }
 
 /** The first of these variables that is not empty, each in lower case and then in upper case, and its value. */
@@ -44,8 +44,8 @@ function isInRange(address: string, range: string): boolean {
   const [, network = "", bits] = /^(.+)\/(\d+)$/.exec(range) ?? [];
   const version = isIP(address);
   if (version === 0 || version !== isIP(network) || Number(bits) > (version === 4 ? 32 : 128)) return false;
-  const family = version === 4 ? "ipv4" : "ipv6";
+  const type = version === 4 ? "ipv4" : "ipv6";
   const list = new BlockList();
-  list.addSubnet(network, Number(bits), family);
-  return list.check(address, family);
+  list.addSubnet(network, Number(bits), type);
+  return list.check(address, type);
 }

@@ -27,6 +27,7 @@ export interface Hit {
 
 interface Answer extends Hit {
   readonly place: URL;
+  readonly reply: Reply;
   readonly mayBeKept: boolean;
 }
 
@@ -63,6 +64,21 @@ export async function search(target: Target, cache: Cache | undefined, options: 
   }
 }
 
+/** Asks for the URL alone and, like intersphinx, takes nothing that comes with an error's status. */
+export async function askExactly(target: Target, cache: Cache | undefined, options: FetchOptions): Promise<Hit> {
+  const client = new Client(target, options);
+  const { url } = target;
+  try {
+    const outcome = await ask(client, cache?.read(url), url, url);
+    if (!("file" in outcome)) throw explain(target, [{ asked: url, reply: outcome }]);
+    if (outcome.reply.status >= 400) throw explain(target, [{ asked: url, reply: outcome.reply }]);
+    if (outcome.mayBeKept) cache?.write(url, url, outcome.copy);
+    return outcome;
+  } finally {
+    await client.close();
+  }
+}
+
 /** The inventory at a URL, or else the reply that came in its place. */
 async function ask(client: Client, cached: Copy | undefined, given: URL, place: URL): Promise<Answer | Reply> {
   // An ETag holds only for the URL that issued it, and `stable` may now redirect to another release.
@@ -73,7 +89,9 @@ async function ask(client: Client, cached: Copy | undefined, given: URL, place: 
   const copy = { ...(confirmed ?? toCopy(reply)), ...urls, fetchedAt: new Date().toISOString() };
   const file =
     reply.url.href === given.href ? decodeIfAny(copy.bytes) : concerning(copy.origin, () => decodeIfAny(copy.bytes));
-  return file ? { copy, file, place, mayBeKept: !/\bno-store\b/i.test(reply.headers["cache-control"] ?? "") } : reply;
+  return file
+    ? { copy, file, place, reply, mayBeKept: !/\bno-store\b/i.test(reply.headers["cache-control"] ?? "") }
+    : reply;
 }
 
 /**

@@ -15,8 +15,8 @@ export interface Target {
 export function toTarget(location: string, given: Headers = {}): Target {
   const url = parseUrl(location);
   if (!url) {
-    const cure = location.includes("@") ? "percent-encode any / ? or # in its password" : "check its host and port";
-    throw new ObjinvError(`${maskUrl(location)}: not a valid URL; ${cure}`);
+    const advice = location.includes("@") ? "percent-encode any / ? or # in its password" : "check its host and port";
+    throw new ObjinvError(`${maskUrl(location)}: not a valid URL; ${advice}`);
   }
   const login = url.username || url.password ? { authorization: basicAuthorization(url) } : undefined;
   return {
@@ -30,6 +30,16 @@ export function withNetrc(target: Target): Target {
   const login = "authorization" in target.headers ? undefined : netrcLogin(target.url.hostname);
   if (!login) return target;
   return { ...target, headers: { ...target.headers, authorization: basic(login.user, login.password) } };
+}
+
+/**
+ * The credentials for a URL that a fetch of `target` has come to. Those that the user gave stay on their own origin.
+ * As in requests, another origin gets its own login from .netrc, but here never after a step down from https to http.
+ */
+export function credentialsFor(url: URL, target: Target): Headers {
+  if (url.origin === target.url.origin) return target.headers;
+  const isDowngrade = target.url.protocol === "https:" && url.protocol === "http:";
+  return isDowngrade ? {} : withNetrc({ url, headers: {} }).headers;
 }
 
 /** The URL with no user name, password or fragment. */

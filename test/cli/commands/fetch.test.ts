@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { packed } from "../../support/bytes.js";
 import { CLI, isolated, objinv, ROOT, run } from "../../support/cli.js";
 import { header, inv, tree } from "../../support/files.js";
-import { fetched, type Handler, KIT, OTHER, site } from "../../support/http.js";
+import { fetched, type Handler, KIT, OTHER, redirect, site } from "../../support/http.js";
 import { python, sphinxBuild } from "../../support/sphinx.js";
 
 describe("saving", () => {
@@ -25,6 +25,20 @@ describe("saving", () => {
     const { bytes, stderr } = await objinv(["fetch", url, "-o", "-"]);
     expect([bytes, stderr]).toEqual([KIT, expect.stringContaining(`"kit": ("${url}/", None),`)]);
     expect((await fetched(url, ["-o", "-"])).status).toBe(2);
+  });
+
+  test("for a version that is gone, names the one that the project's root leads to, and saves nothing", async () => {
+    const { url } = await site({
+      "/": redirect("/other/"),
+      "/other/objects.inv": OTHER,
+      "/projects/kit/": '<html><meta http-equiv="refresh" content="0; url=stable/">',
+      "/projects/kit/stable/": redirect("/projects/kit/1.0/"),
+      "/projects/kit/stable/objects.inv": redirect("/projects/kit/1.0/objects.inv"),
+      "/projects/kit/1.0/objects.inv": KIT,
+    });
+    const { status, stderr, cwd } = await fetched(`${url}/projects/kit/latest/`);
+    expect([status, readdirSync(cwd)]).toEqual([3, []]);
+    expect(stderr).toContain(`"kit": ("${url}/projects/kit/stable/", None),`);
   });
 
   test("a reply that does not parse leaves the earlier file as it was", async () => {

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { authority } from "../../support/certificates.js";
 import { objinv } from "../../support/cli.js";
 import { tree } from "../../support/files.js";
 import { fetched, KIT, PAGE, redirect, reply, site } from "../../support/http.js";
@@ -95,10 +96,23 @@ describe(".netrc", () => {
     expect(sent(docs, "authorization")).toEqual([basic(`me:${SECRET}`), basic("you:pw"), "Bearer 1"]);
   });
 
-  test("its login does not follow a redirect to another origin", async () => {
+  test("after a redirect, the new host gets its own login and never the first host's", async () => {
     const other = await site({ "/objects.inv": KIT });
-    const { url } = await site({ "*": redirect(`${other.url}/objects.inv`) });
-    expect((await fetched(url, [], netrc(LINE))).status).toBe(0);
+    const url = (await site({ "*": redirect(`${other.url}/objects.inv`) })).url.replace("127.0.0.1", "localhost");
+    const cache = { OBJINV_CACHE_DIR: tree() };
+    const first = "machine localhost login first password pw";
+    await fetched(url, [], netrc(first));
+    await fetched(url, [], { ...cache, ...netrc(LINE) });
+    expect(sent(other, "authorization")).toEqual([undefined, basic(`me:${SECRET}`)]);
+    const offline = async (env: object) => (await fetched(url, ["--offline"], { ...cache, ...env })).status;
+    expect([await offline(netrc(LINE)), await offline({})]).toEqual([0, 3]);
+  });
+
+  test("no login is sent in the clear after a redirect from https", async () => {
+    const ca = authority();
+    const other = await site({ "/objects.inv": KIT });
+    const { url } = await site({ "*": redirect(`${other.url}/objects.inv`) }, ca.issue("IP:127.0.0.1"));
+    expect((await fetched(url, [], { ...netrc(LINE), SSL_CERT_FILE: ca.file })).status).toBe(0);
     expect(sent(other, "authorization")).toEqual([undefined]);
   });
 

@@ -35,7 +35,7 @@ describe("finding the inventory", () => {
   test("a URL that ends in .inv is meant exactly", async () => {
     const docs = await site({ "/objects.inv": OTHER });
     const { status, stderr } = await fetched(`${docs.url}/old/objects.inv`);
-    expect([status, docs.paths()]).toEqual([3, ["/old/objects.inv"]]);
+    expect([status, docs.paths().filter((path) => path.endsWith(".inv"))]).toEqual([3, ["/old/objects.inv"]]);
     expect(stderr).toContain("/old/objects.inv: not found (404 Not Found)");
   });
 

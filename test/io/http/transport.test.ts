@@ -177,6 +177,13 @@ describe("TLS and proxies", () => {
     expect((await fetched(url, [], { ...trusting, REQUESTS_CA_BUNDLE: authority().file })).status).toBe(0);
   });
 
+  test("a bundle may hold an intermediate authority without its root", async () => {
+    const intermediate = authority({ isIntermediate: true });
+    const { url } = await site({ "/objects.inv": KIT }, intermediate.issue("IP:127.0.0.1"));
+    expect((await fetched(url, [], { REQUESTS_CA_BUNDLE: intermediate.file })).status).toBe(0);
+    expect(await fetched(url, [], { REQUESTS_CA_BUNDLE: ca.file })).toMatchObject(failed(3, "bad TLS certificate"));
+  });
+
   test("a bundle that cannot be used matters only when a certificate is refused, and is then named", async () => {
     const { url } = await secureSite();
     const folder = tree({ "ca.der": "binary" });
