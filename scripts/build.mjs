@@ -17,6 +17,7 @@ writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
 writeFileSync("dist/lib/package.json", '{ "type": "module" }\n');
 
 cpSync("src/python/probe.py", "dist/assets/probe.py");
+cpSync("src/python/conf/run_conf.py", "dist/assets/run_conf.py");
 cpSync("src/redirect/browser", "dist/assets", { recursive: true });
 cpSync("node_modules/web-tree-sitter/web-tree-sitter.wasm", "dist/assets/web-tree-sitter.wasm");
 cpSync("node_modules/tree-sitter-python/tree-sitter-python.wasm", "dist/assets/tree-sitter-python.wasm");

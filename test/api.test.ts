@@ -12,9 +12,10 @@ const CODEC = {
   types: "Entry ErrorKind Format Inventory StrayLine",
 };
 const MAIN = {
-  values: "addAliases addRedirects checkInventory diffInventories loadInventory resolveReference searchInventory",
+  values:
+    "addAliases addRedirects checkInventory checkMapping diffInventories loadInventory loadMapping resolveInMapping resolveReference searchInventory searchMapping",
   types:
-    "Alias AliasKind AliasOptions AliasResult CheckResult Citation DeadUrl Diff DiffOptions Guess LoadOptions LoadedInventory Problem Redirect RedirectOptions RedirectResult Resolution SearchOptions Warning",
+    "Alias AliasKind AliasOptions AliasResult CheckMappingOptions CheckResult Citation DeadUrl Diff DiffOptions Guess LoadOptions LoadedInventory MappedProject Mapping MappingOptions MappingReport MappingResolution MappingRow Problem ProjectCitation Redirect RedirectOptions RedirectResult Resolution SearchOptions Warning",
 };
 const words = (...lists: string[]) => lists.join(" ").split(" ").sort();
 

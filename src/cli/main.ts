@@ -11,6 +11,7 @@ const COMMANDS = new Map<string, () => Promise<{ register: Register }>>([
   ["alias", () => import("./commands/alias.js")],
   ["redirect", () => import("./commands/redirect.js")],
   ["diff", () => import("./commands/diff.js")],
+  ["mapping", () => import("./commands/mapping.js")],
   ["convert", () => import("./commands/convert.js")],
   ["info", () => import("./commands/info.js")],
   ["list", () => import("./commands/list.js")],

@@ -3,7 +3,7 @@ import type { Lookup } from "../inventory/lookup.js";
 import { domainOf, type Entry } from "../inventory/model.js";
 import { rolesFor } from "../inventory/roles.js";
 import { follow, isExtensionType } from "./follow.js";
-import { type Markup, readReference, shortRole, writeReference } from "./reference.js";
+import { type Markup, type Reference, readReference, shortRole, writeReference } from "./reference.js";
 
 export interface Citation {
   readonly entry: Entry;
@@ -15,37 +15,55 @@ export interface Citation {
   readonly original?: Entry;
 }
 
-export function cite(lookup: Lookup, entry: Entry, markup: Markup, original?: Entry): Citation {
-  return {
-    entry,
-    reference: referenceTo(lookup, entry, markup),
-    needsExtension: isExtensionType(entry.type),
-    original,
-  };
+/** How a reference is to be written, and the test of whether it leads where it should. */
+interface Spelling {
+  readonly markup: Markup;
+  readonly arrives: (reference: Reference) => boolean;
+  /** The project's key in `intersphinx_mapping`, if that is known. */
+  readonly key?: string;
 }
 
-/** The plainest spelling that, read back and followed, arrives at the entry's URI. */
-function referenceTo(lookup: Lookup, entry: Entry, markup: Markup): string | undefined {
+/** What docutils allows in a role's name, less the `+` and `:` that end the key in `:external+key:`. */
+const KEY_FOR_ROLE = /^[a-z\d]+(?:[-._][a-z\d]+)*$/i;
+
+export function cite(lookup: Lookup, entry: Entry, markup: Markup, original?: Entry): Citation {
+  const arrives = (reference: Reference): boolean => {
+    const landing = follow(lookup, reference);
+    return landing?.entry.uri === entry.uri && landing.inventory === undefined;
+  };
+  return citeWith(entry, { markup, arrives }, original);
+}
+
+export function citeWith(entry: Entry, spelling: Spelling, original?: Entry): Citation {
+  return { entry, reference: referenceTo(entry, spelling), needsExtension: isExtensionType(entry.type), original };
+}
+
+/** The plainest spelling that, read back and followed, arrives at the entry. */
+function referenceTo(entry: Entry, { markup, arrives, key }: Spelling): string | undefined {
   for (const role of rolesToTry(entry.type)) {
-    for (const content of contentsToTry(entry)) {
-      const written = writeReference(role, content, markup);
-      const reference = readReference(written);
-      const landing = reference && follow(lookup, reference);
-      if (landing?.entry.uri === entry.uri && landing.inventory === undefined) return written;
+    const forms = [{ role, prefix: "" }];
+    if (!key) forms.push({ role: `external:${role}`, prefix: "" });
+    else if (KEY_FOR_ROLE.test(key)) forms.push({ role: `external+${key}:${role}`, prefix: "" });
+    else forms.push({ role, prefix: `${key}:` });
+    for (const form of forms) {
+      for (const content of contentsToTry(entry, form.prefix)) {
+        const written = writeReference(form.role, content, markup);
+        const reference = readReference(written);
+        if (reference && arrives(reference)) return written;
+      }
     }
   }
   return undefined;
 }
 
 function rolesToTry(type: string): string[] {
-  const roles = isExtensionType(type) && domainOf(type) === "std" ? [type] : rolesFor(type);
-  return roles.map(shortRole).flatMap((role) => [role, `external:${role}`]);
+  return (isExtensionType(type) && domainOf(type) === "std" ? [type] : rolesFor(type)).map(shortRole);
 }
 
 /** A role strips a leading `.` or a final `()` once. A title shields `~`, `!` and `<…>` from it. */
-function contentsToTry({ name, type }: Entry): string[] {
+function contentsToTry({ name, type }: Entry, prefix: string): string[] {
   const usual = type === "std:cmdoption" ? name.replace(".-", " -") : name;
   const targets = [...new Set([usual, name, `${name}()`, `.${name}`])];
   const title = name.replace(/[<>!`]/g, " ").trim() || "link";
-  return targets.flatMap((target) => [target, `${title} <${target}>`]);
+  return targets.flatMap((target) => [prefix + target, `${title} <${prefix}${target}>`]);
 }

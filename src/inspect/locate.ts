@@ -1,16 +1,16 @@
 // From a URL in the docs to the references that lead there.
 import { Lookup } from "../inventory/lookup.js";
-import type { Inventory } from "../inventory/model.js";
+import type { Entry, Inventory } from "../inventory/model.js";
 import { findOriginals } from "../inventory/originals.js";
 import { percentDecode, SCHEME, splitUri } from "../inventory/uri.js";
 import { type Citation, cite } from "./cite.js";
 import type { Markup } from "./reference.js";
 
-export type Location =
+export type Location<Cited extends Citation = Citation> =
   | {
       readonly found: true;
       /** What leads to the very place: real entries first, then aliases. */
-      readonly citations: readonly Citation[];
+      readonly citations: readonly Cited[];
       /** The part of the URL that was taken for the root of the docs, when no base URL was there to say. */
       readonly assumedRoot?: string;
     }
@@ -19,7 +19,7 @@ export type Location =
       readonly reason: "elsewhere" | "not-listed";
       readonly message: string;
       /** What leads to the same place in this version of the docs, to the anchor on another page, or to the page. */
-      readonly nearest: readonly Citation[];
+      readonly nearest: readonly Cited[];
     };
 
 const NEAREST = 5;
@@ -30,18 +30,28 @@ export function namesPlace(text: string): boolean {
 }
 
 export function locate(inventory: Inventory, url: string, baseUrl?: string, markup: Markup = "rst"): Location {
-  const { page, anchor } = placeOf(url);
-  const base = baseUrl ? placeOf(baseUrl).page.replace(/\/?$/, "/") : undefined;
   const lookup = new Lookup(inventory.entries);
-  const placed = lookup.entries().map((entry) => ({ entry, ...placeOf(entry.uri) }));
+  return locateWith(inventory, url, baseUrl, (entry, original) => cite(lookup, entry, markup, original));
+}
+
+/** Like `locate`, with each reference written by `citeEntry`. */
+export function locateWith<Cited extends Citation>(
+  inventory: Inventory,
+  url: string,
+  baseUrl: string | undefined,
+  citeEntry: (entry: Entry, original: Entry | undefined) => Cited,
+): Location<Cited> {
+  const { page, anchor } = normalisePlace(url);
+  const base = baseUrl ? normalisePlace(baseUrl).page.replace(/\/?$/, "/") : undefined;
+  const placed = new Lookup(inventory.entries).entries().map((entry) => ({ entry, ...normalisePlace(entry.uri) }));
   const isRelative = !SCHEME.test(url) && placed.some((place) => place.page === page);
   const root = base !== undefined && `${page}/`.startsWith(base) ? base : isRelative ? "" : undefined;
   const path = root === undefined ? longestEnding(page, anchor, placed) : page.slice(root.length);
   const originals = findOriginals(inventory.entries);
-  const citeAll = (isWanted: (place: Place) => boolean): Citation[] =>
+  const citeAll = (isWanted: (place: Place) => boolean): Cited[] =>
     placed
       .filter(isWanted)
-      .map(({ entry }) => cite(lookup, entry, markup, originals.get(entry)))
+      .map(({ entry }) => citeEntry(entry, originals.get(entry)))
       .sort((a, b) => rank(a) - rank(b));
 
   const exact = citeAll((place) => place.page === path && place.anchor === anchor);
@@ -70,7 +80,7 @@ interface Place {
 }
 
 /** One spelling for a place: no scheme, credentials, query or percent-encoding, nor the `index` and `.html` that hosts drop. */
-function placeOf(url: string): Place {
+function normalisePlace(url: string): Place {
   const { page, anchor } = splitUri(url);
   const bare = SCHEME.test(page) ? page.replace(SCHEME, "").replace(/^[^/]*@/, "") : page;
   return {

@@ -27,7 +27,7 @@ export type Resolution =
       readonly nearest: readonly Citation[];
     };
 
-const NEAREST = 5;
+export const NEAREST = 5;
 
 /**
  * Follows a reference such as ``:class:`pack.Name` ``, in reStructuredText or MyST, as intersphinx would.
@@ -62,16 +62,20 @@ function notesOn({ entry, inventory }: Landing, { target }: Reference, lookup: L
 }
 
 function explain(reference: Reference, entries: readonly Entry[], lookup: Lookup): [MissReason, string] {
+  const isDisabled = !staysAtHome(reference) && follow(lookup, { ...reference, isExternal: true });
+  if (!isDisabled) return explainMiss(reference, entries);
+  const advice = "write :external:doc:, or put the inventory's name and a colon before the page";
+  return ["disabled", `it is a page, and intersphinx_disabled_reftypes has std:doc by default; ${advice}`];
+}
+
+/** Why a reference finds none of these entries, for a cause that does not depend on conf.py. */
+export function explainMiss(reference: Reference, entries: readonly Entry[]): [MissReason, string] {
   const { role, target } = reference;
   const written = `:${shortRole(role)}:`;
   if (reference.isSuppressed) return ["suppressed", 'the "!" at its start tells Sphinx to make no link'];
   if (staysAtHome(reference)) return ["own-label", `every project has its own label "${target}", which comes first`];
   if (!isSphinxRole(role) && !entries.some(({ type }) => isExtensionType(type) && shortRole(type) === shortRole(role)))
     return ["unknown-role", explainRole(role)];
-  if (follow(lookup, { ...reference, isExternal: true })) {
-    const cure = "write :external:doc:, or put the inventory's name and a colon before the page";
-    return ["disabled", `it is a page, and intersphinx_disabled_reftypes has std:doc by default; ${cure}`];
-  }
 
   const names = [target, target.slice(target.indexOf(":") + 1)];
   const namesakes = entries.filter(({ name }) => names.includes(name));
@@ -84,6 +88,6 @@ function explain(reference: Reference, entries: readonly Entry[], lookup: Lookup
 
 function explainRole(role: string): string {
   const [meant] = [role, `py:${role}`, `std:${role}`].flatMap((type) => rolesFor(standardType(type)));
-  const cure = meant ? `; the role for that type is :${shortRole(meant)}:` : "";
-  return `Sphinx has no cross-reference role :${role}:${cure}`;
+  const advice = meant ? `; the role for that type is :${shortRole(meant)}:` : "";
+  return `Sphinx has no cross-reference role :${role}:${advice}`;
 }

@@ -18,7 +18,10 @@ export interface SearchOptions {
 }
 
 interface Match {
+  readonly lookup: Lookup;
   readonly entry: Entry;
+  /** The entry that `entry` is an alias of. */
+  readonly original?: Entry;
   readonly cost: number;
   readonly depth: number;
 }
@@ -28,27 +31,39 @@ const HANDICAP = { prose: 2.5, alias: 1.25, noRole: 1.5 } as const;
 
 /** The entries most like the query, best first, each with a reference that leads to it. */
 export function searchInventory(inventory: Inventory, query: string, options: SearchOptions = {}): Citation[] {
-  const { types = [], markup = "rst", limit = 10 } = options;
+  return bestMatches([{ inventory }], query, options).map(({ lookup, entry, original }) =>
+    cite(lookup, entry, options.markup ?? "rst", original),
+  );
+}
+
+/** The best matches in several inventories. Of equal ones, that from the earlier source comes first. */
+export function bestMatches<Source extends { readonly inventory: Inventory }>(
+  sources: readonly Source[],
+  query: string,
+  { types = [], limit = 10 }: SearchOptions,
+): (Match & { readonly source: Source })[] {
   const likeness = likenessTo(subjectOf(query));
   const isWanted = typeFilter(types);
-  const lookup = new Lookup(inventory.entries);
-  const matches: Omit<Match, "depth">[] = [];
-  for (const entry of lookup.entries()) {
-    const cost = likeness(entry);
-    if (cost !== undefined && isWanted(entry.type)) matches.push({ entry, cost });
-  }
-
-  const uris = new Set(matches.map(({ entry }) => entry.uri));
-  const originals = findOriginals(inventory.entries.filter(({ uri }) => uris.has(uri)));
-  return matches
-    .map(({ entry, cost }) => ({
+  const matchesIn = (source: Source): (Match & { readonly source: Source })[] => {
+    const { entries } = source.inventory;
+    const lookup = new Lookup(entries);
+    const found: Pick<Match, "entry" | "cost">[] = [];
+    for (const entry of lookup.entries()) {
+      const cost = likeness(entry);
+      if (cost !== undefined && isWanted(entry.type)) found.push({ entry, cost });
+    }
+    const uris = new Set(found.map(({ entry }) => entry.uri));
+    const originals = findOriginals(entries.filter(({ uri }) => uris.has(uri)));
+    return found.map(({ entry, cost }) => ({
+      source,
+      lookup,
       entry,
+      original: originals.get(entry),
       cost: cost + handicap(entry, originals.has(entry)),
       depth: depthOf(entry.name),
-    }))
-    .sort(compareMatches)
-    .slice(0, limit)
-    .map(({ entry }) => cite(lookup, entry, markup, originals.get(entry)));
+    }));
+  };
+  return sources.flatMap(matchesIn).sort(compareMatches).slice(0, limit);
 }
 
 /** A query may be pasted from docs or from code: a whole reference, `~pack.name`, `@name`, `name()` or an import. */

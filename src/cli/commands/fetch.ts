@@ -1,13 +1,18 @@
 import { join } from "node:path";
 import { ObjinvError } from "../../errors.js";
+import { toPython } from "../../inspect/mapping/entries.js";
+import type { Inventory } from "../../inventory/model.js";
 import { statOf } from "../../io/files.js";
+import { NoInventory } from "../../io/http/failure.js";
+import { FetchError } from "../../io/http/fetch-inventory.js";
+import { headersFor } from "../../io/http/headers.js";
 import { loadInventory } from "../../io/load.js";
 import type { LoadedInventory } from "../../io/loaded.js";
 import { isUrl, maskUrl } from "../../io/urls.js";
 import type { Register } from "../command.js";
 import { type InputOptions, openInventory, withInputOptions } from "../options/input.js";
 import { namesFolder, save } from "../options/output.js";
-import { mappingFor, toPython } from "../render/intersphinx-mapping.js";
+import { entryFor } from "../render/intersphinx-mapping.js";
 import { count, printable, printJson, printLines, printMessage, printWarning } from "../render/print.js";
 
 interface Options extends InputOptions {
@@ -22,7 +27,7 @@ export const register: Register = (program) => {
     .command("fetch")
     .description("save a project's inventory, and print its entry for intersphinx_mapping")
     .argument("<url>", "the inventory, the root of the docs, or any page in them")
-    .option("-o, --output <file>", `write here, or to standard output for - (default: ${FILE_NAME})`)
+    .option("-o, --output <path>", `write to this file or folder, or to standard output for - (default: ${FILE_NAME})`)
     .option("--json", "print the report as JSON")
     .addHelpText("after", "\nExample:\n  objinv fetch https://docs.python.org/3/library/os.html -o docs/python.inv");
   withInputOptions(command).action(fetchAndSave);
@@ -35,12 +40,31 @@ async function fetchAndSave(url: string, options: Options): Promise<void> {
     );
   if (options.output === "-" && options.json)
     throw new ObjinvError("the inventory and --json cannot both go to standard output; pass -o FILE");
-  const loaded = await openInventory(url, options, "decide");
+  const loaded = await openInventory(url, options, "decide").catch(async (error: unknown) => {
+    throw await withOtherVersion(error, url, options);
+  });
   const destination = await destinationOf(options.output, loaded);
   save(destination, loaded.bytes, "inv");
   if (!loaded.format.startsWith("inv") || loaded.flaws.length > 0)
     printWarning(`${loaded.origin}: Sphinx cannot read this file as it is; \`objinv convert --to inv\` rewrites it`);
   report(loaded, destination === "-" ? undefined : destination, options);
+}
+
+/** Another version is named and not saved: it has other entries than the one that was asked for. */
+async function withOtherVersion(error: unknown, url: string, options: Options): Promise<unknown> {
+  if (!(error instanceof FetchError && error.failure instanceof NoInventory)) return error;
+  const { findOtherVersion } = await import("../../io/http/other-version.js");
+  const headers = headersFor(url, options.headers ?? []);
+  const cache = options.cache === false ? "off" : "revalidate";
+  const other = await findOtherVersion(url, { timeout: options.timeout, headers, cache });
+  if (!other) return error;
+  const entry = entryFor(other, undefined, false);
+  const offer = `The site leads to ${entry.target}, which has ${titleOf(other.inventory)}. If you want that, fetch it, or write:`;
+  return new ObjinvError(`${error.message}\n${offer}\n${toPython(entry)}`, error.kind);
+}
+
+function titleOf({ project, version }: Inventory): string {
+  return printable(`${project} ${version}`.trim()) || "the inventory";
 }
 
 async function destinationOf(output: string | undefined, { inventory }: LoadedInventory): Promise<string> {
@@ -59,7 +83,7 @@ function report(loaded: LoadedInventory, file: string | undefined, options: Opti
   const { inventory, origin, baseUrl, bytes, stale = null } = loaded;
   const { project, version } = inventory;
   const entries = inventory.entries.length;
-  const mapping = mappingFor(loaded, file, options.baseUrl !== undefined);
+  const mapping = entryFor(loaded, file, options.baseUrl !== undefined);
   const entry = toPython(mapping);
   if (options.json) {
     printJson({
@@ -71,11 +95,11 @@ function report(loaded: LoadedInventory, file: string | undefined, options: Opti
       stale,
       file,
       bytes: bytes.length,
-      mapping: { ...mapping, entry },
+      mapping: { name: mapping.key, baseUrl: mapping.target, locations: mapping.locations, entry },
     });
     return;
   }
-  const title = printable(`${project} ${version}`.trim()) || "the inventory";
+  const title = titleOf(inventory);
   printMessage(`Saved ${title} (${count(entries, "entry", "entries")}) from ${origin} to ${file ?? "standard output"}`);
   printMessage(`For intersphinx_mapping in conf.py${file ? " (a path is relative to Sphinx's source folder)" : ""}:`);
   if (file === undefined) printMessage(entry);

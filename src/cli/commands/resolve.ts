@@ -1,65 +1,99 @@
-import type { Citation } from "../../inspect/cite.js";
 import { locate, namesPlace } from "../../inspect/locate.js";
-import { resolveReference } from "../../inspect/resolve.js";
+import type { MappedProject, Mapping } from "../../inspect/mapping/merged.js";
+import { locateInMapping, resolveInMapping } from "../../inspect/mapping/resolve.js";
+import { type Resolution, resolveReference } from "../../inspect/resolve.js";
 import type { LoadedInventory } from "../../io/loaded.js";
 import type { Register } from "../command.js";
 import { EXIT, type ExitCode } from "../command.js";
-import { INVENTORY, type InputOptions, openInventory, withInputOptions } from "../options/input.js";
+import {
+  type ConfInputOptions,
+  exitCodeForMiss,
+  INVENTORY_OR_CONF,
+  openInventoryOrConf,
+  withConfOptions,
+} from "../conf-input.js";
 import { loadPalette, PLAIN } from "../render/colour.js";
-import { aliasRemark, citationJson, entryJson, formatCitations, linkText } from "../render/entries.js";
+import {
+  aliasRemark,
+  type Cited,
+  citationJson,
+  entryJson,
+  formatCitations,
+  linkText,
+  projectJson,
+  projectLabel,
+} from "../render/entries.js";
 import { printable, printJson, printLines, printMessage } from "../render/print.js";
 import { formatTable } from "../render/table.js";
 
-interface Options extends InputOptions {
+interface Options extends ConfInputOptions {
   readonly myst?: boolean;
   readonly json?: boolean;
 }
 
+type Source = LoadedInventory | Mapping;
+
+type Landing = Extract<Resolution, { found: true }> & {
+  readonly project?: MappedProject;
+  readonly others?: readonly Cited[];
+};
+
 interface Miss {
+  readonly found: false;
   readonly reason: string;
   readonly message: string;
-  readonly nearest: readonly Citation[];
+  readonly nearest: readonly Cited[];
 }
 
 const EXAMPLES = `
 Examples:
   objinv resolve https://docs.python.org/3/ ':class:\`pathlib.Path\`'
+  objinv resolve docs/conf.py ':class:\`pathlib.Path\`'
   objinv resolve https://docs.python.org/3/ 'https://docs.python.org/3/library/os.html#os.walk'`;
 
 export const register: Register = (program, done) => {
   const command = program
     .command("resolve")
     .description("show where a reference lands, or which reference leads to a URL")
-    .argument("<inventory>", INVENTORY)
+    .argument("<inventory>", INVENTORY_OR_CONF)
     .argument("<reference-or-url>", "a reference in reStructuredText or MyST, in single quotes, or a URL in the docs")
     .option("--myst", "spell references for MyST Markdown")
     .option("--json", "print the result as JSON")
     .addHelpText("after", EXAMPLES);
-  withInputOptions(command).action(async (location: string, text: string, options: Options) => {
-    const loaded = await openInventory(location, options, "inspect");
-    done(await (namesPlace(text.trim()) ? fromUrl : fromReference)(loaded, text.trim(), options));
+  withConfOptions(command).action(async (location: string, text: string, options: Options) => {
+    const source = await openInventoryOrConf(location, options);
+    done(await (namesPlace(text.trim()) ? fromUrl : fromReference)(source, text.trim(), options));
   });
 };
 
-async function fromReference(loaded: LoadedInventory, text: string, options: Options): Promise<ExitCode> {
-  const result = resolveReference(loaded.inventory, text, options.myst ? "myst" : undefined);
-  if (!result.found) return reportMiss(`${text} does not resolve`, result, loaded, options);
+async function fromReference(source: Source, text: string, options: Options): Promise<ExitCode> {
+  const markup = options.myst ? "myst" : undefined;
+  const result: Miss | Landing =
+    "projects" in source ? resolveInMapping(source, text, markup) : resolveReference(source.inventory, text, markup);
+  if (!result.found) return reportMiss(`${text} does not resolve`, result, source, options);
 
-  const { entry, original, notes } = result;
-  if (options.json) printJson({ found: true, ...entryJson(entry, original, loaded.baseUrl), notes });
-  else {
-    const paint = await loadPalette();
-    const row = [linkText(entry, loaded.baseUrl), entry.name, entry.type, aliasRemark(entry, original)];
-    printLines(formatTable([row], [paint.cyan, paint.bold, paint.yellow, paint.dim]));
-    printNotes(notes);
+  const { entry, original, notes, project, others = [] } = result;
+  const baseUrl = project?.baseUrl ?? baseUrlOf(source);
+  if (options.json) {
+    const choice = project && { ...projectJson(project), others: others.map((other) => citationJson(other)) };
+    printJson({ found: true, ...entryJson(entry, original, baseUrl), ...choice, notes });
+    return EXIT.done;
   }
+  const paint = await loadPalette();
+  const row = [linkText(entry, baseUrl), entry.name, entry.type, ...(project ? [`in ${projectLabel(project)}`] : [])];
+  const paints = [paint.cyan, paint.bold, paint.yellow, ...(project ? [paint.green] : []), paint.dim];
+  printLines(formatTable([[...row, aliasRemark(entry, original)]], paints));
+  if (others.length > 0) printMessage(["Other projects have the name too:", ...indented(others)].join("\n"));
+  printNotes(notes);
   return EXIT.done;
 }
 
-async function fromUrl(loaded: LoadedInventory, url: string, options: Options): Promise<ExitCode> {
-  const { inventory, baseUrl } = loaded;
-  const result = locate(inventory, url, baseUrl, options.myst ? "myst" : "rst");
-  if (!result.found) return reportMiss("No reference leads to that URL", result, loaded, options);
+async function fromUrl(source: Source, url: string, options: Options): Promise<ExitCode> {
+  const markup = options.myst ? "myst" : "rst";
+  const baseUrl = baseUrlOf(source);
+  const result =
+    "projects" in source ? locateInMapping(source, url, markup) : locate(source.inventory, url, baseUrl, markup);
+  if (!result.found) return reportMiss("No reference leads to that URL", result, source, options);
 
   const { citations, assumedRoot } = result;
   const notes = assumedRoot ? [`this holds if the root of the docs is ${assumedRoot}`] : [];
@@ -71,16 +105,26 @@ async function fromUrl(loaded: LoadedInventory, url: string, options: Options): 
   return EXIT.done;
 }
 
+/** In a mapping, each project has its own. */
+function baseUrlOf(source: Source): string | undefined {
+  return "projects" in source ? undefined : source.baseUrl;
+}
+
+function indented(citations: readonly Cited[], baseUrl?: string): string[] {
+  return formatCitations(citations, baseUrl, PLAIN).map((line) => `  ${line}`);
+}
+
 function printNotes(notes: readonly string[]): void {
   for (const note of notes) printMessage(printable(`note: ${note}`));
 }
 
-function reportMiss(verdict: string, miss: Miss, { baseUrl }: LoadedInventory, { json }: Options): ExitCode {
-  const { reason, message, nearest } = miss;
+function reportMiss(verdict: string, { reason, message, nearest }: Miss, source: Source, { json }: Options): ExitCode {
+  const baseUrl = baseUrlOf(source);
   if (json) printJson({ found: false, reason, message, nearest: nearest.map((one) => citationJson(one, baseUrl)) });
   else {
-    const lines = formatCitations(nearest, baseUrl, PLAIN).map((line) => `  ${line}`);
-    printMessage([printable(`${verdict}: ${message}`), ...(lines.length > 0 ? ["Nearest:"] : []), ...lines].join("\n"));
+    const lines = nearest.length > 0 ? ["Nearest:", ...indented(nearest, baseUrl)] : [];
+    printMessage([printable(`${verdict}: ${message}`), ...lines].join("\n"));
   }
-  return EXIT.findings;
+  const mayBeElsewhere = ["not-listed", "wrong-type", "not-loaded", "elsewhere"].includes(reason);
+  return "projects" in source && mayBeElsewhere ? exitCodeForMiss(source) : EXIT.findings;
 }

@@ -27,6 +27,6 @@ export function formatTable(rows: readonly (readonly string[])[], paints: readon
   );
 }
 
-function widthOf(text: string): number {
+export function widthOf(text: string): number {
   return text.length + (text.match(WIDE)?.length ?? 0) - (text.match(COMBINING)?.length ?? 0);
 }

@@ -1,0 +1,105 @@
+import { ObjinvError } from "../../errors.js";
+import { checkConf, type MappingReport, type MappingRow, type MappingStatus } from "../../tasks/mapping/check.js";
+import { labelOf } from "../../tasks/mapping/locations.js";
+import { EXIT, type ExitCode, type Register } from "../command.js";
+import { type ConfInputOptions, describeUnknownLine, openConf, withConfOptions } from "../conf-input.js";
+import { loadPalette } from "../render/colour.js";
+import { formatRow, formatSummary, keyWidth, mappingJson } from "../render/mapping.js";
+import { printJson, printLines, printMessage, printWarning } from "../render/print.js";
+import { WaitingLine } from "../render/waiting-line.js";
+
+interface Options extends ConfInputOptions {
+  readonly save?: boolean;
+  readonly strict?: boolean;
+  readonly json?: boolean;
+}
+
+/** For this long, a row waits for those before it, so that a quick run has the order of conf.py. */
+const PATIENCE_MS = 1000;
+
+const HELP = `
+Exit codes: 1 an entry is broken or a file was not saved; else 3 a host is down;
+else 2 the text of conf.py does not tell the whole mapping; else 0.
+
+Example:
+  objinv mapping docs --save`;
+
+export const register: Register = (program, done) => {
+  const command = program
+    .command("mapping")
+    .description("check every entry of intersphinx_mapping, and print the repairs")
+    .argument("[conf]", "a conf.py or its folder (default: the one here, or in docs or doc)")
+    .option("--save", "refresh each local inventory that an entry names, from the entry's URL")
+    .option("--strict", "also fail when an entry has moved, or is in a form that only Sphinx 7 takes")
+    .option("--json", "print the report as JSON")
+    .addHelpText("after", HELP);
+  withConfOptions(command).action(async (location: string | undefined, options: Options) =>
+    done(await check(location, options)),
+  );
+  command.options.find(({ long }) => long === "--base-url")?.hideHelp();
+  const allowStale = command.options.find(({ long }) => long === "--allow-stale");
+  if (allowStale) allowStale.description = "judge by the cached copy if the host is down";
+};
+
+async function check(location: string | undefined, given: Options): Promise<ExitCode> {
+  const { save, json, strict } = given;
+  if (save && given.offline) throw new ObjinvError("--save downloads each inventory, so it cannot go with --offline");
+  const { conf, options } = await openConf(location, given);
+  const keys = conf.entries.map(labelOf);
+  const [width, paint] = [keyWidth(keys), await loadPalette()];
+  const waiting = new WaitingLine(keys);
+  const queue = rowQueue((row) => {
+    waiting.wipe();
+    if (!json) printLines(formatRow(row, width, paint));
+  });
+  const onRow = (row: MappingRow, index: number): void => {
+    waiting.finish(index);
+    queue.add(row, index);
+  };
+  const report = await checkConf(conf, { ...options, save, onRow }).finally(() => {
+    queue.flush();
+    waiting.close();
+  });
+
+  if (json) printJson(mappingJson(report));
+  else printMessage(formatSummary(report));
+  report.warnings.forEach(printWarning);
+  if (report.unknownLine !== undefined) printWarning(describeUnknownLine(report.file, report.unknownLine));
+  else if (report.rows.some(({ status, url }) => status === "unknown" && url === undefined))
+    printWarning("the unknown entries were not checked; pass --python, which runs conf.py");
+  if (save && report.rows.every(({ saved }) => saved.length === 0))
+    printWarning(
+      'nothing was saved: --save needs an entry with a URL and a local file, as in (URL, (None, "kit.inv"))',
+    );
+  return exitCodeOf(report, strict);
+}
+
+/** Passes rows on in order at first, and then each as it comes, so that one slow host does not hold up the others. */
+function rowQueue(print: (row: MappingRow) => void): {
+  add: (row: MappingRow, index: number) => void;
+  flush: () => void;
+} {
+  const held = new Map<number, MappingRow>();
+  let next: number | undefined = 0;
+  const flush = (): void => {
+    clearTimeout(timer);
+    next = undefined;
+    for (const [, row] of [...held].sort(([a], [b]) => a - b)) print(row);
+    held.clear();
+  };
+  const timer = setTimeout(flush, PATIENCE_MS);
+  const add = (row: MappingRow, index: number): void => {
+    held.set(index, row);
+    if (next === undefined) flush();
+    for (; next !== undefined && held.has(next); held.delete(next++)) print(held.get(next) as MappingRow);
+  };
+  return { add, flush };
+}
+
+function exitCodeOf({ rows, unknownLine }: MappingReport, strict = false): ExitCode {
+  const has = (...statuses: MappingStatus[]): boolean => rows.some(({ status }) => statuses.includes(status));
+  const outcomes = rows.flatMap(({ saved }) => saved.map(({ outcome }) => outcome));
+  if (has("broken") || outcomes.includes("failed") || (strict && has("moved", "outdated"))) return EXIT.findings;
+  if (has("down") || outcomes.includes("down")) return EXIT.unreachable;
+  return has("unknown") || unknownLine !== undefined ? EXIT.input : EXIT.done;
+}

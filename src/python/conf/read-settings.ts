@@ -1,0 +1,65 @@
+// The settings of a conf.py, from its text alone.
+import { ObjinvError } from "../../errors.js";
+import type { PythonParser } from "../syntax/parser.js";
+import { Executor } from "./execute.js";
+import type { Frame } from "./frame.js";
+import { Heap } from "./heap.js";
+import { parentPath } from "./paths.js";
+import { isKind, type Setting, type Settings } from "./setting.js";
+import { isLiteral, type Value } from "./values.js";
+
+/** No setting that is read here nests deeper, and a list may hold itself. */
+const DEEPEST = 4;
+/** The syntax tree does not tell `2.0` from `2`, which Python writes differently. Quoted, it is a string. */
+const WHOLE_FLOAT = /(?<=^[ \t]*\w+ *= *)\d+\.0*(?=[ \t]*(?:#|$))/gm;
+
+/** `file` is the absolute path of conf.py, with forward slashes. */
+export function readSettings(source: string, file: string, names: readonly string[], parser: PythonParser): Settings {
+  const { body, errorLine } = parser.parseModule(source.replace(WHOLE_FLOAT, "float($&)"));
+  if (errorLine !== undefined) throw new ObjinvError(`line ${errorLine} cannot be read as Python`);
+  const heap = new Heap();
+  const scope = heap.make("dict", { items: new Map([["__file__", file]]) });
+  const executor = new Executor(parser);
+  const frame: Frame = {
+    heap,
+    folder: parentPath(file),
+    scopes: [scope],
+    globals: new Set(),
+    returns: [],
+    breaks: [],
+    continues: [],
+    depth: 0,
+    call: (func, args, caller) => executor.call(func, args, caller),
+  };
+  if (!executor.block(body, frame)) throw new ObjinvError(`line ${heap.line} raises an exception`);
+
+  const settingOf = (name: string): Setting | undefined => {
+    // Sphinx, or other code, may call a function that was not followed here.
+    const mention = [...executor.uncalled.values()].find(({ source }) => changes(source, name))?.line;
+    const line = scope.content.unknownLine ?? mention;
+    const value = scope.content.items.get(name);
+    if (value === undefined) return line === undefined ? undefined : { kind: "unknown", line };
+    const setting = toSetting(value, 0);
+    return isKind(setting, "dict") ? { ...setting, unknownLine: setting.unknownLine ?? mention } : setting;
+  };
+  return Object.fromEntries(names.map((name) => [name, settingOf(name)]));
+}
+
+/** Whether some code names a setting other than to loop over it or to look a key up. */
+function changes(code: string, name: string): boolean {
+  const onlyReads = `\\bin [\\w.]*${name}\\b|${name}\\.(?:get|items|keys|values)\\(|#.*`;
+  return new RegExp(`\\b${name}\\b`).test(code.replace(new RegExp(onlyReads, "g"), ""));
+}
+
+function toSetting(value: Value, depth: number): Setting {
+  if (isLiteral(value)) return value;
+  if (value.kind === "unknown" || value.kind === "external") return { kind: "unknown", line: value.line };
+  if (value.kind === "path") return { kind: "other", type: "Path" };
+  if (value.kind === "function" || depth > DEEPEST) return { kind: "other", type: value.kind };
+  const { items, unknownLine } = value.content;
+  const convert = (item: Value): Setting => toSetting(item, depth + 1);
+  if (value.kind === "dict")
+    return { kind: "dict", pairs: [...items].map(([key, item]) => [key, convert(item)]), unknownLine };
+  if (unknownLine !== undefined) return { kind: "unknown", line: unknownLine };
+  return { kind: "sequence", items: [...items.values()].map(convert) };
+}

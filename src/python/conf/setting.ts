@@ -1,0 +1,26 @@
+// The value of a setting in conf.py, as plain data. run_conf.py gives the same form.
+import type { Literal } from "../syntax/tree.js";
+
+export type Setting =
+  | Literal
+  | { readonly kind: "sequence"; readonly items: readonly Setting[] }
+  | {
+      readonly kind: "dict";
+      readonly pairs: readonly (readonly [key: Setting, value: Setting])[];
+      /** A line that may add, change or remove pairs in a way that the text does not settle. */
+      readonly unknownLine?: number;
+    }
+  /** Only running conf.py would tell, because of this line. */
+  | { readonly kind: "unknown"; readonly line: number }
+  /** An object of another type, such as `PosixPath`. */
+  | { readonly kind: "other"; readonly type: string };
+
+/** A setting that conf.py does not set is left out. */
+export type Settings = Readonly<Partial<Record<string, Setting>>>;
+
+export function isKind<Kind extends Exclude<Setting, Literal>["kind"]>(
+  setting: Setting | undefined,
+  kind: Kind,
+): setting is Extract<Setting, { kind: Kind }> {
+  return typeof setting === "object" && setting?.kind === kind;
+}

@@ -1,0 +1,219 @@
+// The whole of `mapping`: read conf.py, and judge every entry at once.
+import {
+  addressOf,
+  isRemote,
+  isUsable,
+  type MappingEntry,
+  toPython,
+  type UnusableEntry,
+} from "../../inspect/mapping/entries.js";
+import type { Inventory } from "../../inventory/model.js";
+import { type Conf, readConf } from "../../io/conf.js";
+import { checkTimeout } from "../../io/http/options.js";
+import { describeStale } from "../open.js";
+import {
+  type Attempt,
+  baseUrlOf,
+  type Context,
+  labelOf,
+  load,
+  type MappingOptions,
+  show,
+  tryLocations,
+  undecidedBy,
+} from "./locations.js";
+import { movedTo, type Proposal, proposeRepair, type RepairKind } from "./repair.js";
+import { type SavedFile, saveCopies } from "./save.js";
+
+/**
+ * - `ok`: intersphinx loads it.
+ * - `moved`: it loads, but by a permanent redirect, or from a fallback because its URL is gone.
+ * - `outdated`: it loads, in a form that only Sphinx 7 takes.
+ * - `broken`: it does not load.
+ * - `down`: a host is out of reach, so the entry could not be judged.
+ * - `unknown`: the text of conf.py does not tell what it is, or objinv cannot ask as Sphinx would.
+ */
+export type MappingStatus = "ok" | "moved" | "outdated" | "broken" | "down" | "unknown";
+
+export interface MappingRepair {
+  readonly kind: RepairKind;
+  /** The Python to paste in place of the entry. */
+  readonly line: string;
+  readonly url: string;
+  readonly project: string;
+  readonly version: string;
+  /** Why it may be another project's. */
+  readonly doubt?: string;
+}
+
+/** One entry, judged. No URL in it has a password or a query. */
+export interface MappingRow {
+  /** For an entry with no name, its URL. */
+  readonly key: string;
+  readonly status: MappingStatus;
+  readonly url?: string;
+  readonly locations?: readonly (string | null)[];
+  /** The inventory that intersphinx would use. */
+  readonly inventory?: {
+    readonly project: string;
+    readonly version: string;
+    readonly entries: number;
+    readonly origin: string;
+    /** What the links begin with. */
+    readonly baseUrl: string;
+  };
+  /** The reasons for a status other than `ok`. */
+  readonly problems: readonly string[];
+  readonly notes: readonly string[];
+  readonly repair?: MappingRepair;
+  readonly saved: readonly SavedFile[];
+}
+
+export interface MappingReport {
+  /** The conf.py that was read. */
+  readonly file: string;
+  /** In the order of conf.py. */
+  readonly rows: readonly MappingRow[];
+  /** A line of conf.py that may add or change entries. If it is set, the rows may not be the whole mapping. */
+  readonly unknownLine?: number;
+  readonly warnings: readonly string[];
+}
+
+export interface CheckMappingOptions extends MappingOptions {
+  /** Refresh the local files that the entries name. */
+  readonly save?: boolean;
+  /** Called as soon as a row is ready, with its place in the mapping. */
+  readonly onRow?: (row: MappingRow, index: number) => void;
+}
+
+/** Checks the `intersphinx_mapping` of a conf.py, or of the one in a folder. */
+export async function checkMapping(location?: string, options: CheckMappingOptions = {}): Promise<MappingReport> {
+  return checkConf(await readConf(location, options), options);
+}
+
+export async function checkConf(conf: Conf, options: CheckMappingOptions): Promise<MappingReport> {
+  if (options.timeout !== undefined) checkTimeout(options.timeout);
+  const usable = conf.entries.filter(isUsable);
+  const check: Check = {
+    conf,
+    options,
+    targets: new Map(usable.map((entry) => [entry.target, entry])),
+    keys: new Set(conf.entries.map(({ key }) => key)),
+  };
+  const rows = await Promise.all(
+    conf.entries.map(async (entry, index) => {
+      const row = isUsable(entry) ? await checkEntry(entry, check) : toRow(entry);
+      options.onRow?.(row, index);
+      return row;
+    }),
+  );
+  return { file: conf.file, rows, unknownLine: conf.unknownLine, warnings: conf.warnings };
+}
+
+interface Check extends Context {
+  readonly options: CheckMappingOptions;
+  /** The targets and keys that entries have, or that repairs have given them. Neither may occur twice. */
+  readonly targets: Map<string, MappingEntry>;
+  readonly keys: Set<string>;
+}
+
+function toRow(entry: UnusableEntry): MappingRow {
+  return { key: labelOf(entry), status: entry.status, problems: [entry.problem], notes: [], saved: [] };
+}
+
+async function checkEntry(entry: MappingEntry, check: Check): Promise<MappingRow> {
+  let attempts = await tryLocations(entry, check);
+  const saved = check.options.save ? await saveCopies(entry, attempts, check) : [];
+  // The row tells of the files as they now are.
+  const isRewritten = saved.some(({ outcome }) => outcome === "created" || outcome === "updated");
+  if (isRewritten && attempts.some(({ address }) => !isRemote(address))) attempts = await tryLocations(entry, check);
+
+  const last = attempts.at(-1) as Attempt;
+  const { loaded } = last;
+  const { copy, faults } = await readFallbacks(entry, attempts, check);
+  const proposal = await proposeRepair(entry, attempts, copy, check);
+  const { repair, notes } = proposal ? offer(proposal, entry, check) : { repair: undefined, notes: [] };
+  const { status, problems, asides } = judge(entry, attempts);
+  const stale = loaded && describeStale(loaded);
+  return {
+    key: labelOf(entry),
+    status,
+    url: show(entry.target),
+    locations: entry.locations.map((location) => location && show(location)),
+    inventory: loaded && {
+      project: loaded.inventory.project,
+      version: loaded.inventory.version,
+      entries: loaded.inventory.entries.length,
+      origin: loaded.origin,
+      baseUrl: baseUrlOf(entry, last),
+    },
+    problems,
+    notes: [...(stale ? [stale] : []), ...asides, ...faults, ...notes],
+    repair,
+    saved,
+  };
+}
+
+function judge(
+  entry: MappingEntry,
+  attempts: readonly Attempt[],
+): Pick<MappingRow, "status" | "problems"> & { asides: string[] } {
+  const last = attempts.at(-1) as Attempt;
+  // `("../kit/_build/objects.inv", None)` prefers a local build where there is one, so a missing file is no problem.
+  const isAside = ({ address }: Attempt): boolean => last.loaded !== undefined && !isRemote(address);
+  const faults = attempts.flatMap((attempt) => (isAside(attempt) ? [] : (attempt.fault ?? [])));
+  const asides = attempts.flatMap((attempt) => (isAside(attempt) ? (attempt.fault?.message ?? []) : []));
+  const url = movedTo(last);
+  const problems = [
+    ...faults.map(({ message }) => message),
+    ...(url ? [`${show(last.address)}: redirects for good to ${url}`] : []),
+    ...(entry.outdated ? [`Sphinx 8 and later refuse ${entry.outdated}`] : []),
+  ];
+  if (last.loaded && attempts.length > 1) asides.push(`Sphinx falls back on ${last.loaded.origin}`);
+  if (last.loaded?.inventory.entries.length === 0) asides.push("the inventory is empty, so nothing can link to it");
+  const undecided = undecidedBy(faults);
+  if (undecided) return { status: undecided, problems, asides };
+  if (!last.loaded) return { status: "broken", problems, asides };
+  if (faults.length > 0 || url) return { status: "moved", problems, asides };
+  return { status: entry.outdated ? "outdated" : "ok", problems, asides };
+}
+
+/** The entry's first local inventory, and what is wrong with the local files that Sphinx did not need this time. */
+async function readFallbacks(
+  entry: MappingEntry,
+  attempts: readonly Attempt[],
+  check: Check,
+): Promise<{ copy?: Inventory; faults: string[] }> {
+  const unused = entry.locations.slice(attempts.length).map((location) => addressOf(location, entry.target));
+  const fallbacks = await Promise.all(unused.filter((address) => !isRemote(address)).map((path) => load(path, check)));
+  return {
+    copy: [...attempts, ...fallbacks].find(({ loaded }) => loaded?.path !== undefined)?.loaded?.inventory,
+    faults: fallbacks.flatMap(({ fault }) => (fault ? [`its fallback would fail: ${fault.message}`] : [])),
+  };
+}
+
+/** Sphinx 8 and later stop at two entries with one target, so a repair that would make such a pair is not offered. */
+function offer(
+  { kind, entry, inventory, doubt }: Proposal,
+  old: MappingEntry,
+  check: Check,
+): { repair?: MappingRepair; notes: string[] } {
+  const rival = check.targets.get(entry.target);
+  const url = show(entry.target);
+  if (rival && rival !== old)
+    return {
+      notes: [`it leads to ${url}, as "${labelOf(rival)}" does; Sphinx 8 and later allow only one entry for a URL`],
+    };
+  let { key } = entry;
+  for (let number = 2; old.key === "" && check.keys.has(key); number++) key = `${entry.key}-${number}`;
+  check.targets.set(entry.target, old);
+  check.keys.add(key);
+  const line = toPython({ key, target: url, locations: entry.locations.map((location) => location && show(location)) });
+  const hasSecrets = [old.target, ...old.locations].some((text) => text !== null && show(text) !== text);
+  return {
+    repair: { kind, line, url, project: inventory.project, version: inventory.version, doubt },
+    notes: hasSecrets
+      ? ["the repair leaves out the login or query that the entry has; put it back if it is still needed"]
+      : [],
+  };
+}
