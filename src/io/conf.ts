@@ -41,7 +41,7 @@ const NAMES = [
 ];
 /** `app.config.intersphinx_mapping[…] = …`, and the like, in a function that Sphinx calls during the build. */
 const CHANGED_IN_BUILD =
-  /^[ \t]+[^#\n]*config(?:\.|\[["'])intersphinx_mapping\b(?:["']\])?(?:\[.*\])?(?: *\|?=(?!=)|\.(?:update|setdefault|pop)\()/m;
+  /^[ \t][^#\n]*config(?:\.|\[["'])intersphinx_mapping\b(?:["']\])?(?:\[.*\])?(?: *\|?=(?!=)|\.(?:update|setdefault|pop)\()/m;
 
 export async function readConf(location: string | undefined, options: ConfOptions): Promise<Conf> {
   const file = findConf(location);

@@ -100,7 +100,7 @@ export function formatSummary({ file, rows, unknownLine }: MappingReport): strin
 export function mappingJson({ file, rows, unknownLine, warnings }: MappingReport): object {
   return {
     file,
-    complete: unknownLine === undefined && rows.every(({ status }) => status !== "unknown"),
+    complete: unknownLine === undefined && warnings.length === 0 && rows.every(({ status }) => status !== "unknown"),
     unknownLine: unknownLine ?? null,
     rows: rows.map(
       ({ key, status, url = null, locations = null, inventory = null, problems, notes, repair, saved }) => ({

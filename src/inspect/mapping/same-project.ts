@@ -17,6 +17,8 @@ export function differsFromCopy(old: Inventory, now: Inventory): string | undefi
   if (before.length > 0 && after.length === 0) return "it lists no objects, like a landing page";
   if (plain(old.project) !== "" && plain(old.project) === plain(now.project)) return undefined;
   const names = before.length > 0 ? before : old.entries.filter(({ name }) => !COMMON_NAMES.has(name));
+  // With no names to compare, only the projects' own are left.
+  if (names.length === 0) return old.project === "" ? undefined : `the saved copy is of ${old.project}`;
   const lookup = new Lookup(now.entries);
   const kept = names.filter(({ type, name }) => lookup.match(type, name));
   if (2 * kept.length >= names.length) return undefined;

@@ -19,7 +19,8 @@ import {
 
 const ONLY_READS =
   /^(?:print|len|sorted|reversed|enumerate|zip|set|any|all|isinstance|repr|json\.dumps?|pprint\.\w+|copy\.deepcopy)$/;
-const METHOD_ONLY_READS = /^(?:get|keys|values|items|copy|index|count|debug|info|warning|write)$/;
+const METHOD_ONLY_READS =
+  /^(?:get|keys|values|items|copy|index|count|debug|info|warning|write|format|join|render|substitute)$/;
 
 export function attributeOf(heap: Heap, owner: Value, name: string): Value {
   if (is(owner, "path") && name === "parent") return { kind: "path", text: parentPath(owner.text) || "." };

@@ -66,8 +66,6 @@ def main() -> None:
     # A conf.py may look at the command line, and expects that of Sphinx.
     sys.argv = ["sphinx-build", str(Path(conf).parent), str(Path(report).parent)]
     Path(report).write_text(json.dumps(run(Path(conf), names)), encoding="utf-8")
-    # A thread that conf.py started must not keep the process alive.
-    os._exit(0)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ import {
   toPython,
   type UnusableEntry,
 } from "../../inspect/mapping/entries.js";
+import { differsFromCopy } from "../../inspect/mapping/same-project.js";
 import type { Inventory } from "../../inventory/model.js";
 import { type Conf, readConf } from "../../io/conf.js";
 import { checkTimeout } from "../../io/http/options.js";
@@ -123,7 +124,9 @@ function toRow(entry: UnusableEntry): MappingRow {
 
 async function checkEntry(entry: MappingEntry, check: Check): Promise<MappingRow> {
   let attempts = await tryLocations(entry, check);
-  const saved = check.options.save ? await saveCopies(entry, attempts, check) : [];
+  const { saved, downloads } = check.options.save
+    ? await saveCopies(entry, attempts, check)
+    : { saved: [], downloads: [] };
   // The row tells of the files as they now are.
   const isRewritten = saved.some(({ outcome }) => outcome === "created" || outcome === "updated");
   if (isRewritten && attempts.some(({ address }) => !isRemote(address))) attempts = await tryLocations(entry, check);
@@ -131,9 +134,11 @@ async function checkEntry(entry: MappingEntry, check: Check): Promise<MappingRow
   const last = attempts.at(-1) as Attempt;
   const { loaded } = last;
   const { copy, faults } = await readFallbacks(entry, attempts, check);
-  const proposal = await proposeRepair(entry, attempts, copy, check);
+  const proposal = await proposeRepair(entry, [...downloads, ...attempts], copy, check);
   const { repair, notes } = proposal ? offer(proposal, entry, check) : { repair: undefined, notes: [] };
   const { status, problems, asides } = judge(entry, attempts);
+  const mismatch = copy && loaded && differsFromCopy(copy, loaded.inventory);
+  if (mismatch && !check.options.save) asides.push(`its URL looks like another project's: ${mismatch}`);
   const stale = loaded && describeStale(loaded);
   return {
     key: labelOf(entry),
@@ -171,6 +176,8 @@ function judge(
   ];
   if (last.loaded && attempts.length > 1) asides.push(`Sphinx falls back on ${last.loaded.origin}`);
   if (last.loaded?.inventory.entries.length === 0) asides.push("the inventory is empty, so nothing can link to it");
+  if (last.loaded && /\.(?:html?|inv)$/.test(entry.target))
+    asides.push("its URL names a file, but Sphinx begins each link with it; give the root of the docs");
   const undecided = undecidedBy(faults);
   if (undecided) return { status: undecided, problems, asides };
   if (!last.loaded) return { status: "broken", problems, asides };

@@ -46,7 +46,7 @@ export interface Fault {
 }
 
 export interface Attempt {
-  /** The location's place among the entry's. */
+  /** The location's place among the entry's. It is past their end for the objects.inv at the target, if the entry does not name that. */
   readonly index: number;
   /** The path or URL, which may hold a password. */
   readonly address: string;

@@ -4,10 +4,10 @@ import { addressOf, isRemote, keyFor, liesAtTarget, type MappingEntry } from "..
 import { differsFromCopy, differsFromEntry } from "../../inspect/mapping/same-project.js";
 import type { Inventory } from "../../inventory/model.js";
 import { fetchInventory } from "../../io/http/fetch-inventory.js";
+import { originOf } from "../../io/http/headers.js";
 import { findOtherVersion, unlessFailing } from "../../io/http/other-version.js";
 import { folderOf } from "../../io/http/places.js";
 import { toTarget } from "../../io/http/target.js";
-import type { LoadedInventory } from "../../io/loaded.js";
 import { realPathInside, repositoryOf } from "../../io/repository.js";
 import { isUrl, parseUrl, showUrl } from "../../io/urls.js";
 import { type Attempt, type Context, fetchOptionsFor, isReadBySphinx, load, show } from "./locations.js";
@@ -44,86 +44,99 @@ export async function proposeRepair(
   saved: Inventory | undefined,
   context: Context,
 ): Promise<Proposal | undefined> {
-  const proposal = await findRepair(entry, attempts, context);
-  if (!proposal) return undefined;
-  const { kind, inventory } = proposal;
-  const { key, target, locations } = proposal.entry;
-  const compared = saved
-    ? differsFromCopy(saved, inventory)
-    : differsFromEntry(entry.key, parseUrl(entry.target), inventory);
+  const found = await findRepair(entry, attempts, context);
+  if (!found) return undefined;
+  const { kind, inventory, holdsOldUrl } = found;
+  const { key, target, locations } = found.entry;
+  const needsProof = kind !== "form" && kind !== "location" && !holdsOldUrl;
+  const byName = needsProof ? differsFromEntry(entry.key, parseUrl(entry.target), inventory) : undefined;
   return {
-    ...proposal,
+    kind,
+    inventory,
     entry: {
       key: key || keyFor(inventory.project),
       target,
       locations: locations.map((one) => one && portable(one, context)),
     },
-    doubt: kind === "form" ? undefined : compared,
+    doubt: saved ? differsFromCopy(saved, inventory) : byName,
   };
+}
+
+interface Found extends Omit<Proposal, "doubt"> {
+  /** The entry's old URL lies among this inventory's pages, so it is of the project that was meant. */
+  readonly holdsOldUrl?: boolean;
 }
 
 async function findRepair(
   entry: MappingEntry,
   attempts: readonly Attempt[],
   context: Context,
-): Promise<Proposal | undefined> {
-  const relocate = (kind: RepairKind, attempt: Attempt, found: LoadedInventory): Proposal => ({
-    kind,
-    entry: withLocation(entry, attempt, found.permanentUrl ?? found.origin),
-    inventory: found.inventory,
-  });
+): Promise<Found | undefined> {
   const last = attempts.at(-1) as Attempt;
+  const url = movedTo(last);
+  if (last.loaded && url)
+    return { kind: "redirect", entry: withLocation(entry, last, url), inventory: last.loaded.inventory };
   // An entry that gets its inventory from a later URL needs no search for the earlier ones.
   const isServed = last.loaded !== undefined && isRemote(last.address);
-  if (last.loaded && movedTo(last)) return relocate("redirect", last, last.loaded);
   const maySearch = !isServed && context.options.cache !== "offline";
   for (const attempt of maySearch ? attempts.filter(({ fault }) => fault?.kind === "absent") : []) {
-    const found = await searchFrom(entry.locations[attempt.index] ?? entry.target, context);
-    if (found) return relocate(found.kind, attempt, found.loaded);
+    const found = await searchFor(entry, attempt, context);
+    if (found) return found;
   }
-  if (last.loaded) {
-    const isRewritable = entry.outdated !== undefined && entry.target !== "";
-    return isRewritable ? { kind: "form", entry, inventory: last.loaded.inventory } : undefined;
-  }
-  const own = addressOf(null, entry.target);
-  const mayWork =
-    maySearch && isUrl(own) && attempts.every(({ address, fault }) => address !== own && fault?.kind !== "down");
-  const { loaded } = mayWork ? await load(own, context) : {};
-  if (!loaded || loaded.stale) return undefined;
-  const files = entry.locations.filter((location) => location !== null && !isRemote(location));
-  return { kind: "location", entry: { ...entry, locations: [null, ...files] }, inventory: loaded.inventory };
+  if (!last.loaded) return maySearch ? tryOwnUrl(entry, attempts, context) : undefined;
+  const isRewritable = entry.outdated !== undefined && entry.target !== "";
+  return isRewritable ? { kind: "form", entry, inventory: last.loaded.inventory } : undefined;
 }
 
-async function searchFrom(
-  url: string,
-  context: Context,
-): Promise<{ kind: RepairKind; loaded: LoadedInventory } | undefined> {
+/** Looks for the inventory that a location lacks: in the folders above it, and where the site's root leads. */
+async function searchFor(entry: MappingEntry, attempt: Attempt, context: Context): Promise<Found | undefined> {
+  const url = entry.locations[attempt.index] ?? entry.target;
   const given = fetchOptionsFor(url, context);
   const options = { ...given, cache: given.cache === "off" ? "off" : "revalidate" } as const;
   // An inventory's URL is meant exactly, so if nothing is there, the search starts from its folder.
   const start = url.replace(/[^/]*\.inv$/i, "");
-  const isInventory = start !== url;
-  const above =
-    (await unlessFailing(fetchInventory(url, options))) ??
-    (isInventory ? await unlessFailing(fetchInventory(start, options)) : undefined);
+  let above = await unlessFailing(fetchInventory(url, options));
+  if (!above && start !== url) above = await unlessFailing(fetchInventory(start, options));
   // An inventory from above that lists no page in the entry's folder may be a landing page's, or a parent project's.
-  const isSure = above !== undefined && above.unlistedPath === undefined;
+  const listsFolder = above !== undefined && above.unlistedPath === undefined;
   const candidates = [
-    ["version", isSure ? undefined : await findOtherVersion(start, options)],
+    ["version", listsFolder ? undefined : await findOtherVersion(start, options)],
     ["root", above],
   ] as const;
   for (const [kind, candidate] of candidates) {
     const address = candidate?.permanentUrl;
     if (address === undefined || address.includes("?")) continue;
     // The search takes more than Sphinx does, so the address is asked for once more, as Sphinx will ask for it.
-    const headers =
-      parseUrl(address)?.origin === parseUrl(url)?.origin
-        ? toTarget(url, given.headers).headers
-        : fetchOptionsFor(address, context).headers;
+    const { headers } =
+      originOf(address) === originOf(url) ? toTarget(url, given.headers) : fetchOptionsFor(address, context);
     const loaded = await unlessFailing(fetchInventory(address, { ...options, headers }, { exactly: true }));
-    if (loaded && isReadBySphinx(loaded)) return { kind, loaded };
+    if (!loaded || !isReadBySphinx(loaded)) continue;
+    const holdsOldUrl = listsFolder && show(url).startsWith(folderOf(new URL(address)));
+    return { kind, entry: withLocation(entry, attempt, address), inventory: loaded.inventory, holdsOldUrl };
   }
   return undefined;
+}
+
+/** An entry that names only a missing file, or a URL that is gone, may still have an objects.inv at its target. */
+async function tryOwnUrl(
+  entry: MappingEntry,
+  attempts: readonly Attempt[],
+  context: Context,
+): Promise<Found | undefined> {
+  const own = addressOf(null, entry.target);
+  const isGone = ({ address, fault }: Attempt): boolean =>
+    address !== own && (!isRemote(address) || fault?.kind === "absent");
+  const { loaded } = isUrl(own) && attempts.every(isGone) ? await load(own, context) : {};
+  if (!loaded || loaded.stale) return undefined;
+  const files = entry.locations.filter((location) => location !== null && !isRemote(location));
+  const live = { ...entry, locations: [null, ...files] };
+  const attempt = { index: 0, address: own, loaded };
+  const url = movedTo(attempt);
+  return {
+    kind: url ? "redirect" : "location",
+    entry: url ? withLocation(live, attempt, url) : live,
+    inventory: loaded.inventory,
+  };
 }
 
 /** The entry with one location at a new URL. If the inventory lay at the target, the target moves with it. */

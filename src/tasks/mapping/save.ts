@@ -23,23 +23,38 @@ export interface SavedFile {
   readonly lost: readonly LostEntry[];
 }
 
+export interface Saving {
+  readonly saved: readonly SavedFile[];
+  /** The downloads that were tried for saving alone, since Sphinx does not come to their URLs. */
+  readonly downloads: readonly Attempt[];
+}
+
 /** An entry whose target is a path, and which names no URL, is for docs built alongside. It has nothing to refresh from. */
-export async function saveCopies(
-  entry: MappingEntry,
-  attempts: readonly Attempt[],
-  context: Context,
-): Promise<SavedFile[]> {
+export async function saveCopies(entry: MappingEntry, attempts: readonly Attempt[], context: Context): Promise<Saving> {
   const files = filesOf(entry, context);
-  const urls = urlsOf(entry);
-  if (files.length === 0 || urls.length === 0) return [];
-  const download = await firstDownload(urls, attempts, context);
+  const tried: Attempt[] = [];
+  for (const source of files.length > 0 ? sourcesOf(entry) : []) {
+    const earlier = attempts.find(({ address }) => address === source.address);
+    tried.push(earlier ?? { ...source, ...(await load(source.address, context)) });
+    if (isFresh(tried.at(-1)?.loaded)) break;
+  }
+  const download = tried.map(({ loaded }) => loaded).find(isFresh);
+  const faults = tried.map(
+    ({ loaded, fault }): Fault => fault ?? { kind: "down", message: `${loaded?.origin}: ${loaded?.stale?.reason}` },
+  );
+  const fault = faults.find(({ kind }) => kind === "down") ?? faults[0];
   const saved: SavedFile[] = [];
   for (const file of files) {
-    if ("kind" in download)
-      saved.push({ file, outcome: download.kind === "down" ? "down" : "failed", reason: download.message, lost: [] });
-    else saved.push(await saveCopy(file, download, entry, context));
+    if (download) saved.push(await saveCopy(file, download, entry, context));
+    else if (fault)
+      saved.push({ file, outcome: fault.kind === "down" ? "down" : "failed", reason: fault.message, lost: [] });
   }
-  return saved;
+  return { saved, downloads: tried.filter((attempt) => !attempts.includes(attempt)) };
+}
+
+/** A cached copy that its server has not confirmed may be older than the saved one. */
+function isFresh(loaded: LoadedInventory | undefined): boolean {
+  return loaded !== undefined && !loaded.stale;
 }
 
 function filesOf({ locations }: MappingEntry, { conf }: Context): string[] {
@@ -50,24 +65,10 @@ function filesOf({ locations }: MappingEntry, { conf }: Context): string[] {
 }
 
 /** `("https://kit.example/", "kit.inv")` names no URL for the inventory, which is then the objects.inv at its target. */
-function urlsOf({ target, locations }: MappingEntry): string[] {
-  const named = locations.map((location) => addressOf(location, target)).filter(isRemote);
-  return named.length > 0 ? named : [addressOf(null, target)].filter(isRemote);
-}
-
-async function firstDownload(
-  urls: readonly string[],
-  attempts: readonly Attempt[],
-  context: Context,
-): Promise<LoadedInventory | Fault> {
-  const faults: Fault[] = [];
-  for (const url of urls) {
-    const { loaded, fault } = attempts.find(({ address }) => address === url) ?? (await load(url, context));
-    if (loaded && !loaded.stale) return loaded;
-    // A cached copy may be older than the saved one.
-    faults.push(fault ?? { kind: "down", message: `${loaded?.origin}: ${loaded?.stale?.reason}` });
-  }
-  return faults.find(({ kind }) => kind === "down") ?? (faults[0] as Fault);
+function sourcesOf({ target, locations }: MappingEntry): Pick<Attempt, "index" | "address">[] {
+  const named = locations.map((location, index) => ({ index, address: addressOf(location, target) }));
+  const own = { index: locations.length, address: addressOf(null, target) };
+  return (named.some(({ address }) => isRemote(address)) ? named : [own]).filter(({ address }) => isRemote(address));
 }
 
 async function saveCopy(
