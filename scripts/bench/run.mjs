@@ -1,4 +1,4 @@
-// `npm run bench [-- PART...]`: objinv beside its peers, in one run. The parts are alias, inspect, scaling and redirect.
+// `npm run bench [-- PART...]`: objinv beside its peers, in one run. The parts are mapping, alias, inspect, scaling and redirect.
 // It needs Debian 12 (for the packages), GNU time, Python 3.11, and cargo for one peer.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
@@ -7,28 +7,17 @@ import { cpus, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { systemPython } from "../system-python.mjs";
+import { benchMapping } from "./mapping.mjs";
 import { Stopwatch } from "./measure.mjs";
 import { peers } from "./peers.mjs";
 import { benchRedirect } from "./redirect.mjs";
 import { generate } from "./scaling.mjs";
 
 const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
-const home = inProject(".bench");
-mkdirSync(home, { recursive: true });
+const cache = inProject(".bench");
+mkdirSync(cache, { recursive: true });
 const scratch = mkdtempSync(join(tmpdir(), "objinv-"));
 process.on("exit", () => rmSync(scratch, { recursive: true }));
-
-const listing = execFileSync(systemPython(), ["-B", "-m", "accuracy.corpus", "main"], {
-  cwd: inProject("scripts"),
-  stdio: ["ignore", "pipe", "inherit"],
-});
-const packages = JSON.parse(listing);
-const packageNamed = (name) => packages.find(({ names }) => names.includes(name));
-const { python, sphobjinv, intersphinx, sinv, versions } = peers(home);
-const watch = new Stopwatch(scratch);
-const node = process.execPath;
-const objinv = (...args) => [node, inProject("dist/cli.js"), ...args];
-const pandas = packageNamed("pandas");
 
 const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
 const ms = (time) => (time < 2000 ? `${time.toFixed(time < 20 ? 1 : 0)} ms` : `${(time / 1000).toFixed(1)} s`);
@@ -41,6 +30,24 @@ const versus = (work, ours, peer, theirs) =>
     ms(theirs),
     theirs > ours ? `${times(theirs / ours)} faster` : `${times(ours / theirs)} as long`,
   );
+
+const node = process.execPath;
+const objinv = (...args) => [node, inProject("dist/cli.js"), ...args];
+const isWanted = (part) => process.argv.length === 2 || process.argv.includes(part);
+
+// This part has no peers and no packages, so on its own it installs nothing.
+if (isWanted("mapping")) await benchMapping({ scratch, objinv, ms });
+if (process.argv.slice(2).join() === "mapping") process.exit();
+
+const listing = execFileSync(systemPython(), ["-B", "-m", "accuracy.corpus", "main"], {
+  cwd: inProject("scripts"),
+  stdio: ["ignore", "pipe", "inherit"],
+});
+const packages = JSON.parse(listing);
+const packageNamed = (name) => packages.find(({ names }) => names.includes(name));
+const { python, sphobjinv, intersphinx, sinv, versions } = peers(cache);
+const watch = new Stopwatch(scratch);
+const pandas = packageNamed("pandas");
 
 function race(work, ours, rivals, runs) {
   const present = Object.entries(rivals).filter(([, command]) => command.every(Boolean));
@@ -143,5 +150,4 @@ const redirect = () => benchRedirect({ watch, objinv, row, ms, times });
 const peerList = Object.entries(versions).map((pair) => pair.join(" "));
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}; ${peerList.join(", ")}\n`);
 console.log("| Work | objinv | Peer | Its time | objinv is |\n|---|--:|---|--:|---|");
-for (const part of [alias, inspect, scaling, redirect])
-  if (process.argv.length === 2 || process.argv.includes(part.name)) await part();
+for (const part of [alias, inspect, scaling, redirect]) if (isWanted(part.name)) await part();
