@@ -162,6 +162,7 @@ function evaluateCall({ callee, positional, keywords }: Call, frame: Frame): Val
   if (!isWhole)
     return callUnknown(heap, [subject, ...valuesIn(args), is(subject, "function") ? moduleScope(frame) : null]);
   if (is(subject, "function") && method === undefined) return frame.call(subject, args, frame);
+  for (const value of valuesIn(args)) if (is(value, "function")) mayCall(value, frame);
   if (subject === moduleScope(frame) && method === "update" && !values.every(isWholeDict)) heap.releaseNames(subject);
   if (!is(subject, "external"))
     return method ? callMethod(heap, subject, method, args, folder) : callUnknown(heap, [subject, ...valuesIn(args)]);
@@ -173,6 +174,20 @@ function evaluateCall({ callee, positional, keywords }: Call, frame: Frame): Val
   if (name === "exec" && (values.length === 1 || values.includes(moduleScope(frame))))
     heap.releaseNames(moduleScope(frame));
   return callExternal(heap, name, args, folder);
+}
+
+/** Code that is not followed may call a function that it is given, with any arguments. */
+function mayCall(func: Func, frame: Frame): void {
+  const { heap } = frame;
+  const args = {
+    positional: func.signature.parameters.map(() => heap.unknown()),
+    keywords: { items: new Map(), unknownLine: heap.line },
+  };
+  const call = (): boolean => {
+    heap.release([frame.call(func, args, frame)]);
+    return true;
+  };
+  heap.branch([call, () => true]);
 }
 
 function isWholeDict(value: Value): boolean {

@@ -99,7 +99,10 @@ export class Heap {
   releaseNames(scope: Container): void {
     const { items } = scope.content;
     const isKept = (value: Value): boolean => isContainer(value) || is(value, "external", "function", "unknown");
-    const rebound = [...items].map(([name, value]) => [name, isKept(value) ? value : this.unknown()] as const);
+    const rebound = [...items].map(
+      ([name, value]) =>
+        [name, isKept(value) || name === "__file__" || name === "__name__" ? value : this.unknown()] as const,
+    );
     this.replace(scope, { ...scope.content, items: new Map(rebound) });
     this.release([scope]);
   }
@@ -154,7 +157,8 @@ export class Heap {
       return merged;
     }
     const mayBeAbsent = [a, b].some((one) => is(one, "unknown") && one.mayBeAbsent);
-    return { ...this.derivedFrom([a, b]), mayBeAbsent };
+    const possibleKeys = [a, b].flatMap((one) => (is(one, "dict") ? [...one.content.items.keys()] : []));
+    return { ...this.derivedFrom([a, b]), mayBeAbsent, possibleKeys };
   }
 
   #mergeContents(

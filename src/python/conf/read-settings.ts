@@ -6,7 +6,7 @@ import type { Frame } from "./frame.js";
 import { Heap } from "./heap.js";
 import { parentPath } from "./paths.js";
 import { isKind, type Setting, type Settings } from "./setting.js";
-import { isLiteral, type Value } from "./values.js";
+import { is, isLiteral, type Value } from "./values.js";
 
 /** No setting that is read here nests deeper, and a list may hold itself. */
 const DEEPEST = 4;
@@ -18,7 +18,12 @@ export function readSettings(source: string, file: string, names: readonly strin
   const { body, errorLine } = parser.parseModule(source.replace(WHOLE_FLOAT, "float($&)"));
   if (errorLine !== undefined) throw new ObjinvError(`line ${errorLine} cannot be read as Python`);
   const heap = new Heap();
-  const scope = heap.make("dict", { items: new Map([["__file__", file]]) });
+  const scope = heap.make("dict", {
+    items: new Map([
+      ["__file__", file],
+      ["__name__", "builtins"],
+    ]),
+  });
   const executor = new Executor(parser);
   const frame: Frame = {
     heap,
@@ -35,9 +40,14 @@ export function readSettings(source: string, file: string, names: readonly strin
 
   const settingOf = (name: string): Setting | undefined => {
     // Sphinx, or other code, may call a function that was not followed here.
-    const mention = [...executor.uncalled.values()].find(({ source }) => changes(source, name))?.line;
-    const line = scope.content.unknownLine ?? mention;
     const value = scope.content.items.get(name);
+    const aliases = [...scope.content.items].flatMap(([key, other]) =>
+      is(value, "dict") && other === value ? [`${key}`] : [],
+    );
+    const mention = [...executor.uncalled.values()].find(({ source }) =>
+      [name, ...aliases].some((one) => changes(source, one)),
+    )?.line;
+    const line = scope.content.unknownLine ?? mention;
     if (value === undefined) return line === undefined ? undefined : { kind: "unknown", line };
     const setting = toSetting(value, 0);
     return isKind(setting, "dict") ? { ...setting, unknownLine: setting.unknownLine ?? mention } : setting;
@@ -47,12 +57,18 @@ export function readSettings(source: string, file: string, names: readonly strin
 
 /** Whether some code names a setting other than to loop over it or to look a key up. */
 function changes(code: string, name: string): boolean {
+  // `globals()` can hold a key that is no name.
+  if (!/^\w+$/.test(name)) return false;
   const onlyReads = `\\bin [\\w.]*${name}\\b|${name}\\.(?:get|items|keys|values)\\(|#.*`;
   return new RegExp(`\\b${name}\\b`).test(code.replace(new RegExp(onlyReads, "g"), ""));
 }
 
 function toSetting(value: Value, depth: number): Setting {
   if (isLiteral(value)) return value;
+  if (depth === 0 && value.kind === "unknown" && value.possibleKeys?.length) {
+    const unknown = { kind: "unknown", line: value.line } as const;
+    return { kind: "dict", pairs: value.possibleKeys.map((key) => [key, unknown]), unknownLine: value.line };
+  }
   if (value.kind === "unknown" || value.kind === "external") return { kind: "unknown", line: value.line };
   if (value.kind === "path") return { kind: "other", type: "Path" };
   if (value.kind === "function" || depth > DEEPEST) return { kind: "other", type: value.kind };

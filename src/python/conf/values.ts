@@ -11,6 +11,8 @@ export interface Unknown {
   readonly mayBeAbsent?: boolean;
   /** The containers that it may be, or be part of. */
   readonly sources?: readonly Container[];
+  /** The keys that it has if it is a dict: those of `d` after `if unknown: d = {…}`. */
+  readonly possibleKeys?: readonly Literal[];
 }
 
 /** A dict, a list, a tuple or a namespace. */

@@ -54,6 +54,8 @@ test.each([
       import nothing_here
   except ImportError:
       pass
+  if __name__ == "__main__":
+      intersphinx_mapping = {}
   def setup(app):
       for key in intersphinx_mapping:
           print(key)
@@ -104,9 +106,16 @@ describe("what the text does not settle", () => {
     "intersphinx_mapping = other.more()",
     "from other import intersphinx_mapping",
     `x = m if os.name else None; x["b"] = ${B}`,
+    `other.each(lambda name: m.update({name: ${B}}))`,
+    `def add(self): m["b"] = ${B}`,
     `def setup(app): app.config.intersphinx_mapping["b"] = ${B}`,
   ])("may change any entry: %s", async (rest) => {
     expect((await read(START + rest)).unknownLine).toBe(3);
+  });
+
+  test("names the entries of a mapping that is set only under a condition", async () => {
+    const { entries } = await read(`import os\nif os.name: intersphinx_mapping = {"b": ${B}}`);
+    expect(entries).toMatchObject([{ key: "b", status: "unknown" }]);
   });
 
   test("still gives the entries that are added to an unknown mapping", async () => {
