@@ -17,4 +17,4 @@ def setup(app: Sphinx) -> ExtensionMetadata:
 
     app.require_sphinx("7.0")
     register(app)
-    return {"version": version("objinv"), "env_version": 1, "parallel_read_safe": True, "parallel_write_safe": True}
+    return {"version": version("objinv"), "env_version": 2, "parallel_read_safe": True, "parallel_write_safe": True}

@@ -11,13 +11,12 @@ from sphinx.util import logging
 from objinv._builder import is_html, needs_clean_site
 from objinv._child import Child, ObjinvError, Report
 from objinv._config import NAMES, child_environment, is_configured
-from objinv._hints import show_hints
 from objinv._memory import Memory
-from objinv._myst import NEEDS_ALIAS, MarkdownLinks
 from objinv._nodes import mark_summaries
 from objinv._project import describe, entries_of
-from objinv._references import References
+from objinv._references import BEFORE_RESOLVING, BeforeResolving, References
 from objinv._type_aliases import unwrap_forward_references
+from objinv._warnings import watch_shown_warnings
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -33,9 +32,9 @@ def register(app: Sphinx) -> None:
     # The child checks the values, and `Memory` tells which pages a change of them touches.
     for name in NAMES:
         app.add_config_value(f"objinv_{name}", None, "", types=Any)
-    app.add_event(NEEDS_ALIAS)
-    app.add_post_transform(MarkdownLinks)
-    app.connect("builder-inited", show_hints, priority=999)
+    app.add_event(BEFORE_RESOLVING)
+    app.add_post_transform(BeforeResolving)
+    app.connect("builder-inited", watch_shown_warnings, priority=999)
     app.connect("doctree-read", mark_summaries)
     app.connect("doctree-read", unwrap_forward_references)
     app.connect("env-updated", start, priority=900)
@@ -106,8 +105,8 @@ class Build:
         finally:
             if self._child:
                 self._child.close()
-            is_withheld = is_written and report is None and is_configured(app)
-            if is_withheld:
+            lacks_aliases = is_written and report is None and is_configured(app)
+            if lacks_aliases:
                 self._restore_inventory()
         if exception is not None:
             return
@@ -115,7 +114,7 @@ class Build:
         self._memory.save()
         if report:
             tell(report)
-        elif is_withheld:
+        elif lacks_aliases:
             logger.error("objinv: objects.inv was not written, since it would lack its aliases; see the error above")
         try:
             for line in () if self._has_failed else self._references.summary.lines():

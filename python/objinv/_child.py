@@ -36,6 +36,9 @@ class Reference(NamedTuple):
     isFromSource: bool = False
     position: str = "prose"
     declaredAs: str = ""
+    isSummary: bool = False
+    isExternal: bool = False
+    project: str = ""
 
 
 class LinkTarget(TypedDict):
@@ -47,18 +50,20 @@ class LinkTarget(TypedDict):
 
 
 class Cause(TypedDict):
-    """Why a Python reference has no link. The kinds are in src/references/causes.ts."""
+    """Why a reference has no link. The kinds are in src/references/causes.ts."""
 
     kind: str
     label: str
     subject: str
     text: str
     isQuiet: bool
+    canBeQuiet: bool
     wantsNearest: bool
 
 
 class Answer(TypedDict):
     target: LinkTarget | None
+    isByRule: bool
     cause: Cause | None
 
 

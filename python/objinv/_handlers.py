@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     Handler = Callable[[Sphinx, BuildEnvironment, pending_xref, nodes.TextElement], "nodes.Node | None"]
 
 EVENT = "missing-reference"
-LAST = sys.maxsize
+FIRST, LAST = -sys.maxsize, sys.maxsize
 #: Plain text from a handler of this priority or a later one only silences a warning, so a link may replace it.
 SILENCING = 900
 
@@ -33,6 +33,8 @@ class Result(NamedTuple):
     node: nodes.Node
     #: Sphinx has not been given it.
     is_held_back: bool
+    #: It is a link, or Sphinx's own plain text. Another handler may give plain text because the name is ignored.
+    is_certain: bool
 
 
 class OtherHandlers:
@@ -41,6 +43,9 @@ class OtherHandlers:
         self._handlers = {listener.id: listener.handler for listener in self._listeners}
         self._results: WeakKeyDictionary[pending_xref, Result] = WeakKeyDictionary()
         self._depth = 0
+        listeners = [*self._listeners, *app.events.listeners["warn-missing-reference"]]
+        #: Whether conf.py, or an extension that does not come with Sphinx, hears of dead references.
+        self.has_third_party = not all(is_from_sphinx(listener.handler) for listener in listeners)
         self._listeners[:] = [one._replace(handler=self._watch(one.handler, one.priority)) for one in self._listeners]
 
     @property
@@ -68,7 +73,15 @@ class OtherHandlers:
             if result is None or node in self._results:
                 return None
             is_link = isinstance(result, nodes.Node) and any(True for _ in result.findall(nodes.reference))
-            self._results[node] = Result(result, is_held_back=priority >= SILENCING and not is_link)
+            self._results[node] = Result(
+                result,
+                is_held_back=priority >= SILENCING and not is_link,
+                is_certain=is_link or is_from_sphinx(handler),
+            )
             return None if self._results[node].is_held_back else result
 
         return watched
+
+
+def is_from_sphinx(handler: object) -> bool:
+    return str(getattr(handler, "__module__", "")).startswith("sphinx.")

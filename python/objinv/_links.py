@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING
 
 from docutils import nodes
 from sphinx.errors import NoUri
+from sphinx.util import logging
 from sphinx.util.nodes import make_refnode
 
 if TYPE_CHECKING:
     from sphinx.addnodes import pending_xref
     from sphinx.application import Sphinx
 
-    from objinv._child import LinkTarget
+    from objinv._child import Answer, Reference
     from objinv._project import Entry
 
 
@@ -38,10 +39,14 @@ def internal_link(app: Sphinx, node: pending_xref, text: nodes.TextElement, entr
         return text
 
 
-def external_link(app: Sphinx, node: pending_xref, text: nodes.TextElement, target: LinkTarget) -> nodes.Element | None:
-    """Asks intersphinx for the entry by its own name and type, so that `intersphinx_disabled_reftypes` still holds."""
-    from sphinx.ext.intersphinx import missing_reference
+def external_link(
+    app: Sphinx, node: pending_xref, text: nodes.TextElement, reference: Reference, answer: Answer
+) -> nodes.Element | None:
+    """Asks intersphinx for the entry by its own name and type."""
+    from sphinx.ext.intersphinx import inventory_exists, resolve_reference_any_inventory, resolve_reference_in_inventory
 
+    target = answer["target"]
+    assert target
     domain, _, kind = target["type"].partition(":")
     role = app.env.get_domain(domain).role_for_objtype(kind) if domain in app.env.domains else None
     if role is None:
@@ -50,8 +55,37 @@ def external_link(app: Sphinx, node: pending_xref, text: nodes.TextElement, targ
         node, refdomain=domain, reftype=role, reftarget=target["name"], **{"py:module": None, "py:class": None}
     )
     # An entry's title would replace the text that the author wrote. Only a label or a page has no text of its own.
-    exact["refexplicit"] = node.get("refexplicit") or domain != "std"
-    return missing_reference(app, app.env, exact, text)
+    exact["refexplicit"] = node.get("refexplicit") or domain != "std" or node.get("refdomain") == "py"
+    if reference.project:
+        prefix = f"{reference.project}:"
+        if not node.get("refexplicit") and text.astext().startswith(prefix):
+            text = without_prefix(text, prefix)
+        is_loaded = inventory_exists(app.env, reference.project)
+        if is_loaded and (link := resolve_reference_in_inventory(app.env, reference.project, exact, text)):
+            return link
+    # As in Sphinx, `intersphinx_disabled_reftypes` does not hold where the author has asked for another project.
+    honors_disabled = not (answer["isByRule"] or reference.isExternal)
+    return resolve_reference_any_inventory(app.env, honors_disabled, exact, text)
+
+
+def without_prefix(text: nodes.TextElement, prefix: str) -> nodes.TextElement:
+    """In an annotation, the text is a bare `Text` node."""
+    shortened = text.astext().removeprefix(prefix)
+    if not isinstance(text, nodes.Element):
+        return nodes.inline(shortened, shortened)
+    return type(text)(shortened, shortened, **text.attributes)
+
+
+def resolves_externally(app: Sphinx, node: pending_xref) -> bool:
+    """Whether intersphinx will link an `:external:` role."""
+    from sphinx.ext.intersphinx import inventory_exists, resolve_reference_any_inventory, resolve_reference_in_inventory
+
+    key = node.get("inventory")
+    with logging.suppress_logging():
+        if key is None:
+            return resolve_reference_any_inventory(app.env, False, node, nodes.inline()) is not None
+        is_loaded = inventory_exists(app.env, key)
+        return is_loaded and resolve_reference_in_inventory(app.env, key, node, nodes.inline()) is not None
 
 
 def copy_of(node: pending_xref, **attributes: object) -> pending_xref:

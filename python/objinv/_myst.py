@@ -5,42 +5,35 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from docutils import nodes
-from sphinx.addnodes import pending_xref
 from sphinx.errors import NoUri
-from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util import docname_join, logging
 
 from objinv._links import copy_of
 
 if TYPE_CHECKING:
+    from sphinx.addnodes import pending_xref
     from sphinx.application import Sphinx
 
-#: Asks whether an alias, and nothing else in the project, resolves a reference.
-NEEDS_ALIAS = "objinv-needs-alias"
+#: Marks an `any` reference that was such a link.
+WAS_MARKDOWN_LINK = "objinv:markdown-link"
 
 
-class MarkdownLinks(SphinxPostTransform):
-    """Turns such a link into an `any` reference, when only an alias can resolve it."""
+def links_by_name(app: Sphinx, document: nodes.Node, references: list[pending_xref]) -> list[pending_xref]:
+    """The links that MyST will look up in every domain, as `:any:` does."""
+    if "myst_ref_domains" not in app.config or app.config.myst_ref_domains is not None:
+        return []
+    links = [node for node in references if node.get("reftype") == "myst" and node.get("refdomain") != "doc"]
+    ids = {one for element in document.findall(nodes.Element) for one in element["ids"]} if links else set()
+    # `[text](#install)` goes to the heading of that id on its own page.
+    return [node for node in links if "refdoc" in node and not node.get("reflocalid") and node["reftarget"] not in ids]
 
-    default_priority = 8  # MyST's resolver has 9.
 
-    def run(self, **kwargs: object) -> None:
-        if "myst_ref_domains" not in self.config or self.config.myst_ref_domains is not None:
-            return
-        links = [node for node in self.document.findall(pending_xref) if node["reftype"] == "myst"]
-        ids = {one for element in self.document.findall(nodes.Element) for one in element["ids"]} if links else set()
-        for node in links:
-            if node.get("refdomain") == "doc" or "refdoc" not in node:
-                continue
-            # `[text](#install)` goes to the heading of that id on its own page.
-            if node.get("reflocalid") or node["reftarget"] in ids:
-                continue
-            reference = copy_of(node, reftype="any", refdomain="")
-            if self.env.events.emit_firstresult(NEEDS_ALIAS, reference):
-                if not reference.astext():
-                    reference.clear()
-                    reference += nodes.literal("", node["reftarget"], classes=["xref", "any"])
-                node.replace_self(reference)
+def as_any_reference(link: pending_xref) -> pending_xref:
+    reference = copy_of(link, reftype="any", refdomain="", **{WAS_MARKDOWN_LINK: True})
+    if not reference.astext():
+        reference.clear()
+        reference += nodes.literal("", link["reftarget"], classes=["xref", "any"])
+    return reference
 
 
 def resolves_as_any(app: Sphinx, node: pending_xref) -> bool:

@@ -10,20 +10,26 @@ from sphinx import addnodes
 from sphinx.util import docname_join
 
 from objinv._child import Reference
+from objinv._positions import position_of
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from sphinx.application import Sphinx
 
+#: On a reference in a summary table, the object that its row describes.
 SUMMARY_OF = "objinv:summary-of"
+#: On one in a class's list of attributes, the attribute. The text is from its docstring, or from the class's.
+MAY_BE_FROM = "objinv:may-be-from"
 DOCSTRING_OF = "docstring of "
 NO_SOURCE = (None, "", "<unknown>")
 
 
 def reference_of(app: Sphinx, node: addnodes.pending_xref) -> Reference:
-    domain, role, target = node.get("refdomain"), node["reftype"], node["reftarget"]
-    if (domain, role) == ("std", "doc"):
+    domain, role = node.get("refdomain"), node["reftype"]
+    project, target = project_and_target(app, node)
+    is_external = bool(project) or "intersphinx" in node
+    if (domain, role) == ("std", "doc") and not is_external:
         target = docname_join(node["refdoc"], target)
     elif (domain, role) == ("std", "option") and node.get("std:program"):
         target = f"{node['std:program']}.{target}"
@@ -31,10 +37,10 @@ def reference_of(app: Sphinx, node: addnodes.pending_xref) -> Reference:
     around = list(ancestors_of(node))
     descriptions = [one for one in around if isinstance(one, addnodes.desc) and one.get("domain") == "py"]
     signatures = [one.children[0] for one in descriptions if one.children]
-    position = position_of(node, around)
+    is_in_signature = any(isinstance(one, addnodes.desc_signature) for one in around)
     docstring = docstring_of(node)
     # autodoc's signatures come from no line of the page.
-    is_generated = position == "signature" and bool(signatures) and not is_from_page(signatures[0])
+    is_generated = is_in_signature and bool(signatures) and not is_from_page(signatures[0])
     return Reference(
         role=f"{domain}:{role}" if domain else role,
         target=target,
@@ -44,19 +50,46 @@ def reference_of(app: Sphinx, node: addnodes.pending_xref) -> Reference:
         isSpecific=node.hasattr("refspecific"),
         isBuiltin=hasattr(builtins, head),
         owner=name_of(signatures[0]) if signatures and SUMMARY_OF not in node else "",
-        isFromSource=bool(docstring) or is_generated or is_autoapi_page(app, node["refdoc"]),
-        position=position,
-        declaredAs=declaration_of(head, signatures),
+        isFromSource=bool(docstring)
+        or is_generated
+        or is_generated_page(app, node["refdoc"])
+        or is_from_python_file(node, around),
+        position=position_of(node, around),
+        declaredAs="" if SUMMARY_OF in node else declaration_of(head, signatures),
+        isSummary=SUMMARY_OF in node,
+        isExternal=is_external,
+        project=project,
     )
 
 
+def project_and_target(app: Sphinx, node: addnodes.pending_xref) -> tuple[str, str]:
+    """The key of `intersphinx_mapping` in `key:name` or `:external+key:`, or the empty string, and the name."""
+    if "intersphinx" in node:
+        return node.get("inventory") or "", node["reftarget"]
+    key, has_prefix, name = node["reftarget"].partition(":")
+    is_project = has_prefix and key in getattr(app.config, "intersphinx_mapping", ())
+    return (key, name) if is_project else ("", node["reftarget"])
+
+
 def mark_summaries(app: Sphinx, doctree: nodes.document) -> None:
-    """An autosummary row is a reference to an object, and then the first sentence of that object's docstring."""
-    tables = [table for table in doctree.findall(nodes.table) if table.parent.tagname == "autosummary_table"]
-    for row in (row for table in tables for row in table.findall(nodes.row)):
-        if subject := row.children[0].next_node(addnodes.pending_xref):
-            for node in row.children[-1].findall(addnodes.pending_xref):
-                node[SUMMARY_OF] = subject["reftarget"]
+    """A summary is a reference to an object, and then the first sentence of that object's docstring."""
+    for item in doctree.findall(lambda node: isinstance(node, (nodes.row, nodes.definition_list_item))):
+        if not isinstance(item, nodes.Element) or len(item.children) < 2 or not is_summary(item):
+            continue
+        if subject := item.children[0].next_node(addnodes.pending_xref):
+            for node in item.children[-1].findall(addnodes.pending_xref):
+                node[SUMMARY_OF if isinstance(item, nodes.row) else MAY_BE_FROM] = subject["reftarget"]
+
+
+def is_summary(item: nodes.Element) -> bool:
+    if isinstance(item, nodes.row):
+        # autosummary, and autoapi and automodapi with it, wrap the table. autodoc2 only gives it their class.
+        table = next(one for one in ancestors_of(item) if isinstance(one, nodes.table))
+        return table.parent.tagname == "autosummary_table" or "autosummary" in table["classes"]
+    # Under "Attributes", numpydoc links each name, and shows the attribute's own docstring where it has one.
+    first = next(iter(item.children[0].children), None)
+    is_link = isinstance(first, addnodes.pending_xref) and first.get("reftype") == "obj" and first.get("refexplicit")
+    return bool(is_link) and isinstance(item.parent.parent, nodes.field_body)
 
 
 def ancestors_of(node: nodes.Node) -> Iterator[nodes.Element]:
@@ -67,8 +100,8 @@ def ancestors_of(node: nodes.Node) -> Iterator[nodes.Element]:
 
 def docstring_of(node: nodes.Element) -> str:
     """autodoc gives each line of a docstring the source `FILE:docstring of NAME`."""
-    if SUMMARY_OF in node:
-        return str(node[SUMMARY_OF])
+    if subject := node.get(SUMMARY_OF) or node.get(MAY_BE_FROM):
+        return str(subject)
     # The nodes of a parsed annotation have no source of their own. What lies around their description is another's.
     for one in (node, *ancestors_of(node)):
         if one.source not in NO_SOURCE or isinstance(one, (addnodes.desc_signature, addnodes.desc_content)):
@@ -87,18 +120,16 @@ def is_from_page(node: nodes.Node) -> bool:
     return node.source not in NO_SOURCE and DOCSTRING_OF not in str(node.source)
 
 
-def is_autoapi_page(app: Sphinx, docname: str) -> bool:
-    """sphinx-autoapi copies docstrings into pages that it writes, and leaves no mark on them."""
-    return "autoapi_root" in app.config and docname.startswith(f"{app.config.autoapi_root}/")
+def is_generated_page(app: Sphinx, docname: str) -> bool:
+    """sphinx-autoapi and sphinx-autodoc2 write pages from the source, and leave no mark on their text."""
+    folders = [app.config[name] for name in ("autoapi_root", "autodoc2_output_dir") if name in app.config]
+    return any(docname.startswith(f"{folder}/") for folder in folders)
 
 
-def position_of(node: addnodes.pending_xref, around: list[nodes.Element]) -> str:
-    if any(isinstance(one, addnodes.desc_signature) for one in around):
-        return "signature"
-    if any(isinstance(one, nodes.field_body) for one in around):
-        # Sphinx makes the names in `:type x:` and `:rtype:` specific, as it does those in an annotation.
-        return "signature" if node.hasattr("refspecific") else "field"
-    return "prose"
+def is_from_python_file(node: nodes.Element, around: list[nodes.Element]) -> bool:
+    """sphinx-autodoc2 gives a docstring's lines the source of their file, on whichever page it shows them."""
+    source = next((one.source for one in (node, *around) if one.source not in NO_SOURCE), "")
+    return str(source).endswith((".py", ".pyi"))
 
 
 def name_of(signature: nodes.Node) -> str:

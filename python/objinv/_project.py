@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import builtins
 import importlib.util
 import os
 import sys
@@ -49,6 +50,7 @@ def describe(app: Sphinx, entries: list[Entry]) -> dict[str, object]:
             "path": search_path(),
             "builtinModules": sys.builtin_module_names,
             "standardModules": sorted(getattr(sys, "stdlib_module_names", ())),
+            "builtinMembers": builtin_members(),
             "version": sys.version_info[:3],
         },
         "writesInventory": writes_inventory(app),
@@ -65,6 +67,11 @@ def describe(app: Sphinx, entries: list[Entry]) -> dict[str, object]:
             ],
         },
     }
+
+
+def builtin_members() -> dict[str, list[str]]:
+    classes = {name: value for name, value in vars(builtins).items() if isinstance(value, type)}
+    return {name: [member for member in dir(cls) if not member.startswith("_")] for name, cls in classes.items()}
 
 
 def intersphinx_entries(app: Sphinx) -> dict[str, list[tuple[str, str, str]]]:

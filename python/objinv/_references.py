@@ -2,32 +2,45 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
+from weakref import WeakKeyDictionary
 
 from docutils import nodes
+from sphinx.addnodes import pending_xref
 from sphinx.errors import NoUri
+from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util import logging
 
-from objinv._handlers import EVENT, LAST, OtherHandlers
-from objinv._hints import Hints
-from objinv._ignores import is_ignored
-from objinv._links import external_link, internal_link
-from objinv._myst import NEEDS_ALIAS, resolves_as_any
+from objinv._handlers import EVENT, FIRST, LAST, OtherHandlers
+from objinv._ignores import IgnoreUsage, is_ignored, role_of
+from objinv._links import external_link, internal_link, resolves_externally
+from objinv._myst import WAS_MARKDOWN_LINK, as_any_reference, links_by_name, resolves_as_any
 from objinv._nodes import reference_of
 from objinv._summary import Summary
 from objinv._type_aliases import WRAPPER
+from objinv._warnings import SILENT, DeadWarnings, Visibility, visibility_of
 
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from sphinx.addnodes import pending_xref
     from sphinx.application import Sphinx
     from sphinx.domains import Domain
     from sphinx.environment import BuildEnvironment
 
-    from objinv._child import Answer, LinkTarget, Reference
+    from objinv._child import Answer, Cause, Reference
     from objinv._memory import Memory
     from objinv._project import Entry
+
+BEFORE_RESOLVING = "objinv-before-resolving"
+
+
+class BeforeResolving(SphinxPostTransform):
+    """MyST's links and intersphinx's `:external:` roles are resolved at priority 9, with no `missing-reference`."""
+
+    default_priority = 8
+
+    def run(self, **kwargs: object) -> None:
+        self.env.events.emit(BEFORE_RESOLVING, self.document)
 
 
 class References:
@@ -39,23 +52,31 @@ class References:
         resolve: Callable[[Reference], Answer | None],
         suggest: Callable[[Reference], list[str] | None],
     ) -> None:
-        self.summary = Summary(app)
         self._app = app
         self._entries = {(entry.type, entry.name): entry for entry in entries}
         self._memory = memory
         self._ask = resolve
+        self._suggest = suggest
         self._answers: dict[Reference, Answer] = {}
-        self._hints = Hints(suggest)
         self._others = OtherHandlers(app)
+        self._ignores = IgnoreUsage(app, has_other_handlers=self._others.has_third_party)
+        self.summary = Summary(app, self._ignores)
+        self._warnings = DeadWarnings(self._on_warning)
+        #: The role and target under which Sphinx alone would warn, before any handler changes them.
+        self._as_written: WeakKeyDictionary[pending_xref, tuple[str, str]] = WeakKeyDictionary()
+        self._dead: WeakKeyDictionary[pending_xref, tuple[Reference, Cause | None]] = WeakKeyDictionary()
+        #: The references of this document that were `TypeAliasForwardRef`, and that have not come to us.
+        self._unwrapped: set[pending_xref] = set()
         self._listeners = [
+            app.connect(BEFORE_RESOLVING, self._before_resolving),
+            app.connect(EVENT, self._before_handlers, priority=FIRST),
             app.connect(EVENT, self._on_missing, priority=LAST),
             app.connect("warn-missing-reference", self._is_quiet),
-            app.connect("doctree-resolved", lambda app, doctree, docname: self.summary.pages.add(docname)),
-            app.connect(NEEDS_ALIAS, self._needs_alias),
+            app.connect("doctree-resolved", self._after_resolving),
         ]
 
     def close(self) -> None:
-        self._hints.close()
+        self._warnings.close()
         self._others.close()
         for listener in self._listeners:
             self._app.disconnect(listener)
@@ -67,30 +88,79 @@ class References:
             return "quiet"
         return repr([self._entries.get((target["type"], target["name"]), target)] if target else [])
 
+    def _before_resolving(self, app: Sphinx, document: nodes.Node) -> None:
+        references = list(document.findall(pending_xref))
+        self._unwrapped = {node for node in references if WRAPPER in node}
+        for link in links_by_name(app, document, references):
+            reference = as_any_reference(link)
+            target = self._answer(self._remember(reference))["target"]
+            if target and not target["isExternal"] and not resolves_as_any(app, reference):
+                link.replace_self(reference)
+        for node in references:
+            if node.get("reftype") != "any" and node.get("refdomain") not in app.env.domains:
+                # Another resolver takes it, and may read the ignore lists, as MyST does even for a link that resolves.
+                self._ignores.note_unresolved(node, node.get("reftargetid"))
+            elif "intersphinx" in node and is_whole(node) and not resolves_externally(app, node):
+                text = cast("nodes.TextElement", node[0].deepcopy())
+                if (made := self._link_or_note_dead(node, text, self._visibility(node))) is not None:
+                    node.replace_self(made)
+
+    def _after_resolving(self, app: Sphinx, document: nodes.Node, docname: str) -> None:
+        for node in self._unwrapped:
+            self.summary.note_link(self._visibility(node), is_external=False)
+        self._unwrapped = set()
+        self._ignores.end_document()
+        self.summary.pages.add(docname)
+
+    def _before_handlers(self, app: Sphinx, env: BuildEnvironment, node: pending_xref, text: nodes.TextElement) -> None:
+        if isinstance(node, pending_xref):
+            self._as_written.setdefault(node, role_and_target(node))
+            self._ignores.note_unresolved(node, node.get(WRAPPER))
+
     def _on_missing(
         self, app: Sphinx, env: BuildEnvironment, node: pending_xref, text: nodes.TextElement
     ) -> nodes.Node | None:
         theirs = self._others.take_result(node)
+        if theirs and theirs.is_certain:
+            self._ignores.note_settled(node)
+        elif isinstance(node, pending_xref):
+            self._ignores.note_unresolved(node)
         if theirs and not theirs.is_held_back:
             return None
         silenced = theirs.node if theirs else None
         if self._others.is_at_work or not is_ours(app, node):
             return silenced
+        self._unwrapped.discard(node)
+        link = self._link_or_note_dead(node, text, self._visibility(node) if silenced is None else None)
+        return silenced if link is None else link
+
+    def _link_or_note_dead(
+        self, node: pending_xref, text: nodes.TextElement, visibility: Visibility | None
+    ) -> nodes.Element | None:
+        """`visibility` is None where another handler has made plain text of it."""
         reference = self._remember(node)
         answer = self._answer(reference)
-        if answer["target"] and (link := self._link(node, text, answer["target"])) is not None:
-            self.summary.note_link(answer["target"]["isExternal"])
-            return link
-        if silenced is None:
-            self.summary.note_dead(reference.role, node.get(WRAPPER, node["reftarget"]), answer["cause"])
-            if app.config.nitpicky:
-                self._hints.expect(node, reference, answer["cause"])
-        return silenced
+        target, cause = answer["target"], answer["cause"]
+        if target and target["isExternal"]:
+            link = external_link(self._app, node, text, reference, answer)
+            cause = cannot_link(target["type"], target["name"])
+        elif target and "intersphinx" not in node:
+            link = internal_link(self._app, node, text, self._entries[target["type"], target["name"]])
+        else:
+            link = None
+        if target and link is not None:
+            self._ignores.note_settled(node)
+            self.summary.note_link(visibility or SILENT, target["isExternal"])
+        elif visibility and cause and cause["isQuiet"] and "intersphinx" not in node:
+            self._ignores.note_settled(node)
+            self.summary.note_quiet(visibility, cause)
+        elif visibility:
+            self._dead[node] = reference, cause
+            self.summary.note_dead(visibility, cause)
+        return link
 
-    def _link(self, node: pending_xref, text: nodes.TextElement, target: LinkTarget) -> nodes.Element | None:
-        if target["isExternal"]:
-            return external_link(self._app, node, text, target)
-        return internal_link(self._app, node, text, self._entries[target["type"], target["name"]])
+    def _visibility(self, node: pending_xref) -> Visibility:
+        return visibility_of(self._app.config, node, *(self._as_written.get(node) or role_and_target(node)))
 
     def _is_quiet(self, app: Sphinx, domain: Domain | None, node: pending_xref) -> bool | None:
         cause = self._answer(reference_of(app, node))["cause"] if is_ours(app, node) else None
@@ -98,9 +168,26 @@ class References:
         # Sphinx takes the first result that is not None, so False would overrule a later handler.
         return True if was_ignored or (cause and cause["isQuiet"]) else None
 
-    def _needs_alias(self, app: Sphinx, node: pending_xref) -> bool:
-        target = self._answer(self._remember(node))["target"]
-        return target is not None and not target["isExternal"] and not resolves_as_any(app, node)
+    def _on_warning(self, node: pending_xref) -> Callable[[], str] | None:
+        if node.get("reftype") == "myst" and is_whole(node):
+            is_page = node.get("refdomain") == "doc"
+            reference = None if is_page else reference_of(self._app, as_any_reference(node))
+            cause = reference and self._answer(reference)["cause"]
+        elif node in self._dead:
+            reference, cause = self._dead[node]
+        else:
+            return None
+
+        def on_shown() -> str:
+            self.summary.note_warning(cause or None)
+            return self._hint(reference, cause or None) if reference and self._app.config.nitpicky else ""
+
+        return on_shown
+
+    def _hint(self, reference: Reference, cause: Cause | None) -> str:
+        names = self._suggest(reference) if cause is None or cause["wantsNearest"] else None
+        parts = (cause and cause["text"], names and f"nearest: {', '.join(names)}")
+        return "; ".join(part for part in parts if isinstance(part, str) and part)
 
     def _remember(self, node: pending_xref) -> Reference:
         reference = reference_of(self._app, node)
@@ -109,14 +196,34 @@ class References:
 
     def _answer(self, reference: Reference) -> Answer:
         if reference not in self._answers:
-            self._answers[reference] = self._ask(reference) or {"target": None, "cause": None}
+            self._answers[reference] = self._ask(reference) or {"target": None, "isByRule": False, "cause": None}
         return self._answers[reference]
 
 
-def is_ours(app: Sphinx, node: pending_xref) -> bool:
+def role_and_target(node: pending_xref) -> tuple[str, str]:
+    return "myst" if WAS_MARKDOWN_LINK in node else role_of(node), str(node.get(WRAPPER, node.get("reftarget")))
+
+
+def cannot_link(kind: str, name: str) -> Cause:
+    """The child has found the entry, and intersphinx makes no link to it."""
+    return {
+        "kind": "refused",
+        "label": "refused by intersphinx",
+        "subject": name,
+        "text": f"it leads to {kind} {name!r}, but intersphinx_disabled_reftypes has that type, or no role finds it",
+        "isQuiet": False,
+        "canBeQuiet": False,
+        "wantsNearest": False,
+    }
+
+
+def is_whole(node: pending_xref) -> bool:
     """Other extensions emit the event for nodes of their own making, which may lack what a reference has."""
-    is_whole = "refdoc" in node and "reftype" in node and isinstance(node.get("reftarget"), str)
-    return is_whole and not resolves_as_self(app, node)
+    return "refdoc" in node and "reftype" in node and isinstance(node.get("reftarget"), str)
+
+
+def is_ours(app: Sphinx, node: pending_xref) -> bool:
+    return is_whole(node) and not resolves_as_self(app, node)
 
 
 def resolves_as_self(app: Sphinx, node: pending_xref) -> bool:

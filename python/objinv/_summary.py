@@ -1,13 +1,15 @@
-"""The lines at the end of a build: what became of the references that Sphinx alone leaves dead."""
+"""The lines at the end of a build: what became of the references that Sphinx alone warns of."""
 
 from __future__ import annotations
 
+import re
+import shlex
 import sys
 from collections import Counter
 from importlib import metadata
 from typing import TYPE_CHECKING
 
-from objinv._ignores import SETTINGS, Ignore, ignores_of
+from objinv._ignores import SETTINGS
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -15,35 +17,61 @@ if TYPE_CHECKING:
     from sphinx.application import Sphinx
 
     from objinv._child import Cause
+    from objinv._ignores import IgnoreUsage
+    from objinv._warnings import Visibility
 
-#: How many packages are named.
-MOST = 10
+MOST_PACKAGES = 10
+#: `objinv_quiet_types` is worth naming from this many references on.
+FEWEST_TO_QUIET = 3
 #: Its modules are counted as one package, since one entry of `intersphinx_mapping` covers them all.
 #: As src/references/causes.ts names it.
 STANDARD_LIBRARY = "the standard library"
 
 
 class Summary:
-    def __init__(self, app: Sphinx) -> None:
+    """Linked, quieted and left dead add up to the warnings that `-n` gives without objinv."""
+
+    def __init__(self, app: Sphinx, ignores: IgnoreUsage) -> None:
         self._app = app
+        self._ignores = ignores
         self._linked: Counter[str] = Counter()
         self._quieted: Counter[str] = Counter()
         self._left: Counter[str] = Counter()
         self._packages: Counter[str] = Counter()
-        #: The role and target of each reference that `nitpick_ignore` is still needed for.
-        self._dead: set[tuple[str, str]] = set()
+        self._warnings_shown = 0
+        self._warnings_saved = 0
+        self._uncounted_links = 0
+        self._ignored = 0
+        self._can_be_quiet = 0
         #: The documents that this build has resolved.
         self.pages: set[str] = set()
 
-    def note_link(self, is_external: bool) -> None:
-        self._linked["to other projects" if is_external else "within this project"] += 1
+    def note_link(self, visibility: Visibility, is_external: bool) -> None:
+        self._warnings_saved += visibility.now
+        if any(visibility):
+            self._linked["to other projects" if is_external else "within this project"] += 1
+        else:
+            self._uncounted_links += 1
 
-    def note_dead(self, role: str, target: str, cause: Cause | None) -> None:
-        if cause and cause["isQuiet"]:
+    def note_quiet(self, visibility: Visibility, cause: Cause) -> None:
+        self._warnings_saved += visibility.now
+        if any(visibility):
             self._quieted[cause["label"]] += 1
-            return
-        self._dead.add((role, target))
-        self._left[cause["label"] if cause else "not a Python name"] += 1
+
+    def note_dead(self, visibility: Visibility, cause: Cause | None) -> None:
+        """One that is due a warning in this build is counted when that is shown, since a filter may yet drop it."""
+        if not any(visibility):
+            self._ignored += 1
+        elif not visibility.now:
+            self._count_dead(cause)
+
+    def note_warning(self, cause: Cause | None) -> None:
+        self._warnings_shown += 1
+        self._count_dead(cause)
+
+    def _count_dead(self, cause: Cause | None) -> None:
+        self._left[cause["label"] if cause else "label, page or other target"] += 1
+        self._can_be_quiet += bool(cause and cause["canBeQuiet"] and not cause["isQuiet"])
         if cause and cause["kind"] == "unmapped":
             self._packages[cause["subject"]] += 1
 
@@ -51,31 +79,50 @@ class Summary:
         # An incremental build resolves only the pages that it writes.
         is_whole = self.pages >= self._app.env.found_docs
         scope = "" if is_whole else " in the pages written"
+        if self._linked or self._quieted or self._left or self._uncounted_links:
+            yield "; ".join(self._headline(scope))
         for verb, counts in (("linked", self._linked), ("quieted", self._quieted), ("left dead", self._left)):
             if total := sum(counts.values()):
                 parts = ", ".join(f"{label} ({amount})" for label, amount in counts.most_common())
-                yield f"{verb} {total} reference{'s' * (total > 1)}{scope}: {parts}"
-        for package, amount in self._packages.most_common(MOST):
-            url = docs_url(package)
-            yield f"intersphinx_mapping lacks {package} ({amount} reference{'s' * (amount > 1)}){url and f': {url}'}"
-        unused = [ignore for ignore in ignores_of(self._app.config) if is_whole and not self._is_needed(ignore)]
+                yield f"{verb} {count(total, 'reference')}{scope}: {parts}"
+        if self._can_be_quiet >= FEWEST_TO_QUIET and self._app.config.objinv_quiet_types != "none":
+            yield f'objinv_quiet_types = "all" would quiet {self._can_be_quiet} references to undocumented type aliases'
+        for package, amount in self._packages.most_common(MOST_PACKAGES):
+            yield f"intersphinx_mapping lacks {package} ({count(amount, 'reference')}){mapping_advice(package)}"
+        unused = list(self._ignores.unused()) if is_whole else []
         for setting in SETTINGS:
             if entries := sorted(repr((one.role, one.target)) for one in unused if one.setting == setting):
                 yield f"these entries of {setting} match no dead reference: {', '.join(entries)}"
 
-    def _is_needed(self, ignore: Ignore) -> bool:
-        # MyST resolves its links apart from Sphinx, and reads the same lists.
-        return ignore.role == "myst" or any(ignore.matches(role, target) for role, target in self._dead)
+    def _headline(self, scope: str) -> Iterator[str]:
+        shown, saved = self._warnings_shown, self._warnings_saved
+        change = f", down from {shown + saved}" if saved else ""
+        yield f"dead references{scope} give {count(shown, 'warning')}{change}"
+        if not self._app.config.nitpicky and (self._linked or self._quieted or self._left):
+            hidden = sum(self._left.values()) - shown
+            yield f"run with -n to see {hidden} more, and their causes" if hidden else "-n would show no more"
+            yield "the counts below are for -n"
+        uncounted = []
+        if self._uncounted_links:
+            uncounted.append(f"{count(self._uncounted_links, 'new link')} where Sphinx gives no warning")
+        if self._ignored:
+            uncounted.append(f"{count(self._ignored, 'dead reference')} that you ignore")
+        if uncounted:
+            yield f"not counted: {', and '.join(uncounted)}"
 
 
-def docs_url(package: str) -> str:
-    """Where an installed package says that its documentation is, or the empty string."""
+def count(amount: int, noun: str) -> str:
+    return f"{amount} {noun}{'' if amount == 1 else 's'}"
+
+
+def mapping_advice(package: str) -> str:
+    """A package's metadata may name any page of its docs, or none that Sphinx built. `objinv fetch` finds out."""
     if package == STANDARD_LIBRARY:
-        return "https://docs.python.org/3/"
+        return ": https://docs.python.org/3/"
     for entry in metadata_of(package, "Project-URL"):
         label, _, url = (part.strip() for part in entry.partition(","))
-        if label.lower() in ("documentation", "docs") and url.isprintable():
-            return url
+        if label.lower() in ("documentation", "docs") and re.fullmatch(r"https?://\S+", url) and url.isprintable():
+            return f"; to look for its entry, run: objinv fetch {shlex.quote(url)} -o {package}.inv"
     return ""
 
 

@@ -15,6 +15,8 @@ export interface Environment {
   readonly builtinModules: readonly string[];
   /** `sys.stdlib_module_names`, which Python 3.9 lacks. */
   readonly standardModules: readonly string[];
+  /** The public members of each class in `builtins`. */
+  readonly builtinMembers?: Readonly<Record<string, readonly string[]>>;
   readonly version: PythonVersion;
 }
 

@@ -21,6 +21,8 @@ export interface PyObject {
   readonly mayDefine?: (member: string) => boolean;
   /** The text shows one of the project's metaclasses on the class or on an ancestor. */
   readonly hasMetaclass?: boolean;
+  /** A metaclass, a decorator or an `__init_subclass__` runs on the class, and is not known to add nothing. */
+  readonly hasHooks?: boolean;
   /** The class is known only from a `.pyi`, which may leave out a member that overrides another of the same type. */
   readonly isFromStub?: boolean;
   /** The names of each member of an enumeration that has several: `RED` and `CRIMSON` after `RED = 1; CRIMSON = 1`. */
@@ -72,6 +74,7 @@ export type PythonVersion = readonly [number, number, number];
 /** Reads any module that could be imported, without the modules that it imports: their names are all `outside`. */
 export interface ModuleReader {
   has(module: string): boolean;
+  hasOnlyStub(module: string): boolean;
   /** Undefined for a module that is compiled, or cannot be read. */
   read(module: string): PyObject | undefined;
   /** What the module binds under `if TYPE_CHECKING:`. */

@@ -1,9 +1,4 @@
-// Why a Python reference stays dead, and how each cause is worded.
-
-import { isPublic, leafOf, rootOf } from "../names.js";
-import { few } from "../text.js";
-import type { Definitions } from "./definitions.js";
-import type { Dependencies } from "./dependencies.js";
+// The reasons for which a reference stays dead, and how each is worded.
 
 interface Wording {
   /** For the count at the end of a build. */
@@ -13,7 +8,11 @@ interface Wording {
 }
 
 /** It is one project in `intersphinx_mapping`, however many packages it has. */
-const STANDARD_LIBRARY = "the standard library";
+export const STANDARD_LIBRARY = "the standard library";
+
+const NO_SUCH_MEMBER = "no such member";
+const PARTIAL_NAME = "only the end of a documented name";
+const TWO_MEANINGS = "two possible meanings";
 
 export const CAUSES = {
   "type-variable": { label: "type variable", describe: (place) => `a type variable${definedAt(place)}` },
@@ -25,7 +24,10 @@ export const CAUSES = {
     label: "undocumented type alias",
     describe: (place) => `an undocumented type alias${definedAt(place)}`,
   },
+  typeshed: { label: "only for type checkers", describe: () => "in _typeshed, which only type checkers have" },
+  metadata: { label: "value in Annotated", describe: () => "a value in Annotated[...], and no documented name" },
   undocumented: { label: "defined but not documented", describe: (place) => `defined at ${place}, but not documented` },
+  "other-name": { label: "documented under another name", describe: (name) => `documented as ${name}` },
   unmapped: {
     label: "in a package that intersphinx_mapping lacks",
     describe: (name) =>
@@ -35,7 +37,6 @@ export const CAUSES = {
     label: "perhaps in an inventory that did not load",
     describe: (keys) => `in no inventory that was loaded; intersphinx could not load ${keys}`,
   },
-  typeshed: { label: "only for type checkers", describe: () => "in _typeshed, which only type checkers have" },
   unlisted: {
     label: "not listed by its project",
     describe: (project) => `not listed by the inventory of ${project}`,
@@ -44,12 +45,23 @@ export const CAUSES = {
     label: "of a type that the role does not find",
     describe: (entry) => `the role does not find ${entry}`,
   },
+  "not-a-type": { label: "not a type", describe: (entry) => `a type is expected here, and ${entry} is none` },
+  prose: { label: "prose in a type field", describe: () => "prose, which Sphinx reads as the name of a type" },
+  "not-a-name": { label: "not a Python name", describe: () => "not a valid Python name" },
   parameter: { label: "name of a parameter", describe: () => "the name of a parameter" },
-  ambiguous: {
-    label: "two possible meanings",
-    describe: (modules) => `it has two possible meanings in ${modules}`,
+  ambiguous: { label: TWO_MEANINGS, describe: (modules) => `it has two possible meanings in ${modules}` },
+  "two-meanings": { label: TWO_MEANINGS, describe: (meanings) => `it may mean ${meanings}` },
+  partial: { label: PARTIAL_NAME, describe: (name) => `the end of one documented name; to link to it, write ${name}` },
+  "partial-of-several": {
+    label: PARTIAL_NAME,
+    describe: (names) => `the end of several documented names; write one in full: ${names}`,
   },
   missing: { label: "no such name", describe: () => "no such name" },
+  "missing-member": { label: NO_SUCH_MEMBER, describe: (cls) => `the class ${cls} has no such member` },
+  "missing-but-getattr": {
+    label: NO_SUCH_MEMBER,
+    describe: (cls) => `the class ${cls} defines no such member, though its __getattr__ may answer to the name`,
+  },
   failed: { label: "objinv failed", describe: (error) => `objinv failed to follow it: ${error}` },
   unknown: { label: "cause unknown", describe: () => "" },
 } as const satisfies Record<string, Wording>;
@@ -61,40 +73,13 @@ export interface Cause {
   readonly mayBeTypo?: boolean;
 }
 
+export const UNKNOWN: Cause = { kind: "unknown" };
+
 /** Whether the nearest names are worth offering. A name that exists is no slip for another. */
 export function wantsNearest({ kind, mayBeTypo = false }: Cause): boolean {
-  return mayBeTypo || kind === "missing" || kind === "unknown";
+  return mayBeTypo || ["missing", "missing-member", "missing-but-getattr", "unknown"].includes(kind);
 }
 
 function definedAt(place: string): string {
   return place && `, defined at ${place}`;
-}
-
-/** Why a full name has no link. */
-export function causeFor(name: string, definitions: Definitions, dependencies: Dependencies): Cause {
-  // `P.args` is as much a type variable as `P`.
-  const whole = definitions.follow(name.replace(/\.(?:args|kwargs)$/, ""));
-  if (whole.kind === "defined" && whole.object.typeForm === "variable")
-    return { kind: "type-variable", subject: whole.origin?.place };
-
-  const found = definitions.follow(name);
-  const { object, origin } = found.kind === "defined" ? found : {};
-  const isAlias = object?.typeForm === "alias";
-  if (isAlias && !isPublic(leafOf(name))) return { kind: "private-type-alias", subject: origin?.place };
-  if (definitions.isOwn(found.path)) {
-    if (isAlias) return { kind: "type-alias", subject: origin?.place };
-    const place = origin?.place ?? (object?.kind === "module" ? definitions.placeOfModule(found.path) : undefined);
-    if (place) return { kind: "undocumented", subject: place };
-    return { kind: found.kind === "missing" ? "missing" : "unknown" };
-  }
-
-  if (found.kind === "missing") return { kind: "missing" };
-  if (rootOf(found.path) === "_typeshed") return { kind: "typeshed" };
-  const imported = definitions.isOwn(name) ? found.path : name;
-  const project = dependencies.projectOf(found.path) ?? dependencies.projectOf(imported);
-  if (project) return { kind: "unlisted", subject: project, mayBeTypo: found.kind !== "defined" };
-  const { unloaded } = dependencies;
-  return unloaded.length > 0
-    ? { kind: "unloaded", subject: few(unloaded) }
-    : { kind: "unmapped", subject: dependencies.isStandard(imported) ? STANDARD_LIBRARY : rootOf(imported) };
 }

@@ -1,6 +1,7 @@
 // Follows a dotted name to where it is defined: in the project, in an installed package, or in the standard library.
 import { obtain } from "../collections.js";
 import { isWithinAny, leafOf, parentOf, rootOf } from "../names.js";
+import { holdsDefaultValue } from "../python/class-attributes.js";
 import { definerOf } from "../python/name-resolver.js";
 import type { Binding, ModuleReader, Program, PyObject } from "../python/program.js";
 import { type DefinitionText, definitionTexts } from "../python/syntax/definition-text.js";
@@ -24,12 +25,29 @@ export type Step = { readonly path: string; readonly inClass?: string } & (
 /** No real name passes through this many imports, unless they go round in a circle. */
 export const MOST_STEPS = 32;
 
+const WRITES_NAMESPACE =
+  /\bglobals\(\)|\bsys\.modules\[|\bexec\(|\._convert_\(|\bglobal_enum\b|^__path__\b|^\S.*\b(?:locals|vars)\(\)/m;
+
+/** The classes that `typing` has under other names, or has from another module than `collections.abc`. */
+const TYPING_ALIASES = new Map([
+  ...["Dict", "FrozenSet", "List", "Set", "Tuple", "Type"].map(
+    (name) => [name, `builtins.${name.toLowerCase()}`] as const,
+  ),
+  ...["ChainMap", "Counter", "OrderedDict"].map((name) => [name, `collections.${name}`] as const),
+  ["DefaultDict", "collections.defaultdict"],
+  ["Deque", "collections.deque"],
+  ["AbstractSet", "collections.abc.Set"],
+]);
+const ABSTRACT_CLASS = /^(?:Async)?(?:Iterable|Iterator|Generator)$|^(?:Mutable)?(?:Mapping|Sequence)$|^MutableSet$/;
+
 export class Definitions {
   readonly #program: Program;
   readonly #reader: ModuleReader;
   readonly #origins = new Map<PyObject, Origin>();
   readonly #imported = new Set<string>();
   readonly #indexed = new Set<ReadonlyMap<string, Binding>>();
+  readonly #sources = new Map<string, string>();
+  readonly #followed = new Map<string, Step>();
   readonly #texts = new Map<string, ReadonlyMap<string, DefinitionText>>();
 
   constructor(program: Program, reader: ModuleReader) {
@@ -37,7 +55,9 @@ export class Definitions {
     this.#reader = reader;
     for (const [name, { object: module }] of program.modules) {
       if (module.name === name) this.#index(name, "", module.members);
-      for (const { object } of module.members.values()) if (object.outside) this.#imported.add(rootOf(object.outside));
+      // `try: import dep` with `except ImportError: dep = None` leaves two candidates.
+      const objects = [...module.members.values()].flatMap(({ object }) => [object, ...(object.candidates ?? [])]);
+      for (const { outside } of objects) if (outside) this.#imported.add(rootOf(outside));
     }
   }
 
@@ -54,8 +74,30 @@ export class Definitions {
     return this.#imported.has(root);
   }
 
-  placeOfModule(name: string): string | undefined {
+  fileOfModule(name: string): string | undefined {
     return this.#program.modules.get(name)?.place;
+  }
+
+  isModule(name: string): boolean {
+    const found = this.follow(name);
+    return found.kind === "defined" && found.object.kind === "module";
+  }
+
+  classAt(name: string): PyObject | undefined {
+    const found = name ? this.follow(name) : undefined;
+    return found?.kind === "defined" && found.object.kind === "class" ? found.object : undefined;
+  }
+
+  /** The module and the class that Sphinx takes for the current ones in an object's description. */
+  scopeOf(name: string): { module: string; cls: string } {
+    let module = name;
+    while (module && (!this.#hasModule(module) || !this.isModule(module))) module = parentOf(module);
+    const cls = [name, parentOf(name)].find((one) => one.length > module.length && this.classAt(one));
+    return { module, cls: cls?.slice(module ? module.length + 1 : 0) ?? "" };
+  }
+
+  sourceOf(module: string): string {
+    return obtain(this.#sources, module, () => this.#reader.textOf(module));
   }
 
   originOf(object: PyObject): Origin | undefined {
@@ -63,7 +105,7 @@ export class Definitions {
   }
 
   textOf(module: string, qualname: string): DefinitionText | undefined {
-    return obtain(this.#texts, module, () => definitionTexts(this.#reader.textOf(module))).get(qualname);
+    return obtain(this.#texts, module, () => definitionTexts(this.sourceOf(module))).get(qualname);
   }
 
   /** The full name that a dotted name stands for in a module's text, if the module binds its first segment. */
@@ -81,12 +123,14 @@ export class Definitions {
 
   /** The last step of a name's way through imports and base classes. */
   follow(name: string): Step {
-    let step = this.step(name);
-    for (let steps = 1; step.kind === "elsewhere"; steps++) {
-      if (step.hasOtherBases || steps === MOST_STEPS) return { kind: "unknown", path: step.path };
-      step = this.step(step.path);
-    }
-    return step;
+    return obtain(this.#followed, name, (): Step => {
+      let step = this.step(name);
+      for (let steps = 1; step.kind === "elsewhere"; steps++) {
+        if (step.hasOtherBases || steps === MOST_STEPS) return { kind: "unknown", path: step.path };
+        step = this.step(step.path);
+      }
+      return step;
+    });
   }
 
   /** Reads the module that a name lies in, and no other. */
@@ -109,11 +153,21 @@ export class Definitions {
   /** A class and its bases, as far as they can be read: in Python's order within a module, else depth first. */
   ancestorsOf(cls: PyObject, found = new Set<PyObject>()): Set<PyObject> {
     for (const ancestor of cls.mro ?? []) {
-      const base = ancestor.outside ? this.follow(ancestor.outside) : undefined;
+      const base = ancestor.outside ? this.follow(runtimeClassOf(ancestor.outside)) : undefined;
       if (!base) found.add(ancestor);
       else if (base.kind === "defined" && !found.has(base.object)) this.ancestorsOf(base.object, found);
     }
     return found;
+  }
+
+  /** The paths of a class's bases that have no source and may have the member. One that has no path either is `""`. */
+  unreadBasesOf({ mro = [] }: PyObject, member: string): string[] {
+    if (mro.length === 0) return [""];
+    return mro.flatMap(({ kind, outside, mayDefine }) => {
+      if (!outside) return kind === "class" ? [] : "";
+      const path = runtimeClassOf(outside);
+      return this.classAt(path) || mayDefine?.(member) === false ? [] : path;
+    });
   }
 
   #stepInside(module: string, name: string): Step {
@@ -127,11 +181,13 @@ export class Definitions {
       const holder: PyObject | undefined = inClass ? definerOf(object, leaf) : object;
       if (holder?.outside) {
         const hasOtherBases = mayComeFromLaterBase(object, holder, leaf);
-        return { kind: "elsewhere", path: holder.outside + rest, inClass, hasOtherBases };
+        return { kind: "elsewhere", path: runtimeClassOf(holder.outside) + rest, inClass, hasOtherBases };
       }
       const next: PyObject | undefined = holder && this.#member(holder, leaf);
       path = `${path}.${leaf}`;
-      if (!next) return this.#asModule(name) ?? absent(object, leaf, rest, name, inClass);
+      if (!next) return this.#asModule(name) ?? this.#absent(object, leaf, rest, name, inClass);
+      const binding = inClass ? holder?.members.get(leaf) : undefined;
+      if (holder && binding && holdsDefaultValue(holder, leaf, binding)) return { kind: "unknown", path: name };
       object = definitionAmong(next, path);
     }
     // `from . import sub` in a package's `__init__` names the submodule by its own path.
@@ -148,8 +204,23 @@ export class Definitions {
     return (kind === "module" && mayBeStandIn ? this.#typingOnly(name).get(leaf)?.object : undefined) ?? held;
   }
 
+  /** A class's instances have attributes that it lacks, and a module may have names that its text does not show. */
+  #absent(holder: PyObject, leaf: string, rest: string, path: string, inClass?: string): Step {
+    if (holder.compiledStar) return { kind: "elsewhere", path: holder.compiledStar + rest };
+    const isCertain = holder.kind === "module" && !holder.mayDefine?.(leaf) && !this.#mayMake(holder.name ?? "", leaf);
+    return { kind: isCertain ? "missing" : "unknown", path, inClass: leaf === leafOf(path) ? inClass : undefined };
+  }
+
+  /** The trace enters few functions, and any of them may bind a global. A stub may leave out any name. */
+  #mayMake(module: string, name: string): boolean {
+    if (name.startsWith("__") || this.#hasModule(`${module}.${name}`) || this.#reader.hasOnlyStub(module)) return true;
+    const source = this.sourceOf(module);
+    return WRITES_NAMESPACE.test(source) || new RegExp(`^\\s*global\\s.*\\b${name}\\b`, "m").test(source);
+  }
+
+  /** The project has modules that its trace leaves out: tests, and those that fail on import. */
   #hasModule(name: string): boolean {
-    return this.#program.modules.has(name) || (!this.isOwn(name) && this.#reader.has(name));
+    return this.#program.modules.has(name) || this.#reader.has(name);
   }
 
   #asModule(name: string): Step | undefined {
@@ -185,7 +256,8 @@ export class Definitions {
 /** `class A` and `T = TypeVar("T")` do. `from a import A` and `B = A` do not. */
 function makesItsObject({ object, route, from }: Binding): boolean {
   if (object.outside || object.kind === "module") return false;
-  return object.kind === "class" || object.kind === "function" ? route === "definition" : from === undefined;
+  if (object.kind === "class" || object.kind === "function") return route === "definition";
+  return (route === "definition" || route === "assignment") && from === undefined;
 }
 
 /** After `class Secure: …` and `if not ssl: Secure = Dummy`, docs that show `Secure` show the class of that name. */
@@ -200,9 +272,9 @@ function mayComeFromLaterBase({ mro = [] }: PyObject, base: PyObject, member: st
   return later.some((ancestor) => ancestor.members.has(member) || ancestor.mayDefine?.(member));
 }
 
-/** A class's instances have attributes that it lacks, and a module may have names that its text does not show. */
-function absent(holder: PyObject, leaf: string, rest: string, path: string, inClass?: string): Step {
-  if (holder.compiledStar) return { kind: "elsewhere", path: holder.compiledStar + rest };
-  const isCertain = holder.kind === "module" && !holder.mayDefine?.(leaf) && !leaf.startsWith("__");
-  return { kind: isCertain ? "missing" : "unknown", path, inClass: leaf === leafOf(path) ? inClass : undefined };
+/** `class Bag(typing.Dict[str, int])` derives from `dict`. */
+function runtimeClassOf(base: string): string {
+  if (parentOf(base) !== "typing") return base;
+  const name = leafOf(base);
+  return TYPING_ALIASES.get(name) ?? (ABSTRACT_CLASS.test(name) ? `collections.abc.${name}` : base);
 }

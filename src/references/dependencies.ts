@@ -28,12 +28,15 @@ export class Dependencies {
   /** What modules hold, by last segment. Members are found through their class. */
   readonly #byLeaf: ReadonlyMap<string, readonly ExternalEntry[]>;
   readonly #byPackage: ReadonlyMap<string, readonly ExternalEntry[]>;
+  readonly #entries: readonly ExternalEntry[];
+  readonly #byProject = new Map<string, readonly ExternalEntry[]>();
   readonly #standardModules: readonly string[];
   readonly #found = new Map<string, readonly ExternalEntry[]>();
 
   constructor({ entries, unloaded, standardModules }: Intersphinx, definitions: Definitions) {
     const python = entries.filter(isPython);
     this.unloaded = unloaded;
+    this.#entries = entries;
     this.#standardModules = standardModules;
     this.#definitions = definitions;
     this.#byName = groupBy(python, ({ name }) => name);
@@ -51,6 +54,25 @@ export class Dependencies {
   /** The entries of the package that a name lies in. `_asyncio` counts with `asyncio`. */
   entriesAround(name: string): readonly ExternalEntry[] {
     return this.#byPackage.get(rootOf(name)) ?? this.#byPackage.get(publicRootOf(name)) ?? [];
+  }
+
+  entriesOf(project: string): readonly ExternalEntry[] {
+    return obtain(this.#byProject, project, () => this.#entries.filter((entry) => entry.project === project));
+  }
+
+  /** The entries whose names end in these segments: `pathlib.Path` for `Path`, and its method for `Path.open`. */
+  endingIn(suffix: string): readonly ExternalEntry[] {
+    const heads = this.#byLeaf.get(rootOf(suffix)) ?? [];
+    const inClasses = heads.flatMap(({ name }) => this.listed(name + suffix.slice(rootOf(suffix).length)));
+    const globals = this.#byLeaf.get(leafOf(suffix)) ?? [];
+    return [...inClasses, ...globals].filter(({ name }) => name.endsWith(`.${suffix}`));
+  }
+
+  /** Whether a name starts with another project's package: one that is installed, listed, or imported by this one. */
+  isKnownPackage(name: string): boolean {
+    const definitions = this.#definitions;
+    const isKnown = definitions.isInstalled(name) || this.entriesAround(name).length > 0;
+    return !definitions.isOwn(name) && (isKnown || definitions.isImported(rootOf(name)));
   }
 
   isStandard(name: string): boolean {

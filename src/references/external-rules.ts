@@ -4,7 +4,7 @@ import type { Rules } from "../alias/evidence/rules.js";
 import { isPython } from "../inventory/entry-types.js";
 import type { Entry } from "../inventory/model.js";
 import { NameIndex } from "../inventory/name-index.js";
-import { typesFor } from "../inventory/roles.js";
+import { rolesFor, typesFor } from "../inventory/roles.js";
 import { parseSelector, type Selector } from "../inventory/selector.js";
 import { parentOf, rootOf } from "../names.js";
 import type { ExternalEntry } from "./dependencies.js";
@@ -18,6 +18,8 @@ export class ExternalRules {
   readonly internal: Rules;
   /** The rules whose target may be in an inventory that intersphinx could not load. */
   readonly unchecked: readonly string[];
+  /** Why each rule that can link no reference cannot. */
+  readonly ineffective: string[] = [];
   readonly #rules = new NameIndex<Rule>();
   readonly #entries: NameIndex<ExternalEntry>;
 
@@ -31,7 +33,7 @@ export class ExternalRules {
       const to = parseSelector(endOfChain(now, rules));
       const isOwn = ownNames.has(to.name) || ownRoots.has(rootOf(to.name));
       const isListed = this.#at(to).length > 0 || (!to.type && this.#entries.below(to.name).length > 0);
-      if (!isOwn && isListed) this.#rules.add([{ ...parseSelector(old), to }]);
+      if (!isOwn && isListed) this.#add(old, to, own);
       else if (!isOwn && isIncomplete) unchecked.push(old);
       else internal.push([old, now]);
     }
@@ -41,13 +43,34 @@ export class ExternalRules {
 
   /** Where the rules send a name. A rule for a Python name takes all below it along. */
   targetsOf(name: string, role: string): readonly ExternalEntry[] {
-    const typed = this.#rules.at(name).find(({ type }) => type && typesFor(role).includes(type));
+    const typed = this.#rules
+      .at(name)
+      .find(({ type }) => type && typesFor(role === "std:numref" ? "std:ref" : role).includes(type));
     if (typed) return this.#at(typed.to);
     for (let above = role === "any" || role.startsWith("py:") ? name : ""; above; above = parentOf(above)) {
       const rule = this.#rules.at(above).find(({ type }) => !type);
       if (rule) return this.#at({ ...rule.to, name: rule.to.name + name.slice(above.length) });
     }
     return [];
+  }
+
+  #add(old: string, to: Selector, own: readonly Entry[]): void {
+    const { name, type: written } = parseSelector(old);
+    this.#rules.add([{ name, type: written, to }]);
+    // `"intro" = "std:label start"` is about a label too.
+    if (!written && to.type && !to.type.startsWith("py:")) this.#rules.add([{ name, type: to.type, to }]);
+
+    const type = written ?? this.#at(to)[0]?.type;
+    const hasMembers = !written && this.#entries.below(to.name).length > 0;
+    const isOld = (entry: Pick<Entry, "name" | "type">): boolean => entry.name === name && entry.type === type;
+    // By default, intersphinx finds a page only where the reference names its project.
+    const lister = own.some(isOld) ? "this project" : type !== "std:doc" && this.#entries.at(name).find(isOld)?.project;
+    if (written && rolesFor(written).length === 0)
+      this.ineffective.push(`the rule for ${old} has no effect: objinv knows no role that finds a ${written}`);
+    else if (lister && !hasMembers)
+      this.ineffective.push(
+        `the rule for ${old} has no effect: ${lister} lists that name, and Sphinx links there first`,
+      );
   }
 
   #at({ type, name }: Selector): readonly ExternalEntry[] {

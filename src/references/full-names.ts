@@ -6,11 +6,13 @@ import { DocumentedObjects } from "../alias/evidence/documented-objects.js";
 import type { Alias } from "../alias/plan/claim.js";
 import type { IsRemoved } from "../alias/plan/removed.js";
 import { groupBy } from "../collections.js";
-import { isModule, isPython } from "../inventory/entry-types.js";
+import { isClass, isMethod, isModule, isPython } from "../inventory/entry-types.js";
 import type { IndexedInventory } from "../inventory/indexed.js";
 import type { Entry } from "../inventory/model.js";
 import { leafOf, parentOf } from "../names.js";
 import type { Program } from "../python/program.js";
+import type { ClassMembers } from "./class-members.js";
+import type { Definitions } from "./definitions.js";
 import type { Dependencies } from "./dependencies.js";
 import type { LinkTarget } from "./reference.js";
 
@@ -29,14 +31,20 @@ export interface Project {
 
 export class FullNames {
   readonly #project: Project;
+  readonly #definitions: Definitions;
+  readonly #members: ClassMembers;
   readonly #dependencies: Dependencies;
   readonly #objects: DocumentedObjects;
   readonly #byName: ReadonlyMap<string, readonly Alias[]>;
   readonly #byLeaf: ReadonlyMap<string, readonly Alias[]>;
 
-  constructor(project: Project, dependencies: Dependencies) {
+  #documentedByLeaf: ReadonlyMap<string, readonly Entry[]> | undefined;
+
+  constructor(project: Project, definitions: Definitions, members: ClassMembers, dependencies: Dependencies) {
     const python = project.aliases.filter(({ entry }) => isPython(entry));
     this.#project = project;
+    this.#definitions = definitions;
+    this.#members = members;
     this.#dependencies = dependencies;
     this.#objects = new DocumentedObjects(project.program, project.built);
     this.#byName = groupBy(python, ({ entry }) => entry.name);
@@ -47,7 +55,7 @@ export class FullNames {
   inProject(name: string): Meaning[] {
     const listed = this.#listed(name);
     if (listed.some((meaning) => !isModule(meaning))) return listed;
-    const reached = this.#spellings(name).map((one) => this.#reached(one));
+    const reached = [...this.#spellings(name), ...this.#forTypeCheckers(name)].map((one) => this.#reached(one));
     return objectsFirst([...listed, ...this.#unlessRemoved(name, reached.find(({ length }) => length) ?? [])]);
   }
 
@@ -56,15 +64,56 @@ export class FullNames {
     const own = this.inProject(name);
     if (own.length > 0) return own;
     const found = this.#spellings(name).map((one) => this.#dependencies.find(one));
-    return this.#unlessRemoved(name, externalMeanings(found.find(({ length }) => length) ?? []));
+    const meanings = this.#unlessRemoved(name, externalMeanings(found.find(({ length }) => length) ?? []));
+    // An attribute that `__init__` sets hides the method of that name in a base from another project.
+    const mayBeHidden = this.#definitions.isOwn(name) && meanings.some(({ type }) => type.endsWith("method"));
+    const member = mayBeHidden ? this.#members.find(name) : undefined;
+    return member?.kind === "on-instance" && member.isSetInInit && this.#definitions.isOwn(member.path) ? [] : meanings;
   }
 
   /** Sphinx's last resort, any name that ends in the target. It counts only when all of them are one object. */
-  bySuffix(suffix: string, types: readonly string[]): LinkTarget | undefined {
-    const [first, ...rest] = (this.#byLeaf.get(leafOf(suffix)) ?? [])
-      .filter(({ entry, kind }) => kind !== "import" && entry.name.endsWith(`.${suffix}`) && types.includes(entry.type))
-      .map((alias) => alias.target);
-    return first && rest.every(({ uri }) => uri === first.uri) ? ownTarget(first) : undefined;
+  bySuffix(suffix: string, types: readonly string[]): Meaning[] {
+    const aliases = this.#aliasesEndingIn(suffix).filter(({ entry }) => types.includes(entry.type));
+    const isOneObject = aliases.every(({ target }) => target.uri === aliases[0]?.target.uri);
+    return isOneObject ? aliases.map(({ entry, target }) => ({ type: entry.type, target: ownTarget(target) })) : [];
+  }
+
+  /** The documented objects that have a name which ends in these segments, each under its documented name. */
+  endingIn(suffix: string): Entry[] {
+    const aliased = this.#aliasesEndingIn(suffix).map(({ entry, target }) => ({ ...target, type: entry.type }));
+    return [...this.#namesakes(suffix).filter(({ name }) => name.endsWith(`.${suffix}`)), ...aliased];
+  }
+
+  /** Whether an entry whose own definition was not found is named like this one, and so may document it. */
+  hasUntracedNamesake(path: string): boolean {
+    const isMember = this.#definitions.classAt(parentOf(path)) !== undefined;
+    const end = `.${path
+      .split(".")
+      .slice(isMember ? -2 : -1)
+      .join(".")}`;
+    const isUntraced = (name: string): boolean =>
+      this.#objects.resolver.objects(name).every(({ kind, outside }) => kind === "unknown" && !outside);
+    return this.#namesakes(path).some(({ name, type }) => {
+      const isOfClass = isMethod({ type }) || this.#project.built.python.at(parentOf(name)).some(isClass);
+      if (!`.${name}`.endsWith(end) || isOfClass !== isMember || isModule({ type })) return false;
+      return isUntraced(isMember ? parentOf(name) : name);
+    });
+  }
+
+  #namesakes(name: string): readonly Entry[] {
+    this.#documentedByLeaf ??= groupBy(this.#project.built.originals.filter(isPython), (entry) => leafOf(entry.name));
+    return this.#documentedByLeaf.get(leafOf(name)) ?? [];
+  }
+
+  #aliasesEndingIn(suffix: string): Alias[] {
+    const aliases = this.#byLeaf.get(leafOf(suffix)) ?? [];
+    return aliases.filter(({ entry, kind }) => kind !== "import" && entry.name.endsWith(`.${suffix}`));
+  }
+
+  /** `kit.raw.Raw` for `kit.Raw`, where `kit` imports it under `if TYPE_CHECKING:`. */
+  #forTypeCheckers(name: string): string[] {
+    const step = this.#definitions.isOwn(name) ? this.#definitions.step(name) : undefined;
+    return step?.kind === "elsewhere" && !step.inClass && this.#definitions.isOwn(step.path) ? [step.path] : [];
   }
 
   #listed(name: string): Meaning[] {

@@ -18,13 +18,36 @@ export interface Reference {
   readonly owner: string;
   /** Its text comes from Python source, by autodoc or the like, and was not written for the page. */
   readonly isFromSource: boolean;
-  /** `signature` includes `:type x:` and `:rtype:`. Any other `field` may hold prose, or a type that an extension wrote. */
-  readonly position: "signature" | "field" | "prose";
+  /**
+   * `type` is the type of a parameter or a result in a field list. Any other `field` may hold prose, or a type that an
+   * extension wrote. `metadata` is what follows the type in `Annotated[int, …]`.
+   */
+  readonly position: "signature" | "type" | "metadata" | "field" | "prose";
   /** What the signatures around it say that its first segment is. */
   readonly declaredAs: "" | "parameter" | "type-parameter";
+  /** It stands in a summary table, in the first sentence of `docstring`. */
+  readonly isSummary?: boolean;
+  /** It asks for another project's entry: with `key:name` or an `:external:` role. */
+  readonly isExternal?: boolean;
+  /** The key in `intersphinx_mapping` that it names, which is then no part of `target`. */
+  readonly project?: string;
 }
 
 /** An original entry of this project, or an entry of another project in `intersphinx_mapping`. */
 export interface LinkTarget extends Pick<Entry, "type" | "name"> {
   readonly isExternal: boolean;
+}
+
+/** Whether it stands in an annotation or a type field. */
+export function isInType({ position }: Pick<Reference, "position">): boolean {
+  return position === "signature" || position === "type";
+}
+
+export function isPythonRole(role: string): boolean {
+  return role === "any" || role.startsWith("py:");
+}
+
+/** These roles, which are the usual default roles, do not say what sort of thing is meant. */
+export function isGenericRole(role: string): boolean {
+  return role === "any" || role === "py:obj";
 }

@@ -1,8 +1,9 @@
 // Which type of entry a role may link to, when the name itself is right.
-import { isModule } from "../inventory/entry-types.js";
+import { isClass, isModule, isValue } from "../inventory/entry-types.js";
 import { typesFor } from "../inventory/roles.js";
+import { leafOf } from "../names.js";
 import type { Meaning } from "./full-names.js";
-import type { LinkTarget, Reference } from "./reference.js";
+import { isGenericRole, isInType, type LinkTarget, type Reference } from "./reference.js";
 
 /** What Sphinx's Python domain falls back on, beside the types that a role finds through intersphinx. */
 const ALSO_FOUND: Readonly<Record<string, readonly string[]>> = {
@@ -16,12 +17,35 @@ export function typesOf(role: string): string[] {
   return [...typesFor(role === "any" ? "py:obj" : role), ...(ALSO_FOUND[role] ?? [])];
 }
 
-/** The first meaning whose type suits the role, or else the first that will do, the project's own before another's. */
-export function chooseByRole(meanings: readonly Meaning[], reference: Reference): LinkTarget | undefined {
+/** In a type field, an author who writes :func:`handler` has asked for a function. */
+export function wantsType(reference: Reference): boolean {
+  const { role } = reference;
+  return isInType(reference) && (role === "py:class" || role === "py:exc" || isGenericRole(role));
+}
+
+/**
+ * The first meaning whose type suits the role, or else the first that will do, the project's own before another's.
+ * `isCode` says that the target is written in an annotation, where it cannot be just a word.
+ */
+export function chooseByRole(all: readonly Meaning[], reference: Reference, isCode = false): LinkTarget | undefined {
+  const isExact = isCode || (reference.position === "signature" && reference.target.includes("."));
+  const meanings = wantsType(reference) && !isExact ? all.filter((one) => mayBeType(one, reference)) : all;
   const types = typesOf(reference.role);
   const passable = meanings.filter((meaning) => willDo(meaning, reference));
   const chosen = meanings.find(({ type }) => types.includes(type));
   return (chosen ?? passable.find(({ target }) => !target.isExternal) ?? passable[0])?.target;
+}
+
+/**
+ * In `:type x: array` the word does not mean the function `array`, nor does `numpy.array`.
+ * Docs list some types as functions or values, but then the name shows it: `threading.Lock`, `numpy.int64`.
+ */
+function mayBeType(meaning: Meaning, { target }: Reference): boolean {
+  if (isClass(meaning) || meaning.type === "py:type") return true;
+  if (isModule(meaning)) return false;
+  const leaf = leafOf(target);
+  const isConstant = /^_*[A-Z][A-Z\d_]{2,}$/.test(leaf) && !meaning.target.isExternal;
+  return (/^_*[A-Z]/.test(leaf) && !isConstant) || (isValue(meaning) && leaf !== target);
 }
 
 function willDo(meaning: Meaning, { role, target, isSpecific }: Reference): boolean {

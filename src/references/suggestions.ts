@@ -1,22 +1,23 @@
-// The documented names nearest to a dead reference.
-import { distance } from "fastest-levenshtein";
+// The documented names for which a dead reference is likely to be a slip, or an earlier name.
 import { groupBy, obtain } from "../collections.js";
 import type { Entry } from "../inventory/model.js";
 import { firstFrom } from "../inventory/name-index.js";
-import { nearestNames } from "../inventory/nearest.js";
+import { byNearness, isLikelySlip } from "../inventory/nearest.js";
 import { typesFor } from "../inventory/roles.js";
-import { leafOf, rootOf } from "../names.js";
-import type { Reference } from "./reference.js";
+import { leafOf, parentOf, rootOf } from "../names.js";
+import { isPythonRole, type Reference } from "./reference.js";
 
 /** How many last segments, on each side of the wanted one in a sorted list, are compared with it. */
 const NEIGHBOURS = 100;
 /** How many names with one last segment are compared. */
 const NAMESAKES = 200;
+const MOST_SHOWN = 3;
 
-type Named = Pick<Entry, "name" | "type">;
+type Listed = Pick<Entry, "name" | "type" | "uri">;
 
 interface Index {
-  readonly byLeaf: ReadonlyMap<string, readonly string[]>;
+  /** By the last segment of a dotted name or of a page's path, in lower case. */
+  readonly byEnd: ReadonlyMap<string, readonly Listed[]>;
   /** The last segments in order, and the same read backwards: a slip leaves one end of a word as it was. */
   readonly forwards: readonly string[];
   readonly backwards: readonly string[];
@@ -24,43 +25,86 @@ interface Index {
 
 /** A build can have thousands of dead references, so each is compared with a bounded number of names. */
 export class Suggestions {
-  readonly #entries: readonly Named[];
+  readonly #entries: readonly Listed[];
   readonly #indexes = new Map<string, Index>();
 
-  constructor(entries: readonly Named[]) {
+  constructor(entries: readonly Listed[]) {
     this.#entries = entries;
   }
 
   nearest({ role, target }: Pick<Reference, "role" | "target">): string[] {
-    const { byLeaf, forwards, backwards } = obtain(this.#indexes, role, () => this.#index(role));
-    const leaf = leafOf(target).toLowerCase();
-    const neighbours = [...around(forwards, leaf), ...around(backwards, reversed(leaf)).map(reversed)];
-    const leaves = new Set([leaf, ...neighbours.filter((other) => isSlip(leaf, other))]);
-    const names = [...leaves]
-      .flatMap((near) => byLeaf.get(near)?.slice(0, NAMESAKES) ?? [])
-      .filter((name) => name !== target && isRelated(target, name));
-    // The whole names order the namesakes, unless the target is too short a form of them to be compared.
-    return [...new Set([...nearestNames(target, names), ...names])].slice(0, 3);
+    const { byEnd, forwards, backwards } = obtain(this.#indexes, role, () => this.#index(role));
+    const end = endOf(target, role);
+    const named = (ends: readonly string[]): Listed[] =>
+      [...new Set(ends)]
+        .flatMap((one) => byEnd.get(one)?.slice(0, NAMESAKES) ?? [])
+        .filter(({ name }) => name !== target);
+    const neighbours = [...around(forwards, end), ...around(backwards, reversed(end)).map(reversed)];
+    const [moved, slips] = [named([end]), named(neighbours.filter((other) => isLikelySlip(end, other)))];
+    const choices = isPythonRole(role)
+      ? [
+          [...moved, ...slips].filter(({ name }) => isInSamePlace(target, name)),
+          moved.filter(({ name }) => mayHaveMoved(target, name)),
+          slips.filter(({ name }) => !target.includes(".") && !isMember(name)),
+        ]
+      : [moved, slips, named(neighbours.filter((other) => hasOneMoreWord(end, other) || hasOneMoreWord(other, end)))];
+    const entries = choices.find(({ length }) => length > 0) ?? [];
+    // One object may be listed under several names.
+    const byUri = groupBy(
+      entries.toSorted((a, b) => byNearness(target, a.name, b.name)),
+      ({ uri }) => uri,
+    );
+    return [...new Set([...byUri.values()].flatMap(([first]) => first?.name ?? []))].slice(0, MOST_SHOWN);
   }
 
   #index(role: string): Index {
-    const types = new Set(typesFor(role));
-    const names = new Set(this.#entries.filter(({ type }) => types.has(type)).map(({ name }) => name));
-    const byLeaf = groupBy(names, (name) => leafOf(name).toLowerCase());
-    return { byLeaf, forwards: [...byLeaf.keys()].sort(), backwards: [...byLeaf.keys()].map(reversed).sort() };
+    const types = new Set(typesFor(role === "std:numref" ? "std:ref" : role));
+    const byEnd = groupBy(
+      this.#entries.filter(({ type }) => types.has(type)),
+      ({ name }) => endOf(name, role),
+    );
+    return { byEnd, forwards: [...byEnd.keys()].sort(), backwards: [...byEnd.keys()].map(reversed).sort() };
   }
 }
 
-/** One wrong key in a short word. In a longer one two, which covers a swapped pair. */
-function isSlip(word: string, other: string): boolean {
-  const most = word.length < 4 ? 0 : word.length < 5 ? 1 : 2;
-  return Math.abs(word.length - other.length) <= most && word.length < 100 && distance(word, other) <= most;
+/** A label's dots divide nothing: `whats-new-1.2`. */
+function endOf(name: string, role: string): string {
+  if (role === "std:doc") return name.slice(name.lastIndexOf("/") + 1).toLowerCase();
+  return (role.startsWith("std:") ? name : leafOf(name)).toLowerCase();
 }
 
-/** `http.client.Response` is another project's, and no slip for `pack.Response`. */
-function isRelated(target: string, name: string): boolean {
+/** The same module or class holds both, as far as the target says: `Box.opne` and `kit.Box.open`. */
+function isInSamePlace(target: string, name: string): boolean {
+  return target.includes(".") && `.${parentOf(name)}`.endsWith(`.${parentOf(target)}`);
+}
+
+/**
+ * `http.client.Response` is another project's, and did not move to `pack.Response`.
+ * Many classes have a `close`, so a member has moved only with its class: `BaseResponse.data` to `Response.data`.
+ */
+function mayHaveMoved(target: string, name: string): boolean {
   const root = rootOf(target);
-  return root === target || name.split(".").includes(root) || isSlip(root, rootOf(name));
+  if (root === target) return leafOf(name) === target || (target.length > 3 && !isMember(name));
+  const [holder, other] = [leafOf(parentOf(target)).toLowerCase(), leafOf(parentOf(name)).toLowerCase()];
+  const isHolderAlike = holder.includes(other) || other.includes(holder) || isLikelySlip(holder, other);
+  if (isMember(target) && isMember(name) && !isHolderAlike) return false;
+  return (
+    target.split(".").every((segment) => name.split(".").includes(segment)) ||
+    root === rootOf(name) ||
+    isLikelySlip(root, rootOf(name)) ||
+    (isMember(target) && root === parentOf(target) && isHolderAlike)
+  );
+}
+
+function isMember(name: string): boolean {
+  return /^_?[A-Z]/.test(leafOf(parentOf(name)));
+}
+
+/** `slow-drying` for `drying`. */
+function hasOneMoreWord(shorter: string, longer: string): boolean {
+  const words = longer.split(/[-_ .]/);
+  const [wanted, rest] = [shorter.split(/[-_ .]/).join(), [words.slice(1).join(), words.slice(0, -1).join()]];
+  return shorter.length > 3 && rest.includes(wanted);
 }
 
 const reversed = (word: string): string => [...word].reverse().join("");

@@ -2,19 +2,27 @@
 import { removedBy } from "../alias/plan/removed.js";
 import { obtain } from "../collections.js";
 import { IndexedInventory } from "../inventory/indexed.js";
+import type { ExtensionOptions } from "../io/extension-options.js";
 import { openModules } from "../io/read-source.js";
 import { searchPath } from "../io/search-path.js";
 import { DiskTree } from "../io/source-tree.js";
 import { rootOf } from "../names.js";
 import type { Cause } from "../references/causes.js";
-import type { Reference } from "../references/reference.js";
+import type { ExternalEntry } from "../references/dependencies.js";
+import { isInType, isPythonRole, type Reference } from "../references/reference.js";
 import { type Answer, ReferenceResolver } from "../references/resolver.js";
 import { Suggestions } from "../references/suggestions.js";
 import type { SphinxBuild } from "./sphinx-build.js";
 
+export interface BuildAnswer extends Answer {
+  /** There is nothing to link to, so no warning is due. */
+  readonly isQuiet: boolean;
+  /** `objinv_quiet_types = "all"` would make it quiet. */
+  readonly canBeQuiet: boolean;
+}
+
 export interface BuildReferences {
-  /** `isQuiet` says that there is nothing to link to, so that no warning is due. */
-  resolve(reference: Reference): Answer & { readonly isQuiet: boolean };
+  resolve(reference: Reference): BuildAnswer;
   suggest(reference: Reference): string[];
 }
 
@@ -22,9 +30,10 @@ export async function referencesOf(build: SphinxBuild): Promise<BuildReferences>
   const { project, sources, evidence, result, external, options } = build;
   const { inventory, environment, intersphinx } = project;
   const reader = await openModules(searchPath(new DiskTree(sources), environment), environment.version);
+  const built = IndexedInventory.of(inventory);
   const resolver = new ReferenceResolver(
     {
-      built: IndexedInventory.of(inventory),
+      built,
       aliases: result.aliases,
       program: evidence.source ?? { modules: new Map(), packages: [], warnings: [] },
       isRemoved: removedBy(evidence.removed ?? []),
@@ -33,33 +42,46 @@ export async function referencesOf(build: SphinxBuild): Promise<BuildReferences>
       ...external,
       reader,
       standardModules: environment.standardModules,
+      builtinMembers: environment.builtinMembers ?? {},
       unloaded: Object.keys(intersphinx).filter((key) => intersphinx[key]?.length === 0),
     },
   );
-  const isQuiet = ({ kind }: Cause, { position }: Reference): boolean => {
-    if (options.quietTypes === "none") return false;
-    if (kind === "type-variable") return true;
-    return (
-      position === "signature" &&
-      (kind === "private-type-alias" || (kind === "type-alias" && options.quietTypes === "all"))
-    );
-  };
-  const own = new Suggestions(inventory.entries);
-  const byPackage = new Map<string, Suggestions>();
+  const { dependencies } = resolver;
+  // Two labels of one section are both originals to their author. `:canonical:` names are not.
+  const own = new Suggestions(
+    inventory.entries.filter((entry) => entry.type.startsWith("std:") || !built.carried.has(entry)),
+  );
+  const others = new Map<string, Suggestions>();
+  const among = (key: string, entries: () => readonly ExternalEntry[]): Suggestions =>
+    obtain(others, key, () => new Suggestions(entries()));
 
   return {
     resolve(reference) {
       const answer = answerOrNone(resolver, reference);
-      return { ...answer, isQuiet: answer.cause !== undefined && isQuiet(answer.cause, reference) };
+      const isQuietWith = (setting: ExtensionOptions["quietTypes"]): boolean =>
+        answer.cause !== undefined && isQuiet(answer.cause, reference, setting);
+      return { ...answer, isQuiet: isQuietWith(options.quietTypes), canBeQuiet: isQuietWith("all") };
     },
-    suggest(reference) {
-      const { target } = reference;
-      const inDependency = (): Suggestions => new Suggestions(resolver.dependencies.entriesAround(target));
-      const nearest = own.nearest(reference);
-      const isDotted = nearest.length === 0 && target.includes(".");
-      return isDotted ? obtain(byPackage, rootOf(target), inDependency).nearest(reference) : nearest;
+    suggest(given) {
+      const reference = { ...given, target: given.target.replace(/^[.~]+|`+$/g, "") };
+      const { role, target, project, isExternal } = reference;
+      const inProject = (key: string): string[] =>
+        among(`${key}:`, () => dependencies.entriesOf(key)).nearest(reference);
+      if (project) return inProject(project);
+      const nearest = isExternal ? [] : own.nearest(reference);
+      if (nearest.length > 0) return nearest;
+      if (!isPythonRole(role)) return isExternal ? Object.keys(intersphinx).flatMap(inProject).slice(0, 3) : [];
+      return target.includes(".")
+        ? among(rootOf(target), () => dependencies.entriesAround(target)).nearest(reference)
+        : [];
     },
   };
+}
+
+function isQuiet({ kind }: Cause, reference: Reference, setting: ExtensionOptions["quietTypes"]): boolean {
+  if (setting === "none") return false;
+  if (kind === "type-variable" || kind === "typeshed" || kind === "metadata") return true;
+  return isInType(reference) && (kind === "private-type-alias" || (kind === "type-alias" && setting === "all"));
 }
 
 /** This reads other projects' code, which may be anything. Trouble with one reference costs that link, and no more. */

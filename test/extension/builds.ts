@@ -20,7 +20,7 @@ export function describeBuilds(sphinx: () => Installed) {
       expect(idle.stdout).toContain("no targets are out of date");
       expect(idle.inventory()).toEqual(aliased);
       // Sphinx 7 leaves the file as it is, and later releases write it anew.
-      expect(idle.stdout).toMatch(/objinv: (objects.inv is up to date, with|added) \d+ aliases/);
+      expect(idle.stdout).toMatch(/objinv: (objects.inv is up to date, with|added) 1 alias/);
 
       writeTree(root, { "src/kit/__init__.py": "from kit.core import Crate\n" });
       const edited = await sphinx().build(root);
@@ -108,7 +108,7 @@ export function describeBuilds(sphinx: () => Installed) {
       const { stderr } = await sphinx().build(root, { flags: ["-n", "-D", "show_warning_types=0"] });
       expect(stderr.match(/(?<=index.rst:4: WARNING: ).*/g)).toEqual([
         "py:class reference target not found: kit.core.Crat (no such name; nearest: kit.core.Crate)",
-        "py:class reference target not found: Crate (nearest: kit.core.Crate)",
+        "py:class reference target not found: Crate (the end of one documented name; to link to it, write kit.core.Crate)",
         "undefined label: 'instal' (nearest: install)",
         "py:func reference target not found: nothing",
       ]);

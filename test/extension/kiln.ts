@@ -33,7 +33,7 @@ const SOURCE = {
     def template():
         """Uses a :class:\`Context\`."""
   `,
-  "kiln/heirs.py": `
+  "kiln/subclasses.py": `
     from __future__ import annotations
     from contextvars import Context
     from dataclasses import dataclass
@@ -244,12 +244,12 @@ ${more}`),
     .. autosummary::
 
        kiln.booking.book
-       kiln.heirs.Oven.heat
+       kiln.subclasses.Oven.heat
   `,
   "docs/notes.md": "# Notes\n\nSee [how](#install) and [what](#kiln._old.install).\n\n## Install\n",
   "docs/api.rst": [
     "API\n===\n",
-    ...["heirs", "booking", "uses", "generic"].map(automodule),
+    ...["subclasses", "booking", "uses", "generic"].map(automodule),
     ".. autoclass:: kiln.uses.Mine\n   :show-inheritance:\n   :no-index:\n",
     ".. module:: kiln\n   :synopsis: Ovens.\n",
     ".. autoclass:: Tray\n   :members:\n   :undoc-members:\n",

@@ -13,22 +13,22 @@ const FRACTION = python("Fraction", "fractions.Fraction");
 
 /** A behaviour, the object in whose description it shows, and all the links there. */
 const CASES: [string, string, string[]][] = [
-  ["an inherited constructor's annotation is the base's", "heirs.Oven", [DECIMAL]],
-  ["so is an inherited docstring", "heirs.Oven.heat", [DECIMAL]],
-  ["so is a base dataclass's field", "heirs.Firing", [DECIMAL, FRACTION]],
+  ["an inherited constructor's annotation is the base's", "subclasses.Oven", [DECIMAL]],
+  ["so is an inherited docstring", "subclasses.Oven.heat", [DECIMAL]],
+  ["so is a base dataclass's field", "subclasses.Firing", [DECIMAL, FRACTION]],
   [
     "a docstring from a dependency means that dependency's names",
-    "heirs.Store.drop",
+    "subclasses.Store.drop",
     [dep("Cache.keep()", "Cache.keep")],
   ],
-  ["a member inherited from a dependency links there", "heirs.Store", [dep("keep()", "Cache.keep")]],
+  ["a member inherited from a dependency links there", "subclasses.Store", [dep("keep()", "Cache.keep")]],
   [
     "a docstring that is copied from elsewhere stays dead, though the annotation links",
-    "heirs.copied",
+    "subclasses.copied",
     [python("Context", "contextvars.Context")],
   ],
-  ["a nested class hides the module's name from the class's docstring", "heirs.Runner", []],
-  ["and from its methods' annotations", "heirs.Runner.run", []],
+  ["a nested class hides the module's name from the class's docstring", "subclasses.Runner", []],
+  ["and from its methods' annotations", "subclasses.Runner.run", []],
   ["a parameter hides a module of its name too", "booking.dotted", []],
   ["a bare word is no builtin or import of another type", "booking.words", []],
   ["a parameter hides the module's name", "booking.book", []],
@@ -36,8 +36,8 @@ const CASES: [string, string, string[]][] = [
   ["but not from an annotation or :class:", "booking.typed", Array(2).fill(python("date", "datetime.date"))],
   ["nor in another function", "booking.free", [python("repeat", "itertools.repeat")]],
   ["an undocumented method is not the imported function of its name", "booking.Booking.cancel", []],
-  ["a re-exported function keeps its home", "glaze", [FRACTION, DECIMAL]],
-  ["a method with no docstring has a home too", "Tray.bare", [FRACTION]],
+  ["a re-exported function keeps its own module", "glaze", [FRACTION, DECIMAL]],
+  ["a method with no docstring has its own module too", "Tray.bare", [FRACTION]],
   ["a signature written on the page means the page's module", "by_hand", [python("Context", "contextvars.Context")]],
   [
     "a dependency's private path links to its public name",
@@ -89,8 +89,8 @@ export function describeNoHarm(sphinx: () => Installed) {
     });
 
     test("a name that a signature and an inherited docstring mean differently is not guessed", () => {
-      expect(site.links("api.html", "kiln.heirs.Oven.cool")).toEqual([]);
-      expect(site.stderr).toContain("Context (it has two possible meanings in kiln.heirs or kiln.base)");
+      expect(site.links("api.html", "kiln.subclasses.Oven.cool")).toEqual([]);
+      expect(site.stderr).toContain("Context (it has two possible meanings in kiln.subclasses or kiln.base)");
     });
 
     test("an autosummary row follows the same rules", () => {
@@ -124,7 +124,7 @@ export function describeNoHarm(sphinx: () => Installed) {
         expect.stringMatching(/^linked \d+ references: to other projects \(\d+\), within this project \(1\)$/),
         expect.stringMatching(/^quieted \d+ references: type variable \(\d+\), private type alias \(1\)$/),
         expect.stringMatching(/^left dead \d+ references: .*name of a parameter \(6\)/),
-        "intersphinx_mapping lacks stray (1 reference): https://stray.example/",
+        "intersphinx_mapping lacks stray (1 reference); to look for its entry, run: objinv fetch https://stray.example/ -o stray.inv",
         "these entries of nitpick_ignore match no dead reference: ('py:class', 'dep._lru.Cache'), ('py:class', 'kiln.generic.T')",
       ]);
     });
@@ -133,11 +133,11 @@ export function describeNoHarm(sphinx: () => Installed) {
       expect(site.inventory().filter((line) => /^(?:old|dep)/.test(line))).toEqual([]);
     });
 
-    test("with type hints in the description, each annotation keeps its home; quieting can be widened", async () => {
+    test("with type hints in the description, each annotation keeps its own module; quieting can be widened", async () => {
       const conf = 'autodoc_typehints = "description"\nobjinv_quiet_types = "all"';
       const other = await sphinx().build(tree(kiln(conf)), { flags: ["-n"] });
       expect(other.links("api.html", "kiln.Tray.bare")).toEqual([FRACTION]);
-      expect(other.links("api.html", "kiln.heirs.Oven")).toEqual([DECIMAL]);
+      expect(other.links("api.html", "kiln.subclasses.Oven")).toEqual([DECIMAL]);
       expect(Object.keys(hintsOf(other)).filter((name) => /^(?:Shape|Ts|_Secret)$/.test(name))).toEqual(["_Secret"]);
     });
 
@@ -170,10 +170,10 @@ autodoc_typehints = "both"`;
     expect(site.read("index.html")).not.toContain("TypeAliasForwardRef");
   });
 
-  test("sphinx-autoapi's second page for a re-exported function does not change its home", async () => {
+  test("sphinx-autoapi's second page for a re-exported function does not change its module", async () => {
     const site = await sphinx().build(tree(kilnByAutoapi()));
     expect(site.links("autoapi/kiln/index.html", "kiln.glaze")).toEqual([`fractions.${FRACTION}`, DECIMAL]);
     expect(site.links("autoapi/kiln/shown/index.html", "kiln.shown.glaze")).toEqual([`fractions.${FRACTION}`, DECIMAL]);
-    expect(site.links("autoapi/kiln/heirs/index.html", "kiln.heirs.Oven.heat")).toEqual([DECIMAL]);
+    expect(site.links("autoapi/kiln/subclasses/index.html", "kiln.subclasses.Oven.heat")).toEqual([DECIMAL]);
   });
 }

@@ -7,8 +7,10 @@ import { systemPython } from "../../scripts/system-python.mjs";
 import { pythonFrom, SPHINX, venvProgram } from "../../scripts/venv.mjs";
 import { objinv, ROOT, run } from "../support/cli.js";
 import { inv, tree } from "../support/files.js";
+import { describeAdvice } from "./advice.js";
 import { describeBuilds } from "./builds.js";
 import { describeDifferential } from "./differential.js";
+import { describeGenerators } from "./generators.js";
 import { describeMachine } from "./machine.js";
 import { describeNoHarm } from "./no-harm.js";
 import { describeOptions } from "./options.js";
@@ -16,6 +18,7 @@ import { describeRedirects } from "./redirects.js";
 import { describeReferences } from "./references.js";
 import { buildWheel, type Installed, install } from "./site.js";
 
+const GENERATORS = ["sphinx-autoapi==3.9.0", "sphinx-autodoc2==0.5.0", "numpydoc==1.11.0"];
 const REDIRECTORS = ["sphinx-reredirects==1.1.0", "sphinxext-rediraffe==0.3.0"];
 
 let wheel: string;
@@ -69,7 +72,7 @@ describe.each([
 ])("the extension on %s", (sphinx, name, myst, findPython) => {
   let installed: Installed;
   beforeAll(async () => {
-    installed = await install(wheel, name, [sphinx, myst, "sphinx-autoapi==3.9.0", ...REDIRECTORS], findPython);
+    installed = await install(wheel, name, [sphinx, myst, ...GENERATORS, ...REDIRECTORS], findPython);
   });
 
   describeReferences(() => installed);
@@ -78,6 +81,8 @@ describe.each([
   // These depend least on Sphinx's version, so the oldest and the newest will do.
   if (sphinx !== SPHINX) {
     describeOptions(() => installed);
+    describeAdvice(() => installed);
+    describeGenerators(() => installed);
     describeRedirects(() => installed);
     describeDifferential(() => installed);
   } else describeMachine(() => installed);

@@ -165,8 +165,9 @@ test.each([
   expect((await ask("resolve", { target, owner, position: "signature" })).cause.isQuiet).toBe(isQuiet);
 });
 
-test("_typeshed is not taken for a package to add to intersphinx_mapping", async () => {
-  expect((await ask("resolve", { target: "StrPath", docstring: "kit.d" })).cause.kind).toBe("typeshed");
+test("a name from _typeshed is quiet, and no package to add to intersphinx_mapping", async () => {
+  const { cause } = await ask("resolve", { target: "StrPath", docstring: "kit.d" });
+  expect(cause).toMatchObject({ kind: "typeshed", isQuiet: true });
 });
 
 test.each([{ target: "_io.BytesIO" }, { role: "py:func", target: "print", isBuiltin: true }])(

@@ -16,6 +16,9 @@ const LOOP = /\bfor \(?(\w+)\b[^\n]*? in ([^\n]*):/g;
 /** What lists members of other classes than the new one, as `vars(cls)` and `namespace.items()` do not. */
 const INHERITED_MEMBERS = /\b(?:dir|getmembers)\(|\bvars\((?:[A-Z]|base)|\b(?:[A-Z]|base)\w*\.__dict__/;
 
+const HARMLESS_HOOKS =
+  /^(?:abc\.ABCMeta|attrs?\.\w+|dataclasses\.dataclass|enum\.unique|functools\.total_ordering|typing\.\w+)$/;
+
 /** What the text of a metaclass, an `__init_subclass__` or a class decorator shows that it may do to a class. */
 interface HookEffects {
   /** `save` after `cls.save = …`, `"save"`, or `def save` in a subclass that it returns. */
@@ -39,6 +42,12 @@ export function generatedMembersOf(cls: Class, patched: ReadonlySet<string>): Me
     const isSetLater = cls.scope.hasUnknownNames || cls.scope.possibleNames?.has(member) || patched.has(member);
     return isSetLater || tests.some((test) => test(member));
   };
+}
+
+/** Whether code runs on a class, or on its subclasses, that may add public members under names that no text shows. */
+export function hasHooks({ metaclass, decorators, scope }: Class): boolean {
+  const isHarmless = (hook: Value): boolean => hook.kind === "external" && HARMLESS_HOOKS.test(hook.path);
+  return scope.variables.has("__init_subclass__") || ![metaclass ?? [], decorators].flat().every(isHarmless);
 }
 
 /** Whether a hook may wrap each method anew, so that `agg` and `aggregate` are two objects after `agg = aggregate`. */

@@ -47,6 +47,7 @@ export function moduleReader(
 
   return {
     has: (name) => tree.find(name) !== undefined,
+    hasOnlyStub: (name) => tree.find(name)?.stub !== undefined && !tree.find(name)?.source,
     read(name) {
       const module = frameOf(name)?.module;
       return module && (module.files.source || !module.files.isCompiled) ? snapshot.take(module) : undefined;

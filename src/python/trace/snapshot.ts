@@ -3,7 +3,7 @@ import { isIdentifier, isPublic, leafOf } from "../../names.js";
 import type { Binding, PyObject, Route } from "../program.js";
 import { enumAliasesOf } from "./enums.js";
 import { declaredNames, mayHaveUnknownNames } from "./exports.js";
-import { generatedMembersOf, mayWrapMethods } from "./generated-members.js";
+import { generatedMembersOf, hasHooks, mayWrapMethods } from "./generated-members.js";
 import { attributesHidingMethods, attributesSetInInit } from "./instance-attributes.js";
 import { mayDefineOutside } from "./library/facts.js";
 import { isInterface, mroOf } from "./mro.js";
@@ -78,7 +78,8 @@ export class Snapshot {
     const { name, files, scope, compiledStarImports: stars } = module;
     const isOpen = files.isCompiled || mayHaveUnknownNames(module) || scope.variables.has("__getattr__");
     const compiledStar = stars.length === 1 && !scope.hasUnknownNames ? stars[0]?.name : undefined;
-    return { kind: "module", name, members, mayDefine: () => isOpen, compiledStar };
+    const mayDefine = (member: string): boolean => isOpen || module.optionalNames.has(member);
+    return { kind: "module", name, members, mayDefine, compiledStar };
   }
 
   #describeClass(value: Class): PyObject {
@@ -103,6 +104,7 @@ export class Snapshot {
       members,
       mro,
       hasMetaclass: mroOf(value).some((one) => one.kind === "class" && one.metaclass?.kind === "class"),
+      hasHooks: hasHooks(value),
       isFromStub: !value.module.files.source,
       enumAliases: enumAliasesOf(value),
       mayDefine: generatedMembersOf(value, this.#patchedMembers),

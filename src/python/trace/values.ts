@@ -43,6 +43,8 @@ export interface Module {
   readonly compiledStarImports: Module[];
   /** For a module with only a stub, the names that it must have: source imports them from it, or the docs list them. */
   readonly confirmedNames: Set<string>;
+  /** What the project tries to import from it and does not find, such as an extension module that is not built. */
+  readonly optionalNames: Set<string>;
   /** What stands under `if TYPE_CHECKING:`. */
   readonly typingOnly: Statement[];
   /** What its `__getattr__` or `lazy_loader` gives. Filled in once every module has been traced. */
@@ -230,6 +232,7 @@ export function newModule(name: string, files: ModuleFiles): Module {
     isShim: false,
     compiledStarImports: [],
     confirmedNames: new Set(),
+    optionalNames: new Set(),
     typingOnly: [],
     pendingGetattrs: new Set(),
     dynamicAttributes: new Map(),

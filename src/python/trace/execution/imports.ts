@@ -61,6 +61,7 @@ export function importName(source: Value, name: string, frame: Frame): Value {
   if (frame.project.modules.get(submodule) || frame.project.tree.find(submodule) || isNamespace)
     return importModule(submodule, frame);
 
+  source.optionalNames.add(name);
   const isClosed = source.state === "done" && source.files.source && !mayHaveUnknownNames(source);
   if (isClosed && !catches(frame.run.caught, "ImportError") && !name.startsWith("__"))
     warn(frame, `cannot find ${name} in ${source.name}`);

@@ -36,6 +36,8 @@ export function importModule(name: string, frame: Frame): Value {
     if (!isAlwaysInstalled(rootOf(name)) && !project.tree.find(name)) run.outsideImports++;
     return Object.assign(external(project, name), { isModule: true });
   }
+  const parent = project.modules.get(parentOf(name));
+  if (parent?.kind === "module") parent.optionalNames.add(leafOf(name));
   if (catches(run.caught, "ModuleNotFoundError")) throw new Raised("ModuleNotFoundError");
   // The code counts on it, so it is made when the package is built: an extension, or a `_version.py`.
   warn(frame, `cannot find the module ${name}; it is taken for one that the build makes`);

@@ -1,0 +1,119 @@
+// Has a class a member of some name? Its instances count too, and so do its bases, in whichever package they are.
+import { obtain } from "../collections.js";
+import { leafOf, parentOf, rootOf } from "../names.js";
+import type { PyObject } from "../python/program.js";
+import { namesDescribedIn } from "../python/syntax/docstring-names.js";
+import { attributesSetBy, instanceNameOf } from "../python/syntax/instance-attributes.js";
+import type { Definitions, Origin } from "./definitions.js";
+
+/** The public members of each class in `builtins`, which has no source to read. */
+export type BuiltinMembers = Readonly<Record<string, readonly string[]>>;
+
+export type Member =
+  /** It is in the namespace of the class or of an ancestor. `path` is its name there. */
+  | { readonly kind: "in-class"; readonly path: string; readonly place?: string }
+  /** A method sets it on `self`, or the class only annotates or describes it. */
+  | { readonly kind: "on-instance"; readonly path: string; readonly place: string; readonly isSetInInit: boolean }
+  /** The class and all its ancestors were read, and none has it. */
+  | { readonly kind: "absent"; readonly hasGetattr: boolean }
+  | { readonly kind: "unknown" };
+
+/** What gives an instance or a class attributes that the text does not name. */
+const SETS_ANY_ATTRIBUTE = /(?:setattr|__setattr__|vars)\(\s*(?:self|cls)\b|\b(?:self|cls)\.__dict__(?:\.update|\[| =)/;
+/** Their metaclasses and hooks add no public member. */
+const PLAIN_MODULES = ["abc", "enum", "typing", "typing_extensions", "_collections_abc"];
+
+export class ClassMembers {
+  readonly #definitions: Definitions;
+  readonly #builtins: ReadonlyMap<string, readonly string[]>;
+  readonly #setOnSelf = new Map<PyObject, ReadonlyMap<string, string>>();
+
+  constructor(definitions: Definitions, builtins: BuiltinMembers) {
+    this.#definitions = definitions;
+    this.#builtins = new Map(Object.entries(builtins).map(([name, members]) => [`builtins.${name}`, members]));
+  }
+
+  /** Undefined when the name's parent is no class that can be read. */
+  find(name: string): Member | undefined {
+    const cls = this.#definitions.classAt(parentOf(name));
+    if (!cls) return undefined;
+    const leaf = leafOf(name);
+    const ancestors = [...this.#definitions.ancestorsOf(cls)];
+    for (const ancestor of ancestors) {
+      const member = this.#ownMember(ancestor, leaf);
+      if (member) return member;
+    }
+    const unread = ancestors.flatMap((ancestor) => this.#definitions.unreadBasesOf(ancestor, leaf));
+    const builtin = unread.find((base) => this.#builtins.get(base)?.includes(leaf));
+    if (builtin) return { kind: "in-class", path: `${builtin}.${leaf}` };
+    // Python and many a decorator give a class special names, such as `__doc__` and `__eq__`.
+    const mayExist =
+      leaf.startsWith("__") ||
+      unread.some((base) => leaf.startsWith("_") || !this.#builtins.has(base)) ||
+      ancestors.some((ancestor) => this.#mayGain(ancestor, leaf));
+    const hasGetattr = ancestors.some(({ members }) => members.has("__getattr__") || members.has("__getattribute__"));
+    return mayExist ? { kind: "unknown" } : { kind: "absent", hasGetattr };
+  }
+
+  /** The first of a class's own methods that has a parameter of this name. */
+  methodWithParameter(className: string, parameter: string): string | undefined {
+    const cls = this.#definitions.classAt(className);
+    const origin = cls && this.#definitions.originOf(cls);
+    if (!origin) return undefined;
+    const methods = [...cls.members.keys()].map((method) => `${origin.qualname}.${method}`);
+    return methods.find((method) => this.#definitions.textOf(origin.module, method)?.parameters.has(parameter));
+  }
+
+  #ownMember(cls: PyObject, leaf: string): Member | undefined {
+    const origin = this.#definitions.originOf(cls);
+    const path = `${origin ? `${origin.module}.${origin.qualname}` : cls.name}.${leaf}`;
+    const binding = cls.members.get(leaf);
+    if (binding) return { kind: "in-class", path, place: binding.place };
+    if (!origin) return undefined;
+
+    const method = obtain(this.#setOnSelf, cls, () => this.#attributesOf(cls, origin)).get(leaf);
+    const text = this.#definitions.textOf(origin.module, origin.qualname);
+    const isDeclared = text?.parameters.has(leaf) || namesDescribedIn(text?.docstring ?? "").attributes.has(leaf);
+    if (!method && !isDeclared) return undefined;
+    const start = (method && cls.members.get(method)?.place) || origin.place;
+    const mention = new RegExp(method ? `\\w\\.${leaf}\\b.*=` : `^\\s+(?::\\w+ .*)?${leaf}\\b.*:`);
+    const place = this.#firstLineFrom(start, origin.module, mention);
+    return { kind: "on-instance", path, place, isSetInInit: method === "__init__" };
+  }
+
+  /** Each attribute that the class's methods set on `self`, with one such method: `__init__`, if that is one. */
+  #attributesOf({ members }: PyObject, { module, qualname }: Origin): ReadonlyMap<string, string> {
+    const setters = new Map<string, string>();
+    for (const method of new Set(["__init__", ...members.keys()])) {
+      const { header = "", body = "" } = this.#definitions.textOf(module, `${qualname}.${method}`) ?? {};
+      const instance = header.startsWith("class") ? undefined : instanceNameOf(header);
+      for (const line of instance ? (header + body).split("\n") : [])
+        for (const name of attributesSetBy(line, instance ?? "")) if (!setters.has(name)) setters.set(name, method);
+    }
+    return setters;
+  }
+
+  #firstLineFrom(place: string, module: string, pattern: RegExp): string {
+    const start = Number(/\d+$/.exec(place)?.[0]) - 1;
+    const lines = this.#definitions.sourceOf(module).split("\n");
+    const found = lines.findIndex((line, at) => at >= start && pattern.test(line));
+    return found < 0 ? place : place.replace(/\d+$/, String(found + 1));
+  }
+
+  /** Whether code that is not followed may give the class, or its instances, such a member. */
+  #mayGain(cls: PyObject, leaf: string): boolean {
+    const origin = this.#definitions.originOf(cls);
+    if (!origin || cls.isFromStub) return true;
+    const { module, qualname } = origin;
+    if (PLAIN_MODULES.includes(rootOf(module))) return false;
+    if (cls.hasHooks || cls.mayDefine?.(leaf)) return true;
+    const bodies = [...cls.members.keys()].map((method) => this.#definitions.textOf(module, `${qualname}.${method}`));
+    const isBuiltByCode = /\b(?:locals|vars|exec)\(/.test(this.#definitions.textOf(module, qualname)?.body ?? "");
+    const isSetFromOutside = new RegExp(`\\.${leaf}\\s*(?::[^=\\n]+)?=(?!=)|\\bsetattr\\(\\s*${leafOf(qualname)}\\b`);
+    return (
+      isBuiltByCode ||
+      bodies.some((text) => SETS_ANY_ATTRIBUTE.test(`${text?.header}${text?.body}`)) ||
+      isSetFromOutside.test(this.#definitions.sourceOf(module))
+    );
+  }
+}

@@ -1,0 +1,195 @@
+// What a Python name means at the place where it is written. Where it may mean two things, it gets no link.
+
+import { isIdentifier, rootOf } from "../names.js";
+import { type Authorship, authorshipOf, type WrittenIn } from "./authorship.js";
+import type { Cause } from "./causes.js";
+import type { ClassMembers } from "./class-members.js";
+import type { Definitions } from "./definitions.js";
+import type { Dependencies } from "./dependencies.js";
+import { Diagnosis } from "./diagnosis.js";
+import type { ExternalRules } from "./external-rules.js";
+import { externalMeanings, type FullNames, type Meaning } from "./full-names.js";
+import { isGenericRole, isInType, type LinkTarget, type Reference } from "./reference.js";
+import { chooseByRole, meansBuiltin, typesOf, wantsType } from "./roles.js";
+
+interface Outcome {
+  readonly target?: LinkTarget;
+  readonly cause?: Cause;
+}
+
+/** One way to read a target: as a full name, or relative to a module or a class. */
+interface Reading {
+  readonly name: string;
+  /** Whether it may lead to another project. */
+  readonly reach: "anywhere" | "project";
+}
+
+/** In `def book(date: date)`, these roles still mean the module's `date`. So they do past a class's member. */
+const ROLES_OF_MODULE_NAMES = ["py:class", "py:exc", "py:mod"];
+
+/** No real name is longer, and the work for a name grows with the square of its length. */
+const LONGEST = 500;
+
+export function isPythonName(text: string): boolean {
+  return text.length <= LONGEST && text.split(".").every(isIdentifier);
+}
+
+export class PythonResolver {
+  readonly #definitions: Definitions;
+  readonly #members: ClassMembers;
+  readonly #dependencies: Dependencies;
+  readonly #names: FullNames;
+  readonly #rules: ExternalRules;
+  readonly #diagnosis: Diagnosis;
+
+  constructor(
+    definitions: Definitions,
+    members: ClassMembers,
+    dependencies: Dependencies,
+    names: FullNames,
+    rules: ExternalRules,
+  ) {
+    this.#definitions = definitions;
+    this.#members = members;
+    this.#dependencies = dependencies;
+    this.#names = names;
+    this.#rules = rules;
+    this.#diagnosis = new Diagnosis(definitions, members, dependencies, names);
+  }
+
+  resolve(given: Reference): Outcome {
+    // Where autodoc falls back on `repr`, a TypeVar is `~T`, or `+T` if it is covariant.
+    const reference = { ...given, ...this.#contextOf(given), target: given.target.replace(/^[~+*-]|\(\)$/g, "") };
+    const { role, target } = reference;
+    if (reference.position === "metadata") return this.#asMetadata(reference);
+    if (!isPythonName(target)) return { cause: causeOfMalformed(reference) };
+
+    const authorship = authorshipOf(reference, this.#definitions);
+    if (authorship.isTypeParameter) return { cause: { kind: "type-variable" } };
+    const meansModuleName = ROLES_OF_MODULE_NAMES.includes(role);
+    if (authorship.isParameter && !meansModuleName) {
+      // A parameter may be named like the project's package, as in `def make(attrs)` and :func:`attrs.define`.
+      const link = target.includes(".") ? chooseByRole(this.#names.inProject(target), reference) : undefined;
+      return link ? { target: link } : { cause: { kind: "parameter" } };
+    }
+    const outcome = this.#asWritten(reference, authorship);
+    const mayBeInClass = reference.cls && !meansModuleName && !wantsType(reference);
+    return mayBeInClass ? this.#withinClass(reference, authorship, outcome) : outcome;
+  }
+
+  /** A summary table's row is read in the module and class of the object that it describes, as that object's entry is. */
+  #contextOf({ isSummary, docstring, module, cls }: Reference): Pick<Reference, "module" | "cls"> {
+    return isSummary ? this.#definitions.scopeOf(docstring) : { module, cls };
+  }
+
+  /** Sphinx takes every word in `Annotated[int, Field(default=Unset)]` for a class, even those of a `repr`. */
+  #asMetadata(reference: Reference): Outcome {
+    const { target } = reference;
+    const written = isPythonName(target) ? authorshipOf(reference, this.#definitions).writtenIn : [];
+    const names = new Set(written.flatMap(({ fullName }) => fullName ?? []));
+    if (names.size === 0 && isPythonName(target) && target.includes(".")) names.add(target);
+    const [name, ...others] = names;
+    const [meaning] = name && others.length === 0 ? this.#meaningsOf({ name, reach: "anywhere" }) : [];
+    return meaning ? { target: meaning.target } : { cause: { kind: "metadata" } };
+  }
+
+  /** In a class that has a member `remove`, the bare word means that one, and not the `remove` of `from os import`. */
+  #withinClass(reference: Reference, { writtenIn }: Authorship, inModule: Outcome): Outcome {
+    const { role, target, module, cls } = reference;
+    const className = [module, cls].filter(Boolean).join(".");
+    const name = `${className}.${target}`;
+    const member = this.#members.find(`${className}.${rootOf(target)}`);
+    const isAboutMembers = role === "py:meth" || role === "py:attr";
+    const twoMeanings = (one: string, { name }: LinkTarget): Outcome => ({
+      cause: { kind: "two-meanings", subject: `${one} or ${name}` },
+    });
+
+    if (target.includes(".")) {
+      // `socket.close` may be a method of `self.socket`. A name in the project's own package is no accident.
+      const mayBeOfAttribute = member?.kind === "on-instance" && (isAboutMembers || isGenericRole(role));
+      const isImported = inModule.target && inModule.target.name !== target && !this.#definitions.isOwn(target);
+      return inModule.target && mayBeOfAttribute && isImported ? twoMeanings(name, inModule.target) : inModule;
+    }
+    const link = chooseByRole(this.#meaningsOf({ name, reach: "anywhere" }), reference);
+    const global = writtenIn.some(({ fullName }) => fullName) && !isAboutMembers ? inModule.target : undefined;
+    if (link) {
+      const others = writtenIn.flatMap(({ fullName }) => (global && fullName ? this.#names.anywhere(fullName) : []));
+      const rival = others.find(({ target }) => target.name !== link.name);
+      const isSame = others.some(({ target }) => target.name === link.name);
+      return rival && !isSame ? twoMeanings(link.name, rival.target) : { target: link };
+    }
+    if (member?.kind === "in-class" || member?.kind === "on-instance")
+      return { cause: this.#diagnosis.ofName(name, reference) };
+    const method = isGenericRole(role) && inModule.target && this.#members.methodWithParameter(className, target);
+    return method && inModule.target ? twoMeanings(`the parameter of ${method}`, inModule.target) : inModule;
+  }
+
+  #asWritten(reference: Reference, { writtenIn, isCode }: Authorship): Outcome {
+    const [outcome, ...others] = writtenIn.map((one) => this.#asWrittenIn(one, reference, isCode));
+    if (!outcome) return this.#asWrittenIn(undefined, reference, isCode);
+    const meaningOf = ({ target, cause }: Outcome): string | undefined => target?.name ?? cause?.kind;
+    if (others.every((other) => meaningOf(other) === meaningOf(outcome))) return outcome;
+    const modules = [...new Set(writtenIn.map(({ module }) => module))].join(" or ");
+    return { cause: { kind: "ambiguous", subject: modules } };
+  }
+
+  #asWrittenIn(place: WrittenIn | undefined, reference: Reference, isCode: boolean): Outcome {
+    const { role, target, isSpecific, isBuiltin, isFromSource } = reference;
+    const fullName = place?.fullName;
+    // Text from a dependency, or from nobody knows where, was not written with this page's module in mind.
+    const suitsPage = place ? this.#definitions.isOwn(place.module) : !isFromSource;
+    const mayUsePage = suitsPage && !fullName && !isBuiltin;
+    const readings = this.#readingsOf(reference, fullName, mayUsePage);
+    const builtins = fullName
+      ? []
+      : this.#dependencies.listed(target).filter((entry) => meansBuiltin(entry, reference));
+    const meanings = [...readings.flatMap((reading) => this.#meaningsOf(reading)), ...externalMeanings(builtins)];
+    const link = chooseByRole(meanings, reference, isCode);
+    if (link) return { target: link };
+
+    const isPackage = target.includes(".") && this.#dependencies.isKnownPackage(target);
+    const mayBeSuffix = (isSpecific || role === "any") && mayUsePage && !isPackage;
+    const bySuffix = mayBeSuffix && chooseByRole(this.#names.bySuffix(target, typesOf(role)), reference, isCode);
+    if (bySuffix) return { target: bySuffix };
+    const relativeNames = readings.map(({ name }) => name).filter((name) => name !== target && name !== fullName);
+    return { cause: this.#diagnosis.ofReference(reference, fullName, relativeNames) };
+  }
+
+  /** In the order of Sphinx's own `find_obj`. `fullName` is what the target stands for where it was written. */
+  #readingsOf(reference: Reference, fullName: string | undefined, mayUsePage: boolean): Reading[] {
+    const { role, target, module, cls, isSpecific, isFromSource } = reference;
+    const isNearestFirst = isSpecific || role === "any";
+    // A bare word is no name of another project, though Python's docs list a module `array` and a function `id`.
+    const mayBeElsewhere = target.includes(".") && (!fullName || this.#dependencies.isKnownPackage(target));
+    const whole: Reading = { name: target, reach: mayBeElsewhere ? "anywhere" : "project" };
+    if (role === "py:mod" && !isNearestFirst) return [whole];
+
+    const asWritten: Reading[] = fullName ? [{ name: fullName, reach: "anywhere" }] : [];
+    // In `def start(self) -> date`, `date` is the module's, even if the class inherits an attribute of that name.
+    if (fullName && (wantsType(reference) || (isSpecific && role === "py:class"))) return [...asWritten, whole];
+
+    // What the page's module imports from elsewhere is nothing to a docstring that was written in another. Nor is it
+    // what a plain word in a page's text means, since the page's author did not write it beside the imports.
+    const isPlainWord = isGenericRole(role) && /^[a-z]+$/.test(target);
+    const onPage: Reading = {
+      name: `${module}.${target}`,
+      reach: isFromSource || isPlainWord ? "project" : "anywhere",
+    };
+    const inClass: Reading = { name: [module, cls, target].filter(Boolean).join("."), reach: "anywhere" };
+    const readings = [whole, ...(mayUsePage && module ? [onPage] : asWritten), ...(cls ? [inClass] : [])];
+    return isNearestFirst ? readings.reverse() : readings;
+  }
+
+  #meaningsOf({ name, reach }: Reading): readonly Meaning[] {
+    const byRule = externalMeanings(this.#rules.targetsOf(name, "py:obj"));
+    if (byRule.length > 0) return byRule;
+    return reach === "project" ? this.#names.inProject(name) : this.#names.anywhere(name);
+  }
+}
+
+/** `:any:` and MyST's links find labels and pages too, and those may have any name. */
+function causeOfMalformed(reference: Reference): Cause {
+  const { role, target } = reference;
+  if (isInType(reference) && /^[\w\s.,'"/-]+$/.test(target) && /\w[\s-]+\w/.test(target)) return { kind: "prose" };
+  return role === "any" ? { kind: "unknown" } : { kind: "not-a-name", mayBeTypo: true };
+}
