@@ -11,7 +11,7 @@ from sphinx.util import logging
 from objinv._builder import is_html, needs_clean_site
 from objinv._child import Child, ObjinvError, Report
 from objinv._config import NAMES, child_environment, is_configured
-from objinv._memory import Memory
+from objinv._memory import NO_INPUTS, Memory
 from objinv._nodes import mark_summaries
 from objinv._project import describe, entries_of
 from objinv._references import BEFORE_RESOLVING, BeforeResolving, References
@@ -83,7 +83,8 @@ class Build:
         if report := self._ask(lambda child: child.open(self._project)):
             self._digest = report["digest"]
             tell(report)
-        outdated = self._memory.take_outdated(self._references.fingerprint)
+        inputs = self._ask(lambda child: child.inputs(self._memory.inputs["modules"]))
+        outdated = self._memory.take_outdated(self._references.fingerprint, inputs == self._memory.inputs)
         # With no page to write, Sphinx 7 does not write the inventory either.
         if self._digest != self._memory.digest:
             outdated.add(self._app.config.root_doc)
@@ -100,6 +101,7 @@ class Build:
         is_written = self._inventory.is_file() and is_html(app)
         report = None
         try:
+            self._memory.inputs = self._ask(lambda child: child.inputs([])) or NO_INPUTS
             if is_written and exception is None:
                 report = self._ask(lambda child: child.publish(self._inventory))
         finally:

@@ -79,6 +79,13 @@ class Report(TypedDict):
     digest: str
 
 
+class Inputs(TypedDict):
+    """What the answers depend on, as src/tasks/sphinx-inputs.ts describes it."""
+
+    modules: list[str]
+    digest: str
+
+
 class Child:
     def __init__(self, environment: Mapping[str, str]) -> None:
         # A file, since a pipe that nobody reads would fill up and stall the child.
@@ -99,6 +106,9 @@ class Child:
 
     def suggest(self, reference: Reference) -> list[str]:
         return cast("list[str]", self._ask("suggest", reference._asdict()))
+
+    def inputs(self, modules: list[str]) -> Inputs:
+        return cast("Inputs", self._ask("inputs", modules))
 
     def publish(self, inventory: os.PathLike[str]) -> Report:
         return cast("Report", self._ask("publish", os.fspath(inventory)))

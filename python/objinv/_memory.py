@@ -15,6 +15,10 @@ if TYPE_CHECKING:
 
     from sphinx.application import Sphinx
 
+    from objinv._child import Inputs
+
+NO_INPUTS: Inputs = {"modules": [], "digest": ""}
+
 
 class Memory:
     """Sphinx saves its environment before it resolves any reference, so this has a file of its own."""
@@ -26,22 +30,28 @@ class Memory:
         self._documents = app.env.found_docs
         #: Of the aliases in objects.inv. Empty when they were not written.
         self.digest = ""
+        #: What the answers depended on. A file from an earlier objinv has none.
+        self.inputs: Inputs = NO_INPUTS
         self._answers: dict[str, dict[Reference, str]] = {}
         self._is_blank = False
         try:
-            self.digest, saved = json.loads(self._file.read_bytes())
+            self.digest, saved, *rest = json.loads(self._file.read_bytes())
+            if rest:
+                self.inputs = {"modules": list(map(str, rest[0]["modules"])), "digest": rest[0]["digest"]}
             self._answers = {page: {Reference(*asked): told for asked, told in rows} for page, rows in saved.items()}
-        except (OSError, ValueError, TypeError):
+        except (OSError, ValueError, TypeError, KeyError):
             self._is_blank = True
         # A build that is cut short leaves pages that the file does not describe.
         self._file.unlink(missing_ok=True)
 
-    def take_outdated(self, answer: Callable[[Reference], str]) -> set[str]:
+    def take_outdated(self, answer: Callable[[Reference], str], has_same_inputs: bool) -> set[str]:
         """Forgets and returns the documents with a reference that has another answer now, or all if none is known."""
+
+        def has_changed(answers: dict[Reference, str]) -> bool:
+            return not has_same_inputs and any(answer(asked) != told for asked, told in answers.items())
+
         outdated = {
-            page
-            for page, answers in self._answers.items()
-            if page not in self._documents or any(answer(asked) != told for asked, told in answers.items())
+            page for page, answers in self._answers.items() if page not in self._documents or has_changed(answers)
         }
         for page in outdated:
             del self._answers[page]
@@ -53,4 +63,4 @@ class Memory:
     def save(self) -> None:
         rows = {page: list(answers.items()) for page, answers in self._answers.items()}
         self._file.parent.mkdir(parents=True, exist_ok=True)
-        self._file.write_text(json.dumps([self.digest, rows]), encoding="utf-8")
+        self._file.write_text(json.dumps([self.digest, rows, self.inputs]), encoding="utf-8")

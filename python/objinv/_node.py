@@ -15,10 +15,14 @@ def command(*arguments: str) -> list[str]:
     node = installed_node() or own_node()
     if node is None:
         raise OSError(f"PATH has no Node {'.'.join(map(str, OLDEST_NODE))} or later")
+    return [node, script_path(), *arguments]
+
+
+def script_path() -> str:
     package = os.path.dirname(__file__)
     # An editable install has no js/, and runs the clone's own build.
     folder = "js" if os.path.isdir(os.path.join(package, "js")) else os.path.join(os.pardir, os.pardir)
-    return [node, os.path.join(package, folder, "dist", "cli.js"), *arguments]
+    return os.path.join(package, folder, "dist", "cli.js")
 
 
 def describe_failure(error: OSError) -> str:

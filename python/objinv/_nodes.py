@@ -37,10 +37,10 @@ def reference_of(app: Sphinx, node: addnodes.pending_xref) -> Reference:
     around = list(ancestors_of(node))
     descriptions = [one for one in around if isinstance(one, addnodes.desc) and one.get("domain") == "py"]
     signatures = [one.children[0] for one in descriptions if one.children]
-    is_in_signature = any(isinstance(one, addnodes.desc_signature) for one in around)
+    position = position_of(node, around)
     docstring = docstring_of(node)
-    # autodoc's signatures come from no line of the page.
-    is_generated = is_in_signature and bool(signatures) and not is_from_page(signatures[0])
+    # autodoc's signatures, and the types that it moves into fields, come from no line of the page.
+    is_generated = position not in ("prose", "field") and bool(signatures) and not is_from_page(signatures[0])
     return Reference(
         role=f"{domain}:{role}" if domain else role,
         target=target,
@@ -54,7 +54,7 @@ def reference_of(app: Sphinx, node: addnodes.pending_xref) -> Reference:
         or is_generated
         or is_generated_page(app, node["refdoc"])
         or is_from_python_file(node, around),
-        position=position_of(node, around),
+        position=position,
         declaredAs="" if SUMMARY_OF in node else declaration_of(head, signatures),
         isSummary=SUMMARY_OF in node,
         isExternal=is_external,

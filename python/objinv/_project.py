@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from objinv._builder import is_html, writes_inventory, writes_site
 from objinv._config import ca_bundles, options_of, search_path, settings_of
+from objinv._node import script_path
 
 if TYPE_CHECKING:
     from collections.abc import Container, Iterable
@@ -43,6 +44,8 @@ def describe(app: Sphinx, entries: list[Entry]) -> dict[str, object]:
     roots = {entry.name.partition(".")[0] for entry in entries if entry.type.startswith("py:")}
     own = sorted(roots | {f"_{root}" for root in roots})
     return {
+        # The answers of an earlier build hold only for the objinv that gave them.
+        "installedAt": os.path.getmtime(script) if os.path.exists(script := script_path()) else 0,
         "folder": os.fspath(app.confdir),
         "overrides": settings_of(app.config),
         "options": options_of(app.config),

@@ -107,9 +107,13 @@ export class Diagnosis {
 
   /** The project's innermost class that the name lies in. */
   #ownClassAround(name: string): string | undefined {
-    for (let above = parentOf(name); above; above = parentOf(above)) {
-      if (this.#definitions.classAt(above))
-        return this.#definitions.isOwn(this.#definitions.follow(above).path) ? above : undefined;
+    const definitions = this.#definitions;
+    for (
+      let above = parentOf(name);
+      definitions.isOwn(above) && !definitions.isModule(above);
+      above = parentOf(above)
+    ) {
+      if (definitions.classAt(above)) return definitions.isOwn(definitions.follow(above).path) ? above : undefined;
     }
     return undefined;
   }

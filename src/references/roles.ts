@@ -40,10 +40,12 @@ export function chooseByRole(all: readonly Meaning[], reference: Reference, isCo
  * In `:type x: array` the word does not mean the function `array`, nor does `numpy.array`.
  * Docs list some types as functions or values, but then the name shows it: `threading.Lock`, `numpy.int64`.
  */
-function mayBeType(meaning: Meaning, { target }: Reference): boolean {
+function mayBeType(meaning: Meaning, { role, target }: Reference): boolean {
   if (isClass(meaning) || meaning.type === "py:type") return true;
   if (isModule(meaning)) return false;
   const leaf = leafOf(target);
+  // Sphinx itself links :obj:`numpy.array` there, so :obj:`np.array` means the same.
+  if (leaf !== target && isGenericRole(role)) return true;
   const isConstant = /^_*[A-Z][A-Z\d_]{2,}$/.test(leaf) && !meaning.target.isExternal;
   return (/^_*[A-Z]/.test(leaf) && !isConstant) || (isValue(meaning) && leaf !== target);
 }

@@ -4,9 +4,8 @@ import { obtain } from "../collections.js";
 import { IndexedInventory } from "../inventory/indexed.js";
 import type { ExtensionOptions } from "../io/extension-options.js";
 import { openModules } from "../io/read-source.js";
-import { searchPath } from "../io/search-path.js";
-import { DiskTree } from "../io/source-tree.js";
 import { rootOf } from "../names.js";
+import type { SourceTree } from "../python/source-tree.js";
 import type { Cause } from "../references/causes.js";
 import type { ExternalEntry } from "../references/dependencies.js";
 import { isInType, isPythonRole, type Reference } from "../references/reference.js";
@@ -26,10 +25,10 @@ export interface BuildReferences {
   suggest(reference: Reference): string[];
 }
 
-export async function referencesOf(build: SphinxBuild): Promise<BuildReferences> {
-  const { project, sources, evidence, result, external, options } = build;
+export async function referencesOf(build: SphinxBuild, path: Pick<SourceTree, "find">): Promise<BuildReferences> {
+  const { project, evidence, result, external, options } = build;
   const { inventory, environment, intersphinx } = project;
-  const reader = await openModules(searchPath(new DiskTree(sources), environment), environment.version);
+  const reader = await openModules(path, environment.version);
   const built = IndexedInventory.of(inventory);
   const resolver = new ReferenceResolver(
     {

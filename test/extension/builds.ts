@@ -35,6 +35,28 @@ export function describeBuilds(sphinx: () => Installed) {
     });
   });
 
+  test("a rebuild asks about no reference until a module that the answers came from changes", async () => {
+    const conf = `
+import os, sys
+from objinv._child import Child
+sys.path.append(os.path.abspath("../site"))
+extensions.append("sphinx.ext.intersphinx")
+intersphinx_mapping = {"dep": ("https://dep.example/", "dep.inv")}
+Child.resolve = lambda child, reference, resolve=Child.resolve: print("ASKED") or resolve(child, reference)`;
+    const root = tree({
+      ...docs(":class:`dep._impl.Pot`", conf),
+      "docs/dep.inv": inv(["dep.Pot py:class 1 #$ -"]),
+      "site/dep/__init__.py": "from ._impl import Pot\n",
+      "site/dep/_impl.py": "class Pot: ...\n",
+    });
+    expect((await sphinx().build(root)).links("index.html")).toHaveLength(1);
+    expect((await sphinx().build(root)).stdout).not.toContain("ASKED");
+
+    writeTree(root, { "site/dep/__init__.py": "class Pot: ...\n" });
+    const changed = await sphinx().build(root);
+    expect([changed.stdout.includes("ASKED"), changed.links("index.html")]).toEqual([true, []]);
+  });
+
   describe("settings and source", () => {
     test("are found above docs/source, past a folder of pages named like the package", async () => {
       const site = await sphinx().build(

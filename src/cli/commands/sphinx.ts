@@ -12,6 +12,7 @@ import {
   type SphinxProject,
   withdrawRedirects,
 } from "../../tasks/sphinx-build.js";
+import { BuildInputs } from "../../tasks/sphinx-inputs.js";
 import { type BuildReferences, referencesOf } from "../../tasks/sphinx-references.js";
 import type { Register } from "../command.js";
 import { print, printable } from "../render/print.js";
@@ -23,6 +24,7 @@ import { tuneForShortRun } from "../tune-v8.js";
 type Request =
   | { readonly verb: "open"; readonly subject: SphinxProject }
   | { readonly verb: "resolve" | "suggest"; readonly subject: Reference }
+  | { readonly verb: "inputs"; readonly subject: readonly string[] }
   | { readonly verb: "publish"; readonly subject: string }
   | { readonly verb: "withdraw"; readonly subject: string };
 
@@ -39,25 +41,26 @@ async function serve(): Promise<void> {
   nameOptionsFor("extension");
   await tuneForShortRun();
   let answer: Answerer | undefined;
-  const reply = async (request: Request): Promise<unknown> => {
+  const reply = async (line: string): Promise<unknown> => {
+    const request = parse(line);
     if (request.verb !== "open") {
       if (!answer) throw misuse();
       return answer(request);
     }
     const build = await openBuild(request.subject);
-    answer = answererFor(build);
+    answer = answererFor(build, new BuildInputs(build, line));
     return openingReport(build);
   };
   try {
     for await (const line of createInterface({ input: process.stdin }))
-      print(`${JSON.stringify({ reply: await reply(parse(line)) })}\n`);
+      print(`${JSON.stringify({ reply: await reply(line) })}\n`);
   } finally {
     // The extension keeps its end open while it waits to hear why there is no reply.
     process.stdin.destroy();
   }
 }
 
-function answererFor(build: SphinxBuild): Answerer {
+function answererFor(build: SphinxBuild, inputs: BuildInputs): Answerer {
   let references: BuildReferences | undefined;
   return async ({ verb, subject }) => {
     if (verb === "publish") return closingReport(build, await publish(build, subject));
@@ -65,7 +68,8 @@ function answererFor(build: SphinxBuild): Answerer {
       withdrawRedirects(build, subject);
       return null;
     }
-    references ??= await referencesOf(build);
+    if (verb === "inputs") return inputs.digest(subject);
+    references ??= await referencesOf(build, inputs);
     return verb === "resolve" ? toReply(references.resolve(subject)) : references.suggest(subject).map(printable);
   };
 }

@@ -70,9 +70,10 @@ export function contains(container: Value, item: Value, frame: Frame): boolean |
   noteTest(item, () => textsOf(container));
   const key = textOf(item);
   if (container.kind === "sequence" && key === undefined) {
-    const matches = spendSteps(frame, container.items.length / 16)
-      ? container.items.map((other) => equals(item, other))
-      : [undefined];
+    if (!spendSteps(frame, container.items.length / 16)) return undefined;
+    // An unknown item may equal any other, as with `id(obj) in seen`.
+    if (item.kind === "opaque" && container.items.length > 0) return container.items.includes(item) || undefined;
+    const matches = container.items.map((other) => equals(item, other));
     return matches.includes(true) || (container.partial || matches.includes(undefined) ? undefined : false);
   }
   if (key === undefined) return undefined;

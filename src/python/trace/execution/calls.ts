@@ -23,6 +23,8 @@ const DEEPEST_CALL = 12;
 const EXECUTION: Execution = { call, getAttribute, importModule, importName, loadedModule, namesOf };
 
 const worksOnNamespaces = new WeakMap<Func, boolean>();
+/** Calling a coroutine function or a generator runs none of its body. */
+const isSuspended = new WeakMap<Func, boolean>();
 
 export function call(callee: Value, args: Arguments, frame: Frame): Value {
   switch (callee.kind) {
@@ -59,7 +61,8 @@ function isWorthFollowing(callee: Func, { positional }: Arguments, { run }: Fram
 
 function follow(callee: Func, args: Arguments, caller: Frame): Value {
   const { run } = caller;
-  const runsAtOnce = callee.module.files.source && !/^\s*async\b|^\s*yield\b/m.test(callee.source);
+  if (!isSuspended.has(callee)) isSuspended.set(callee, /^\s*(?:async|yield)\b/m.test(callee.source));
+  const runsAtOnce = callee.module.files.source && !isSuspended.get(callee);
   const signature =
     runsAtOnce && !args.partial && run.depth < DEEPEST_CALL && spendSteps(caller, 10) ? callee.signature() : undefined;
   if (!signature) {
