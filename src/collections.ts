@@ -24,3 +24,8 @@ export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+/** The largest of the groups that `keyOf` makes, with its key. Of two equal ones, the first. */
+export function largestGroup<K, V>(values: Iterable<V>, keyOf: (value: V) => K): [K, V[]] | undefined {
+  return [...groupBy(values, keyOf)].sort(([, a], [, b]) => b.length - a.length)[0];
+}

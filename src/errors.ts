@@ -28,9 +28,14 @@ export function ifPossible<T>(work: () => T): T | undefined {
   try {
     return work();
   } catch (error) {
-    if (error instanceof ObjinvError) return undefined;
-    throw error;
+    return goOnWithout(error);
   }
+}
+
+/** Like `ifPossible`, as a handler for a promise's `catch`. */
+export function goOnWithout(error: unknown): undefined {
+  if (error instanceof ObjinvError) return undefined;
+  throw error;
 }
 
 /** Something that could not be understood, and where. */

@@ -22,81 +22,125 @@ const IS_NO_WORDS = new Set(
   "img svg math video iframe object canvas pre textarea select script style noscript".split(" "),
 );
 
+/** Is told of each part of a page, in order. Names are in lower case, and offsets are into the page's text. */
+export interface HtmlVisitor {
+  /** `valueAt` is where the value starts, inside any quotes. */
+  attribute?(name: string, value: string, valueAt: number): void;
+  /** `attributes` holds only those that objinv reads, and only until the call returns. */
+  open?(tag: string, attributes: Attributes, start: number, end: number): void;
+  close?(tag: string, start: number): void;
+  /** `start` is undefined for a character reference. */
+  text?(text: string, start?: number): void;
+}
+
+const READ_ATTRIBUTES = ["id", "name", "class", "role", "href", "http-equiv", "content"] as const;
+export type Attributes = { readonly [Name in (typeof READ_ATTRIBUTES)[number]]?: string };
+
 const ignore = (): void => {};
 
-export function outlinePage(html: string): PageOutline {
-  const anchors = new Map<string, number>();
-  let awaitingWords: string[] = [];
-  let refresh: string | undefined;
-  let [beforeScripts, bodyStart, bodyEnd] = [html.length, 0, html.length];
-  let [tag, tagStart, attribute, value] = ["", 0, "", ""];
-  let attributes: [name: string, value: string][] = [];
-
-  const endTag = (end: number): void => {
-    for (const [name, text] of attributes) {
-      const isAnchor = name === "id" || (name === "name" && tag === "a");
-      if (!isAnchor || anchors.has(text)) continue;
-      // A slice would keep the whole page in memory.
-      anchors.set([...text].join(""), tagStart);
-      awaitingWords.push(text);
-    }
-    if (awaitingWords.length > 0 && IS_NO_WORDS.has(tag)) awaitingWords = [];
-    const leadsTo = tag === "meta" ? refreshUrl(new Map(attributes)) : undefined;
-    refresh ??= leadsTo;
-    if (leadsTo !== undefined || tag === "script" || tag === "noscript")
-      beforeScripts = Math.min(beforeScripts, tagStart);
-    if (tag === "body") bodyStart ||= end + 1;
+/** It uses the tokenizer alone: the parser above it keeps a stack of open tags, and is quadratic in their depth. */
+export function visitHtml(html: string, visitors: readonly HtmlVisitor[]): void {
+  let [tag, tagStart, name, value, valueAt] = ["", 0, "", "", 0];
+  let attributes: Record<string, string> = {};
+  const open = (end: number): void => {
+    for (const visitor of visitors) visitor.open?.(tag, attributes, tagStart, end + 1);
   };
-  // The tokenizer alone: the parser above it keeps a stack of open tags, and is quadratic in their depth.
   const tokenizer = new Tokenizer(
     {},
     {
       onopentagname(start, end) {
         tag = html.slice(start, end).toLowerCase();
         tagStart = start - 1;
-        if (attributes.length > 0) attributes = [];
+        attributes = {};
       },
       onattribname(start, end) {
-        attribute = html.slice(start, end).toLowerCase();
+        name = html.slice(start, end).toLowerCase();
         value = "";
+        valueAt = 0;
       },
       onattribdata(start, end) {
+        if (value === "") valueAt = start;
         value += html.slice(start, end);
       },
       onattribentity(codePoint) {
         value += String.fromCodePoint(codePoint);
       },
       onattribend() {
-        if (attribute === "id" || attribute === "name" || tag === "meta") attributes.push([attribute, value]);
+        if ((READ_ATTRIBUTES as readonly string[]).includes(name)) attributes[name] ??= value;
+        if (valueAt > 0) for (const visitor of visitors) visitor.attribute?.(name, value, valueAt);
       },
-      onopentagend: endTag,
-      onselfclosingtag: endTag,
+      onopentagend: open,
+      onselfclosingtag: open,
       onclosetag(start, end) {
-        if (end - start === 4 && html.slice(start, end).toLowerCase() === "body") bodyEnd = start - 2;
+        const closed = html.slice(start, end).toLowerCase();
+        for (const visitor of visitors) visitor.close?.(closed, start - 2);
       },
       ontext(start, end) {
-        if (awaitingWords.length === 0 || html.slice(start, end).trim() === "") return;
-        if (HOLDS_WORDS.has(tag)) for (const anchor of awaitingWords) anchors.set(anchor, start);
-        awaitingWords = [];
+        const text = html.slice(start, end);
+        for (const visitor of visitors) visitor.text?.(text, start);
+      },
+      ontextentity(codePoint) {
+        for (const visitor of visitors) visitor.text?.(String.fromCodePoint(codePoint));
       },
       oncdata: ignore,
       oncomment: ignore,
       ondeclaration: ignore,
       onend: ignore,
       onprocessinginstruction: ignore,
-      ontextentity: ignore,
     },
   );
   tokenizer.write(html);
   tokenizer.end();
+}
+
+/** The `others` see the page in the same pass. */
+export function outlinePage(html: string, ...others: HtmlVisitor[]): PageOutline {
+  const anchors = new Map<string, number>();
+  let awaitingWords: string[] = [];
+  let refresh: string | undefined;
+  let [beforeScripts, bodyStart, bodyEnd] = [html.length, 0, html.length];
+  let lastTag = "";
+
+  const addAnchor = (anchor: string | undefined, start: number): void => {
+    if (anchor === undefined || anchors.has(anchor)) return;
+    anchors.set(detached(anchor), start);
+    awaitingWords.push(anchor);
+  };
+  const outliner: HtmlVisitor = {
+    open(tag, attributes, start, end) {
+      lastTag = tag;
+      addAnchor(attributes.id, start);
+      if (tag === "a") addAnchor(attributes.name, start);
+      if (awaitingWords.length > 0 && IS_NO_WORDS.has(tag)) awaitingWords = [];
+      const leadsTo = tag === "meta" ? refreshUrl(attributes) : undefined;
+      refresh ??= leadsTo;
+      if (leadsTo !== undefined || tag === "script" || tag === "noscript")
+        beforeScripts = Math.min(beforeScripts, start);
+      if (tag === "body") bodyStart ||= end;
+    },
+    close(tag, start) {
+      if (tag === "body") bodyEnd = start;
+    },
+    text(text, start) {
+      if (awaitingWords.length === 0 || start === undefined || text.trim() === "") return;
+      if (HOLDS_WORDS.has(lastTag)) for (const anchor of awaitingWords) anchors.set(anchor, start);
+      awaitingWords = [];
+    },
+  };
+  visitHtml(html, [outliner, ...others]);
   return { anchors, refresh, beforeScripts, bodyStart, bodyEnd };
 }
 
+/** A copy of a piece of a page. V8 keeps the whole page in memory for as long as it has a slice of it. */
+export function detached(text: string): string {
+  return [...text].join("");
+}
+
 /** `new.html` for `content="0; url='new.html'"`. A refresh with no URL only reloads the page. */
-function refreshUrl(attributes: ReadonlyMap<string, string>): string | undefined {
-  if (attributes.get("http-equiv")?.toLowerCase() !== "refresh") return undefined;
-  const url = /^\s*[\d.]+[\s;,]+(?:url\s*=\s*)?['"]?([^'"]*)/i.exec(attributes.get("content") ?? "")?.[1]?.trim();
-  return url ? [...url].join("") : undefined;
+function refreshUrl(attributes: Attributes): string | undefined {
+  if (attributes["http-equiv"]?.toLowerCase() !== "refresh") return undefined;
+  const url = /^\s*[\d.]+[\s;,]+(?:url\s*=\s*)?['"]?([^'"]*)/i.exec(attributes.content ?? "")?.[1]?.trim();
+  return url ? detached(url) : undefined;
 }
 
 /** Text as it can stand in an element or a quoted attribute. It is ASCII, so it suits a page in any encoding. */

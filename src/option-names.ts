@@ -6,6 +6,7 @@ const SPELLINGS = {
   pythonTimeout: { command: "--python-timeout", library: "`pythonTimeout`", extension: "objinv_python_timeout" },
   timeout: { command: "--timeout", library: "`timeout`", extension: "objinv_timeout" },
   headers: { command: "--header", library: "`headers`", extension: "objinv_headers" },
+  force: { command: "--force", library: "`force`", extension: "--force" },
   offline: { command: "--offline", library: '`cache: "offline"`', extension: "objinv_offline" },
   allowStale: { command: "--allow-stale", library: '`cache: "fallback"`', extension: "objinv_allow_stale = True" },
 } as const satisfies Record<string, Record<Reader, string>>;

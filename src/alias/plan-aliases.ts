@@ -11,12 +11,12 @@ import { type CodeEvidence, type CodeOptions, codeEvidence } from "./evidence/co
 import { DocumentedObjects } from "./evidence/documented-objects.js";
 import type { Guess } from "./evidence/guess/guess.js";
 import { warningsAboutSource } from "./evidence/missed-aliases.js";
+import type { PageMoves } from "./evidence/pages.js";
 import { restoreLinks } from "./evidence/restore-links.js";
 import { applyRules, type Rules } from "./evidence/rules.js";
 import { correctedAtRuntime, isSettledAtRuntime } from "./evidence/runtime-check.js";
-import { isBehindStub, type SitePages } from "./evidence/site.js";
 import { methodTypeClaims, standardTypeClaims } from "./evidence/standard-types.js";
-import { splitUrlRules, urlRuleClaims } from "./evidence/url-rules.js";
+import { type Arrives, splitUrlRules, urlRuleClaims } from "./evidence/url-rules.js";
 import { warnIfUndocumented, warnIfUnrelated } from "./evidence/wrong-input.js";
 import type { Alias, Claim } from "./plan/claim.js";
 import { Planner } from "./plan/planner.js";
@@ -30,8 +30,10 @@ export interface Evidence extends CodeOptions {
   readonly aliases?: Rules;
   /** Earlier releases' inventories, the newest first. */
   readonly previous?: readonly Inventory[];
-  /** The built pages, where the inventory is a build folder's. */
-  readonly site?: SitePages;
+  /** Looks in the built pages, where the inventory is a build folder's. */
+  readonly arrives?: Arrives;
+  /** What the pages say of each of the `previous`. */
+  readonly moves?: readonly PageMoves[];
   /** Apply the guesses, rather than only report them. */
   readonly guess?: boolean;
   /** Patterns for the names that went on purpose. */
@@ -44,6 +46,8 @@ export interface AliasResult {
   readonly aliases: readonly Alias[];
   /** The entries of earlier releases that some reference still cannot find. */
   readonly lost: readonly Entry[];
+  /** The entries that the build lacks of a release with a later version, as a backport does. They are not `lost`. */
+  readonly lacking: readonly Entry[];
   /** Where lost entries may have gone, with no proof. They are among the aliases only with `guess`. */
   readonly guesses: readonly Guess[];
   readonly warnings: readonly Warning[];
@@ -60,12 +64,13 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
   const planner = new Planner(built, [...packages, ...packages.map(acceleratorOf)], isRemoved);
 
   const read = proposeFromCode(planner, built, { runtime, source }, evidence);
-  const { previous = [], guess = false, site } = evidence;
+  const { previous = [], guess = false, arrives, moves } = evidence;
   const { byName, byUrl } = splitUrlRules(evidence.aliases ?? {});
   applyRules(byName, built, planner);
-  planner.propose(urlRuleClaims(byUrl, built, previous, site));
+  planner.propose(urlRuleClaims(byUrl, built, previous, arrives));
   const planned = planner.settle();
-  const { lost, guesses } = restoreLinks(planned, { code, isRemoved, previous, guess, site });
+  const { version } = inventory;
+  const { lost, lacking, guesses } = restoreLinks(planned, { code, isRemoved, previous, guess, moves, version });
   const plan = planned.plan();
   // The rule "oldpack" = "pack" says that a release with another package's name is this project's.
   const byRule = plan.aliases.filter(({ kind }) => kind === "rule").map(({ entry }) => entry);
@@ -79,6 +84,7 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
     ),
     aliases: plan.aliases,
     lost,
+    lacking,
     guesses,
     warnings: [
       ...previous.flatMap((release) => warnIfUnrelated(release, withRules) ?? []),
@@ -112,10 +118,4 @@ function proposeFromCode(
   ]);
   planner.propose([...(seen?.modules ?? []), ...upheld(read?.modules)]);
   return read;
-}
-
-/** Whether a plan that was made before the pages were built may come out differently with them. */
-export function dependsOnSite({ lost, guesses }: AliasResult, { aliases = {} }: Evidence, site: SitePages): boolean {
-  const unproved = [...lost, ...guesses.flatMap(({ mends }) => mends.map((link) => link.lost))];
-  return splitUrlRules(aliases).byUrl.length > 0 || unproved.some((entry) => isBehindStub(entry, site));
 }

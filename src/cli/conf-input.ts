@@ -5,8 +5,8 @@ import type { Mapping } from "../inspect/mapping/merged.js";
 import type { Conf, ConfOptions } from "../io/conf.js";
 import { namesConf } from "../io/find-conf.js";
 import { headersFor } from "../io/http/headers.js";
-import type { LoadedInventory } from "../io/loaded.js";
 import type { MappingOptions } from "../tasks/mapping/locations.js";
+import { cacheMode, type Opened } from "../tasks/open.js";
 import { EXIT, type ExitCode } from "./command.js";
 import { type InputOptions, openInventory, withInputOptions } from "./options/input.js";
 import { printable, printWarning } from "./render/print.js";
@@ -33,7 +33,7 @@ export async function openConf(
   location: string | undefined,
   given: ConfInputOptions,
 ): Promise<{ conf: Conf; options: MappingOptions }> {
-  const { baseUrl, timeout, offline, allowStale, headers = [] } = given;
+  const { baseUrl, timeout, headers = [] } = given;
   if (baseUrl !== undefined)
     throw new ObjinvError("--base-url is for one inventory; a conf.py gives each project's own");
   if (headers.some(({ origin }) => origin === undefined))
@@ -46,8 +46,7 @@ export async function openConf(
   const { readConf } = await import("../io/conf.js");
   const conf = await readConf(location, given);
   const byOrigin = Object.fromEntries(headers.map(({ origin = "" }) => [origin, headersFor(origin, headers)]));
-  const cache = given.cache === false ? "off" : offline ? "offline" : allowStale ? "fallback" : "revalidate";
-  return { conf, options: { timeout, cache, headers: byOrigin } };
+  return { conf, options: { timeout, cache: cacheMode(given), headers: byOrigin } };
 }
 
 export function describeUnknownLine(file: string, line: number): string {
@@ -55,10 +54,7 @@ export function describeUnknownLine(file: string, line: number): string {
 }
 
 /** For `search` and `resolve`. A project that cannot be loaded gets a warning, and the others are still used. */
-export async function openInventoryOrConf(
-  location: string,
-  given: ConfInputOptions,
-): Promise<LoadedInventory | Mapping> {
+export async function openInventoryOrConf(location: string, given: ConfInputOptions): Promise<Opened | Mapping> {
   if (!namesConf(location)) {
     if (given.python === undefined && given.sourceDir === undefined) return openInventory(location, given, "inspect");
     throw new ObjinvError("--python and --source-dir are for a conf.py, and not for an inventory");

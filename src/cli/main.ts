@@ -10,6 +10,7 @@ import { usageError } from "./render/usage-error.js";
 const COMMANDS = new Map<string, () => Promise<{ register: Register }>>([
   ["alias", () => import("./commands/alias.js")],
   ["redirect", () => import("./commands/redirect.js")],
+  ["snapshot", () => import("./commands/snapshot.js")],
   ["diff", () => import("./commands/diff.js")],
   ["mapping", () => import("./commands/mapping.js")],
   ["convert", () => import("./commands/convert.js")],
@@ -23,7 +24,7 @@ const COMMANDS = new Map<string, () => Promise<{ register: Register }>>([
 ]);
 
 const HELP = `
-An inventory is a file in any form, a build folder, a URL, or - for stdin.
+An inventory is a file in any form, a snapshot, a build folder, a URL, or - for stdin.
 objinv COMMAND --help gives a command's arguments and options.
 Exit codes: 0 done, 1 findings, 2 bad usage or input, 3 unreachable.
 

@@ -41,9 +41,9 @@ export function locateWith<Cited extends Citation>(
   baseUrl: string | undefined,
   citeEntry: (entry: Entry, original: Entry | undefined) => Cited,
 ): Location<Cited> {
-  const { page, anchor } = normalisePlace(url);
-  const base = baseUrl ? normalisePlace(baseUrl).page.replace(/\/?$/, "/") : undefined;
-  const placed = new Lookup(inventory.entries).entries().map((entry) => ({ entry, ...normalisePlace(entry.uri) }));
+  const { page, anchor } = bareUrl(url);
+  const base = baseUrl ? bareUrl(baseUrl).page.replace(/\/?$/, "/") : undefined;
+  const placed = new Lookup(inventory.entries).entries().map((entry) => ({ entry, ...bareUrl(entry.uri) }));
   const isRelative = !SCHEME.test(url) && placed.some((place) => place.page === page);
   const root = base !== undefined && `${page}/`.startsWith(base) ? base : isRelative ? "" : undefined;
   const path = root === undefined ? longestEnding(page, anchor, placed) : page.slice(root.length);
@@ -80,7 +80,7 @@ interface Place {
 }
 
 /** One spelling for a place: no scheme, credentials, query or percent-encoding, nor the `index` and `.html` that hosts drop. */
-function normalisePlace(url: string): Place {
+export function bareUrl(url: string): Place {
   const { page, anchor } = splitUri(url);
   const bare = SCHEME.test(page) ? page.replace(SCHEME, "").replace(/^[^/]*@/, "") : page;
   return {

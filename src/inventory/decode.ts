@@ -49,7 +49,8 @@ export function sniff(bytes: Uint8Array): Content {
   if (isGzip(bytes)) return "gzip";
   const start = decodeAsSaved(bytes.subarray(0, 1024)).trimStart();
   if (start.startsWith(SIGNATURE) || (start && SIGNATURE.startsWith(start))) return "sphinx";
-  if (start.startsWith("{")) return "json";
+  // Of the forms that start with a merge conflict, only a snapshot is kept in git as text.
+  if (start.startsWith("{") || start.startsWith("<<<<<<<")) return "json";
   if (start.startsWith("<")) return /^(?:<\?[^>]*>\s*)?<tagfile\b/.test(start) ? "doxygen" : "html";
   if (DOCINVENTORIES_SIGNATURE.test(start)) return "toml";
   return start.startsWith("version https://git-lfs") ? "lfs-pointer" : "unknown";

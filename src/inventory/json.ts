@@ -1,11 +1,12 @@
 // The JSON forms: objinv's own, sphobjinv's, and quartodoc's, which has sphobjinv's entries in a list.
 import { ObjinvError } from "../errors.js";
+import { parseJsonObject } from "../json.js";
 import { enforce } from "../limits.js";
-import { decodeUtf8 } from "../text.js";
 import { isTable, type Table } from "../toml.js";
 import { asList, number, sphobjinvEntry, text } from "./fields.js";
 import { abbreviate, parseBody, splitLines, writable } from "./line.js";
 import { domainOf, type Entry, type Inventory, type InventoryFile, type StrayLine } from "./model.js";
+import { SNAPSHOT_FORMAT, snapshotInventory } from "./snapshot.js";
 
 type JsonFormat = "json" | "sphobjinv-json" | "quartodoc-json";
 
@@ -36,7 +37,8 @@ export function formatSphobjinvJson({ project, version, entries }: Inventory): s
 }
 
 export function parseJson(bytes: Uint8Array): InventoryFile {
-  const json = asObject(parse(bytes), "the top level");
+  const json = parseJsonObject(bytes);
+  if (json.format === SNAPSHOT_FORMAT) return { inventory: snapshotInventory(json), format: "snapshot", flaws: [] };
   const format = formatOf(json);
   const about = { project: text(json, "project", "the top level"), version: text(json, "version", "the top level") };
   return { inventory: { ...about, ...bodyOf(json, format) }, format, flaws: [] };
@@ -60,19 +62,6 @@ function bodyOf(json: Table, format: JsonFormat): Pick<Inventory, "entries" | "s
     entries: readList("entries", ownEntry),
     strayLines: json.strayLines ? readList("strayLines", strayLine) : [],
   };
-}
-
-function parse(bytes: Uint8Array): unknown {
-  const source = decodeUtf8(bytes);
-  if (source === undefined) throw new ObjinvError("JSON that is neither UTF-8 nor UTF-16; save it as UTF-8");
-  try {
-    return JSON.parse(source);
-  } catch (error) {
-    const lineAt = (_: string, offset: string): string =>
-      `at line ${source.slice(0, Number(offset)).split("\n").length}`;
-    const cause = (error as SyntaxError).message.replace(/\s+/g, " ").replace(/at position (\d+).*/, lineAt);
-    throw new ObjinvError(`invalid or truncated JSON: ${cause}`);
-  }
 }
 
 function ownEntry(json: Table, place: string): Entry {

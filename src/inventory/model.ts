@@ -38,7 +38,7 @@ export type Flaw = "blank-header-line" | "bad-header" | "not-utf8" | "gzip" | "b
 /** An inventory, and what was learnt of the file that held it. */
 export interface InventoryFile {
   readonly inventory: Inventory;
-  readonly format: Format | "inv-1" | "quartodoc-json" | "docinventories-toml";
+  readonly format: Format | "inv-1" | "quartodoc-json" | "docinventories-toml" | "snapshot";
   readonly flaws: readonly Flaw[];
 }
 

@@ -22,19 +22,29 @@ export interface LoadOptions extends FetchOptions {
 export async function loadInventory(location: string, options: LoadOptions = {}): Promise<LoadedInventory> {
   if (location === "") throw new ObjinvError("the inventory's name is empty; if it comes from a variable, set that");
   const baseUrl = options.baseUrl === undefined ? undefined : toBaseUrl(options.baseUrl);
-  const names = options.companions;
-  if (isUrl(location)) {
-    const { fetchInventory } = await import("./http/fetch-inventory.js");
-    const fetched = await fetchInventory(location, options);
-    const companions =
-      names && (await (await import("./http/fetch-companions.js")).fetchCompanions(location, fetched, names, options));
-    return { ...fetched, baseUrl: baseUrl ?? fetched.baseUrl, ...(companions && { companions }) };
-  }
+  const loaded = isUrl(location)
+    ? await (await import("./http/fetch-inventory.js")).fetchInventory(location, options)
+    : await loadLocal(location);
+  const companions = options.companions && (await loadCompanions(location, loaded, options.companions, options));
+  return { ...loaded, baseUrl: baseUrl ?? loaded.baseUrl, ...(companions && { companions }) };
+}
+
+/** Those of the files with these names that lie beside `loaded`, which was found at `location`. */
+export async function loadCompanions(
+  location: string,
+  loaded: LoadedInventory,
+  names: readonly string[],
+  options: FetchOptions,
+): Promise<Map<string, Companion>> {
+  if (!isUrl(location)) return readCompanions(loaded.path, names);
+  return (await import("./http/fetch-companions.js")).fetchCompanions(location, loaded, names, options);
+}
+
+async function loadLocal(location: string): Promise<LoadedInventory> {
   const found = location === "-" ? await readStandardInput() : readLocal(toPath(location));
   // For a small file, loading Node's zlib would take longer than it saves.
   const unpack = found.bytes.length > 8192 ? (await import("./inflate.js")).inflateNatively : undefined;
-  const file = concerning(found.origin, () => decodeFile(found.bytes, unpack));
-  return { ...found, ...file, baseUrl, ...(names && { companions: readCompanions(found.path, names) }) };
+  return { ...found, ...concerning(found.origin, () => decodeFile(found.bytes, unpack)) };
 }
 
 /** Beside a copy with a name of its own, such as `1.0.inv`, the files may be of any release. */

@@ -1,4 +1,4 @@
-// Settings: the file named by `--rules`, else objinv.toml, else `[tool.objinv]` in pyproject.toml.
+// Settings: the file named by `--config`, else objinv.toml, else `[tool.objinv]` in pyproject.toml.
 
 import { basename, dirname, isAbsolute, join } from "node:path";
 import type { Rules } from "../alias/evidence/rules.js";

@@ -1,9 +1,11 @@
 // The files of a build folder, to read and to change. Nothing outside it is read, and no symbolic link is written through.
 import { type Dirent, lstatSync, readdirSync, realpathSync, rmdirSync, rmSync } from "node:fs";
-import { join, sep } from "node:path";
+import { join, relative, sep } from "node:path";
 import { ObjinvError } from "../errors.js";
+import type { Inventory } from "../inventory/model.js";
 import type { FileChange } from "../redirect/changes.js";
-import { foldersOf, type SiteFiles } from "../redirect/pages.js";
+import { BuiltPages } from "../site/built-pages.js";
+import { foldersOf, type SiteFiles } from "../site/pages.js";
 import { decodeUtf8 } from "../text.js";
 import { fileError, readBytes, statOf } from "./files.js";
 import { replacePage } from "./write.js";
@@ -12,38 +14,56 @@ export interface SiteFolder extends SiteFiles {
   apply(change: FileChange): void;
 }
 
+export interface BuildFolder {
+  readonly files: SiteFolder;
+  /** As they were built, without what objinv added. */
+  readonly pages: BuiltPages;
+}
+
+export function openBuildFolder(folder: string, inventory: Inventory): BuildFolder {
+  const files = openSiteFolder(folder);
+  return { files, pages: new BuiltPages(files, inventory) };
+}
+
 export function openSiteFolder(folder: string): SiteFolder {
   const root = realpathSync.native(folder);
   const paths = new Map(list(root, ""));
   /** The pages that are not UTF-8, which are written back as they were. */
   const encodings = new Map<string, BufferEncoding>();
 
-  const isReadable = (path: string): boolean => {
-    if (paths.get(path) === "file") return true;
+  const locate: SiteFiles["locate"] = (path) => {
+    if (paths.get(path) === "file") return { path };
     const isLinked = [...foldersOf(path), path].some((part) => paths.get(part) === "link");
-    const full = join(root, path);
-    return isLinked && statOf(full)?.isFile() === true && realpathSync.native(full).startsWith(root + sep);
+    if (!isLinked || !statOf(join(root, path))?.isFile()) return undefined;
+    const real = realpathSync.native(join(root, path));
+    return real.startsWith(root + sep) ? { path: relative(root, real).replaceAll(sep, "/") } : "outside";
   };
 
   return {
     paths,
+    locate,
     read(path) {
-      if (!isReadable(path)) return undefined;
-      const bytes = readBytes(join(root, path), "pageBytes");
-      const text = decodeUtf8(bytes);
-      if (text !== undefined) return text;
-      // As Latin-1, a page in any encoding that keeps ASCII comes back byte for byte.
-      encodings.set(path, bytes[0] === 0xff && bytes[1] === 0xfe ? "utf16le" : "latin1");
-      return Buffer.from(bytes).toString(encodings.get(path));
+      if (typeof locate(path) !== "object") return undefined;
+      const { text, encoding } = decodeHtml(readBytes(join(root, path), "pageBytes"));
+      if (encoding !== "utf8") encodings.set(path, encoding);
+      return text;
     },
-    apply({ path, content, isEdit }) {
+    apply({ path, content, madeFrom }) {
       // The plan avoids symbolic links by their names. This also meets one that the file system spells another way.
       const link = foldersOf(path).find((part) => isLink(join(root, part)));
       if (link !== undefined) throw new ObjinvError(`${join(folder, path)}: cannot write: ${link} is a symbolic link`);
       if (content === undefined) remove(root, path, paths);
-      else replacePage(join(folder, path), Buffer.from(content, isEdit ? encodings.get(path) : "utf8"));
+      else replacePage(join(folder, path), Buffer.from(content, encodings.get(madeFrom ?? "")));
     },
   };
+}
+
+/** As Latin-1, a page in any encoding that keeps ASCII comes back byte for byte. */
+export function decodeHtml(bytes: Uint8Array): { text: string; encoding: BufferEncoding } {
+  const text = decodeUtf8(bytes);
+  if (text !== undefined) return { text, encoding: "utf8" };
+  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? "utf16le" : "latin1";
+  return { text: Buffer.from(bytes).toString(encoding), encoding };
 }
 
 function* list(root: string, below: string): Iterable<[string, "file" | "folder" | "link"]> {

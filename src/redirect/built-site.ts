@@ -1,69 +1,67 @@
-// The release that is being built: where each name and heading is in it, and what each place is called.
+// The release that is being built: its pages, where each name is in them, and what each place is called.
 import { PlannedInventory } from "../alias/plan/planned-inventory.js";
-import { append, groupBy } from "../collections.js";
+import { groupBy } from "../collections.js";
 import { IndexedInventory } from "../inventory/indexed.js";
 import type { Entry, Inventory } from "../inventory/model.js";
-import { BuiltPages } from "./built-pages.js";
-import { readHeadings, SEARCH_INDEX } from "./headings.js";
-import type { SiteFiles } from "./pages.js";
-import { formatUrl, keyOf, type SiteUrl, type Target } from "./url.js";
-
-export interface PlacedHeading {
-  readonly title: string;
-  readonly url: SiteUrl;
-}
+import type { BuiltPages } from "../site/built-pages.js";
+import type { Page } from "../site/model.js";
+import { formatUrl, keyOf, type SiteUrl, type Target } from "../site/url.js";
+import { SiteTree } from "./match/tree.js";
 
 export class BuiltSite {
   readonly inventory: Inventory;
   readonly pages: BuiltPages;
   readonly names: PlannedInventory;
-  readonly #headingsByTitle: ReadonlyMap<string, readonly PlacedHeading[]>;
-  readonly #headingsByFile = new Map<string, PlacedHeading[]>();
-  /** For each URL that the inventory or the search index lists. */
-  readonly #titles = new Map<string, string>();
+  /** What the next release is told of this one. */
+  readonly model: readonly Page[];
+  /** Every page but other tools' stubs. */
+  readonly tree: SiteTree;
+  /** The originals, by the `keyOf` their URL. */
+  readonly #entries: ReadonlyMap<string | undefined, readonly Entry[]>;
 
-  constructor(files: SiteFiles, inventory: Inventory) {
+  constructor(pages: BuiltPages, inventory: Inventory) {
     this.inventory = inventory;
-    this.pages = new BuiltPages(files, inventory);
+    this.pages = pages;
     const indexed = IndexedInventory.of(inventory);
     this.names = new PlannedInventory(indexed);
-    for (const { title, uri } of readHeadings(files.read(SEARCH_INDEX) ?? "", inventory) ?? []) {
-      const url = this.pages.urlOf(uri);
-      if (!url) continue;
-      append(this.#headingsByFile, url.file, { title, url });
-      this.#titles.set(keyOf(url), title);
-    }
-    this.#headingsByTitle = groupBy([...this.#headingsByFile.values()].flat(), ({ title }) => title);
-    for (const { title, uri } of indexed.originals) {
-      const url = this.pages.urlOf(uri);
-      if (url && !this.#titles.has(keyOf(url))) this.#titles.set(keyOf(url), title);
-    }
+    this.#entries = groupBy(indexed.originals, ({ uri }) => {
+      const url = pages.urlOf(uri);
+      return url && keyOf(url);
+    });
+    this.model = pages.all(inventory);
+    const documents = this.model.flatMap(({ uri }) => {
+      const url = pages.urlOf(uri);
+      return url && !pages.isStub(url.file) ? { url, sections: pages.page(url.file)?.sections ?? [] } : [];
+    });
+    this.tree = new SiteTree(documents, (url) => this.entriesAt(url));
   }
 
-  /** Whether the build itself says that it has this URL, which spares reading the page. */
+  entriesAt(url: SiteUrl): readonly Entry[] {
+    return this.#entries.get(keyOf(url)) ?? [];
+  }
+
+  /** Whether the URL is one of the `model`'s, so that the next release will know of it. */
   lists(url: SiteUrl): boolean {
-    const { pages } = this;
-    if (!this.#titles.has(keyOf(url))) return false;
-    // A packager may have taken a listed page away, and an earlier run put a stub there.
-    return pages.touchedEarlier.has(url.file) ? pages.has(url.file) : pages.files.paths.has(url.file);
+    if (this.tree.at(url)) return true;
+    return this.entriesAt(url).length > 0 && this.pages.arrives(url) && !this.pages.isStub(url.file);
   }
 
-  /** An entry's URL, once it has been seen in the HTML. */
-  placeOf(entry: Entry | undefined): SiteUrl | undefined {
+  /** An entry's URL, if that is in the HTML. */
+  urlOfEntry(entry: Entry | undefined): SiteUrl | undefined {
     const url = entry && this.pages.urlOf(entry.uri);
     return url && this.pages.arrives(url) ? url : undefined;
   }
 
-  headingsTitled(title: string): readonly PlacedHeading[] {
-    return this.#headingsByTitle.get(title) ?? [];
-  }
-
-  headingsOn(file: string): readonly PlacedHeading[] {
-    return this.#headingsByFile.get(file) ?? [];
+  /** A page's URL, as the site's own links spell it. */
+  urlOfPage(file: string): SiteUrl {
+    const url = { path: file.replace(/\/index\.html$/, "/"), file, anchor: "" };
+    return this.tree.at(url)?.page ?? url;
   }
 
   titleOf(target: Target): string {
     if (typeof target === "string") return target;
-    return this.#titles.get(keyOf(target)) || target.anchor || formatUrl(target);
+    const part = this.tree.at(target);
+    const heading = [part, part?.kind === "page" ? part.children[0] : undefined].find((one) => one?.kind === "heading");
+    return heading?.title || this.entriesAt(target)[0]?.title || target.anchor || formatUrl(target);
   }
 }

@@ -1,25 +1,24 @@
 // The files that must change for a site to hold a plan's redirects, and no others of objinv's.
 import { ObjinvError } from "../errors.js";
-import { type BuiltPages, OWN_FILES } from "./built-pages.js";
+import { isOwnStub, OWN_FILES, SCRIPT_FILE, STYLE_FILE, withoutAdditions } from "../site/additions.js";
+import type { BuiltPages } from "../site/built-pages.js";
+import { encodeHistory, HISTORY_FILE } from "../site/history.js";
+import { encodePagesFile, PAGES_FILE } from "../site/pages-file.js";
+import { barePathOf, type SiteUrl } from "../site/url.js";
 import type { BuiltSite } from "./built-site.js";
-import { encodeHistory, HISTORY_FILE } from "./history.js";
-import {
-  isOwnStub,
-  SCRIPT_FILE,
-  STYLE_FILE,
-  stubFor,
-  type TitleOf,
-  withoutRedirects,
-  withRedirects,
-} from "./markup.js";
+import type { TitleOf } from "./markup/links.js";
+import { withOldAnchors } from "./markup/old-anchors.js";
+import { copyFor } from "./markup/page-copy.js";
+import { stubFor } from "./markup/stub.js";
+import type { PageRedirects } from "./place-on-pages.js";
 import type { RedirectPlan } from "./plan-redirects.js";
 
 export interface FileChange {
   readonly path: string;
   /** Undefined to remove the file. */
   readonly content?: string;
-  /** Whether the content was made from the file's own, whose encoding it must keep. */
-  readonly isEdit?: boolean;
+  /** The file that the content was made from, whose encoding it must keep. */
+  readonly madeFrom?: string;
 }
 
 /**
@@ -34,18 +33,33 @@ export function* changesFor(
   const { pages } = site;
   const taken = OWN_FILES.find((path) => (pages.files.paths.get(path) ?? "file") !== "file");
   if (taken) throw new ObjinvError(`${taken} is a symbolic link or a folder, and objinv needs that name; remove it`);
-  const changed = (path: string, content: string | undefined, isEdit = false): FileChange[] =>
-    pages.files.read(path) === content ? [] : [{ path, content, isEdit }];
+  const ifChanged = (change: FileChange): FileChange[] =>
+    pages.files.read(change.path) === change.content ? [] : [change];
+  const planned = new Map(plan.pages.map((page) => [page.file, page]));
 
-  yield* restorePages(pages, new Set(plan.pages.map(({ file }) => file)));
-  yield* changed(HISTORY_FILE, encodeHistory(plan.history));
-  for (const name of [SCRIPT_FILE, STYLE_FILE]) yield* changed(name, plan.pages.length > 0 ? asset(name) : undefined);
+  yield* restorePages(pages, new Set(planned.keys()));
+  yield* ifChanged({ path: HISTORY_FILE, content: encodeHistory(plan.history) });
+  yield* ifChanged({ path: PAGES_FILE, content: encodePagesFile(site.model, site.inventory) });
+  for (const path of [SCRIPT_FILE, STYLE_FILE])
+    yield* ifChanged({ path, content: planned.size > 0 ? asset(path) : undefined });
+  for (const page of plan.pages) yield* ifChanged(pageFor(page, planned, site));
+}
+
+function pageFor(page: PageRedirects, planned: ReadonlyMap<string, PageRedirects>, site: BuiltSite): FileChange {
+  const { pages } = site;
+  const path = page.file;
   const titleOf: TitleOf = (target) => site.titleOf(target);
-  for (const page of plan.pages) {
-    const built = pages.has(page.file) ? pages.html(page.file) : undefined;
-    if (built === undefined) yield* changed(page.file, stubFor(page, titleOf));
-    else yield* changed(page.file, withRedirects(built, page, titleOf), true);
-  }
+  const built = pages.has(path) ? pages.html(path) : undefined;
+  if (built !== undefined) return { path, content: withOldAnchors(built, page, titleOf), madeFrom: path };
+
+  const livePageAt = (bare: string): SiteUrl | undefined =>
+    (bare === "" ? ["index.html"] : [`${bare}.html`, `${bare}/index.html`])
+      .filter((file) => pages.has(file) && !pages.isStub(file))
+      .map((file) => site.urlOfPage(file))[0];
+  const url = path.endsWith(".html") ? livePageAt(barePathOf(path)) : undefined;
+  if (!url) return { path, content: stubFor(page, titleOf, { front: livePageAt(""), search: livePageAt("search") }) };
+  const live = { url, html: pages.html(url.file) ?? "", anchors: planned.get(url.file)?.anchors ?? [] };
+  return { path, content: copyFor(page, live, titleOf), madeFrom: url.file };
 }
 
 /** Takes out what an earlier run wrote, from every page but those in `except`. */
@@ -53,7 +67,7 @@ export function* restorePages(pages: BuiltPages, except: ReadonlySet<string> = n
   for (const path of pages.touchedEarlier) {
     const html = except.has(path) || pages.files.paths.get(path) !== "file" ? undefined : pages.files.read(path);
     if (html === undefined) continue;
-    const content = isOwnStub(html) ? undefined : withoutRedirects(html);
-    if (content !== html) yield { path, content, isEdit: true };
+    const content = isOwnStub(html) ? undefined : withoutAdditions(html);
+    if (content !== html) yield { path, content, madeFrom: path };
   }
 }

@@ -1,23 +1,34 @@
 // What every kind of evidence yields: this old URL is now that one, and here is why.
-import type { Target } from "./url.js";
+import type { Target } from "../site/url.js";
 
 /** Each way to find where a URL went, as a summary words it after a number. */
 export const REDIRECT_KINDS = {
   rule: "by a rule",
   name: "by following a name",
   stub: "by following a redirect that the site already has",
-  contents: "to the page that took over most of the old one's anchors",
-  anchor: "by the same id on the page that took over",
-  title: "by a title that is unique in both releases",
+  text: "by following the text",
+  title: "by the same title",
+  anchor: "by the same id, on the page that took over or on its own section",
+  member: "by following the class that it is a member of",
+  contents: "to the page or section that took over most of what it held",
+  path: "to the same path, spelt another way or in a renamed folder",
   history: "carried on from earlier releases",
   list: "to a list of where each thing on the page went",
   guess: "by a guess",
 } as const;
 export type RedirectKind = keyof typeof REDIRECT_KINDS;
 
-export interface Successor {
-  readonly to: Target;
+/** Why something old is taken to be something new. */
+export interface Grounds {
   readonly kind: RedirectKind;
   /** The name, title or rule that it rests on. */
   readonly reason: string;
+}
+
+export interface Successor extends Grounds {
+  readonly to: Target;
+}
+
+export function isSure(grounds: Grounds | undefined): boolean {
+  return grounds !== undefined && grounds.kind !== "guess";
 }

@@ -1,176 +1,185 @@
-// Where the URLs of one earlier release are now, as far as that can be proved.
-import { only } from "../alias/evidence/guess/pairing.js";
+// Where each URL of one earlier release leads now. Pages and sections are matched in match/. This adds what is known of
+// a single URL: its own rule or name, a redirect that it had, and an anchor that is no section's.
+import { guessMoves } from "../alias/evidence/guess/guess.js";
 import { groupBy, obtain } from "../collections.js";
-import type { Entry } from "../inventory/model.js";
-import { formatSelector } from "../inventory/selector.js";
+import type { Inventory } from "../inventory/model.js";
 import { isNumbered } from "../inventory/uri.js";
-import { count } from "../text.js";
+import { parentOf } from "../names.js";
+import { formatUrl, keyOf, pageOf, type SiteUrl } from "../site/url.js";
 import type { BuiltSite } from "./built-site.js";
-import type { Successor } from "./kinds.js";
-import { isPresumed, type OldUrl } from "./old-urls.js";
+import { isSure, type Successor } from "./kinds.js";
+import { guessMatches, type Leads, matchSites } from "./match/match-sites.js";
+import { Matches } from "./match/matches.js";
+import { type Part, partsAround, urlOf } from "./match/tree.js";
+import { followNames, isTitleLabel } from "./names.js";
+import type { OldUrl, OldUrls } from "./old-urls.js";
 import type { RemovedUrls } from "./removed.js";
-import { formatUrl, keyOf, pageOf, type SiteUrl, type Target } from "./url.js";
+import type { UrlRuleBook } from "./rules.js";
 
 export interface Context {
   readonly site: BuiltSite;
-  /** By the `keyOf` their old URL. */
-  readonly rules: ReadonlyMap<string, Successor>;
+  readonly rules: UrlRuleBook;
   readonly removed: RemovedUrls;
 }
 
+/** A redirect leads to a page, or through another tool's stubs to one. A longer chain goes round in a circle. */
+const MOST_HOPS = 10;
+
 export class Successors {
-  readonly urls: ReadonlyMap<string, OldUrl>;
-  readonly #site: BuiltSite;
-  readonly #rules: Context["rules"];
-  readonly #removed: RemovedUrls;
-  readonly #byFile: ReadonlyMap<string, readonly OldUrl[]>;
-  readonly #byTitle: ReadonlyMap<string | undefined, readonly OldUrl[]>;
-  readonly #byAnchor: ReadonlyMap<string, readonly OldUrl[]>;
-  readonly #heirs = new Map<string, Successor | undefined>();
-  /** For an anchor, the old URLs that had it, by the heir of their page. */
+  readonly #urls: OldUrls["urls"];
+  readonly #context: Context;
+  readonly #matches: Matches;
+  readonly #leads: Leads;
+  /** The release's anchors that were no section's, by their page's file. */
+  readonly #looseAnchors: ReadonlyMap<string, readonly OldUrl[]>;
+  #byAnchor: ReadonlyMap<string, readonly OldUrl[]> | undefined;
+  /** For an anchor, the old URLs that had it, by the file that took over their page. */
   readonly #claimants = new Map<string, ReadonlyMap<string | undefined, readonly OldUrl[]>>();
+  readonly #guesses = new Map<string, Successor>();
 
-  constructor(urls: ReadonlyMap<string, OldUrl>, { site, rules, removed }: Context) {
-    this.urls = urls;
-    this.#site = site;
-    this.#rules = rules;
-    this.#removed = removed;
-    const own = [...urls.values()].filter((old) => old.ledTo === undefined && !isPresumed(old));
-    this.#byFile = groupBy(own, ({ url }) => url.file);
-    this.#byTitle = groupBy(own, ({ title }) => title);
-    this.#byAnchor = groupBy(own, ({ url }) => url.anchor);
+  constructor({ urls, tree }: OldUrls, context: Context) {
+    const { site, removed } = context;
+    this.#urls = urls;
+    this.#context = context;
+    this.#matches = new Matches(tree, site.tree);
+    const loose = [...urls.values()].filter((old) => old.isPublished && old.url.anchor && !old.section && !old.ledTo);
+    this.#looseAnchors = groupBy(loose, ({ url }) => url.file);
+    this.#leads = {
+      declared: (url) => this.#declared(url),
+      name: (url) => this.#byName(this.#at(url)),
+      titleLabel: (url) => followNames(this.#at(url).entries, site),
+      anchors: ({ page }) => this.#looseAnchors.get(page.file)?.map((old) => this.#partNamedBy(old)) ?? [],
+      isRemoved: (page) => removed.covers(this.#at(page), { urls, tree }),
+    };
+    matchSites(this.#matches, this.#leads);
   }
 
-  find(old: OldUrl): Successor | undefined {
-    if (old.url.anchor === "") return this.heirOf(old.url);
-    return this.#rules.get(keyOf(old.url)) ?? this.#carried(old) ?? this.#findAnchor(old);
+  /** Where the URL's subject is now, whether or not the URL still arrives. It is a guess only if nothing is sure. */
+  find(old: OldUrl, hops = 0): Successor | undefined {
+    const ways = [
+      () => this.#declared(old.url),
+      () => this.#byName(old),
+      () => this.#carried(old, hops),
+      () => this.#matched(old),
+      () => this.#onPageThatTookOver(old, hops),
+      () => this.#underRenamedObject(old),
+      () => (old.section ? undefined : followNames(old.entries, this.#context.site)),
+      () => this.#context.rules.asLastResort(old.url),
+      () => this.#guesses.get(keyOf(old.url)),
+    ];
+    let guess: Successor | undefined;
+    for (const way of ways) {
+      const found = way();
+      if (isSure(found)) return found;
+      guess ??= found;
+    }
+    return guess;
   }
 
-  /** The place that stands for a page now. A page that is still there is its own heir. */
-  heirOf(url: SiteUrl): Successor | undefined {
-    const page = pageOf(url);
-    return obtain(this.#heirs, page.file, () => {
-      const { pages } = this.#site;
-      if (pages.has(page.file) && !pages.isStub(page.file)) return { to: page, kind: "name", reason: "it is there" };
-      const old = this.#at(page);
-      const stubTarget = pages.stubTarget(page.file);
-      const followed: Successor | undefined =
-        stubTarget === undefined
-          ? undefined
-          : { to: stubTarget, kind: "stub", reason: `${formatUrl(page)} leads there` };
-      return (
-        this.#rules.get(keyOf(page)) ?? followed ?? this.#byName(old) ?? this.#carried(old) ?? this.#inferHeir(old)
-      );
-    });
-  }
-
-  /** What the release itself had on a page. */
-  urlsOn(file: string): readonly OldUrl[] {
-    return this.#byFile.get(file) ?? [];
+  /** Lets `find` give guesses too, for URLs such as these that have no sure successor. */
+  guessFor(dead: readonly OldUrl[], inventory: Inventory): void {
+    const { site } = this.#context;
+    const urls = new Map(dead.flatMap(({ url, entries }) => entries.map((entry) => [entry, url])));
+    for (const { mends, reason } of guessMoves(inventory.entries, site.inventory.entries, [...urls.keys()])) {
+      for (const { lost, target } of mends) {
+        const [from, to] = [urls.get(lost), site.urlOfEntry(target)];
+        const guess = { kind: "guess", reason: `${lost.name} may be ${target.name}: ${reason}` } as const;
+        if (from && to) obtain(this.#guesses, keyOf(from), () => ({ ...guess, to }));
+      }
+    }
+    guessMatches(this.#matches, this.#leads, (url) => this.#guesses.get(keyOf(url)));
+    // A guess for a page or a section is a match by now, unless the text spoke against it.
+    for (const { url } of dead) if (this.#matches.old.at(url)) this.#guesses.delete(keyOf(url));
   }
 
   #at(url: SiteUrl): OldUrl {
-    return this.urls.get(keyOf(url)) ?? { url, entries: [] };
+    return this.#urls.get(keyOf(url)) ?? { url, entries: [], isPublished: false };
   }
 
-  #findAnchor(old: OldUrl): Successor | undefined {
-    const found = this.#byName(old) ?? this.#onHeir(old) ?? this.#byUniqueTitle(old);
-    if (found || !isPresumed(old) || this.#site.pages.has(old.url.file)) return found;
-    // The id of the page's own title.
-    return this.heirOf(old.url);
+  #declared(url: SiteUrl): Successor | undefined {
+    const { site, rules } = this.#context;
+    const rule = rules.find(url);
+    if (rule || url.anchor !== "") return rule;
+    const to = site.pages.stubTarget(url.file) ?? site.pages.hostTarget(url);
+    return to === undefined
+      ? undefined
+      : { to, kind: "stub", reason: `the site redirects ${formatUrl(url)} to ${formatUrl(to)}` };
   }
 
-  /** Names that shared a URL were one thing. If those that survive have since parted, there is no telling. */
-  #byName({ entries }: OldUrl): Successor | undefined {
-    const { names } = this.#site;
-    const follow = (counterpart: (entry: Entry) => Entry | undefined): Successor[] =>
-      entries.flatMap((entry) => {
-        const to = this.#site.placeOf(counterpart(entry));
-        return to ? { to, kind: "name", reason: formatSelector(entry) } : [];
-      });
-    // The page's own entry, or the name that its anchor spells, outweighs an alias that only led there.
-    const isOwn = ({ type, name, uri }: Entry): boolean => type === "std:doc" || uri.endsWith(`#${name}`);
-    const tiers = [
-      (entry: Entry) => (isOwn(entry) ? names.match(entry.type, entry.name) : undefined),
-      (entry: Entry) => names.match(entry.type, entry.name),
-      (entry: Entry) => names.targetOf(entry),
-    ];
-    for (const counterpart of tiers) {
-      const [first, ...others] = follow(counterpart);
-      if (first) return others.every(({ to }) => keyOf(to) === keyOf(first.to)) ? first : undefined;
-    }
-    return undefined;
-  }
-
-  #onHeir({ url }: OldUrl): Successor | undefined {
-    const heir = isNumbered(url.anchor) ? undefined : this.heirOf(url);
-    if (!heir) return undefined;
-    // Another site's anchors cannot be seen. Whoever sent the page there vouches for them.
-    if (typeof heir.to === "string")
-      return heir.to.includes("#") ? undefined : { ...heir, to: `${heir.to}#${encodeURI(url.anchor)}` };
-    const to = { ...heir.to, anchor: url.anchor };
-    if (!this.#site.pages.arrives(to) || this.#isContested(url, to.file)) return undefined;
-    return { to, kind: "anchor", reason: `${formatUrl(pageOf(url))} is now ${formatUrl(heir.to)}` };
-  }
-
-  /** When two pages with an `#examples` each become one, its `#examples` is at most one of theirs. */
-  #isContested({ file, anchor }: SiteUrl, heir: string): boolean {
-    // Many pages have an `#examples`, and one that the build lists need not be read to know that it stays.
-    const heirFileOf = ({ url }: OldUrl): string | undefined =>
-      this.#site.lists(pageOf(url)) ? url.file : fileOf(this.heirOf(url)?.to);
-    const claimants = obtain(this.#claimants, anchor, () => groupBy(this.#byAnchor.get(anchor) ?? [], heirFileOf));
-    return claimants.get(heir)?.some(({ url }) => url.file !== file) ?? false;
-  }
-
-  #byUniqueTitle({ title }: OldUrl): Successor | undefined {
-    const to = title !== undefined && this.#isUnique(title) && only(this.#site.headingsTitled(title))?.url;
-    return to && this.#site.pages.arrives(to) ? { to, kind: "title", reason: JSON.stringify(title) } : undefined;
-  }
-
-  #isUnique(title: string): boolean {
-    return this.#byTitle.get(title)?.length === 1;
-  }
-
-  /** The page that holds more than half of what this one held, or else the one place with its title. */
-  #inferHeir(page: OldUrl): Successor | undefined {
-    if (page.ledTo === null || this.#removed.covers(page, this.urls)) return undefined;
-    // A heading such as "Examples" cannot be followed, so it says nothing either way.
-    const held = this.urlsOn(page.url.file).filter(
-      ({ url, entries, title = "" }) => url.anchor !== "" && (entries.length > 0 || this.#isUnique(title)),
+  #byName(old: OldUrl): Successor | undefined {
+    return followNames(
+      old.entries.filter((entry) => !isTitleLabel(entry, old)),
+      this.#context.site,
     );
-    const targets = held.flatMap((old) => {
-      const to = (this.#rules.get(keyOf(old.url)) ?? this.#byName(old) ?? this.#byUniqueTitle(old))?.to;
-      return to === undefined || typeof to === "string" ? [] : to;
-    });
-    for (const [first, ...others] of groupBy(targets, ({ file }) => file).values()) {
-      if (!first) continue;
-      const size = others.length + 1;
-      // Under the same file name, what is gone altogether does not count against it.
-      const whole = nameOf(first.file) === nameOf(page.url.file) ? targets.length : held.length;
-      const reason = `it holds ${size} of the page's ${count(held.length, "anchor")}`;
-      if (size * 2 > whole) return { to: pageOf(first), kind: "contents", reason };
-    }
-    return this.#byUniqueTitle(page);
+  }
+
+  #partNamedBy({ entries }: OldUrl): Part | undefined {
+    const { site } = this.#context;
+    const to = followNames(entries, site)?.to;
+    return typeof to === "object" ? (site.tree.around(to) ?? site.tree.at(pageOf(to))) : undefined;
+  }
+
+  #matched({ url }: OldUrl): Successor | undefined {
+    const match = this.#matches.of(this.#matches.old.at(url));
+    return match && { ...match, to: urlOf(match.to, url.anchor) };
   }
 
   /** The history says where a URL led in that release, and that place is followed to this one: one hop, however old. */
-  #carried({ url, ledTo }: OldUrl): Successor | undefined {
+  #carried({ url, ledTo, wasGuess }: OldUrl, hops: number): Successor | undefined {
     // Another site's URL is not taken on the word of a downloaded file. The rule that made it must still be there.
-    if (!ledTo || typeof ledTo === "string") return undefined;
-    const then = this.#at(ledTo);
-    const isChained = then.ledTo !== undefined && keyOf(then.ledTo ?? "") !== keyOf(ledTo);
-    if (isChained || keyOf(ledTo) === keyOf(url)) return undefined;
-    const stays = ledTo.anchor !== "" && !isNumbered(ledTo.anchor) && this.#site.pages.arrives(ledTo);
-    const to = (ledTo.anchor ? this.#byName(then)?.to : undefined) ?? (stays ? ledTo : this.find(then)?.to);
-    return to === undefined ? undefined : { to, kind: "history", reason: `it led to ${formatUrl(ledTo)}` };
+    if (!ledTo || typeof ledTo === "string" || keyOf(ledTo) === keyOf(url) || hops > MOST_HOPS) return undefined;
+    const found = this.find(this.#at(ledTo), hops + 1);
+    const stays = !isNumbered(ledTo.anchor) && this.#context.site.pages.arrives(ledTo);
+    const to = stays && !isSure(found) ? ledTo : found?.to;
+    if (to === undefined) return undefined;
+    const reason = `it led to ${formatUrl(ledTo)}`;
+    if (wasGuess) return { to, kind: "guess", reason: `${reason}, by a guess in an earlier release` };
+    return stays || isSure(found) ? { to, kind: "history", reason } : found;
   }
-}
 
-/** `usage` for both `guide/usage.html` and `guide/usage/index.html`. */
-function nameOf(file: string): string {
-  return file.replace(/(?:\/index)?\.\w+$/, "").replace(/.*\//, "");
-}
+  /** An anchor that was no section's keeps its id within whatever took over its page. */
+  #onPageThatTookOver({ url, section, ledTo }: OldUrl, hops: number): Successor | undefined {
+    if (url.anchor === "" || isNumbered(url.anchor) || hops > MOST_HOPS) return undefined;
+    const page = this.find(this.#at(pageOf(url)), hops + 1);
+    if (!page) return undefined;
+    // Another site's anchors cannot be seen. Whoever sent the page there vouches for them.
+    if (typeof page.to === "string")
+      return page.to.includes("#") ? undefined : { ...page, to: `${page.to}#${encodeURI(url.anchor)}` };
 
-function fileOf(target: Target | undefined): string | undefined {
-  return typeof target === "object" ? target.file : undefined;
+    const { pages, tree } = this.#context.site;
+    const to = { ...page.to, anchor: url.anchor };
+    const wasRedirected = ledTo && keyOf(ledTo) !== keyOf(url);
+    if (wasRedirected || (section && tree.at(to)) || !pages.arrives(to) || this.#isContested(url, to.file))
+      return undefined;
+    const [scope, holder] = [tree.at(page.to), tree.around(to)];
+    if (scope && scope.kind !== "page" && !(holder && partsAround(holder).includes(scope))) return undefined;
+    return {
+      to,
+      kind: isSure(page) ? "anchor" : "guess",
+      reason: `${formatUrl(pageOf(url))} is now ${formatUrl(page.to)}`,
+    };
+  }
+
+  /** When two pages with an `#example` each become one, its `#example` is at most one of theirs. */
+  #isContested({ file, anchor }: SiteUrl, newFile: string): boolean {
+    this.#byAnchor ??= groupBy(
+      [...this.#urls.values()].filter(({ isPublished, ledTo }) => isPublished && !ledTo),
+      ({ url }) => url.anchor,
+    );
+    const newFileOf = ({ url }: OldUrl): string | undefined =>
+      this.#matches.of(this.#matches.old.at(pageOf(url)))?.to.page.file;
+    const claimants = obtain(this.#claimants, anchor, () => groupBy(this.#byAnchor?.get(anchor) ?? [], newFileOf));
+    return file !== newFile && (claimants.get(newFile)?.some(({ url }) => url.file !== file) ?? false);
+  }
+
+  /** `Box.open.params.mode`, an anchor in the text of `Box.open`, goes where that method went. */
+  #underRenamedObject({ url: { anchor }, section }: OldUrl): Successor | undefined {
+    const { old } = this.#matches;
+    const object = [parentOf(anchor), parentOf(parentOf(anchor))].map((name) => old.named(name)).find(Boolean);
+    const match = section ? undefined : this.#matches.of(object);
+    if (!object?.name || !match?.to.name) return undefined;
+    const to = { ...match.to.page, anchor: match.to.name + anchor.slice(object.name.length) };
+    if (!this.#context.site.pages.arrives(to)) return undefined;
+    return { to, kind: isSure(match) ? "member" : "guess", reason: `${object.name} is now ${match.to.name}` };
+  }
 }

@@ -1,10 +1,12 @@
 // What came of a plan, in words for the command and the Sphinx extension.
 import { groupBy } from "../collections.js";
-import { REDIRECT_KINDS, type RedirectKind } from "./kinds.js";
-import type { DeadUrl, Redirect } from "./plan-redirects.js";
+import type { Warning } from "../errors.js";
+import type { Release, UnreadPages } from "../site/model.js";
+import { count, few } from "../text.js";
+import { type Grounds, REDIRECT_KINDS, type RedirectKind } from "./kinds.js";
 
 /** How many redirects there are of each kind that has any. */
-export function countByKind(redirects: readonly Redirect[]): [RedirectKind, number][] {
+export function countByKind(redirects: readonly Grounds[]): [RedirectKind, number][] {
   const groups = groupBy(redirects, ({ kind }) => kind);
   return (Object.keys(REDIRECT_KINDS) as RedirectKind[]).flatMap((kind) => {
     const group = groups.get(kind);
@@ -12,8 +14,31 @@ export function countByKind(redirects: readonly Redirect[]): [RedirectKind, numb
   });
 }
 
-/** What was at a dead URL, and why it is dead if that is not simply that it went. */
-export function describeDead({ was, obstacle, guess }: DeadUrl): string {
-  if (obstacle !== undefined) return `${was}; ${obstacle}`;
-  return guess ? `a guess: ${guess.reason}` : was;
+/** That not every URL of a release is known, since some of its pages were not there to read. */
+export function warnOfUnread({ origin, unread }: Release): Warning[] {
+  if (!unread) return [];
+  const which = unread.isAll ? "its pages" : `${count(unread.uris.length, "page")} (${few(unread.uris)})`;
+  return [{ message: `${origin}: could not read ${which}, so not every old URL is known: ${unread.cause}` }];
+}
+
+/** An inventory does not tell whether its site has a history. */
+export function warnOfBareCopy({ origin, unread, history }: Release): Warning[] {
+  if (!unread?.isBareCopy || history) return [];
+  const loss = `${origin}: this inventory comes without a history, so if its site has redirects, this release drops them`;
+  return [{ message: `${loss}; name the site itself, or a file saved with objinv snapshot` }];
+}
+
+/** Goes after "No old URL is dead", which may be said plainly only of releases whose pages were all read. */
+export function describeUnread(unread: readonly UnreadPages[]): string {
+  const pages = unread.reduce((sum, { uris }) => sum + uris.length, 0);
+  const which = unread.some(({ isAll }) => isAll)
+    ? "the old pages were"
+    : count(pages, "old page was", "old pages were");
+  return `${which} not read, so others may be`;
+}
+
+/** The one line for what a build lacks of a release that is newer than itself. */
+export function describeLacking({ links = 0, urls = 0 }, version: string): string {
+  const amounts = [links > 0 && count(links, "link"), urls > 0 && count(urls, "URL")].filter(Boolean).join(" and ");
+  return `previous is newer than this build (${version}), which lacks ${amounts} of it; that is not counted as a loss`;
 }

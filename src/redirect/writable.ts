@@ -1,9 +1,9 @@
 // Which files a redirect may be written to.
 import { append } from "../collections.js";
-import { type BuiltPages, OWN_FILES } from "./built-pages.js";
-import { isOwnStub } from "./markup.js";
-import { foldersOf } from "./pages.js";
-import { isHtml } from "./url.js";
+import { isOwnStub, OWN_FILES } from "../site/additions.js";
+import type { BuiltPages } from "../site/built-pages.js";
+import { foldersOf } from "../site/pages.js";
+import { isHtml } from "../site/url.js";
 
 /** macOS and Windows take `pack.foo.html` and `pack.Foo.html` for one file, so one would overwrite the other. */
 const fold = (path: string): string => path.normalize("NFC").toLowerCase();

@@ -6,19 +6,31 @@ import { namingRulesFile } from "../alias/evidence/rules.js";
 import { type AliasResult, type Evidence, planAliases } from "../alias/plan-aliases.js";
 import { groupBy } from "../collections.js";
 import type { Inventory } from "../inventory/model.js";
+import type { FetchOptions } from "../io/http/options.js";
 import { namedPackages } from "../io/named-source.js";
 import type { PackageLocation } from "../io/packages.js";
+import type { UrlRules } from "../redirect/rules.js";
+import type { Release } from "../site/model.js";
 import { printable } from "../text.js";
+import { type EarlierRelease, openInventoryAt } from "./open.js";
 import { pythonNames, type ReadOptions, readCode } from "./read-code.js";
 
-export interface AliasOptions extends Omit<Evidence, "source" | "runtime" | "site">, ReadOptions {
+interface Job extends Omit<Evidence, "source" | "runtime" | "previous" | "arrives" | "moves">, ReadOptions {
   /** Package folders, single modules, or folders that hold packages; each may be a glob, or `NAME=PATH`. */
   readonly source?: readonly string[];
-  /** The inventory's build folder. Its stubs say where pages went, and a rule's URL must arrive in it. */
+  /** The inventory's build folder. Its pages say where lost pages and labels went, and a rule's URL must arrive in it. */
   readonly site?: string;
+  /** The `[urls]` rules. A page or a label that one of them redirects keeps its name too. */
+  readonly urls?: UrlRules;
 }
 
-export interface AliasJob extends AliasOptions {
+export interface AliasOptions extends Job, FetchOptions {
+  /** The earlier releases, the newest first: each an inventory, or the name of a snapshot, a build folder or a URL. */
+  readonly previous?: readonly (Inventory | string)[];
+}
+
+export interface AliasJob extends Job {
+  readonly previous: readonly EarlierRelease[];
   /** The settings file that the rules came from. An error in one names it. */
   readonly file?: string;
   /** Where an interpreter would import the packages from. */
@@ -35,19 +47,31 @@ export interface AliasRun {
 
 /** Adds an alias for each name that reaches a documented object, or did in an earlier release. It writes nothing. */
 export async function addAliases(inventory: Inventory, options: AliasOptions = {}): Promise<AliasResult> {
-  return (await runAlias(inventory, options)).result;
+  const previous: EarlierRelease[] = [];
+  for (const one of options.previous ?? [])
+    previous.push(typeof one === "string" ? await openInventoryAt(one, options) : withoutPages(one));
+  return (await runAlias(inventory, { ...options, previous })).result;
+}
+
+function withoutPages(inventory: Inventory): EarlierRelease {
+  const release = async (): Promise<Release> => {
+    const { entriesByPage, unreadPages } = await import("../site/listed-pages.js");
+    return { inventory, origin: "the earlier release", pages: unreadPages(entriesByPage(inventory)) };
+  };
+  return { inventory, release };
 }
 
 export async function runAlias(inventory: Inventory, job: AliasJob): Promise<AliasRun> {
-  const { previous = [] } = job;
+  const previous = job.previous.map((release) => release.inventory);
   const names = pythonNames([inventory, ...previous]);
   const sources = job.source ? namedPackages(job.source, names, job.importable) : (job.findSource?.(names) ?? []);
-  const site =
-    job.site && (previous.length > 0 || job.aliases)
-      ? (await import("./site-pages.js")).openSitePages(job.site, inventory)
-      : undefined;
-  const evidence = { ...job, site, ...(await readCode(inventory, previous, sources, job)) };
-  return { sources, evidence, result: namingRulesFile(job.file, () => planAliases(inventory, evidence)) };
+  const evidence = { ...job, previous, ...(await readCode(inventory, previous, sources, job)) };
+  const plan = async (): Promise<AliasResult> => {
+    if (!job.site || (previous.length === 0 && !job.aliases)) return planAliases(inventory, evidence);
+    const { openWhenAsked, planWithPages } = await import("./plan-with-pages.js");
+    return planWithPages(inventory, evidence, { ...job, folder: openWhenAsked(job.site, inventory) });
+  };
+  return { sources, evidence, result: await plan().catch(namingRulesFile(job.file)) };
 }
 
 /** More packages than this in one folder, or folders of one package, are counted, and not named. */

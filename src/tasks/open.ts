@@ -1,17 +1,41 @@
 // Opens the inventories that a user names, with that user's options for URLs.
 import { ObjinvError } from "../errors.js";
+import type { Inventory } from "../inventory/model.js";
+import type { OnPage } from "../io/http/fetch-pages.js";
 import { type Header, headersFor, originOf } from "../io/http/headers.js";
 import type { FetchOptions } from "../io/http/options.js";
 import { type LoadOptions, loadInventory } from "../io/load.js";
 import type { LoadedInventory } from "../io/loaded.js";
 import { optionName } from "../option-names.js";
+import type { History } from "../site/history.js";
+import type { Release } from "../site/model.js";
 import { count, printable } from "../text.js";
 
-/** How a task loads an inventory. Its caller supplies this, and so decides on credentials, the cache and progress. */
-export type Open = (location: string, companions?: readonly string[]) => Promise<LoadedInventory>;
+/** An inventory, and the way to the rest of its release, which takes longer to load and is often not needed. */
+export interface EarlierRelease {
+  readonly inventory: Inventory;
+  release(onPage?: OnPage): Promise<Release>;
+}
 
-export interface OpenOptions
-  extends Pick<LoadOptions, "baseUrl" | "companions" | "timeout" | "caBundle" | "onProgress"> {
+export interface Opened extends LoadedInventory, EarlierRelease {
+  /** The release's history alone. */
+  history(): Promise<History | undefined>;
+}
+
+/** How a task loads an inventory. Its caller supplies this, and so decides on credentials, the cache and progress. */
+export type Open = (location: string) => Promise<Opened>;
+
+export async function openInventoryAt(location: string, options: LoadOptions): Promise<Opened> {
+  const loaded = await loadInventory(location, options);
+  let whole: Promise<Release> | undefined;
+  const load = async (onPage?: OnPage): Promise<Release> =>
+    (await import("../io/load-release.js")).loadRelease(location, loaded, options, onPage);
+  const history = async (): Promise<History | undefined> =>
+    (await import("../io/load-release.js")).loadHistory(location, loaded, options);
+  return { ...loaded, release: (onPage) => (whole ??= load(onPage)), history };
+}
+
+export interface OpenOptions extends Pick<LoadOptions, "baseUrl" | "timeout" | "caBundle" | "onProgress"> {
   /** Each with the origin that it is for. */
   readonly headers?: readonly Header[];
   readonly offline?: boolean;
@@ -24,19 +48,18 @@ export async function openWith(
   location: string,
   options: OpenOptions,
   warn: (message: string) => void,
-): Promise<LoadedInventory> {
-  const { baseUrl, companions, timeout, caBundle, onProgress, headers: given = [] } = options;
+): Promise<Opened> {
+  const { baseUrl, timeout, caBundle, onProgress, headers: given = [] } = options;
   const origin = originOf(location);
-  if (origin === undefined) return loadInventory(location, { baseUrl, companions });
+  if (origin === undefined) return openInventoryAt(location, { baseUrl });
 
   if (given.some((header) => header.origin === undefined)) {
     const option = optionName("headers");
     warn(`${option} is not sent to a URL from the settings; to send it, write ${option} '${origin} Name: value'`);
   }
   const headers = headersFor(location, given);
-  const loaded = await loadInventory(location, {
+  const loaded = await openInventoryAt(location, {
     baseUrl,
-    companions,
     timeout,
     caBundle,
     onProgress,
@@ -52,9 +75,9 @@ export async function openWith(
 }
 
 /** Opens the earlier releases. `advice` goes under the error for one that cannot be loaded. */
-export async function openPrevious<T>(
-  locations: readonly string[],
-  open: (location: string) => Promise<T>,
+export async function openPrevious<From, T>(
+  locations: readonly From[],
+  open: (location: From) => Promise<T>,
   advice: string,
 ): Promise<T[]> {
   const releases: T[] = [];
@@ -66,7 +89,7 @@ export async function openPrevious<T>(
   }
 }
 
-function cacheMode({ cache, offline, allowStale }: OpenOptions): FetchOptions["cache"] {
+export function cacheMode({ cache, offline, allowStale }: OpenOptions): FetchOptions["cache"] {
   if (cache === false) return "off";
   if (offline) return "offline";
   return allowStale ? "fallback" : "revalidate";

@@ -10,18 +10,17 @@ import { assetPath } from "../io/assets.js";
 import { statOf } from "../io/files.js";
 import type { FetchOptions } from "../io/http/options.js";
 import { loadInventory } from "../io/load.js";
-import { openSiteFolder } from "../io/site-files.js";
+import { type BuildFolder, openBuildFolder } from "../io/site-files.js";
 import { maskUrl } from "../io/urls.js";
-import { BuiltPages } from "../redirect/built-pages.js";
 import { BuiltSite } from "../redirect/built-site.js";
 import { changesFor, restorePages } from "../redirect/changes.js";
-import type { Release } from "../redirect/old-urls.js";
 import { planRedirects, type RedirectPlan, type RedirectSettings } from "../redirect/plan-redirects.js";
-import { type Open, openPrevious } from "./open.js";
-import { COMPANIONS, toRelease } from "./release.js";
+import { warnOfBareCopy, warnOfUnread } from "../redirect/summary.js";
+import type { Release } from "../site/model.js";
+import { type Open, openInventoryAt, openPrevious } from "./open.js";
 
 interface Job extends RedirectSettings {
-  /** The earlier releases, the newest first: each a build folder, an inventory or a URL. */
+  /** The earlier releases, the newest first: each a snapshot, a build folder, an inventory or a URL. */
   readonly previous?: readonly string[];
   /** Work everything out, and write nothing. */
   readonly dryRun?: boolean;
@@ -42,6 +41,8 @@ export interface RedirectResult extends Omit<RedirectPlan, "pages" | "history"> 
 
 export interface RedirectRun {
   readonly releases: readonly Release[];
+  /** The build's own. */
+  readonly version: string;
   readonly result: RedirectResult;
 }
 
@@ -50,42 +51,42 @@ const PREVIOUS_ADVICE =
 
 /** Makes the URLs of earlier releases arrive in the build folder `site`, by adding stubs and anchors to it. */
 export async function addRedirects(site: string, options: RedirectOptions = {}): Promise<RedirectResult> {
-  const open: Open = (location, companions) => loadInventory(location, { ...options, companions });
-  return (await runRedirect(site, options, open)).result;
+  return (await runRedirect(site, options, (location) => openInventoryAt(location, options))).result;
 }
 
 export async function runRedirect(folder: string, job: RedirectJob, open: Open): Promise<RedirectRun> {
   if (!statOf(folder)?.isDirectory())
     throw new ObjinvError(`${maskUrl(folder)}: not a folder; name the output folder of an html or dirhtml build`);
   const { inventory } = await loadInventory(folder);
-  const openRelease = async (location: string): Promise<Release> => toRelease(await open(location, COMPANIONS));
+  const openRelease = async (location: string): Promise<Release> => (await open(location)).release();
   const releases = await openPrevious(job.previous ?? [], openRelease, PREVIOUS_ADVICE);
-  const result = writeRedirects(folder, inventory, releases, job);
+  const built = openBuildFolder(folder, inventory);
+  const result = await writeRedirects(built, inventory, releases, job).catch(namingRulesFile(job.file));
   const unrelated = releases.flatMap((release) => warnIfUnrelated(release.inventory, inventory) ?? []);
-  return { releases, result: { ...result, warnings: [...unrelated, ...result.warnings] } };
+  return { releases, version: inventory.version, result: { ...result, warnings: [...unrelated, ...result.warnings] } };
 }
 
 /** The work itself, for a build folder whose inventory has its aliases. */
-export function writeRedirects(
-  folder: string,
+export async function writeRedirects(
+  { files, pages }: BuildFolder,
   inventory: Inventory,
   releases: readonly Release[],
-  job: Omit<RedirectJob, "previous">,
-): RedirectResult {
-  const files = openSiteFolder(folder);
-  const site = new BuiltSite(files, inventory);
-  const plan = namingRulesFile(job.file, () => planRedirects(site, releases, job));
+  job: Omit<Job, "previous">,
+): Promise<RedirectResult> {
+  const site = new BuiltSite(pages, inventory);
+  const plan = planRedirects(site, releases, job);
   const [written, deleted]: [string[], string[]] = [[], []];
   for (const change of changesFor(plan, site, (name) => readFileSync(assetPath(name), "utf8"))) {
     if (!job.dryRun) files.apply(change);
     (change.content === undefined ? deleted : written).push(change.path);
   }
-  const { redirects, dead, removed, warnings } = plan;
-  return { redirects, dead, removed, warnings, written, deleted };
+  const { redirects, dead, removed, lacking, checked } = plan;
+  const warnings = [...releases.flatMap(warnOfUnread), ...releases.flatMap(warnOfBareCopy), ...plan.warnings];
+  return { redirects, dead, removed, lacking, checked, warnings, written, deleted };
 }
 
 /** Takes objinv's stubs and anchors out of a build folder. */
 export function removeRedirects(folder: string, inventory: Inventory): void {
-  const files = openSiteFolder(folder);
-  for (const change of restorePages(new BuiltPages(files, inventory))) files.apply(change);
+  const { files, pages } = openBuildFolder(folder, inventory);
+  for (const change of restorePages(pages)) files.apply(change);
 }

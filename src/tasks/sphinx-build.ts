@@ -1,7 +1,8 @@
 // One Sphinx build: the evidence is read once, and serves both the project's own references and its objects.inv.
 import { dirname } from "node:path";
 import { namingRulesFile } from "../alias/evidence/rules.js";
-import { type AliasResult, dependsOnSite, planAliases } from "../alias/plan-aliases.js";
+import { splitUrlRules } from "../alias/evidence/url-rules.js";
+import { type AliasResult, planAliases } from "../alias/plan-aliases.js";
 import { concerning, ObjinvError, type Warning } from "../errors.js";
 import { encodeInventory } from "../inventory/encode.js";
 import type { Entry, Inventory } from "../inventory/model.js";
@@ -9,10 +10,10 @@ import { appendEntries } from "../inventory/verbatim.js";
 import { checkExtensionOptions, type ExtensionOptions } from "../io/extension-options.js";
 import { parseHeaders } from "../io/http/headers.js";
 import { loadInventory } from "../io/load.js";
-import type { LoadedInventory } from "../io/loaded.js";
 import type { PackageLocation } from "../io/packages.js";
 import type { Environment } from "../io/search-path.js";
 import type { Settings } from "../io/settings.js";
+import type { BuildFolder } from "../io/site-files.js";
 import { findSettings, findSource, foldersAround } from "../io/sphinx-project.js";
 import { parseUrl } from "../io/urls.js";
 import { writeAtomically } from "../io/write.js";
@@ -21,11 +22,10 @@ import type { ExternalEntry } from "../references/dependencies.js";
 import { ExternalRules } from "../references/external-rules.js";
 import { few } from "../text.js";
 import { type AliasRun, runAlias } from "./alias.js";
-import { describeStale, type Open, openPrevious, openWith } from "./open.js";
+import { describeStale, type Open, type Opened, openPrevious, openWith } from "./open.js";
+import { openWhenAsked, planWithPages } from "./plan-with-pages.js";
 import { pythonNames } from "./read-code.js";
 import { type RedirectResult, removeRedirects, writeRedirects } from "./redirect.js";
-import { COMPANIONS, toRelease } from "./release.js";
-import { openSitePages } from "./site-pages.js";
 
 export interface SphinxProject {
   /** The folder of conf.py. */
@@ -51,7 +51,7 @@ export interface SphinxBuild extends AliasRun {
   readonly project: SphinxProject;
   readonly settings: Settings;
   readonly options: ExtensionOptions;
-  readonly releases: readonly LoadedInventory[];
+  readonly releases: readonly Opened[];
   readonly external: { readonly entries: readonly ExternalEntry[]; readonly rules: ExternalRules };
   /** What there is to tell beside the planner's warnings. */
   readonly warnings: readonly Warning[];
@@ -60,7 +60,7 @@ export interface SphinxBuild extends AliasRun {
 }
 
 const PREVIOUS_ADVICE =
-  'This is the earlier release in "previous". Name a copy saved with objinv fetch, ' +
+  'This is the earlier release in "previous". To build with no network, name a file saved with objinv snapshot, ' +
   "or pass -D objinv_previous= for a build that will not be published.";
 
 export async function openBuild(project: SphinxProject): Promise<SphinxBuild> {
@@ -89,7 +89,7 @@ export async function openBuild(project: SphinxProject): Promise<SphinxBuild> {
     ...options,
     file: fileOfRules("aliases", { project, settings }),
     aliases: rules.internal,
-    previous,
+    previous: releases,
     pythonVersion: environment.version,
     importable,
     findSource: (names) => findSource(folders, importable, environment.path, names),
@@ -103,17 +103,16 @@ async function openReleases(
   project: SphinxProject,
   settings: Settings,
   options: ExtensionOptions,
-): Promise<{ releases: LoadedInventory[]; warnings: Warning[] }> {
+): Promise<{ releases: Opened[]; warnings: Warning[] }> {
   const { overrides, writesInventory, caBundles } = project;
   const { previous = [] } = settings;
-  const companions = writesRedirects({ project, settings }) ? COMPANIONS : undefined;
   const warnings: Warning[] = [];
   // A header with no host is for the URLs of conf.py, and never for those of a settings file.
   const headers = concerning("conf.py", () => parseHeaders(options.headers, overrides.previous ? previous : []));
   const caBundleFor = (location: string): string | undefined =>
     typeof caBundles === "string" ? caBundles : new Map(Object.entries(caBundles)).get(parseUrl(location)?.host ?? "");
   const open: Open = (location) =>
-    openWith(location, { ...options, headers, companions, caBundle: caBundleFor(location) }, (message) =>
+    openWith(location, { ...options, headers, caBundle: caBundleFor(location) }, (message) =>
       warnings.push({ message, isRequested: true }),
     );
   try {
@@ -150,11 +149,19 @@ export interface Published {
 
 /** Adds the aliases to the objects.inv that Sphinx wrote, and then the redirects to the pages beside it. */
 export async function publish(build: SphinxBuild, path: string): Promise<Published> {
-  const aliases = await publishAliases(build, path);
+  const { inventory } = await loadInventory(path);
+  const folder = openWhenAsked(dirname(path), inventory);
+  const aliases = await publishAliases(build, path, inventory, folder).catch(
+    namingRulesFile(fileOfRules("aliases", build)),
+  );
   if (!writesRedirects(build)) return { aliases };
-  const { settings, options, releases } = build;
-  const job = { ...settings, file: fileOfRules("urls", build), guess: options.guess };
-  return { aliases, redirects: writeRedirects(dirname(path), aliases.inventory, releases.map(toRelease), job) };
+  const { settings, options } = build;
+  const releases = await openPrevious(build.releases, (earlier) => earlier.release(), PREVIOUS_ADVICE);
+  const job = { ...settings, guess: options.guess };
+  const redirects = await writeRedirects(folder(), aliases.inventory, releases, job).catch(
+    namingRulesFile(fileOfRules("urls", build)),
+  );
+  return { aliases, redirects };
 }
 
 /** Takes out the redirects of the build before, for another extension that would stumble on them. */
@@ -162,19 +169,26 @@ export function withdrawRedirects(build: SphinxBuild, folder: string): void {
   if (writesRedirects(build)) removeRedirects(folder, build.project.inventory);
 }
 
-/** It plans anew only if another extension changed the inventory, or the pages have something to say. */
-async function publishAliases(build: SphinxBuild, path: string): Promise<Published["aliases"]> {
-  const { project, evidence, result } = build;
-  const { inventory } = await loadInventory(path);
-  const site = project.writesSite ? openSitePages(dirname(path), inventory) : undefined;
-  const isCurrent = !site || !dependsOnSite(result, evidence, site);
+/** It plans anew only if another extension changed the `written` inventory, or the pages may have something to say. */
+async function publishAliases(
+  { project, evidence, result, releases, settings }: SphinxBuild,
+  path: string,
+  written: Inventory,
+  folder: () => BuildFolder,
+): Promise<Published["aliases"]> {
+  const plan = async (inventory: Inventory): Promise<AliasResult> =>
+    project.writesSite
+      ? planWithPages(inventory, evidence, { folder, previous: releases, urls: settings.urls })
+      : planAliases(inventory, evidence);
+  const openQuestions = [result.lost, result.lacking, result.guesses, splitUrlRules(evidence.aliases ?? {}).byUrl];
+  const own =
+    project.writesSite && openQuestions.some(({ length }) => length > 0) ? await plan(project.inventory) : result;
   // With no page to write, Sphinx leaves the last build's file, aliases and all.
-  if (isCurrent && haveSameLines(inventory.entries, result.inventory.entries)) return { ...result, wasUpToDate: true };
-  const added = result.aliases.map(({ entry }) => entry);
-  const published =
-    isCurrent && haveSameLines(inventory.entries, project.inventory.entries)
-      ? { ...result, inventory: appendEntries(inventory, added) }
-      : namingRulesFile(fileOfRules("aliases", build), () => planAliases(inventory, { ...evidence, site }));
+  if (haveSameLines(written.entries, own.inventory.entries)) return { ...own, wasUpToDate: true };
+  const added = own.aliases.map(({ entry }) => entry);
+  const published = haveSameLines(written.entries, project.inventory.entries)
+    ? { ...own, inventory: appendEntries(written, added) }
+    : await plan(written);
   if (published.aliases.length > 0) writeAtomically(path, encodeInventory(published.inventory));
   return published;
 }

@@ -5,11 +5,11 @@ import { decodeInventory } from "../../src/inventory/decode.js";
 import { ROOT, run } from "../support/cli.js";
 import { INVENTORIES } from "../support/example.js";
 import { tree } from "../support/files.js";
-import { snapshot } from "../support/redirect.js";
+import { filesIn } from "../support/redirect.js";
 
 // Entries, not bytes: a Python that is linked to zlib-ng packs the same lines differently.
 function builtFilesIn(folder: string) {
-  return Object.entries(snapshot(folder)).flatMap(([path, text]) => {
+  return Object.entries(filesIn(folder)).flatMap(([path, text]) => {
     // The README has its reader make this copy.
     if (path.includes("site")) return [];
     if (path.endsWith(".inv")) return [[path, decodeInventory(readFileSync(join(folder, path)))]];

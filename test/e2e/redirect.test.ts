@@ -8,7 +8,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { launchBrowser } from "../../scripts/browser.mjs";
 import { isolated, objinv } from "../support/cli.js";
 import { tree, writeTree } from "../support/files.js";
-import { snapshot, stub } from "../support/redirect.js";
+import { filesIn, stub } from "../support/redirect.js";
 import { sphinxBuild } from "../support/sphinx.js";
 
 const FILLER = "Words.\n\n".repeat(40);
@@ -194,6 +194,6 @@ test("linkcheck finds the old URLs broken before, and working after", async () =
 
 test("an incremental build, which leaves deleted pages behind, ends as a clean one does", () => {
   const pages = (site: string) =>
-    Object.entries(snapshot(join(sites, site))).filter(([path]) => /\.html$|^objinv/.test(path));
+    Object.entries(filesIn(join(sites, site))).filter(([path]) => /\.html$|^objinv/.test(path));
   expect(Object.fromEntries(pages("incremental"))).toEqual(Object.fromEntries(pages("redirected")));
 });

@@ -3,25 +3,26 @@ import { lstatSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { decodeInventory } from "../../src/inventory/decode.js";
-import { openSiteFolder } from "../../src/io/site-files.js";
+import { openBuildFolder } from "../../src/io/site-files.js";
 import { BuiltSite } from "../../src/redirect/built-site.js";
 import { changesFor } from "../../src/redirect/changes.js";
-import { readHeadings } from "../../src/redirect/headings.js";
 import { planRedirects } from "../../src/redirect/plan-redirects.js";
+import { openInventoryAt } from "../../src/tasks/open.js";
 import { inv, tree, writeTree } from "../support/files.js";
-import { built, page, redirected, snapshot, stub } from "../support/redirect.js";
+import { built, filesIn, page, redirected, stub } from "../support/redirect.js";
 
 const OLD = { "api.html": ["kit.A", "kit.B"], "deep/gone.html": ["kit.C"] };
 const NOW = { "api.html": ["kit.A=kit.x.A"], "more.html": ["kit.B", "kit.C"] };
+const OWN = { "objinv-redirects.json": expect.any(String), "objinv-pages.json": expect.any(String) };
 const inventoryIn = (folder: string) => decodeInventory(readFileSync(join(folder, "objects.inv")));
 const releaseAt = (...uris: string[]) => tree({ "objects.inv": inv(uris.map((uri) => `kit.B py:class 1 ${uri} -`)) });
 
 describe("running again", () => {
   test("a second run changes nothing, and a dry run writes nothing", async () => {
     const [site, old] = [built(NOW), built(OLD)];
-    const clean = snapshot(site);
+    const clean = filesIn(site);
     const dry = await redirected(site, old, { dryRun: true });
-    expect(snapshot(site)).toEqual(clean);
+    expect(filesIn(site)).toEqual(clean);
     const first = await redirected(site, old);
     expect(first.written).toEqual(dry.written);
     expect(await redirected(site, old)).toMatchObject({ redirects: first.redirects, written: [], deleted: [] });
@@ -40,24 +41,26 @@ describe("running again", () => {
     ["deleted", (path: string) => rmSync(join(path, "objinv-redirects.json"))],
   ])("what is no longer wanted is taken out to the byte, with the site's own history %s", async (_, spoil) => {
     const site = built(NOW);
-    const clean = snapshot(site);
+    const clean = filesIn(site);
     await redirected(site, built(OLD));
     spoil(site);
     await redirected(site, built(NOW));
-    expect(snapshot(site)).toEqual({ ...clean, "objinv-redirects.json": expect.any(String) });
+    expect(filesIn(site)).toEqual({ ...clean, ...OWN });
   });
 
   test("a run that stops after any of its writes leaves nothing that the next cannot undo", async () => {
     const [first, second] = [built(OLD), built({ "other.html": ["kit.A"], "more.html": ["kit.A=x"] })];
-    const wanted = snapshot((await redirected(built(NOW), first)).site);
+    const wanted = filesIn((await redirected(built(NOW), first)).site);
     for (let steps = 1, isDone = false; !isDone; steps++) {
       const { site } = await redirected(built(NOW), first);
-      const files = openSiteFolder(site);
-      const view = new BuiltSite(files, inventoryIn(site));
-      const changes = [...changesFor(planRedirects(view, [{ inventory: inventoryIn(second) }], {}), view, () => "")];
+      const { files, pages } = openBuildFolder(site, inventoryIn(site));
+      const view = new BuiltSite(pages, inventoryIn(site));
+      const changes = [
+        ...changesFor(planRedirects(view, [await (await openInventoryAt(second, {})).release()], {}), view, () => ""),
+      ];
       for (const change of changes.slice(0, steps)) files.apply(change);
       await redirected(site, first);
-      expect(snapshot(site)).toEqual(wanted);
+      expect(filesIn(site)).toEqual(wanted);
       isDone = steps === changes.length;
     }
   });
@@ -72,17 +75,6 @@ describe("running again", () => {
     expect(readFileSync(join(site, "api.html")).subarray(0, 12)).toEqual(bytes.subarray(0, 12));
     await redirected(site, built(NOW));
     expect(readFileSync(join(site, "api.html"))).toEqual(bytes);
-  });
-
-  test("only the pages that are concerned are read", () => {
-    const same = { "same.html": ["kit.S", "Notes"] };
-    const site = built({ ...same, "more.html": ["kit.C", "Notes"], "new.html": ["kit.N"] });
-    const old = built({ ...same, "gone.html": ["kit.C", "Notes"] });
-    const headings = readHeadings(readFileSync(join(old, "searchindex.js"), "utf8"), inventoryIn(old));
-    const [files, read] = [openSiteFolder(site), new Set<string>()];
-    const view = new BuiltSite({ ...files, read: (path) => read.add(path) && files.read(path) }, inventoryIn(site));
-    expect(planRedirects(view, [{ inventory: inventoryIn(old), headings }], {}).redirects).toHaveLength(3);
-    expect([...read].sort()).toEqual(["gone.html", "more.html", "searchindex.js"]);
   });
 });
 
@@ -122,9 +114,15 @@ describe("an earlier release is not trusted", () => {
       "objects.inv": inv(["kit.B py:class 1 b.html#x -"]),
       "b.html": page("x"),
     });
-    const before = snapshot(parent);
-    expect((await redirected(site, releaseAt(uri))).warnings).toEqual([expect.stringContaining("skipped the URL")]);
-    expect(snapshot(parent)).toEqual({ ...before, "site/objinv-redirects.json": expect.any(String) });
+    const before = filesIn(parent);
+    expect((await redirected(site, releaseAt(uri))).warnings).toContainEqual(
+      expect.stringContaining("skipped the URL"),
+    );
+    expect(filesIn(parent)).toEqual({
+      ...before,
+      "site/objinv-redirects.json": expect.any(String),
+      "site/objinv-pages.json": expect.any(String),
+    });
   });
 
   test("so is such a URL in its history", async () => {
@@ -151,12 +149,12 @@ describe("an earlier release is not trusted", () => {
       "d.html": "api.html",
     }))
       symlinkSync(target, join(site, name));
-    const before = [snapshot(site), snapshot(outside)];
+    const before = [filesIn(site), filesIn(outside)];
     const old = releaseAt(...["folder/new", "folder/page", "a", "b", "c", "d"].map((name) => `${name}.html#x`));
     const { warnings, redirects } = await redirected(site, old);
     expect(warnings.filter((warning) => warning.endsWith("is a symbolic link"))).toHaveLength(6);
     expect(redirects).toEqual([]);
-    expect([snapshot(site), snapshot(outside)]).toMatchObject(before);
+    expect([filesIn(site), filesIn(outside)]).toMatchObject(before);
   });
 
   test("a link to another of the site's stubs gives way to a copy with the anchors", async () => {
@@ -183,7 +181,10 @@ describe("an earlier release is not trusted", () => {
   ])("the file for %j is not taken", async (uris, obstacle) => {
     const [site, old] = [built(NOW), releaseAt(...uris)];
     const first = await redirected(site, old);
-    expect(first).toMatchObject({ warnings: [expect.stringContaining(obstacle)], dead: [uris.at(-1)] });
+    expect(first).toMatchObject({
+      warnings: expect.arrayContaining([expect.stringContaining(obstacle)]),
+      redirects: expect.not.arrayContaining([expect.objectContaining({ from: uris.at(-1) })]),
+    });
     expect(await redirected(site, old)).toMatchObject({ warnings: first.warnings, written: [] });
   });
 });

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { writeTree } from "../support/files.js";
-import { built, page, redirected, snapshot, stub } from "../support/redirect.js";
+import { built, filesIn, page, redirected, stub } from "../support/redirect.js";
 
 const HISTORY = "objinv-redirects.json";
 const history = (urls: object, version = 1) => JSON.stringify({ format: "objinv-redirects", version, urls });
@@ -82,7 +82,7 @@ test("publishing a release again, over itself, changes nothing", async () => {
   const again = () => built({ "x.html": ["^Title", "kit.A"], "y.html": ["kit.B", "Notes"] });
   const [second, third] = [again(), again()];
   await publish(built({ "a.html": ["^Title", "kit.A"], "x.html": ["kit.B", "Notes"] }), second, third);
-  expect(snapshot(third)).toEqual(snapshot(second));
+  expect(filesIn(third)).toEqual(filesIn(second));
 });
 
 test("a redirect to another site lasts as long as its rule, and is never taken from the history alone", async () => {
@@ -121,7 +121,44 @@ test.each([
   [history({ "a.html": 3 }), "neither a URL nor null"],
 ])("a history of %j is an error, and nothing is written", async (content, message) => {
   const [old, site] = [writeTree(built({ "a.html": [] }), { [HISTORY]: content }), built({ "a/": [] })];
-  const before = snapshot(site);
+  const before = filesIn(site);
   await expect(redirected(site, old)).rejects.toThrow(new RegExp(`${HISTORY}: .*${message}.*\nNothing was written`));
-  expect(snapshot(site)).toEqual(before);
+  expect(filesIn(site)).toEqual(before);
+});
+
+test("a guess stays a guess in later releases, and goes when it is no longer asked for", async () => {
+  const faq = (title: string) => built({ "faq.html": ["^Questions", title] });
+  const [second, third] = [faq("How we count"), faq("How we count")];
+  await redirected(second, faq("Who counts"), { guess: true });
+  expect((await redirected(third, second, { guess: true })).kinds).toEqual({ "faq.html#who-counts": "guess" });
+  expect(await redirected(faq("How we count"), third)).toMatchObject({
+    redirects: [],
+    guesses: { "faq.html#who-counts": "faq.html#how-we-count" },
+  });
+});
+
+test("an anchor that led nowhere is not passed on to the page that took over, in any later release", async () => {
+  const later = () => built({ "b.html": ["^Title", "kit.A", "Notes"] });
+  const second = built({ "b.html": ["^Title", "kit.A"] });
+  const { read } = await publish(built({ "a.html": ["^Title", "kit.A", "Notes"] }), second, later(), later());
+  expect(read("a.html")).toContain('data-except="[&#34;notes&#34;]"');
+});
+
+test("a history that the first release of objinv wrote opens whole", async () => {
+  const written = `{
+ "format": "objinv-redirects",
+ "version": 1,
+ "urls": {
+  "a.html": null,
+  "a.html#kit.A": "x.html#kit.A",
+  "gas/*": "x.html",
+  "old.html": "x.html",
+  "x.html#unlisted": "x.html#unlisted"
+ }
+}
+`;
+  const site = () => built({ "x.html": ["kit.A"] }, { "x.html": `${page("kit.A")}<p id="unlisted">` });
+  const { read, warnings } = await redirected(site(), writeTree(site(), { [HISTORY]: written }));
+  // It took the pattern of a rule for the name of a file, which is the one thing that is not kept.
+  expect([read(HISTORY), warnings]).toEqual([written.replace('  "gas/*": "x.html",\n', ""), []]);
 });

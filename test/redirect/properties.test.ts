@@ -2,8 +2,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { openSiteFolder } from "../../src/io/site-files.js";
-import { Pages } from "../../src/redirect/pages.js";
-import { built, redirected, snapshot } from "../support/redirect.js";
+import { Pages } from "../../src/site/pages.js";
+import { built, filesIn, redirected } from "../support/redirect.js";
 
 const NAMES = ["kit.A", "kit.B", "kit.C", "@setup"];
 const PATHS = ["a.html", "a/", "b.html", "deep/b.html", "index.html"];
@@ -41,9 +41,9 @@ test("a name's first URL ends at its last, every redirect has a live target, and
       // Only a list may be led to without being a page of the build.
       if (to !== null) expect(clean.arrives(clean.urlOf(to)) || map[to] === null, to).toBe(true);
     }
-    const once = snapshot(third);
+    const once = filesIn(third);
     await redirected(third, second);
-    expect(snapshot(third)).toEqual(once);
+    expect(filesIn(third)).toEqual(once);
   });
   await fc.assert(property, { seed: 1, numRuns: Number(process.env.OBJINV_RUNS ?? 60) });
 });

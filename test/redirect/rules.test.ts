@@ -1,5 +1,5 @@
-import { expect, test } from "vitest";
-import { built, redirected, snapshot } from "../support/redirect.js";
+import { describe, expect, test } from "vitest";
+import { built, filesIn, redirected } from "../support/redirect.js";
 
 const site = () => built({ "api.html": ["kit.Box", "@setup=first-steps"], "guide/": ["Notes"], "faq.html": ["Notes"] });
 
@@ -49,7 +49,65 @@ test.each([
   [{ "a/": "api.html", "a/index.html": "faq.html" }, "that URL already has the rule"],
 ])("%j is an error, and nothing is written", async (urls, message) => {
   const folder = site();
-  const before = snapshot(folder);
+  const before = filesIn(folder);
   await expect(redirected(folder, [], { urls })).rejects.toThrow(message);
-  expect(snapshot(folder)).toEqual(before);
+  expect(filesIn(folder)).toEqual(before);
+});
+
+describe("a rule for many URLs", () => {
+  const pages = (folder: string) => ({
+    [`${folder}/setup.html`]: ["^Setup", "Tips"],
+    [`${folder}/deep/use.html`]: ["^Use"],
+  });
+  const old = () => built({ ...pages("gas"), ...pages("wood"), "gas/gone.html": ["Why"] });
+  const now = () => built({ ...pages("burners"), ...pages("logs"), "index.html": [] });
+  const MOVED = {
+    "gas/setup.html": "burners/setup.html",
+    "gas/setup.html#tips": "burners/setup.html#tips",
+    "gas/deep/use.html": "burners/deep/use.html",
+  };
+
+  test.each([{ "gas/": "burners/" }, { "gas/*": "burners/*" }, { "gas/*.html": "burners/*.html" }])(
+    "%j takes each page to its own",
+    async (urls) => {
+      const { map, dead } = await redirected(now(), old(), { urls });
+      expect(map).toMatchObject(MOVED);
+      expect(dead).toEqual(expect.arrayContaining(["gas/gone.html", "wood/setup.html"]));
+    },
+  );
+
+  test("a pattern with one target takes all that it matches there, and no file is named after it", async () => {
+    const { map, written } = await redirected(now(), old(), {
+      urls: { "gas/*": "index.html", "wood/*#ti?s": "logs/setup.html" },
+    });
+    expect(map).toMatchObject({
+      "gas/gone.html": "index.html",
+      "gas/gone.html#why": "index.html",
+      "wood/setup.html#tips": "logs/setup.html",
+    });
+    expect(written.join()).not.toContain("*");
+  });
+
+  test.each([
+    [{ "gas/*": "nowhere.html" }, "the site has no page nowhere.html"],
+    [{ "gas/*": "burnres/*" }, "no page of the site starts with burnres/"],
+    [{ "*/*": "burners/*" }, "only if the old URL has just one"],
+    [{ "gas/*": "https://*.example/" }, "cannot be part of a host's name"],
+  ])("%j is an error", async (urls, message) => {
+    await expect(redirected(now(), old(), { urls })).rejects.toThrow(message);
+  });
+
+  test("a rule for a class takes its members, on its page or on their own", async () => {
+    const before = built({
+      "api.html": ["kit.Base", ">kit.Base.fold", ">kit.Base.gone", "kit.Box"],
+      "glue.html": ["kit.Base.glue"],
+    });
+    const after = built({ "api.html": ["kit.Box", ">kit.Box.fold", ">kit.Box.glue"] });
+    const { map, dead } = await redirected(after, before, { urls: { "api.html#kit.Base": "kit.Box" } });
+    expect(map).toMatchObject({
+      "api.html#kit.Base.fold": "api.html#kit.Box.fold",
+      "glue.html": "api.html#kit.Box.glue",
+    });
+    expect(dead).toEqual(["api.html#kit.Base.gone"]);
+  });
 });

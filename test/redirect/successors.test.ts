@@ -1,7 +1,7 @@
 // Where each old URL is sent, and where it must not be.
 import { describe, expect, test } from "vitest";
-import { inv, tree } from "../support/files.js";
-import { built, page, redirected, stub } from "../support/redirect.js";
+import { inv, tree, writeTree } from "../support/files.js";
+import { built, page, redirected, saved, stub } from "../support/redirect.js";
 
 type Pages = Record<string, string[]>;
 const between = (old: Pages, now: Pages, options = {}) => redirected(built(now), built(old), options);
@@ -86,7 +86,7 @@ describe("a page that is gone", () => {
     const { map, read } = await between(old, { "x.html": ["kit.A", "kit.B", "kit.C"], "y.html": ["kit.D"] });
     expect(map).toMatchObject({ "api.html": "x.html", "api.html#kit.D": "y.html#kit.D" });
     expect(read("api.html")).toContain('<link rel="canonical" href="x.html">');
-    expect(read("api.html")).toContain('<meta name="robots" content="noindex">');
+    expect(read("api.html")).not.toContain("noindex");
   });
 
   test.each([
@@ -97,6 +97,7 @@ describe("a page that is gone", () => {
     expect(map["api.html"]).toBeNull();
     expect(read("api.html")).toContain('href="x.html#kit.A"');
     expect(read("api.html")).not.toMatch(/canonical|refresh/);
+    expect(read("api.html")).toContain('<meta name="robots" content="noindex">');
   });
 
   test("goes to a page of the same file name that holds what is left of it", async () => {
@@ -109,21 +110,24 @@ describe("a page that is gone", () => {
   });
 
   test("has a refresh for readers with no JavaScript only when no anchor would be lost by it", async () => {
-    expect((await between({ "a.html": [] }, { "a/": [] })).read("a.html")).toMatch(/<noscript><meta[^>]*url=a\/"/);
-    expect((await between({ "a.html": ["kit.A"] }, { "a/": ["kit.A"] })).read("a.html")).not.toContain("refresh");
+    const stubFor = async (things: string[]) =>
+      (await between({ "a.html": things }, { "b/": ["kit.A"] }, { urls: { "a.html": "b/" } })).read("a.html");
+    expect(await stubFor([])).toMatch(/<noscript><meta[^>]*url=b\/"/);
+    expect(await stubFor(["kit.A"])).not.toContain("refresh");
+    expect(await stubFor(["kit.Gone"])).not.toContain("refresh");
   });
 
   test("gets no stub when nothing of it is left", async () => {
     const { dead, written } = await between({ "a.html": ["kit.A"] }, { "b.html": [] });
     expect(dead).toEqual(["a.html", "a.html#kit.A"]);
-    expect(written).toEqual(["objinv-redirects.json"]);
+    expect(written).toEqual(["objinv-redirects.json", "objinv-pages.json"]);
   });
 });
 
 describe("headings", () => {
   test("a title that is unique in both releases is followed, and one that is not stays dead", async () => {
-    const old = { "a.html": ["Caching", "Notes", "Limits"], "b.html": ["Notes"] };
-    const now = { "a.html": [], "b.html": [], "c.html": ["Caching", "Notes", "Limits"], "d.html": ["Limits"] };
+    const old = { "a.html": ["Caching", "Notes", "Limits"], "b.html": ["^B", "Notes"] };
+    const now = { "a.html": [], "b.html": ["^B"], "c.html": ["Caching", "Notes", "Limits"], "d.html": ["Limits"] };
     const { map, dead } = await between(old, now);
     expect(map).toEqual({ "a.html#caching": "c.html#caching" });
     expect(dead).toEqual(["a.html#limits", "a.html#notes", "b.html#notes"]);
@@ -132,7 +136,7 @@ describe("headings", () => {
   test("an id that two merged pages both had is followed from neither", async () => {
     const old = { "a.html": ["kit.A", "Notes"], "b.html": ["kit.B", "Notes"] };
     const { map, dead } = await between(old, { "b.html": ["kit.A", "kit.B", "Notes"] });
-    expect(map).toEqual({ "a.html": "b.html", "a.html#kit.A": "b.html#kit.A" });
+    expect(map).toEqual({ "a.html": "b.html#kit.A", "a.html#kit.A": "b.html#kit.A" });
     expect(dead).toEqual(["a.html#notes"]);
   });
 
@@ -143,10 +147,9 @@ describe("headings", () => {
     expect(await between(old, now, { guess: true })).toMatchObject({ map: guess, redirects: [{ kind: "guess" }] });
   });
 
-  test("the guess for a page's own title is the top of the page, and no new heading", async () => {
-    const old = built({ "a.html": ["Storage"] }, { "objects.inv": inv(["a std:doc -1 a.html Storage"]) });
-    const { guesses } = await redirected(built({ "a.html": ["^How to store", "Engines"] }), old);
-    expect(guesses).toEqual({ "a.html#storage": "a.html" });
+  test("a page's title goes to its new title, however that is worded", async () => {
+    const { map } = await between({ "a.html": ["^Storage"] }, { "a.html": ["^How to keep things", "Engines"] });
+    expect(map).toEqual({ "a.html#storage": "a.html#how-to-keep-things" });
   });
 
   test("among several reworded headings, the guess is one with most of the words and the same numbers", async () => {
@@ -154,20 +157,72 @@ describe("headings", () => {
     const now = { "a.html": ["Using the disk cache", "Changes in version 2", "Ends"] };
     expect((await between(old, now)).guesses).toEqual({ "a.html#using-the-cache": "a.html#using-the-disk-cache" });
   });
+});
+
+describe("a saved inventory", () => {
+  const old = () =>
+    built({ "setup.html": ["^Setting up", "With glue", "With nails"], "fax.html": ["^Faxes", "Limits"] });
+  const now = () =>
+    built({ "install.html": ["^Installing", "With glue", "With nails"], "pay.html": ["^Paying", "Limits"] });
+
+  test("has its headings from the search index beside it, though one title alone moves no page", async () => {
+    const { map, warnings } = await redirected(now(), saved(old(), "objects.inv", "searchindex.js"));
+    expect(map).toMatchObject({
+      "setup.html": "install.html",
+      "setup.html#with-glue": "install.html#with-glue",
+      "fax.html": null,
+    });
+    expect(warnings).toEqual([
+      expect.stringContaining("could not read its pages"),
+      expect.stringContaining("objinv snapshot"),
+    ]);
+  });
+
+  test("has them from a search index that lists URLs, as sphinx-immaterial's does", async () => {
+    const index = {
+      docurls: ["setup.html"],
+      alltitles: { "With glue": [[0, "with-glue"]], Experimental: [[0, null]] },
+    };
+    const folder = writeTree(saved(old(), "objects.inv"), {
+      "searchindex.js": `Search.setIndex(${JSON.stringify(index)})`,
+    });
+    expect((await redirected(now(), folder)).map["setup.html#with-glue"]).toBe("install.html#with-glue");
+  });
 
   test.each([
     ["Sphinx before 5.2", 'Search.setIndex({docnames:["a"],titles:["A"]})'],
     ["another shape", 'Search.setIndex({"docnames":["a"],"alltitles":{"A":7,"B":[null,[9,"x"],["0",{}]]}})'],
     ["nothing", ""],
-  ])("a search index of %s gives no headings, and no error", async (_, searchIndex) => {
-    const old = built({ "a.html": ["Gone", "kit.A"] }, { "searchindex.js": searchIndex });
-    const { map, dead } = await redirected(built({ "a.html": [], "b.html": ["kit.A"] }), old);
+  ])("has no headings, and gives no error, with a search index of %s", async (_, searchIndex) => {
+    const folder = saved(
+      built({ "a.html": ["Gone", "kit.A"] }, { "searchindex.js": searchIndex }),
+      "objects.inv",
+      "searchindex.js",
+    );
+    const { map, dead } = await redirected(built({ "a.html": [], "b.html": ["kit.A"] }), folder);
     expect([map, dead]).toEqual([{ "a.html#kit.A": "b.html#kit.A" }, []]);
+  });
+
+  test("is as good as the site with the two files that redirect publishes, unless those are of another build", async () => {
+    const { site } = await redirected(old(), old());
+    const files = ["objects.inv", "objinv-pages.json", "objinv-redirects.json"];
+    const whole = await redirected(now(), site);
+    expect(await redirected(now(), saved(site, ...files))).toMatchObject({
+      redirects: whole.redirects,
+      dead: whole.dead,
+      warnings: [],
+    });
+
+    const later = writeTree(saved(site, ...files), { "objects.inv": inv(["other std:doc -1 other.html -"]) });
+    expect(await redirected(now(), later)).toMatchObject({
+      dead: ["other.html"],
+      warnings: [expect.stringContaining("could not read")],
+    });
   });
 });
 
 describe("another tool's stub", () => {
-  const old = { "a.html": ["Notes", "kit.A"], "other.html": ["Notes"] };
+  const old = { "a.html": ["kit.A", "Notes"], "other.html": ["Notes"] };
   const now = { "c.html": ["Notes"], "d.html": ["kit.A"], "other.html": ["Notes"] };
 
   test("is followed to its end, and is kept, with the anchors that it would lose", async () => {

@@ -3,22 +3,26 @@
 import { groupBy, obtain } from "../../collections.js";
 import { Lookup } from "../../inventory/lookup.js";
 import type { Entry, Inventory } from "../../inventory/model.js";
+import { isNewer } from "../../inventory/versions.js";
 import type { EntryClaim } from "../plan/claim.js";
 import { slotOf } from "../plan/conflicts.js";
 import { PlannedInventory } from "../plan/planned-inventory.js";
 import type { IsRemoved } from "../plan/removed.js";
 import type { DocumentedObjects } from "./documented-objects.js";
-import { ComparedRelease } from "./guess/compared-release.js";
+import { ComparedRelease, sortedByName } from "./guess/compared-release.js";
 import { type Guess, guessesFrom } from "./guess/guess.js";
 import { findLikenesses, type Likenesses } from "./guess/likenesses.js";
+import { guessesByText, type PageMoves, pageClaims } from "./pages.js";
 import { PreviousRelease } from "./previous.js";
-import { followStubs, type SitePages } from "./site.js";
 
-export interface History {
+export interface EarlierReleases {
   /** The newest first. */
   readonly previous: readonly Inventory[];
   readonly code: readonly DocumentedObjects[];
-  readonly site?: SitePages;
+  /** What the pages say of each of the `previous`, where they were read. */
+  readonly moves?: readonly PageMoves[];
+  /** The version of the build. */
+  readonly version: string;
   readonly isRemoved: IsRemoved;
   /** Apply the guesses, rather than only report them. */
   readonly guess: boolean;
@@ -26,6 +30,7 @@ export interface History {
 
 export interface RestoredLinks {
   readonly lost: readonly Entry[];
+  readonly lacking: readonly Entry[];
   readonly guesses: readonly Guess[];
 }
 
@@ -35,7 +40,7 @@ const MOST_ROUNDS = 12;
 /** Adds to `now` an alias for each lost link that has a proof, or with `guess`, a guess. */
 export function restoreLinks(
   now: PlannedInventory,
-  { previous, code, site, isRemoved, guess }: History,
+  { previous, code, moves = [], version, isRemoved, guess }: EarlierReleases,
 ): RestoredLinks {
   const releases = previous.map((inventory) => new PreviousRelease(inventory, now.built));
   const lostFrom = (release: PreviousRelease): Entry[] => release.lostIn(now).filter((entry) => !isRemoved(entry));
@@ -51,10 +56,17 @@ export function restoreLinks(
   };
   const guesses = new Map<string, Guess>();
   const likenesses = new Map<PreviousRelease, Likenesses>();
-  const compare = ({ inventory }: PreviousRelease): Likenesses =>
-    findLikenesses(new ComparedRelease(new PlannedInventory(inventory)), new ComparedRelease(now));
+  const movesOf = (release: PreviousRelease): PageMoves => moves[releases.indexOf(release)] ?? (() => undefined);
+  const compare = (release: PreviousRelease): Likenesses =>
+    findLikenesses(
+      new ComparedRelease(new PlannedInventory(release.inventory)),
+      new ComparedRelease(now),
+      guessesByText(lostFrom(release), movesOf(release)),
+    );
+  // What a backport lacks of a newer release was never lost, so there is nothing to guess at.
+  const newer = releases.filter((_, at) => isNewer(previous[at] as Inventory, { version }));
   const guessFrom = (release: PreviousRelease): EntryClaim[] => {
-    const lost = lostFrom(release);
+    const lost = newer.includes(release) && !guess ? [] : lostFrom(release);
     const made =
       lost.length === 0
         ? []
@@ -70,11 +82,14 @@ export function restoreLinks(
     guess && guesses.size > 0 ? { ...claim, authority: "guess", kind: "guess" } : claim;
   const step = (): boolean =>
     releases.some((release) => propose(release.prove(lostFrom(release), now, code).map(asGuessIfDerived))) ||
-    releases.some((release) => site && propose(followStubs(release.inventory, lostFrom(release), now, site))) ||
+    releases.some((release) => propose(pageClaims(lostFrom(release), movesOf(release)))) ||
     releases.some((release) => propose(guessFrom(release)));
   for (let round = 0; round < MOST_ROUNDS * releases.length && step(); ) round++;
 
-  return { lost: new Lookup(releases.toReversed().flatMap(lostFrom)).entries(), guesses: [...guesses.values()] };
+  const stillLost = (some: readonly PreviousRelease[]): Entry[] =>
+    sortedByName(new Lookup(some.toReversed().flatMap(lostFrom)).entries());
+  const older = releases.filter((release) => !newer.includes(release));
+  return { lost: stillLost(older), lacking: stillLost(newer), guesses: [...guesses.values()] };
 }
 
 /** A name whose proofs disagree stays lost, and so stays open to a proof from another release. */

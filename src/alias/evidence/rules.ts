@@ -12,19 +12,20 @@ import type { EntryClaim, NameClaim } from "../plan/claim.js";
 import type { Link } from "../plan/conflicts.js";
 import type { Planner } from "../plan/planner.js";
 
-/** Old name = new name. Each side is a Python name, or one entry as its type, a space and its name. */
+/**
+ * Old name = new name. Each side is a Python name, or one entry as its type, a space and its name.
+ * An empty new name is one yet to be filled in.
+ */
 export type Rules = Readonly<Record<string, string>>;
 
 /** A rule that cannot be applied. Whoever knows which file it came from can say so. */
 export class RuleError extends ObjinvError {}
 
-/** Runs `work`, and puts the name of the settings file before the error for a rule. */
-export function namingRulesFile<T>(file: string | undefined, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
+/** A handler for `catch`, which puts the name of the settings file before the error for a rule. */
+export function namingRulesFile(file: string | undefined): (error: unknown) => never {
+  return (error) => {
     throw error instanceof RuleError && file ? new ObjinvError(`${file}: ${error.message}`) : error;
-  }
+  };
 }
 
 /** How a rule is cited, in an alias's reason and in an error. */
@@ -41,7 +42,7 @@ interface Rule {
 }
 
 export function applyRules(table: Rules, built: IndexedInventory, planner: Planner): void {
-  const rules = Object.entries(table).map(([from, to]) => parseRule(from, to));
+  const rules = Object.entries(table).flatMap(([from, to]) => (to === "" ? [] : parseRule(from, to)));
   const book = new RuleBook(rules, built, planner);
   planner.propose(rules.filter(({ from }) => !from.type).flatMap((rule) => book.nameClaims(rule)));
   // These come second, so that one may point at a name that another rule made.

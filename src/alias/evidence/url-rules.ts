@@ -6,7 +6,9 @@ import { looksLikeUrl, parseSelector } from "../../inventory/selector.js";
 import { splitUri } from "../../inventory/uri.js";
 import type { EntryClaim } from "../plan/claim.js";
 import { describeRule, RuleError, type Rules } from "./rules.js";
-import type { SitePages } from "./site.js";
+
+/** Whether a URI's page is in the build folder, and holds its anchor. */
+export type Arrives = (uri: string) => boolean;
 
 type UrlRule = readonly [old: string, uri: string];
 
@@ -17,12 +19,12 @@ export function splitUrlRules(rules: Rules): { byName: Rules; byUrl: UrlRule[] }
   return { byName: Object.fromEntries(all.filter((rule) => !isByUrl(rule))), byUrl: all.filter(isByUrl) };
 }
 
-/** With no `site` to look in, all that can be checked is that the inventory links to that page. */
+/** With no pages to look in, all that can be checked is that the inventory links to that page. */
 export function urlRuleClaims(
   rules: readonly UrlRule[],
   { originals }: IndexedInventory,
   previous: readonly Inventory[],
-  site: SitePages | undefined,
+  arrives: Arrives | undefined,
 ): EntryClaim[] {
   if (rules.length === 0) return [];
   const earlier = new Lookup(previous.toReversed().flatMap(({ entries }) => entries));
@@ -36,8 +38,8 @@ export function urlRuleClaims(
     const { type = "", name } = parseSelector(old);
     const reason = describeRule(old, uri);
     const { page } = splitUri(uri);
-    if (site && !site.arrives(uri)) throw new RuleError(`${reason}: that page or anchor is not in the build folder`);
-    if (!site && !pageTitles.has(page)) throw new RuleError(`${reason}: no entry of the inventory is on that page`);
+    if (arrives && !arrives(uri)) throw new RuleError(`${reason}: that page or anchor is not in the build folder`);
+    if (!arrives && !pageTitles.has(page)) throw new RuleError(`${reason}: no entry of the inventory is on that page`);
     // The title is the text of a `:ref:` link.
     const title = earlier.match(type, name)?.title ?? pageTitles.get(page) ?? name;
     const target = { name: uri, type, priority: -1, uri, title };

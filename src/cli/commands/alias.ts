@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { InvalidArgumentError } from "commander";
 import { hasNonstandardTypes } from "../../alias/evidence/standard-types.js";
 import { ObjinvError } from "../../errors.js";
@@ -11,14 +10,14 @@ import { type Open, openPrevious } from "../../tasks/open.js";
 import type { Register } from "../command.js";
 import { EXIT, type ExitCode } from "../command.js";
 import { collect, INVENTORY, type InputOptions, openInventory, withInputOptions } from "../options/input.js";
-import { namesFolder, save } from "../options/output.js";
+import { fileAt, save } from "../options/output.js";
+import { type SettingsOptions, withOperandAndPrevious, withSettingsOption } from "../options/settings.js";
 import { reportAliases } from "../render/alias.js";
 import { tuneForShortRun } from "../tune-v8.js";
 
-interface Options extends InputOptions {
+interface Options extends InputOptions, SettingsOptions {
   readonly source?: readonly string[];
   readonly previous?: readonly string[];
-  readonly rules?: string;
   readonly python?: string;
   readonly pythonTimeout?: number;
   readonly guess?: boolean;
@@ -44,19 +43,13 @@ function seconds(value: string): number {
 export const register: Register = (program, done) => {
   const command = program
     .command("alias")
-    .description("add entries for old paths, re-exports and class aliases, so that links to them resolve")
-    .argument("<inventory>", INVENTORY)
+    .description("add entries for old paths, re-exports and class aliases, so that links to them resolve");
+  withSettingsOption(withOperandAndPrevious(command, "inventory", INVENTORY))
     .option(
       "--source <path>",
       "a package, a module, a folder of packages, a glob, or NAME=PATH; repeatable (default: as pyproject.toml says, or ., src or lib)",
       collect,
     )
-    .option(
-      "--previous <inventory>",
-      "an earlier release, whose links should keep working; repeatable, newest first",
-      collect,
-    )
-    .option("--rules <file>", "the settings (default: objinv.toml, or [tool.objinv] in pyproject.toml)")
     .option("--python <exe>", "also import the packages with this interpreter, which runs their code")
     .option("--python-timeout <seconds>", "how long one module may hang for (default: 10)", seconds)
     .option("--inherited", "also link inherited members; this can make the inventory many times larger")
@@ -66,7 +59,7 @@ export const register: Register = (program, done) => {
     .option("--guess", "also apply the guesses at where lost links went")
     .option("--strict", "exit 1 when links of an earlier release stay lost")
     .option("--dry-run", "list each alias with its target and its reason, and write nothing")
-    .option("-o, --output <file>", "write here, or to standard output for - (default: in place)")
+    .option("-o, --output <path>", "write to this file or folder, or to standard output for - (default: in place)")
     .option("--json", "print the report as JSON")
     .option("--verbose", "print every warning and lost link, not only the first few")
     .addHelpText("after", "\nExample:\n  objinv alias docs/_build/html --source src/pack");
@@ -74,12 +67,11 @@ export const register: Register = (program, done) => {
 };
 
 async function alias(location: string, options: Options): Promise<ExitCode> {
-  const settings = loadSettings(options.rules);
+  const settings = loadSettings(options.config);
   const loaded = await openInventory(location, options, "decide");
   const destination = options.dryRun ? undefined : destinationOf(location, loaded, options);
   const open: Open = (other) => openInventory(other, options, "decide");
-  const releases = await openPrevious(options.previous ?? settings.previous ?? [], open, PREVIOUS_ADVICE);
-  const previous = releases.map(({ inventory }) => inventory);
+  const previous = await openPrevious(options.previous ?? settings.previous ?? [], open, PREVIOUS_ADVICE);
 
   await tuneForShortRun();
   const { sources, result } = await runAlias(loaded.inventory, {
@@ -90,11 +82,11 @@ async function alias(location: string, options: Options): Promise<ExitCode> {
     site: loaded.folder,
     findSource: (names) => findPackages(".", names),
   });
-  const hasRules = options.rules !== undefined || Object.keys(settings.aliases ?? {}).length > 0;
+  const hasRules = options.config !== undefined || Object.keys(settings.aliases ?? {}).length > 0;
   if (sources.length === 0 && previous.length === 0 && !hasRules && !hasNonstandardTypes(loaded.inventory)) {
     throw new ObjinvError(
       `${loaded.origin}: nothing to make aliases from: its packages are not in ., src or lib, and there are no rules\n` +
-        "Pass --source PATH (the package's folder), --previous INVENTORY (an earlier release's) or --rules FILE.",
+        "Pass --source PATH (the package's folder), --previous INVENTORY (an earlier release's) or --config FILE.",
     );
   }
 
@@ -112,7 +104,11 @@ function destinationOf(location: string, loaded: LoadedInventory, { output, json
     throw new ObjinvError(
       `${loaded.origin}: its generator could not read this file once rewritten; pass -o objects.inv`,
     );
+  if (output === undefined && destination === loaded.path && loaded.format === "snapshot")
+    throw new ObjinvError(
+      `${loaded.origin}: rewriting a snapshot would lose its pages and history; pass -o objects.inv`,
+    );
   if (destination === "-" && json)
     throw new ObjinvError("the inventory and --json cannot both go to standard output; pass -o FILE");
-  return namesFolder(destination) ? join(destination, "objects.inv") : destination;
+  return fileAt(destination, "objects.inv");
 }

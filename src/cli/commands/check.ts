@@ -1,5 +1,6 @@
 import { groupBy } from "../../collections.js";
 import { checkInventory } from "../../inspect/check.js";
+import type { Site } from "../../inspect/links.js";
 import { curesFor, PROBLEMS, type Problem, type ProblemKind } from "../../inspect/problems.js";
 import { EXIT, type ExitCode, type Register } from "../command.js";
 import { INVENTORY, type InputOptions, openInventory, withInputOptions } from "../options/input.js";
@@ -27,7 +28,7 @@ export const register: Register = (program, done) => {
 async function check(location: string, options: Options): Promise<ExitCode> {
   const loaded = await openInventory(location, options, "inspect");
   const { inventory, origin, folder } = loaded;
-  const site = folder === undefined ? undefined : (await import("../../io/build-folder.js")).openBuildFolder(folder);
+  const site = folder === undefined ? undefined : await openSite(folder);
   const { problems, notes } = checkInventory(loaded, site);
   const cureFor = curesFor(inventory);
   if (options.json) {
@@ -46,6 +47,11 @@ async function check(location: string, options: Options): Promise<ExitCode> {
     printMessage([...formatProblems(notes, most, (heading) => `note: ${heading}`, cureFor), summary].join("\n"));
   }
   return problems.length > 0 ? EXIT.findings : EXIT.done;
+}
+
+async function openSite(folder: string): Promise<Site> {
+  const { openSiteFolder } = await import("../../io/site-files.js");
+  return (await import("../../inspect/built-links.js")).siteOf(openSiteFolder(folder));
 }
 
 function formatProblems(

@@ -3,7 +3,7 @@ import { encodeInventory } from "../../inventory/encode.js";
 import { FORMATS, type Format } from "../../inventory/model.js";
 import type { Register } from "../command.js";
 import { INVENTORY, type InputOptions, openInventory, withInputOptions } from "../options/input.js";
-import { save } from "../options/output.js";
+import { fileAt, save } from "../options/output.js";
 import { count, printWarning } from "../render/print.js";
 
 interface Options extends InputOptions {
@@ -11,13 +11,21 @@ interface Options extends InputOptions {
   readonly output?: string;
 }
 
+/** In a folder that `-o` names. */
+const FILE_NAMES: Record<Format, string> = {
+  inv: "objects.inv",
+  text: "objects.txt",
+  json: "objects.json",
+  "sphobjinv-json": "objects.json",
+};
+
 export const register: Register = (program) => {
   const command = program
     .command("convert")
     .description("write an inventory in another form")
     .argument("<inventory>", INVENTORY)
     .addOption(new Option("--to <format>", "the form to write").choices(FORMATS).makeOptionMandatory())
-    .option("-o, --output <file>", "write to this file, not to standard output")
+    .option("-o, --output <path>", "write to this file or folder, not to standard output")
     .addHelpText("after", "\nExample:\n  objinv convert docs/_build/html --to text -o objects.txt");
   withInputOptions(command).action(convert);
 };
@@ -34,5 +42,5 @@ async function convert(location: string, options: Options): Promise<void> {
       : "Sphinx refuses such a file";
     printWarning(`${origin}: some of it is not UTF-8, and ${result}; save it as UTF-8`);
   }
-  save(options.output ?? "-", encodeInventory(inventory, options.to), options.to);
+  save(fileAt(options.output ?? "-", FILE_NAMES[options.to]), encodeInventory(inventory, options.to), options.to);
 }

@@ -5,6 +5,7 @@ import type { Open } from "../../tasks/open.js";
 import type { Register } from "../command.js";
 import { EXIT, type ExitCode } from "../command.js";
 import { INVENTORY, type InputOptions, openInventory, withInputOptions } from "../options/input.js";
+import { type SettingsOptions, withSettingsOption } from "../options/settings.js";
 import { loadPalette } from "../render/colour.js";
 import { toJson, toRules, toText } from "../render/diff.js";
 import { toAnnotations, toMarkdown } from "../render/diff-github.js";
@@ -13,8 +14,7 @@ import { printable, printJson, printLines, printMessage, printWarning } from "..
 
 const FORMATS = ["text", "json", "markdown", "github", "rules"] as const;
 
-interface Options extends InputOptions {
-  readonly rules?: string;
+interface Options extends InputOptions, SettingsOptions {
   readonly urls?: boolean;
   readonly format: (typeof FORMATS)[number];
   readonly json?: boolean;
@@ -27,20 +27,19 @@ export const register: Register = (program, done) => {
     .description("show what changed between two releases, and exit 1 if a link that resolved no longer does")
     .argument("<old>", `the published inventory: ${INVENTORY}`)
     .argument("<new>", "the one that is to replace it")
-    .option("--rules <file>", "the settings, for their removed patterns (default: objinv.toml or pyproject.toml)")
     .option("--urls", "also exit 1 if an old URL does not arrive in <new>, which must be a build folder")
     .addOption(new Option("--format <format>", "how to print it").choices(FORMATS).default("text"))
     .addOption(new Option("--json", "the same as --format json").conflicts("format"))
     .option("--verbose", "list every entry, with no folding")
     .addHelpText("after", "\nExample:\n  objinv diff https://docs.example/en/stable/ docs/_build/html");
-  withInputOptions(command).action(async (old: string, now: string, options: Options) =>
+  withInputOptions(withSettingsOption(command)).action(async (old: string, now: string, options: Options) =>
     done(await diff(old, now, options)),
   );
 };
 
 async function diff(oldLocation: string, newLocation: string, options: Options): Promise<ExitCode> {
-  const { removed = [] } = loadSettings(options.rules);
-  const open: Open = (location, companions) => openInventory(location, { ...options, companions }, "decide");
+  const { removed = [] } = loadSettings(options.config);
+  const open: Open = (location) => openInventory(location, options, "decide");
   const {
     old,
     now,

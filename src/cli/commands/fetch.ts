@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { ObjinvError } from "../../errors.js";
+import { goOnWithout, ObjinvError } from "../../errors.js";
 import { toPython } from "../../inspect/mapping/entries.js";
 import type { Inventory } from "../../inventory/model.js";
 import { statOf } from "../../io/files.js";
@@ -47,6 +47,12 @@ async function fetchAndSave(url: string, options: Options): Promise<void> {
   save(destination, loaded.bytes, "inv");
   if (!loaded.format.startsWith("inv") || loaded.flaws.length > 0)
     printWarning(`${loaded.origin}: Sphinx cannot read this file as it is; \`objinv convert --to inv\` rewrites it`);
+  const history = loaded.format === "snapshot" ? undefined : await loaded.history().catch(goOnWithout);
+  if (history?.urls.size)
+    printWarning(
+      `this copy lacks the site's history of ${count(history.urls.size, "old URL")}. That does not matter to intersphinx, ` +
+        "but as an earlier release (--previous) it would lose their redirects; for that, use objinv snapshot",
+    );
   report(loaded, destination === "-" ? undefined : destination, options);
 }
 

@@ -18,6 +18,7 @@ const FORMS: Record<InventoryFile["format"], string> = {
   "sphobjinv-json": "sphobjinv's JSON",
   "quartodoc-json": "quartodoc's JSON",
   "docinventories-toml": "DocInventories' TOML",
+  snapshot: "an objinv snapshot",
 };
 
 export const register: Register = (program) => {

@@ -1,8 +1,12 @@
+import { ObjinvError } from "../../errors.js";
+import { followHistory, type MovedUrl } from "../../inspect/follow-history.js";
 import { locate, namesPlace } from "../../inspect/locate.js";
 import type { MappedProject, Mapping } from "../../inspect/mapping/merged.js";
 import { locateInMapping, resolveInMapping } from "../../inspect/mapping/resolve.js";
 import { type Resolution, resolveReference } from "../../inspect/resolve.js";
-import type { LoadedInventory } from "../../io/loaded.js";
+import { linkTo } from "../../inventory/uri.js";
+import { isExternal } from "../../site/url.js";
+import type { Opened } from "../../tasks/open.js";
 import type { Register } from "../command.js";
 import { EXIT, type ExitCode } from "../command.js";
 import {
@@ -23,7 +27,7 @@ import {
   projectJson,
   projectLabel,
 } from "../render/entries.js";
-import { printable, printJson, printLines, printMessage } from "../render/print.js";
+import { printable, printJson, printLines, printMessage, printWarning } from "../render/print.js";
 import { formatTable } from "../render/table.js";
 
 interface Options extends ConfInputOptions {
@@ -31,7 +35,7 @@ interface Options extends ConfInputOptions {
   readonly json?: boolean;
 }
 
-type Source = LoadedInventory | Mapping;
+type Source = Opened | Mapping;
 
 type Landing = Extract<Resolution, { found: true }> & {
   readonly project?: MappedProject;
@@ -93,13 +97,50 @@ async function fromUrl(source: Source, url: string, options: Options): Promise<E
   const baseUrl = baseUrlOf(source);
   const result =
     "projects" in source ? locateInMapping(source, url, markup) : locate(source.inventory, url, baseUrl, markup);
-  if (!result.found) return reportMiss("No reference leads to that URL", result, source, options);
+  if (!result.found) {
+    const moved = "projects" in source ? undefined : await findInHistory(source, url);
+    if (moved && !("projects" in source)) return reportMove(moved, source, options);
+    return reportMiss("No reference leads to that URL", result, source, options);
+  }
 
   const { citations, assumedRoot } = result;
   const notes = assumedRoot ? [`this holds if the root of the docs is ${assumedRoot}`] : [];
   if (options.json) printJson({ found: true, references: citations.map((one) => citationJson(one, baseUrl)), notes });
   else {
     printLines(formatCitations(citations, baseUrl, await loadPalette()));
+    printNotes(notes);
+  }
+  return EXIT.done;
+}
+
+async function findInHistory(source: Opened, url: string): Promise<MovedUrl | undefined> {
+  try {
+    const history = await source.history();
+    return history && followHistory(history, url, source.baseUrl);
+  } catch (error) {
+    if (!(error instanceof ObjinvError)) throw error;
+    printWarning(`could not tell whether the URL has moved: ${error.message}`);
+    return undefined;
+  }
+}
+
+/** The references that lead to the new URL, or else that URL alone: most headings have no label. */
+async function reportMove(
+  { to, isGuess }: MovedUrl,
+  { inventory, baseUrl }: Opened,
+  options: Options,
+): Promise<ExitCode> {
+  const movedTo = isExternal(to) ? to : linkTo(to, baseUrl);
+  const result = isExternal(to) ? undefined : locate(inventory, to, undefined, options.myst ? "myst" : "rst");
+  const citations = result?.found && !result.assumedRoot ? result.citations : [];
+  const notes = [
+    `that URL has moved to ${movedTo}${isGuess ? ", by a guess" : ""}`,
+    ...(citations.length > 0 ? [] : ["no reference leads there"]),
+  ];
+  if (options.json)
+    printJson({ found: true, movedTo, references: citations.map((one) => citationJson(one, baseUrl)), notes });
+  else {
+    printLines(citations.length > 0 ? formatCitations(citations, baseUrl, await loadPalette()) : [printable(movedTo)]);
     printNotes(notes);
   }
   return EXIT.done;

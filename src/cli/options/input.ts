@@ -3,15 +3,14 @@
 import { type Command, Option } from "commander";
 import { originOf, parseHeaders } from "../../io/http/headers.js";
 import { checkTimeout, DEFAULT_TIMEOUT } from "../../io/http/options.js";
-import type { LoadedInventory } from "../../io/loaded.js";
-import { describeStale, type OpenOptions, openWith } from "../../tasks/open.js";
+import { describeStale, type Opened, type OpenOptions, openWith } from "../../tasks/open.js";
 import { printWarning } from "../render/print.js";
-import { withProgress } from "../render/progress.js";
+import { withPageProgress, withProgress } from "../render/progress.js";
 import { tuneForShortRun } from "../tune-v8.js";
 
 export type InputOptions = Omit<OpenOptions, "onProgress">;
 
-export const INVENTORY = "a file, a build folder, a URL, or - for standard input";
+export const INVENTORY = "a file, a snapshot, a build folder, a URL, or - for standard input";
 
 /** The parser of an option that can be repeated. */
 export function collect(value: string, earlier: readonly string[] = []): string[] {
@@ -34,7 +33,7 @@ export function withInputOptions(command: Command): Command {
     .option("--offline", "use the cached copy, and make no request")
     .option(
       "--allow-stale",
-      "use the cached copy if the host is down; only alias, redirect, diff and fetch need telling",
+      "use the cached copy if the host is down; only alias, redirect, snapshot, diff and fetch need telling",
     )
     .addOption(new Option("--no-cache", "neither read nor write the cache").conflicts(["offline", "allowStale"]))
     .optionsGroup("Options:")
@@ -56,11 +55,7 @@ function inventoriesNamed(command: Command): string[] {
  */
 export type Purpose = "inspect" | "decide";
 
-export async function openInventory(
-  location: string,
-  options: InputOptions,
-  purpose: Purpose,
-): Promise<LoadedInventory> {
+export async function openInventory(location: string, options: InputOptions, purpose: Purpose): Promise<Opened> {
   const origin = originOf(location);
   if (origin === undefined) return openWith(location, options, printWarning);
 
@@ -73,5 +68,5 @@ export async function openInventory(
   ).finally(() => warnings.forEach(printWarning));
   const stale = describeStale(loaded);
   if (stale) printWarning(stale);
-  return loaded;
+  return { ...loaded, release: () => withPageProgress(origin, loaded.release) };
 }

@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { ObjinvError } from "../../errors.js";
 import type { Format } from "../../inventory/model.js";
 import { statOf } from "../../io/files.js";
@@ -10,11 +11,14 @@ export function namesFolder(output: string): boolean {
   return output !== "-" && (/[\\/]$/.test(output) || statOf(output)?.isDirectory() === true);
 }
 
+/** The file that `-o` names. In a folder, that is the one called `name`. */
+export function fileAt(output: string, name: string): string {
+  return namesFolder(output) ? join(output, name) : output;
+}
+
 /** Writes an encoded inventory to a file, or to stdout for `-`. */
 export function save(destination: string, bytes: Uint8Array, format: Format): void {
   if (destination === "") throw new ObjinvError("the name after -o is empty; if it comes from a variable, set that");
-  if (namesFolder(destination))
-    throw new ObjinvError(`${destination}: cannot write: it names a folder; give -o a file in it`);
   if (destination !== "-") writeAtomically(destination, bytes);
   else if (!isTerminal("stdout")) print(bytes);
   else if (format !== "inv") print(printableLines(decodeLoosely(bytes)));

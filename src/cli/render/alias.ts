@@ -4,9 +4,9 @@ import { type Alias, type AliasKind, KINDS } from "../../alias/plan/claim.js";
 import type { AliasResult } from "../../alias/plan-aliases.js";
 import { groupBy } from "../../collections.js";
 import { describeWarning, isLeading, type Warning } from "../../errors.js";
-import type { Inventory } from "../../inventory/model.js";
 import type { LoadedInventory } from "../../io/loaded.js";
 import type { PackageLocation } from "../../io/packages.js";
+import { describeLacking } from "../../redirect/summary.js";
 import { describeInputs } from "../../tasks/alias.js";
 import { count, digits, print, printable, printJson, printLines, printMessage, printWarning } from "./print.js";
 import { renderGuesses, whereToPaste } from "./toml.js";
@@ -15,7 +15,7 @@ export interface AliasReport {
   readonly loaded: LoadedInventory;
   readonly settingsFile?: string;
   readonly sources: readonly PackageLocation[];
-  readonly previous: readonly Inventory[];
+  readonly previous: readonly LoadedInventory[];
   readonly result: AliasResult;
   /** None on a dry run. */
   readonly destination?: string;
@@ -40,7 +40,11 @@ export function reportAliases(run: AliasReport, { guess, json, verbose }: Option
   if (used) printMessage(`Read ${used}.`);
   reportWarnings(warnings, verbose === true);
   printMessage(summarise(run));
-  if (run.previous.length > 0) printMessage(describeLost(run.result, verbose));
+  const { lost, lacking, inventory } = run.result;
+  if (lacking.length > 0)
+    printMessage(printable(`note: ${describeLacking({ links: lacking.length }, inventory.version)}`));
+  if (run.previous.length > 0 && (lost.length > 0 || lacking.length === 0))
+    printMessage(describeLost(run.result, verbose));
   if (!json && run.result.guesses.length > 0) reportGuesses(run, guess === true);
 }
 
@@ -61,7 +65,7 @@ function reportGuesses({ result: { guesses }, destination, settingsFile }: Alias
   printMessage(
     isApplied
       ? `Applied ${made}; as rules:`
-      : `Not applied: ${made}. Pass --guess, or paste the right ones into ${whereToPaste("aliases", settingsFile)}:`,
+      : `Not applied: ${made}. Pass --guess, or paste the right ones into ${whereToPaste(["aliases"], settingsFile)}:`,
   );
   const rules = renderGuesses(guesses);
   if (destination === "-") printMessage(rules.trimEnd());
@@ -122,6 +126,7 @@ function toJson({ loaded, settingsFile, sources, result, destination }: AliasRep
       reason,
     })),
     lost: result.lost.map(({ name, type, uri }) => ({ name, type, uri })),
+    lacking: result.lacking.map(({ name, type, uri }) => ({ name, type, uri })),
     guesses: result.guesses.map(({ from, to, reason }) => ({ from, to, reason })),
     warnings: result.warnings.map(({ place, message }) => ({ place: place ?? null, message })),
   };

@@ -7,7 +7,8 @@ import { type Change, type Fold, foldChanges, routeBetween } from "../../inspect
 import { isPython } from "../../inventory/entry-types.js";
 import type { Entry } from "../../inventory/model.js";
 import { splitUri } from "../../inventory/uri.js";
-import type { DeadUrl } from "../../redirect/plan-redirects.js";
+import type { DeadUrl } from "../../redirect/dead-urls.js";
+import { describeUnread } from "../../redirect/summary.js";
 import type { DiffReport } from "../../tasks/diff.js";
 import { count, digits } from "./print.js";
 
@@ -180,16 +181,25 @@ export function verdictOf({ lost, removed, retyped, moved, added, urls }: DiffRe
   const names = `${breaks}${rest.length > 0 ? `; ${rest.join(", ")}` : ""}.`;
   if (!urls) return names;
   const onPurpose = urls.removed.length > 0 ? `, apart from ${digits(urls.removed.length)} removed on purpose` : "";
-  const dead = `${urls.dead.length > 0 ? digits(urls.dead.length) : "None"} of ${count(urls.checked, "old URL")}`;
-  return `${names} ${dead} ${urls.dead.length > 1 ? "are" : "is"} dead${onPurpose}.`;
+  const dead = `${urls.dead.length > 0 ? digits(urls.dead.length) : "None"} of ${count(urls.checked, urls.unread ? "known URL" : "old URL")}`;
+  const unread = urls.unread ? `; ${describeUnread([urls.unread])}` : "";
+  return `${names} ${dead} ${urls.dead.length > 1 ? "are" : "is"} dead${onPurpose}${unread}.`;
 }
 
 /** What to do about lost links. */
-export function adviceOf({ lost, guesses, urls }: DiffReport): Row[] {
+export function adviceOf({ lost, guesses, urls, hasRun }: DiffReport): Row[] {
   const aliases = lost.filter(({ aliasOf }) => aliasOf).length;
   const advice: [boolean, ...Piece[]][] = [
     [
-      lost.length > 0,
+      lost.length > 0 && hasRun.alias,
+      "To keep these links, give each a rule under ",
+      literal("[aliases]"),
+      " in the settings. List what went on purpose under ",
+      literal("removed"),
+      ".",
+    ],
+    [
+      lost.length > 0 && !hasRun.alias,
       "To keep these links, run ",
       literal("objinv alias NEW --previous OLD"),
       ". List what went on purpose under ",
@@ -197,13 +207,19 @@ export function adviceOf({ lost, guesses, urls }: DiffReport): Row[] {
       " in the settings.",
     ],
     [
-      aliases > 0,
+      aliases > 0 && !hasRun.alias,
       `${count(aliases, "of them was an alias", "of them were aliases")}: compare after `,
       literal("objinv alias"),
       " has run, not before.",
     ],
     [
-      Boolean(urls?.dead.length),
+      Boolean(urls?.dead.length) && hasRun.redirect,
+      "To keep these URLs, fill in the rules that ",
+      literal("objinv redirect NEW --previous OLD"),
+      " prints.",
+    ],
+    [
+      Boolean(urls?.dead.length) && !hasRun.redirect,
       "To keep old URLs, run ",
       literal("objinv redirect NEW --previous OLD"),
       ", which prints a rule to fill in for each that stays dead.",

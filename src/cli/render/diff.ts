@@ -1,13 +1,14 @@
-// A diff for a terminal, for a program, and for `alias --rules`.
+// A diff for a terminal, for a program, and for `alias --config`.
 
 import type { Entry } from "../../inventory/model.js";
 import { formatSelector } from "../../inventory/selector.js";
 import type { LoadedInventory } from "../../io/loaded.js";
 import type { DiffReport } from "../../tasks/diff.js";
 import type { Palette } from "./colour.js";
+import { renderUrlRules } from "./dead-urls.js";
 import { adviceOf, firstRows, type Row, renderRow, sectionsOf, verdictOf } from "./diff-rows.js";
 import { printable } from "./print.js";
-import { renderGuesses, renderUrlRules, tomlComment, tomlString } from "./toml.js";
+import { renderGuesses, tomlComment, tomlString } from "./toml.js";
 
 /** How many rows of a section are shown without `--verbose`. */
 const MOST_ROWS = { lost: 100, dead: 100, retyped: 10, moved: 10, added: 10 };
@@ -54,7 +55,9 @@ export function toJson(diff: DiffReport, old: LoadedInventory, now: LoadedInvent
     moved: moved.map(({ entry, now }) => ({ ...brief(entry), newUri: now.uri })),
     added: added.map(brief),
     rules: diff.guesses.map(({ from, to, reason }) => ({ from, to, reason })),
-    ...(urls && { urls: { checked: urls.checked, dead: urls.dead, removed: urls.removed } }),
+    ...(urls && {
+      urls: { checked: urls.checked, dead: urls.dead, removed: urls.removed, unreadPages: urls.unread?.uris ?? [] },
+    }),
   };
 }
 
@@ -64,7 +67,7 @@ export function toRules({ lost, guesses, urls }: DiffReport, removed: readonly s
     .filter(({ guess }) => !guess)
     .map(({ entry }) => tomlComment(tomlString(formatSelector(entry))));
   return [
-    "# Guesses by objinv diff. Read them, then pass this file to objinv alias --rules.",
+    "# Guesses by objinv diff. Read them, then pass this file to objinv alias --config.",
     ...(removed.length > 0 ? [`removed = [${removed.map(tomlString).join(", ")}]`] : []),
     "",
     renderGuesses(guesses).trimEnd(),

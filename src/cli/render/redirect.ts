@@ -1,12 +1,14 @@
 // What `objinv redirect` says about its work.
 import { describeWarning } from "../../errors.js";
+import type { DeadUrl } from "../../redirect/dead-urls.js";
 import { REDIRECT_KINDS } from "../../redirect/kinds.js";
-import type { Release } from "../../redirect/old-urls.js";
-import type { DeadUrl, Redirect } from "../../redirect/plan-redirects.js";
-import { countByKind } from "../../redirect/summary.js";
+import type { Redirect } from "../../redirect/place-on-pages.js";
+import { countByKind, describeLacking, describeUnread } from "../../redirect/summary.js";
+import type { Release } from "../../site/model.js";
 import type { RedirectRun } from "../../tasks/redirect.js";
-import { count, digits, isTerminal, printable, printJson, printLines, printMessage, printWarning } from "./print.js";
-import { renderUrlRules, whereToPaste } from "./toml.js";
+import { renderFoldedRules } from "./dead-urls.js";
+import { count, digits, printable, printJson, printLines, printMessage, printWarning } from "./print.js";
+import { whereToPaste } from "./toml.js";
 
 export interface RedirectReport extends RedirectRun {
   readonly site: string;
@@ -20,11 +22,9 @@ interface Options {
 }
 
 const FEW = 20;
-/** How many dead URLs a terminal is shown. A file or a pipe gets them all. */
-const MOST_RULES = 40;
 
 export function reportRedirects(report: RedirectReport, { dryRun, json, verbose }: Options): void {
-  const { redirects, dead, warnings } = report.result;
+  const { redirects, dead, lacking, warnings } = report.result;
   if (json) printJson(toJson(report, dryRun === true));
   else if (dryRun) printLines(redirects.map(describeRedirect));
 
@@ -35,20 +35,25 @@ export function reportRedirects(report: RedirectReport, { dryRun, json, verbose 
   if (shown.length < warnings.length)
     printWarning(`and ${digits(warnings.length - shown.length)} more; --verbose prints them all`);
   printMessage(summarise(report, dryRun === true));
-  if (json || dead.length === 0) return;
+  if (lacking.length > 0) printMessage(printable(`note: ${describeLacking({ urls: lacking.length }, report.version)}`));
 
-  const file = whereToPaste("urls", report.settingsFile);
-  printMessage(
-    `List what went on purpose in the "removed" setting. Fill in the other rules, and paste them into ${file}:`,
-  );
-  const most = verbose || !isTerminal("stdout") ? Infinity : MOST_RULES;
-  printLines(renderUrlRules(dead.slice(0, most)));
-  if (dead.length > most) printMessage(`and ${digits(dead.length - most)} more; --verbose prints them all`);
+  if (!json && dead.length > 0) {
+    const rules = renderFoldedRules(dead, { foldsCrowds: !verbose });
+    const tables = (["aliases", "urls"] as const).filter((table) => rules.includes(`[${table}]`));
+    printMessage(
+      'List what went on purpose in the "removed" setting. ' +
+        `Fill in the other rules, and paste them into ${whereToPaste(tables, report.settingsFile)}:`,
+    );
+    printLines(rules);
+    if (rules.some((line) => /^# \S*\*: /.test(line))) printMessage("--verbose gives a rule for each that is folded.");
+    if (tables.includes("aliases")) printMessage("After adding an alias, run objinv alias again, and then redirect.");
+  }
+  printMessage(verdictOf(report));
 }
 
-function describeRelease({ origin, headings, history }: Release): string {
-  const found = [headings ? count(headings.length, "heading") : "no headings", history ? "a history" : "no history"];
-  return `${origin} (${found.join(", ")})`;
+function describeRelease({ origin, pages, unread, history }: Release): string {
+  const read = pages.length - (unread?.uris.length ?? 0);
+  return `${origin} (${read > 0 ? count(read, "page") : "no pages"}, ${history ? "a history" : "no history"})`;
 }
 
 function describeRedirect({ from, to, kind, reason }: Redirect): string {
@@ -56,20 +61,41 @@ function describeRedirect({ from, to, kind, reason }: Redirect): string {
 }
 
 function summarise({ site, result }: RedirectReport, isDryRun: boolean): string {
-  const { redirects, dead, removed, written, deleted } = result;
+  const { redirects, written, deleted } = result;
   const changed = written.length + deleted.length;
   const files = changed > 0 ? `${count(changed, "file")} ${isDryRun ? "would change" : "changed"}` : "no file changed";
   const done = `${isDryRun ? "Would redirect" : "Redirected"} ${count(redirects.length, "old URL")} in ${printable(site)}`;
-  const left = dead.length > 0 ? `${count(dead.length, "old URL stays", "old URLs stay")} dead` : "No old URL is dead";
   return [
     `${done} (${files})${redirects.length > 0 ? ":" : "."}`,
     ...countByKind(redirects).map(([kind, amount]) => `  ${digits(amount)} ${REDIRECT_KINDS[kind]}`),
-    `${left}${removed.length > 0 ? `, apart from ${digits(removed.length)} removed on purpose` : ""}.`,
   ].join("\n");
 }
 
-function deadToJson({ url, was, obstacle, guess }: DeadUrl): object {
-  return { url, was, obstacle: obstacle ?? null, guess: guess ?? null };
+function verdictOf({ releases, result: { dead, removed, lacking } }: RedirectReport): string {
+  const unread = releases.flatMap((release) => release.unread ?? []);
+  const known =
+    unread.length > 0 ? "None of the known URLs is dead" : `No ${lacking.length > 0 ? "other" : "old"} URL is dead`;
+  const left = dead.length > 0 ? `${count(dead.length, "old URL stays", "old URLs stay")} dead` : known;
+  const onPurpose = removed.length > 0 ? `, apart from ${digits(removed.length)} removed on purpose` : "";
+  return `${left}${onPurpose}${unread.length > 0 ? `; ${describeUnread(unread)}` : ""}.`;
+}
+
+function releaseToJson({ origin, pages, unread, history }: Release): object {
+  const headings = pages
+    .flatMap(({ sections }) => sections)
+    .filter(({ kind, ids }) => kind === "heading" && ids.length > 0);
+  return {
+    inventory: origin,
+    headings: unread?.isAll && headings.length === 0 ? null : headings.length,
+    history: history?.urls.size ?? null,
+    pages: pages.length - (unread?.uris.length ?? 0),
+    unreadPages: unread?.uris ?? [],
+  };
+}
+
+function deadToJson({ url, was, name, obstacle, guess }: DeadUrl): object {
+  const guessed = guess && { to: guess.to, reason: guess.reason };
+  return { url, was, name: name ?? null, obstacle: obstacle ?? null, guess: guessed ?? null };
 }
 
 function toJson({ site, settingsFile, releases, result }: RedirectReport, dryRun: boolean): unknown {
@@ -77,15 +103,13 @@ function toJson({ site, settingsFile, releases, result }: RedirectReport, dryRun
     site,
     dryRun,
     settings: settingsFile ?? null,
-    previous: releases.map(({ origin, headings, history }) => ({
-      inventory: origin,
-      headings: headings?.length ?? null,
-      history: history?.size ?? null,
-    })),
+    previous: releases.map(releaseToJson),
+    checked: result.checked,
     counts: Object.fromEntries(countByKind(result.redirects)),
     redirects: result.redirects.map(({ from, to, kind, reason }) => ({ from, to, kind, reason })),
     dead: result.dead.map(deadToJson),
     removed: result.removed,
+    lacking: result.lacking,
     written: result.written,
     deleted: result.deleted,
     warnings: result.warnings.map(({ place, message }) => ({ place: place ?? null, message })),

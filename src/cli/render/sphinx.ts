@@ -4,12 +4,12 @@ import type { AliasResult } from "../../alias/plan-aliases.js";
 import { describeWarning, isLeading, type Warning } from "../../errors.js";
 import { optionName } from "../../option-names.js";
 import { REDIRECT_KINDS } from "../../redirect/kinds.js";
-import { countByKind } from "../../redirect/summary.js";
+import { countByKind, describeLacking } from "../../redirect/summary.js";
 import { describeInputs } from "../../tasks/alias.js";
 import type { RedirectResult } from "../../tasks/redirect.js";
 import type { Published, SphinxBuild } from "../../tasks/sphinx-build.js";
 import { count, digits, few, printable } from "../../text.js";
-import { renderUrlRules } from "./toml.js";
+import { renderFoldedRules } from "./dead-urls.js";
 
 interface Message {
   /** A warning fails a build with `-W`. A `verbose` line is shown with `-v`. */
@@ -50,8 +50,12 @@ export function openingReport(build: SphinxBuild): Report {
 export function closingReport(build: SphinxBuild, { aliases: published, redirects }: Published): Report {
   const told = new Set(build.result.warnings.map(describeWarning));
   const fresh = published.warnings.filter((warning) => !told.has(describeWarning(warning)));
+  const lacking = { links: published.lacking.length, urls: redirects?.lacking.length ?? 0 };
   const messages = [
     info(describeAliases(published)),
+    ...(lacking.links + lacking.urls > 0
+      ? [info(printable(describeLacking(lacking, published.inventory.version)))]
+      : []),
     ...toMessages(fresh, "alias", build),
     ...toMessages(build.project.writesSite ? lostLinks(published) : [], "lost", build),
     ...(redirects ? redirectMessages(redirects, build) : []),
@@ -66,16 +70,16 @@ function describeAliases({ aliases, wasUpToDate }: Published["aliases"]): string
 }
 
 /** Any reworded heading is a dead URL, so that is no warning: `objinv diff --urls` is the gate for those who want one. */
-function redirectMessages({ redirects, dead, warnings }: RedirectResult, build: SphinxBuild): Message[] {
+function redirectMessages(result: RedirectResult, build: SphinxBuild): Message[] {
+  const { redirects, dead, warnings } = result;
   const kinds = countByKind(redirects).map(([kind, amount]) => `${digits(amount)} ${REDIRECT_KINDS[kind]}`);
   const urls = few(dead.map(({ url }) => url));
-  const cure = 'give each a rule in "urls", or list it under "removed"; -v shows the rules to fill in';
-  const stayDead = dead.length > 0 ? [{ message: `${count(dead.length, "old URL")} dead: ${urls}; ${cure}` }] : [];
-  const rules = dead.length > 0 ? renderUrlRules(dead) : [];
+  const advice = 'give each a rule, or list it under "removed"; -v shows the rules to fill in';
+  const stayDead = dead.length > 0 ? [{ message: `${count(dead.length, "old URL")} dead: ${urls}; ${advice}` }] : [];
   return [
     info(`redirected ${count(redirects.length, "old URL")}${kinds.length > 0 ? `: ${kinds.join(", ")}` : ""}`),
     ...toMessages([...stayDead, ...warnings], "redirect", build),
-    ...rules.map((rule): Message => ({ ...info(rule), level: "verbose" })),
+    ...renderFoldedRules(dead, { foldsCrowds: false }).map((rule): Message => ({ ...info(rule), level: "verbose" })),
   ];
 }
 
@@ -116,9 +120,9 @@ function toWarning(warning: Warning, subtype: Subtype): Message {
 function lostLinks({ lost }: AliasResult): Warning[] {
   if (lost.length === 0) return [];
   const names = few(lost.map(({ type, name }) => `${type} ${name}`));
-  const cure = 'give each an alias, or list it under "removed"; objinv diff shows them all';
+  const advice = 'give each an alias, or list it under "removed"; objinv diff shows them all';
   return [
-    { message: `${count(lost.length, "link")} of an earlier release lost: ${names}; ${cure}`, isRequested: true },
+    { message: `${count(lost.length, "link")} of an earlier release lost: ${names}; ${advice}`, isRequested: true },
   ];
 }
 

@@ -2,8 +2,6 @@
 
 import { basename } from "node:path";
 import type { Guess } from "../../alias/evidence/guess/guess.js";
-import type { DeadUrl } from "../../redirect/plan-redirects.js";
-import { describeDead } from "../../redirect/summary.js";
 import { printable } from "../../text.js";
 
 /** An `[aliases]` table with one rule for each guess, under a comment that gives its reason. */
@@ -15,17 +13,10 @@ export function renderGuesses(guesses: readonly Guess[]): string {
   return `${["[aliases]", ...rules].join("\n")}\n`;
 }
 
-/** A `[urls]` table with a rule for each dead URL. Its target is the guess, or else empty. */
-export function renderUrlRules(dead: readonly DeadUrl[]): string[] {
-  const rule = (one: DeadUrl): string =>
-    `${tomlString(one.url)} = ${tomlString(one.guess?.to ?? "")}  ${tomlComment(describeDead(one))}`;
-  return ["[urls]", ...dead.map(rule)];
-}
-
-/** Where a printed table is to be pasted. In pyproject.toml it needs another heading, or objinv would never read it. */
-export function whereToPaste(table: "aliases" | "urls", settingsFile = "objinv.toml"): string {
-  const heading = basename(settingsFile) === "pyproject.toml" ? `, under [tool.objinv.${table}]` : "";
-  return printable(settingsFile) + heading;
+/** Where printed tables are to be pasted. In pyproject.toml they need other headings, or objinv would never read them. */
+export function whereToPaste(tables: readonly ("aliases" | "urls")[], settingsFile = "objinv.toml"): string {
+  const headings = tables.map((table) => `[tool.objinv.${table}]`).join(" and ");
+  return printable(settingsFile) + (basename(settingsFile) === "pyproject.toml" ? `, under ${headings}` : "");
 }
 
 /** Every escape that JSON writes for well-formed text is one of TOML's too, and `printable` covers all that TOML forbids. */

@@ -9,22 +9,27 @@ type Chunks = AsyncIterable<Uint8Array>;
 
 export const ACCEPT_ENCODING = "gzip, deflate, br";
 
-/** Of an HTML page only the head matters, which may say that the page has moved. */
+/** Of an HTML page that comes in place of an inventory, only the head matters, which may say that the page has moved. */
 const PAGE_BYTES = 16 * 1024;
 /** Enough to tell a compressed stream from an inventory's first line. */
 const START_BYTES = 32;
 
-export async function readBody(body: Chunks, encoding: string, onBytes: (count: number) => void): Promise<Uint8Array> {
+export async function readBody(
+  body: Chunks,
+  encoding: string,
+  onBytes: (count: number) => void,
+  wantsPage = false,
+): Promise<Uint8Array> {
   // Codings are listed in the order in which they were applied.
   const codings = encoding.toLowerCase().split(",").reverse();
   enforce("contentEncodings", codings.length);
   const decoded = codings.reduce((inner, coding) => limited(decode(inner, coding.trim())), limited(body, onBytes));
   const { start, whole } = await peek(decoded, PAGE_BYTES);
-  const isPage = sniff(start) === "html";
+  const isStartEnough = !wantsPage && sniff(start) === "html";
   const chunks: Uint8Array[] = [];
   for await (const chunk of whole) {
     chunks.push(chunk);
-    if (isPage) break;
+    if (isStartEnough) break;
   }
   return Buffer.concat(chunks);
 }

@@ -58,16 +58,20 @@ export class Client {
   readonly #cookies = new CookieJar();
   readonly #stop = new AbortController();
   readonly #timer: NodeJS.Timeout;
-  readonly #deadline: number;
+  readonly #wantsPages: boolean;
+  readonly #allowed: number;
+  #deadline: number;
   readonly #timedOut: Promise<Failure>;
 
-  constructor(target: Target, options: FetchOptions) {
+  /** A client for `pages` reads the whole of each, and leaves it to its caller to wait for a busy server. */
+  constructor(target: Target, options: FetchOptions, wanted: "files" | "pages" = "files") {
     const { timeout = DEFAULT_TIMEOUT } = options;
     this.#target = target;
     this.#options = options;
-    const allowed = Math.min(timeout * 1000, LONGEST_TIMER);
-    this.#deadline = performance.now() + allowed;
-    this.#timer = setTimeout(() => this.#stop.abort(), allowed);
+    this.#wantsPages = wanted === "pages";
+    this.#allowed = Math.min(timeout * 1000, LONGEST_TIMER);
+    this.#deadline = performance.now() + this.#allowed;
+    this.#timer = setTimeout(() => this.#stop.abort(), this.#allowed);
     const failure = new Failure(
       "down",
       `timed out after ${timeout} s`,
@@ -83,6 +87,14 @@ export class Client {
     const outcome = await Promise.race([this.#timedOut, this.#follow(url, conditions)]);
     if (outcome instanceof Failure) throw outcome;
     return outcome;
+  }
+
+  /** Starts the deadline again. False if it has passed, after which the client is of no more use. */
+  renew(): boolean {
+    if (this.#stop.signal.aborted) return false;
+    this.#deadline = performance.now() + this.#allowed;
+    this.#timer.refresh();
+    return true;
   }
 
   async close(): Promise<void> {
@@ -113,7 +125,7 @@ export class Client {
   async #requestWithRetries(url: URL, headers: Headers): Promise<Reply> {
     let outcome = await this.#request(url, headers);
     for (const pause of PAUSES) {
-      if (!isWorthRetrying(outcome)) break;
+      if (!isWorthRetrying(outcome) || (this.#wantsPages && !(outcome instanceof Failure))) break;
       const wait = Math.max(pause, outcome instanceof Failure ? 0 : retryAfter(outcome) * 1000);
       if (performance.now() + wait >= this.#deadline) break;
       await sleep(wait, undefined, { signal: this.#stop.signal });
@@ -143,7 +155,10 @@ export class Client {
         const total = Number(headers["content-length"]) || undefined;
         enforce("downloadBytes", total ?? 0);
         const onBytes = (received: number): void => this.#options.onProgress?.({ received, total });
-        return { ...reply, body: await readBody(response.body, headers["content-encoding"] ?? "", onBytes) };
+        return {
+          ...reply,
+          body: await readBody(response.body, headers["content-encoding"] ?? "", onBytes, this.#wantsPages),
+        };
       } finally {
         response.body.destroy();
       }

@@ -7,14 +7,35 @@ import { showUrl } from "../urls.js";
 import { Cache, type Copy, digest } from "./cache.js";
 import { Client, isBusy, type Reply } from "./client.js";
 import { Failure, statusText } from "./failure.js";
-import type { FetchOptions } from "./options.js";
+import type { FetchOptions, Headers } from "./options.js";
 import { toCopy } from "./search.js";
-import { toTarget, withNetrc } from "./target.js";
+import { type Target, toTarget, withNetrc } from "./target.js";
 
 /** In the cache, the `source` of a file that its server does not have. */
 const ABSENT = "absent";
 
-/** The files of these names beside `inventory`, which was fetched from `location`. */
+/** Where a site's files are. */
+export interface SiteAddress {
+  readonly target: Target;
+  urlOf(uri: string): URL;
+}
+
+/** The site of `inventory`, which was fetched from `location`. Undefined for a copy with a name of its own. */
+export function siteAddressOf(
+  location: string,
+  inventory: LoadedInventory,
+  headers?: Headers,
+): SiteAddress | undefined {
+  const target = withNetrc(toTarget(location, headers));
+  // A redirect may end at a signed URL, which is good for that one file.
+  const place = [inventory.origin, inventory.permanentUrl, showUrl(target.url).replace(/\?.*/, "")].find((url) =>
+    url?.endsWith("/objects.inv"),
+  );
+  const query = place === target.url.origin + target.url.pathname ? target.url.search : "";
+  return place === undefined ? undefined : { target, urlOf: (uri) => new URL(`./${uri}${query}`, place) };
+}
+
+/** The files of these names beside `inventory`. */
 export async function fetchCompanions(
   location: string,
   inventory: LoadedInventory,
@@ -22,19 +43,15 @@ export async function fetchCompanions(
   options: FetchOptions,
 ): Promise<Map<string, Companion>> {
   const companions = new Map<string, Companion>();
-  const target = withNetrc(toTarget(location, options.headers));
-  // A redirect may end at a signed URL, which is good for that one file.
-  const place = [inventory.origin, inventory.permanentUrl, showUrl(target.url).replace(/\?.*/, "")].find((url) =>
-    url?.endsWith("/objects.inv"),
-  );
-  if (place === undefined) return companions;
-  const query = place === target.url.origin + target.url.pathname ? target.url.search : "";
+  const address = siteAddressOf(location, inventory, options.headers);
+  if (!address) return companions;
+  const { target } = address;
   const cache = options.cache === "off" ? undefined : new Cache(target);
   // Beside a cached inventory go the cached files, which are of the same release.
   const client = inventory.stale ? undefined : new Client(target, options);
   try {
     for (const name of names) {
-      const url = new URL(name + query, place);
+      const url = address.urlOf(name);
       const copy = await fetchCopy(url, client, cache, options).catch((error: unknown) => {
         throw error instanceof ObjinvError ? new ObjinvError(`${showUrl(url)}: ${error.message}`, error.kind) : error;
       });
@@ -55,9 +72,9 @@ async function fetchCopy(
   const cached = cache?.read(url);
   if (!client) {
     if (cached) return cached;
-    const cure =
+    const advice =
       options.cache === "offline" ? `run once without ${optionName("offline")}` : "try again when the host is up";
-    throw new ObjinvError(`not in the cache; ${cure}`, "unreachable");
+    throw new ObjinvError(`not in the cache; ${advice}`, "unreachable");
   }
   const copyOf = (source: URL): Copy | undefined => (cached?.source === digest(source.href) ? cached : undefined);
   try {

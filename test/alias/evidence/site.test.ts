@@ -6,7 +6,7 @@ import { decodeInventory } from "../../../src/inventory/decode.js";
 import { type AliasOptions, addAliases } from "../../../src/tasks/alias.js";
 import { objinv } from "../../support/cli.js";
 import { inv, tree } from "../../support/files.js";
-import { built, redirected, stub } from "../../support/redirect.js";
+import { built, prose, redirected, stub } from "../../support/redirect.js";
 
 const inventoryIn = (folder: string) => decodeInventory(readFileSync(join(folder, "objects.inv")));
 
@@ -25,7 +25,7 @@ describe("a stub", () => {
     const now = { "new/": ["@new:usage=usage", "@new:y=id1", "kit.B=same"] };
     expect(await aliased(built(now, { "old.html": stub("new/index.html") }), old)).toMatchObject({
       links: { old: "new/", "old:usage": "new/#usage" },
-      lost: ["old:gone", "old:x", "kit.A"],
+      lost: ["kit.A", "old:gone", "old:x"],
     });
   });
 
@@ -85,5 +85,63 @@ describe("a rule that names a URL", () => {
     await expect(to("outro.html#setup", { site: undefined })).rejects.toThrow(
       "no entry of the inventory is on that page",
     );
+  });
+});
+
+describe("the pages of both releases", () => {
+  const withPages = async (site: string, old: string, options: AliasOptions = {}) => {
+    const result = await addAliases(inventoryIn(site), { site, previous: [old], ...options });
+    return { ...result, links: Object.fromEntries(result.aliases.map(({ entry }) => [entry.name, entry.uri])) };
+  };
+
+  test("keep the name of a page or a label whose text moved, and of no other", async () => {
+    const old = built({
+      "setup.html": [`^Setting up | ${prose("a")}`, `Glue | ${prose("b")}`, "@glue"],
+      "fax.html": [`^Limits | ${prose("c")}`],
+    });
+    const site = built({
+      "install.html": [`^Installing | ${prose("a")}`, `Paste | ${prose("b")}`],
+      "pay.html": [`^Limits | ${prose("d")}`],
+    });
+    const { links, lost } = await withPages(site, old);
+    expect([links, lost]).toEqual([
+      { setup: "install.html", glue: "install.html#paste" },
+      [expect.objectContaining({ name: "fax" })],
+    ]);
+  });
+
+  test("keep the name of a page that has a rule, but not where that leads to another site", async () => {
+    const urls = { "a.html": "c.html", "b.html": "https://other.example/" };
+    expect((await withPages(built({ "c.html": [] }), built({ "a.html": [], "b.html": [] }), { urls })).links).toEqual({
+      a: "c.html",
+    });
+  });
+
+  test("keep pages and labels after a move to MkDocs, whose inventory lists neither", async () => {
+    const old = built({ "glazes.html": ["^Glazes", "@glazes", "Mixing"] });
+    const site = tree({
+      "objects.inv": inv(["kit.A py:class 1 api/#$ -"]),
+      "api/index.html": '<h1 id="api">API</h1><h2 id="kit.A">A</h2>',
+      "glazes/index.html": '<h1 id="glazes">Glazes</h1><h2 id="mixing">Mixing<a class="headerlink"></a></h2>',
+    });
+    const { aliases } = await withPages(site, old);
+    expect(aliases.map(({ entry: { type, uri, title } }) => `${type} ${uri} ${title}`)).toEqual([
+      "std:doc glazes/ Glazes",
+      "std:label glazes/#glazes Glazes",
+    ]);
+  });
+
+  test("give only a guess for a Python name with the same text", async () => {
+    const old = built({ "api.html": [`kit.a.Box | ${prose("a")}`, `kit.a.Lid | ${prose("b")}`] });
+    const site = built({ "api.html": [`kit.b.Crate | ${prose("a")}`, `kit.b.Cover | ${prose("b")}`] });
+    const { links, guesses } = await withPages(site, old);
+    expect([links, guesses.map(({ from, to }) => [from, to])]).toEqual([
+      {},
+      [
+        ["kit.a.Box", "kit.b.Crate"],
+        ["kit.a.Lid", "kit.b.Cover"],
+      ],
+    ]);
+    expect((await withPages(site, old, { guess: true })).aliases).toMatchObject([{ kind: "guess" }, { kind: "guess" }]);
   });
 });

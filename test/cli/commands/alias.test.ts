@@ -64,7 +64,7 @@ test("a second run changes nothing", async () => {
 
 test("with no evidence it says what to pass", async () => {
   const { status, stderr } = await alias(project());
-  expect([status, stderr]).toEqual([2, expect.stringMatching(/--source PATH.*--previous INVENTORY.*--rules FILE/)]);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/--source PATH.*--previous INVENTORY.*--config FILE/)]);
 });
 
 test("--dry-run lists each alias with its target and reason, and writes nothing", async () => {

@@ -88,11 +88,20 @@ test.each([
   ["an empty name", ["", "--to", "text"], "the inventory's name is empty"],
   ["a host with no scheme", ["localhost:8000", "--to", "text"], "a URL must start with https://"],
   ["an empty -o", ["docs/_build/html", "--to", "text", "-o", ""], "the name after -o is empty"],
-  ["a new folder for -o", ["docs/_build/html", "--to", "text", "-o", "new/"], "new/: cannot write: it names a folder"],
   ["no inventory", ["--to", "text"], "objinv convert --help"],
   ["no --to", ["docs/_build/html"], "--to"],
   ["an unknown form", ["docs/_build/html", "--to", "yaml"], "inv, text, json, sphobjinv-json"],
 ])("%s is exit 2, and the message says what to change", async (_, args, message) => {
   const result = await objinv(["convert", ...args], { cwd: tree({ "docs/_build/html/objects.inv": inv([LINE]) }) });
   expect(result).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
+});
+
+test.each([
+  ["inv", "objects.inv"],
+  ["text", "objects.txt"],
+  ["json", "objects.json"],
+])("-o takes a folder, in which --to %s writes %s", async (format, name) => {
+  const cwd = tree({ "kit.inv": inv([LINE]) });
+  expect((await objinv(["convert", "kit.inv", "--to", format, "-o", "new/"], { cwd })).status).toBe(0);
+  expect((await objinv(["info", `new/${name}`], { cwd })).status).toBe(0);
 });

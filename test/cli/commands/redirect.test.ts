@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { objinv } from "../../support/cli.js";
-import { tree, writeTree } from "../../support/files.js";
-import { built, snapshot } from "../../support/redirect.js";
+import { inv, tree, writeTree } from "../../support/files.js";
+import { built, filesIn, saved } from "../../support/redirect.js";
 
-const old = () => built({ "api.html": ["kit.A", "kit.B"], "faq.html": ["Who counts"], "gone.html": [] });
-const now = () => built({ "api.html": ["kit.A"], "more.html": ["kit.B"], "faq.html": ["How we count"] });
+const old = () => built({ "api.html": ["kit.A", "kit.B"], "faq.html": ["^Questions", "Who counts"], "gone.html": [] });
+const now = () => built({ "api.html": ["kit.A"], "more.html": ["kit.B"], "faq.html": ["^Questions", "How we count"] });
 
 describe("redirect", () => {
   test("says how it redirected URLs, and prints rules for the rest that work once they are filled in", async () => {
@@ -14,13 +14,15 @@ describe("redirect", () => {
     const { status, stdout, stderr } = await objinv(command, { cwd });
     expect(status).toBe(1);
     expect(stderr).toMatch(
-      /\(1 heading, no history\).*Redirected 1 old URL in .*\n {2}1 by following a name\n2 old URLs stay dead/s,
+      /\(3 pages, no history\).*Redirected 1 old URL in .*\n {2}1 by following a name\n.*\n2 old URLs stay dead.\n$/s,
     );
     expect(stdout).toMatch(
-      /^\[urls]\n"faq.html#who-counts" = "faq.html#how-we-count" {2}# a guess: .*\n"gone.html" = "" {2}# std:doc gone\n$/,
+      /^\[urls]\n# "faq.html#who-counts" = "faq.html#how-we-count" {2}# a guess: .*\n"gone.html" = "" {2}# std:doc gone\n$/,
     );
 
-    writeTree(cwd, { "objinv.toml": stdout.replace('""', '"kit.A"') });
+    writeTree(cwd, { "objinv.toml": stdout });
+    expect((await objinv(command, { cwd })).stderr).toContain("2 old URLs stay dead");
+    writeTree(cwd, { "objinv.toml": stdout.replace('# "faq', '"faq').replace('""', '"kit.A"') });
     expect(await objinv(command, { cwd })).toMatchObject({
       status: 0,
       stdout: "",
@@ -55,12 +57,106 @@ describe("redirect", () => {
     expect(JSON.parse(flagged.stdout).redirects).toEqual(report.redirects);
   });
 
+  test.each([
+    [["--previous", "A", "SITE"]],
+    [["--previous", "A", "B", "SITE"]],
+    [["SITE", "--previous", "A", "B"]],
+    [["--previous", "A", "SITE", "--previous", "B"]],
+    [["--previous", "A", "B", "--strict", "SITE"]],
+    [["--previous=A", "--previous", "B", "SITE"]],
+  ])("%j reads the same for alias and redirect", async (args) => {
+    const folders = { A: built({ "a.html": ["kit.A"] }), B: built({ "b.html": ["kit.B"] }), SITE: now() };
+    const filled = args.map((arg) => arg.replace(/A$|B$|SITE$/, (name) => folders[name]));
+    const report = async (command: string) =>
+      JSON.parse((await objinv([command, "--json", ...filled], { cwd: tree() })).stdout);
+    const previous = args.includes("B") ? ["a", "b"] : ["a"];
+    const { inventory, aliases } = await report("alias");
+    expect([inventory, aliases.map(({ name }) => name)]).toEqual([join(folders.SITE, "objects.inv"), previous]);
+    expect((await report("redirect")).previous).toMatchObject(
+      previous.map((name) => ({ inventory: join(folders[name.toUpperCase()], "objects.inv") })),
+    );
+  });
+
+  test.each(["alias", "redirect"])("%s takes no lone release for its operand", async (command) => {
+    const result = await objinv([command, "--previous", old()], { cwd: tree() });
+    expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining("missing required argument") });
+  });
+
+  test.each(["--config", "--rules"])("%s names the settings", async (flag) => {
+    const cwd = tree({ "links.toml": 'removed = ["gone.html", "faq.html#*"]' });
+    expect(
+      (await objinv(["redirect", now(), "--previous", old(), "--strict", flag, "links.toml"], { cwd })).status,
+    ).toBe(0);
+  });
+
+  test("folds what stays dead, and offers an alias for a class, which mends all its members", async () => {
+    const members = (owner: string) => ["fold", "stack", "glue"].map((name) => `>${owner}.${name}`);
+    const many = Array.from({ length: 25 }, (_, at) => `kit.util.f${at}`);
+    const before = built({
+      "api.html": ["kit.Base", ...members("kit.Base"), "kit.Box", ...many],
+      "faq.html": ["Why", "How"],
+    });
+    const [site, cwd] = [built({ "api.html": ["kit.Box", ...members("kit.Box")] }), tree()];
+    const run = (...args: string[]) => objinv([...args, site, "--previous", before], { cwd });
+    const { stdout, stderr } = await run("redirect");
+    expect(stdout.split("\n")).toEqual([
+      "[aliases]",
+      "# kit.util.*: 25 names (f0, f1, f10, …)",
+      '"kit.Base" = ""  # py:class kit.Base, and 3 more URLs',
+      "[urls]",
+      '"faq.html" = ""  # std:doc faq, and 2 anchors',
+      "",
+    ]);
+    expect(stderr).toMatch(/\n32 old URLs stay dead.\n$/);
+    expect((await run("redirect", "--verbose")).stdout).toContain('"kit.util.f24" = ""');
+
+    writeTree(cwd, { "objinv.toml": stdout });
+    expect((await run("alias")).status).toBe(0);
+    writeTree(cwd, { "objinv.toml": stdout.replace('""', '"kit.Box"') });
+    await run("alias");
+    expect((await run("redirect")).stderr).toContain("28 old URLs stay dead.");
+  });
+
+  test("gives no all-clear for pages that it could not read, and still exits 0", async () => {
+    const [site, before] = [old(), saved(old(), "objects.inv")];
+    for (const args of [
+      ["redirect", site, "--previous", before, "--strict"],
+      ["diff", before, site, "--urls"],
+    ]) {
+      const { status, stdout, stderr } = await objinv(args, { cwd: tree() });
+      expect(status).toBe(0);
+      expect(stderr).toMatch(/warning: .*could not read its pages/);
+      expect(stdout + stderr).toMatch(/known URLs is dead; the old pages were not read, so others may be.$/m);
+    }
+  });
+
+  test("takes what a backport lacks of a newer release for no loss, and still redirects the rest", async () => {
+    const versioned = (folder: string, version: string, ...lines: string[]) =>
+      writeTree(folder, { "objects.inv": inv(lines, "kit", version) });
+    const newer = versioned(
+      built({ "b.html": ["kit.A", "kit.New"] }),
+      "2.0",
+      "kit.A py:class 1 b.html#$ -",
+      "kit.New py:class 1 b.html#$ -",
+    );
+    const site = versioned(built({ "a.html": ["kit.A"] }), "2.0rc1", "kit.A py:class 1 a.html#$ -");
+    for (const command of ["alias", "redirect"]) {
+      const { status, stderr } = await objinv([command, site, "--previous", newer, "--strict"], { cwd: tree() });
+      expect([status, stderr.match(/^(?:note|warning).*/gm)]).toEqual([
+        0,
+        [expect.stringContaining("previous is newer than this build (2.0rc1)")],
+      ]);
+    }
+    expect(filesIn(site)["b.html"]).toContain('href="a.html#kit.A"');
+    expect((await objinv(["diff", newer, site], { cwd: tree() })).status).toBe(1);
+  });
+
   test("--dry-run lists each redirect with its reason, and writes nothing", async () => {
     const site = now();
-    const before = snapshot(site);
+    const before = filesIn(site);
     const { stdout } = await objinv(["redirect", site, "--previous", old(), "--dry-run"], { cwd: tree() });
     expect(stdout).toContain("api.html#kit.B -> more.html#kit.B  [name: py:class kit.B]\n");
-    expect(snapshot(site)).toEqual(before);
+    expect(filesIn(site)).toEqual(before);
   });
 
   test.each([
@@ -118,6 +214,29 @@ describe("diff --urls", () => {
     ["rules", '[urls]\n"a.html#kit.A" = ""'],
   ])("has them in the %s format", async (format, text) => {
     expect((await objinv(["diff", ...moved(), "--urls", "--format", format], { cwd: tree() })).stdout).toContain(text);
+  });
+
+  test("passes on an unchanged site, though a label never reached its HTML, and counts as redirect does", async () => {
+    const lines = ["a std:doc -1 a.html A", "pdf-only std:label -1 a.html#$ -", "café std:label -1 a.html#café -"];
+    const site = () => built({ "a.html": ["Coffee=caf%C3%A9", "Tea"] }, { "objects.inv": inv(lines) });
+    const json = async (...args: string[]) => JSON.parse((await objinv([...args, "--json"], { cwd: tree() })).stdout);
+    expect((await json("diff", site(), site(), "--urls")).urls).toMatchObject({ checked: 3, dead: [] });
+    expect(await json("redirect", site(), "--previous", site())).toMatchObject({ checked: 3, dead: [] });
+    expect((await json("check", site())).problems).toMatchObject([{ kind: "missing-anchor", name: "pdf-only" }]);
+  });
+
+  test("passes after alias and redirect when a page was renamed, and does not advise what has been run", async () => {
+    const page = ["With glue", "With nails", "@by-nails=with-nails"];
+    const before = built({ "glue.html": ["^Setting up", ...page], "api.html": ["kit.Gone"] });
+    const [site, cwd] = [built({ "api.html": [], "install.html": ["^Installing", "With glue", "With nails"] }), tree()];
+    const diff = () => objinv(["diff", before, site, "--urls"], { cwd });
+    expect((await diff()).stdout).toMatch(/run objinv alias NEW.*run objinv redirect NEW/s);
+    await objinv(["alias", site, "--previous", before], { cwd });
+    expect((await diff()).stdout).toMatch(/\n1 link lost;.*\nTo keep these links, give each a rule/);
+    await objinv(["redirect", site, "--previous", before], { cwd });
+    expect((await diff()).stdout).not.toMatch(/run objinv/);
+    writeTree(cwd, { "objinv.toml": 'removed = ["kit.Gone"]' });
+    expect((await diff()).status).toBe(0);
   });
 
   test("needs a build folder", async () => {

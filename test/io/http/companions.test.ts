@@ -1,4 +1,4 @@
-// The history and the search index of a published release.
+// The history of a published release.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -12,7 +12,7 @@ const HISTORY = JSON.stringify({ format: "objinv-redirects", version: 1, urls: {
 function published(routes = {}) {
   const folder = built({ "a.html": ["Notes"] });
   const file = (name: string) => readFileSync(join(folder, name));
-  return site({ "/2/objects.inv": file("objects.inv"), "/2/searchindex.js": file("searchindex.js"), ...routes });
+  return site({ "/2/objects.inv": file("objects.inv"), "/2/a.html": file("a.html"), ...routes });
 }
 
 async function run(url: string, flags: string[] = [], env = {}) {
@@ -23,14 +23,14 @@ async function run(url: string, flags: string[] = [], env = {}) {
   return { ...result, from: result.status === 0 ? JSON.parse(result.stdout).redirects.map(({ from }) => from) : [] };
 }
 
-test("both are fetched from beside the inventory, after its redirects and with its credentials", async () => {
+test("it is fetched from beside the inventory, after its redirects and with its credentials", async () => {
   const server = await published({
     "/stable/objects.inv": redirect("/2/objects.inv"),
     "/2/objinv-redirects.json": HISTORY,
   });
   const { from } = await run(`${server.url}/stable/`, ["-H", "X-Token: 7"]);
   expect(from).toEqual(["a.html", "a.html#notes", "first.html"]);
-  expect(server.requests.map(({ headers }) => headers["x-token"])).toEqual(["7", "7", "7", "7"]);
+  expect(server.requests.map(({ headers }) => headers["x-token"])).toEqual(server.requests.map(() => "7"));
 });
 
 test.each([
@@ -56,7 +56,7 @@ test.each([
   });
 });
 
-test("the cache holds both, and what is absent, for a run with no server", async () => {
+test("the cache holds it, and what is absent, for a run with no server", async () => {
   const env = { OBJINV_CACHE_DIR: tree() };
   const server = await published();
   const url = `${server.url}/2/`;

@@ -17,9 +17,21 @@ export interface Likenesses {
   readonly modules: ReadonlyMap<string, string>;
 }
 
-export function findLikenesses(old: ComparedRelease, now: ComparedRelease): Likenesses {
-  const definitions = matchDefinitions(old, now);
-  const moves = new Map([...definitions, ...matchRespelt(old, now), ...matchProse(old, now)]);
+/** `byText` holds what the pages show, which outweighs whatever the names suggest. */
+export function findLikenesses(
+  old: ComparedRelease,
+  now: ComparedRelease,
+  byText = new Map<Entry, Move>(),
+): Likenesses {
+  const taken = new Set([...byText.values()].map(({ target }) => target));
+  const upheld = (found: Iterable<[Entry, Move]>): [Entry, Move][] =>
+    [...found].filter(([from, { target }]) => !byText.has(from) && !taken.has(target));
+  const isDefinition = new Set(old.definitions);
+  const definitions = new Map([
+    ...upheld(matchDefinitions(old, now)),
+    ...[...byText].filter(([from]) => isDefinition.has(from)),
+  ]);
+  const moves = new Map([...definitions, ...upheld(matchRespelt(old, now)), ...matchProse(old, now), ...byText]);
   const targets = new Set([...moves.values()].map(({ target }) => target));
   return { old, now, moves, targets, modules: matchModules(old, now, definitions) };
 }

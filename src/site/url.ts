@@ -32,12 +32,18 @@ export function parseUrl(uri: string): SiteUrl | { readonly fault: string } {
   if (/^[a-z][a-z\d+.-]*:/i.test(parts.page) || path.startsWith("/"))
     return { fault: "it is not relative to the site" };
   if (names.includes("..") || path.includes("\\")) return { fault: "it leads out of its folder" };
-  if (/[\p{Cc}\p{Cs}]/u.test(path + anchor)) return { fault: "it holds a control character" };
-  if (/<[a-z/!][^<>]*>|"/i.test(`${path}#${anchor}`)) return { fault: "it holds markup" };
+  const fault = faultIn(`${path}#${anchor}`);
+  if (fault) return { fault };
   if (names.some((name) => name === "" || name.startsWith("."))) return { fault: "it has an empty or hidden name" };
   if (isLonger(file, LONGEST_PATH) || names.some((name) => isLonger(name, LONGEST_NAME)))
     return { fault: "its path is too long for a file" };
   return { path, file, anchor };
+}
+
+/** Why a path or an anchor must not be written into a page, if there is a reason. */
+export function faultIn(text: string): string | undefined {
+  if (/[\p{Cc}\p{Cs}]/u.test(text)) return "it holds a control character";
+  return /<[a-z/!][^<>]*>|"/i.test(text) ? "it holds markup" : undefined;
 }
 
 function isLonger(text: string, bytes: number): boolean {
@@ -52,6 +58,11 @@ function fileOf(path: string): string {
 
 export function isHtml(file: string): boolean {
   return /\.x?html?$/i.test(file);
+}
+
+/** `guide/usage` for both `guide/usage.html` and `guide/usage/index.html`. A host may serve either at that path. */
+export function barePathOf(file: string): string {
+  return file.replace(/(?:(?:^|\/)index)?\.x?html?$/i, "");
 }
 
 /** The same for every spelling of one URL. */

@@ -1,20 +1,21 @@
 // The pages of a build folder as a clean build makes them: less what objinv added, and less what older builds left behind.
+import { compareText } from "../collections.js";
 import { ifPossible } from "../errors.js";
-import { outlinePage } from "../html.js";
-import type { Inventory } from "../inventory/model.js";
+import type { Entry, Inventory } from "../inventory/model.js";
 import { percentDecode, splitUri } from "../inventory/uri.js";
+import { isOwnStub, OWN_FILES, withoutAdditions } from "./additions.js";
 import { decodeHistory, HISTORY_FILE } from "./history.js";
-import { isOwnStub, SCRIPT_FILE, STYLE_FILE, withoutRedirects } from "./markup.js";
+import { entriesByPage, isGenerated, SEARCH_INDEX, toPage } from "./listed-pages.js";
+import type { Page } from "./model.js";
 import { foldersOf, Pages, type SiteFiles } from "./pages.js";
-import { isHtml } from "./url.js";
-
-export const OWN_FILES = [HISTORY_FILE, SCRIPT_FILE, STYLE_FILE] as const;
+import { type ReadPage, readAnchors, readPage } from "./read-page.js";
+import { formatUrl, isHtml } from "./url.js";
 
 /** `_sources/guide/usage.rst.txt` is the copy of the document `guide/usage`. */
 const SOURCE_COPY = /^_sources\/(.+?)\.[^./]+(?:\.txt)?$/;
 
 export class BuiltPages extends Pages {
-  /** The pages that the inventory links to, by `stemOf`. Undefined when it does not list documents. */
+  /** The pages that the inventory links to, by `stemOf`. Undefined unless Sphinx built the site, and so listed them all. */
   readonly #listed: ReadonlySet<string> | undefined;
   /** The documents whose source the site has a copy of. */
   readonly #copied: ReadonlySet<string>;
@@ -23,19 +24,34 @@ export class BuiltPages extends Pages {
   constructor(files: SiteFiles, { entries }: Inventory) {
     super(files);
     const paths = new Set(entries.map(({ uri }) => splitUri(uri).page));
-    const listsDocuments = entries.some(({ type }) => type === "std:doc");
-    this.#listed = listsDocuments ? new Set([...paths].map((path) => stemOf(percentDecode(path)))) : undefined;
+    const isSphinx = files.paths.has(SEARCH_INDEX) && entries.some(({ type }) => type === "std:doc");
+    this.#listed = isSphinx ? new Set([...paths].map((path) => stemOf(percentDecode(path)))) : undefined;
     this.#copied = new Set([...files.paths.keys()].flatMap((path) => SOURCE_COPY.exec(path)?.[1] ?? []));
   }
 
   override html(file: string): string | undefined {
     const html = super.html(file);
-    return html === undefined || isOwnStub(html) || this.#isLeftOver(file, html) ? undefined : withoutRedirects(html);
+    return html === undefined || isOwnStub(html) || this.#isLeftOver(file, html) ? undefined : withoutAdditions(html);
   }
 
-  /** Whether the file exists, and the inventory links to it. */
-  isListed(file: string): boolean {
-    return this.#listed?.has(stemOf(file)) === true && this.files.paths.has(file);
+  protected override read(html: string): ReadPage {
+    return readPage(html);
+  }
+
+  /** Reads the whole site: each page that the inventory links to, and any other that is not a generated index. */
+  all(inventory: Inventory): Page[] {
+    const listed = new Map<string, [uri: string, entries: Entry[]]>();
+    for (const [uri, entries] of entriesByPage(inventory)) listed.set(this.urlOf(uri)?.file ?? "", [uri, entries]);
+    const hasFolderUrls = ![...listed.values()].some(([uri]) => isHtml(uri));
+    const others = [...this.files.paths.keys()].filter(
+      (file) => isHtml(file) && !isGenerated(file) && !this.#isInOtherSite(file),
+    );
+    return [...new Set([...listed.keys(), ...others])].sort(compareText).flatMap((file) => {
+      const path = hasFolderUrls ? file.replace(/(^|\/)index\.html$/, "$1") : file;
+      const [uri, entries] = listed.get(file) ?? [formatUrl({ path, file, anchor: "" })];
+      const read = this.urlOf(uri) && this.page(file);
+      return read ? [toPage(uri, file, read, entries)] : [];
+    });
   }
 
   /** The pages that an earlier run may have written to. Its history names them all. */
@@ -50,7 +66,7 @@ export class BuiltPages extends Pages {
     const history = ifPossible(() => decodeHistory(this.files.read(HISTORY_FILE) ?? ""));
     // With the history damaged or deleted, any page may hold something.
     if (!history) return [...paths.keys()].filter((path) => !this.#isInOtherSite(path));
-    return [...history.keys()].flatMap((uri) => this.urlOf(uri)?.file ?? []);
+    return [...history.urls.keys()].flatMap((uri) => this.urlOf(uri)?.file ?? []);
   }
 
   /** Whether the file belongs to other docs, which are published in a folder of these. */
@@ -68,7 +84,7 @@ export class BuiltPages extends Pages {
     if (this.#listed?.has(stem) !== false || this.#isInOtherSite(file)) return false;
     const hasCopy = this.#copied.has(stem) || this.#copied.has(stem.replace(/\/index$/, ""));
     const isDocument = this.#copied.size > 0 ? hasCopy : html.includes('class="headerlink"');
-    return isDocument && outlinePage(html).refresh === undefined;
+    return isDocument && readAnchors(html).refresh === undefined;
   }
 }
 

@@ -1,0 +1,47 @@
+import { describeWarning, ObjinvError } from "../../errors.js";
+import { loadSettings } from "../../io/settings.js";
+import { takeSnapshot } from "../../tasks/snapshot.js";
+import type { Register } from "../command.js";
+import { type InputOptions, openInventory, withInputOptions } from "../options/input.js";
+import { fileAt, save } from "../options/output.js";
+import { type SettingsOptions, withSettingsOption } from "../options/settings.js";
+import { count, printable, printJson, printMessage, printWarning } from "../render/print.js";
+
+interface Options extends InputOptions, SettingsOptions {
+  readonly output?: string;
+  readonly force?: boolean;
+  readonly json?: boolean;
+}
+
+export const register: Register = (program) => {
+  const command = program
+    .command("snapshot")
+    .description("save a release as one file, with its aliases, pages and redirects, to name as --previous later")
+    .argument("<site>", "a build folder, or the URL of the published docs")
+    .option("-o, --output <path>", "write to this file, or to published.json in this folder (default: standard output)")
+    .option("--force", "replace the file even if that loses aliases or redirects")
+    .option("--json", "print the report as JSON")
+    .addHelpText("after", "\nExample:\n  objinv snapshot docs/_build/html -o docs/published.json");
+  withInputOptions(withSettingsOption(command)).action(snapshot);
+};
+
+async function snapshot(site: string, options: Options): Promise<void> {
+  const destination = fileAt(options.output ?? "-", "published.json");
+  const file = destination === "-" ? undefined : destination;
+  if (file === undefined && options.json)
+    throw new ObjinvError("the snapshot and --json cannot both go to standard output; pass -o FILE");
+  const { removed } = loadSettings(options.config);
+  const job = { removed, force: options.force };
+  const { bytes, result } = await takeSnapshot(site, file, job, (location) =>
+    openInventory(location, options, "decide"),
+  );
+  save(destination, bytes, "json");
+
+  const { project, version, entries, aliases, pages, redirects, warnings } = result;
+  for (const warning of warnings) printWarning(describeWarning(warning));
+  if (options.json) printJson({ file, ...result, warnings: warnings.map(({ message }) => ({ place: null, message })) });
+  const held = `${count(entries, "entry", "entries")} with ${count(aliases, "alias", "aliases")}, ${count(pages, "page")}, ${count(redirects, "old URL")}`;
+  printMessage(
+    printable(`Saved ${`${project} ${version}`.trim() || "the release"} (${held}) to ${file ?? "standard output"}.`),
+  );
+}

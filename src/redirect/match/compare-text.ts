@@ -1,0 +1,47 @@
+// Whether the text of two sections bears out another sign that they are one, such as the same title.
+import { shareIn } from "../../site/fingerprint.js";
+import { type Part, partsWithin } from "./tree.js";
+
+/** A text with fewer phrases than this can change wholly in a small edit, and can be another's by chance. */
+export const ENOUGH_PHRASES = 12;
+
+/** Unrelated texts share a stock phrase now and then, such as "can be used". */
+const BY_CHANCE = 0.06;
+const ALIKE = 0.15;
+
+/**
+ * - `alike`: the new section has a fair part of the old one's text, or neither has any.
+ * - `unlike`: both have enough text to tell by, and they share none.
+ * - `unclear`: neither of those.
+ * - `unread`: the old page was not read.
+ */
+export type Comparison = "alike" | "unlike" | "unclear" | "unread";
+
+/** Text may have moved into a subsection or out of one, so the sections within count too. */
+export function compareText(old: Part, now: Part): Comparison {
+  if (old.kind !== "page" && !old.fingerprint) return "unread";
+  if (old.fingerprint && now.phrases && shareIn(old.fingerprint, now.phrases) >= ALIKE) return "alike";
+  const [before, after] = [partsWithin(old), partsWithin(now)];
+  const sample = new Set(before.flatMap(({ fingerprint }) => fingerprint?.sample ?? []));
+  const found = new Set<number>();
+  for (const { phrases = [] } of after) for (const hash of phrases) if (sample.has(hash)) found.add(hash);
+
+  const shareOf = (hashes: readonly number[] = []): number =>
+    hashes.filter((hash) => found.has(hash)).length / (hashes.length || 1);
+  const share = Math.max(shareOf(old.fingerprint?.sample), shareOf([...sample]));
+  const sizes = [before, after].map((parts) => parts.reduce((sum, part) => sum + sizeOf(part), 0));
+  if (share >= ALIKE || sizes.every((size) => size === 0)) return "alike";
+  return share <= BY_CHANCE && sizes.every((size) => size >= ENOUGH_PHRASES) ? "unlike" : "unclear";
+}
+
+/** Whether the old section has enough text of its own to tell by, and the new one's own text has none of it. */
+export function hasLostOwnText(old: Part, now: Part): boolean {
+  const { fingerprint } = old;
+  if (!fingerprint || fingerprint.size < ENOUGH_PHRASES) return false;
+  return !now.phrases || shareIn(fingerprint, now.phrases) <= BY_CHANCE;
+}
+
+/** How many phrases a section's own text has. */
+export function sizeOf({ fingerprint }: Part): number {
+  return fingerprint?.size ?? 0;
+}

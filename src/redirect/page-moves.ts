@@ -1,0 +1,42 @@
+// What the pages say of an earlier release's entries, as evidence for `alias`.
+import type { PageMoves } from "../alias/evidence/pages.js";
+import type { Release } from "../site/model.js";
+import { formatUrl, keyOf } from "../site/url.js";
+import type { BuiltSite } from "./built-site.js";
+import { isSure } from "./kinds.js";
+import { urlsOf } from "./match/tree.js";
+import { oldUrlsOf } from "./old-urls.js";
+import { RemovedUrls } from "./removed.js";
+import type { UrlRuleBook } from "./rules.js";
+import { Successors } from "./successors.js";
+
+export function pageMovesOf(
+  release: Release,
+  site: BuiltSite,
+  rules: UrlRuleBook,
+  patterns: readonly string[],
+): PageMoves {
+  const old = oldUrlsOf(release, site.pages);
+  const removed = new RemovedUrls(patterns);
+  const successors = new Successors(old, { site, rules, removed });
+  return (uri) => {
+    const url = site.pages.urlOf(uri);
+    const one = url && old.urls.get(keyOf(url));
+    if (!one || removed.names(one.url)) return undefined;
+    const found = successors.find(one);
+    // An inventory can hold no URL of another site.
+    if (!found || !isSure(found) || typeof found.to === "string") return undefined;
+    const { to, kind, reason } = found;
+    const part = site.tree.at(to);
+    return {
+      uri: formatUrl(to),
+      title: site.titleOf(to),
+      entries: (part ? urlsOf(part) : [to]).flatMap((at) => site.entriesAt(at)),
+      reason: kind === "rule" || kind === "stub" ? reason : describeMove(formatUrl(one.url), formatUrl(to), reason),
+    };
+  };
+}
+
+function describeMove(from: string, to: string, reason: string): string {
+  return from === to ? `${from} is still there` : `${from} is now ${to}: ${reason}`;
+}

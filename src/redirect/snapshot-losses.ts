@@ -1,0 +1,52 @@
+// What would be forgotten if one snapshot replaced another.
+import { removedBy } from "../alias/plan/removed.js";
+import { IndexedInventory } from "../inventory/indexed.js";
+import { isLost } from "../inventory/lost.js";
+import type { Entry } from "../inventory/model.js";
+import { formatSelector } from "../inventory/selector.js";
+import type { Release } from "../site/model.js";
+import { Pages } from "../site/pages.js";
+import { formatUrl, keyOf } from "../site/url.js";
+import { type OldUrl, oldUrlsOf } from "./old-urls.js";
+import { RemovedUrls } from "./removed.js";
+
+export interface Losses {
+  /** The aliases and redirects that objinv would have kept, had it run on the new release with the old one as previous. */
+  readonly aliases: readonly string[];
+  readonly redirects: readonly string[];
+  /** The other links and URLs that no longer work, most often since what they led to is gone. */
+  readonly others: readonly string[];
+}
+
+const NO_PAGES = new Pages({ paths: new Map(), locate: () => undefined, read: () => undefined });
+
+/** What `removed` covers went on purpose, and is no loss. */
+export function lossesBetween(old: Release, now: Release, patterns: readonly string[]): Losses {
+  const [before, after] = [IndexedInventory.of(old.inventory), IndexedInventory.of(now.inventory)];
+  const isRemoved = removedBy(patterns);
+  const originalOf = (entry: Entry): Entry => before.carried.get(entry) ?? entry;
+  const links = before.lookup
+    .entries()
+    .filter((entry) => isLost(entry, after.lookup) && !isRemoved(entry) && !isRemoved(originalOf(entry)));
+  // A release with no alias at all, or no history, was not seen by objinv. Then its targets may only have moved.
+  const wasKeepable = (entry: Entry): boolean =>
+    before.carried.has(entry) && (after.carried.size === 0 || !isLost(originalOf(entry), after.lookup));
+
+  const [oldUrls, newUrls] = [oldUrlsOf(old, NO_PAGES), oldUrlsOf(now, NO_PAGES).urls];
+  const removed = new RemovedUrls(patterns);
+  const works = (url: OldUrl["url"] | string): boolean => newUrls.get(keyOf(url))?.isPublished === true;
+  const urls = [...oldUrls.urls.values()].filter(
+    (one) => one.isPublished && !works(one.url) && !removed.covers(one, oldUrls),
+  );
+  const wasCarried = ({ ledTo, wasGuess }: OldUrl): boolean =>
+    ledTo !== undefined && !wasGuess && (!now.history || typeof ledTo === "string" || (ledTo !== null && works(ledTo)));
+
+  return {
+    aliases: links.filter(wasKeepable).map(formatSelector),
+    redirects: urls.filter(wasCarried).map(({ url }) => formatUrl(url)),
+    others: [
+      ...links.filter((entry) => !wasKeepable(entry)).map(formatSelector),
+      ...urls.filter((one) => !wasCarried(one)).map(({ url }) => formatUrl(url)),
+    ],
+  };
+}

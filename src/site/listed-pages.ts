@@ -1,0 +1,118 @@
+// The pages that an inventory links to, and what can be told of one without reading it.
+import { groupBy } from "../collections.js";
+import { isModule, isOptionalIndex } from "../inventory/entry-types.js";
+import { domainOf, type Entry, type Inventory } from "../inventory/model.js";
+import { percentDecode, splitUri } from "../inventory/uri.js";
+import { leafOf } from "../names.js";
+import type { Page, Section } from "./model.js";
+import type { ReadPage } from "./read-page.js";
+import { followLink, formatUrl, pageOf, parseUrl } from "./url.js";
+
+export const SEARCH_INDEX = "searchindex.js";
+
+/** What Sphinx and MkDocs make beside the documents. Nobody writes these pages, so their anchors are not followed. */
+const GENERATED =
+  /(?:^|\/)(?:_modules|_static|_sources|_downloads|_images)\/|^(?:genindex[^/]*|search|404|\w+-modindex)(?:\/index)?\.html$/;
+
+export function isGenerated(file: string): boolean {
+  return GENERATED.test(file);
+}
+
+/** The entries on each page, by the page's URI. It leaves out Sphinx's indexes, and what lies outside the site. */
+export function entriesByPage({ entries }: Inventory): Map<string, Entry[]> {
+  const pages = new Map<string, Entry[]>();
+  const spellings = new Map<string, string>();
+  const listed = entries.filter((entry) => !isOptionalIndex(entry));
+  // Of `guide/` and `guide/index.html`, the shorter spelling stands for both.
+  const byPath = [...groupBy(listed, ({ uri }) => splitUri(uri).page)].sort(([a], [b]) => a.length - b.length);
+  for (const [path, group] of byPath) {
+    const url = parseUrl(path);
+    if ("fault" in url) continue;
+    const uri = spellings.get(url.file) ?? formatUrl(pageOf(url));
+    spellings.set(url.file, uri);
+    pages.set(uri, [...(pages.get(uri) ?? []), ...group]);
+  }
+  return pages;
+}
+
+/** Whether Sphinx wrote the inventory, which then lists every document. mkdocstrings lists only objects. */
+export function listsEveryDocument({ entries }: Inventory): boolean {
+  return entries.some(({ type, name }) => type === "std:label" && name === "genindex");
+}
+
+/** What is remembered of the page in `file`. Of the ids that are no section's, it keeps those that `entries` link to. */
+export function toPage(uri: string, file: string, read: ReadPage, entries: readonly Entry[] = []): Page {
+  const { sections, anchors, refresh } = read;
+  const redirect = refresh === undefined ? undefined : followLink(file, refresh);
+  return withListedAnchors({ uri, sections, anchors: [...anchors], redirect }, entries);
+}
+
+export function withListedAnchors(page: Page, entries: readonly Entry[]): Page {
+  const [present, inSections] = [new Set(page.anchors), new Set(page.sections.flatMap(({ ids }) => ids))];
+  const anchors = [...new Set(entries.map(anchorOf))].filter(
+    (anchor) => present.has(anchor) && !inSections.has(anchor),
+  );
+  return { ...page, anchors };
+}
+
+/** Stand-ins for pages that could not be read: their entries, and their headings if the search index has those. */
+export function unreadPages(listed: ReadonlyMap<string, readonly Entry[]>, searchIndex = ""): Page[] {
+  const headings = headingsByDocument(searchIndex);
+  return [...listed].map(([uri, entries]) => {
+    const document = entries.find(({ type, uri }) => type === "std:doc" && !uri.includes("#"));
+    const own = headings.get(document?.name) ?? headings.get(uri) ?? [];
+    const title = document && document.title !== document.name ? document.title : "";
+    const objects = new Map(
+      entries
+        .filter((entry) => domainOf(entry.type) !== "std" && !isModule(entry) && anchorOf(entry) !== "")
+        .map((entry): [string, Section] => [
+          anchorOf(entry),
+          { kind: "object", depth: 1, title: leafOf(anchorOf(entry)), ids: [anchorOf(entry)] },
+        ]),
+    );
+    // Sphinx before 7.3 lists the page's own title with its id.
+    const top = own.find((heading) => heading.title === title);
+    const sections: Section[] = [
+      { kind: "heading", depth: 0, title, ids: top?.ids ?? [] },
+      ...own.filter((heading) => heading !== top),
+      ...objects.values(),
+    ];
+    return withListedAnchors({ uri, sections, anchors: entries.map(anchorOf).filter(Boolean) }, entries);
+  });
+}
+
+function anchorOf({ uri }: Entry): string {
+  return percentDecode(splitUri(uri).anchor);
+}
+
+/**
+ * Reads `Search.setIndex({"docnames": [NAME, …], "alltitles": {TITLE: [[DOCUMENT, ID], …]}, …})`. sphinx-immaterial
+ * writes `docurls` for `docnames`. It is no public format, and Sphinx before 5.2 has no `alltitles`, so whatever looks
+ * different gives no headings. A title with no id may be a box's or a caption's, and is left out.
+ */
+function headingsByDocument(searchIndex: string): Map<unknown, Section[]> {
+  const { docnames, docurls, alltitles } = parseIndex(searchIndex);
+  const documents = docnames ?? docurls;
+  if (!Array.isArray(documents) || typeof alltitles !== "object" || alltitles === null) return new Map();
+  const found = Object.entries(alltitles).flatMap(([title, places]: [string, unknown]) =>
+    (Array.isArray(places) ? places : []).flatMap((place: unknown) => {
+      const [at, id]: unknown[] = Array.isArray(place) ? place : [];
+      return typeof at === "number" && typeof id === "string" && id ? { document: documents[at], title, id } : [];
+    }),
+  );
+  const toSection = ({ title, id }: (typeof found)[number]): Section => ({
+    kind: "heading",
+    depth: 1,
+    title,
+    ids: [id],
+  });
+  return new Map([...groupBy(found, ({ document }) => document)].map(([name, group]) => [name, group.map(toSection)]));
+}
+
+function parseIndex(text: string): Readonly<Record<string, unknown>> {
+  try {
+    return JSON.parse(text.slice(text.indexOf("{"), text.lastIndexOf("}") + 1));
+  } catch {
+    return {};
+  }
+}

@@ -1,0 +1,213 @@
+// What the text of the pages proves, and what it speaks against.
+import { describe, expect, test } from "vitest";
+import { inv, tree } from "../support/files.js";
+import { built, prose, redirected } from "../support/redirect.js";
+
+type Pages = Record<string, string[]>;
+const between = (old: Pages, now: Pages, options = {}) => redirected(built(now), built(old), options);
+/** A heading or an object with a text of its own. */
+const about = (thing: string, topic: string, words?: number) => `${thing} | ${prose(topic, words)}`;
+
+describe("text", () => {
+  test("a reworded heading arrives with no guess, on its own page or another", async () => {
+    const { map, kinds } = await between(
+      { "a.html": ["^A", about("Who counts", "x"), about("Storage", "y")], "b.html": ["^B"] },
+      { "a.html": ["^A", about("Tallies", "x", 40)], "b.html": ["^B", about("Disks", "y", 22)] },
+    );
+    expect(map).toEqual({ "a.html#who-counts": "a.html#tallies", "a.html#storage": "b.html#disks" });
+    expect(Object.values(kinds)).toEqual(["text", "text"]);
+  });
+
+  test("a class that was merged into another takes along its members, even those with no text", async () => {
+    const members = (owner: string) => [about(`>${owner}.fold`, "f"), about(`>${owner}.glue`, "g"), `>${owner}.size`];
+    const { map } = await between(
+      { "api.html": ["kit.Base", ...members("kit.Base"), about("kit.Box", "b")] },
+      { "api.html": [about("kit.Box", "b"), ...members("kit.Box")] },
+    );
+    expect(map).toEqual(
+      Object.fromEntries(
+        ["", ".fold", ".glue", ".size"].map((end) => [`api.html#kit.Base${end}`, `api.html#kit.Box${end}`]),
+      ),
+    );
+  });
+
+  test("a name comes before the text that it once had", async () => {
+    const { map } = await between(
+      { "a.html": [about("kit.s", "long")], "b.html": [] },
+      { "a.html": [], "b.html": [about("kit.s", "short"), about("kit.define", "long")] },
+    );
+    expect(map).toEqual({ "a.html#kit.s": "b.html#kit.s" });
+  });
+
+  test("the text of a class does not move it while another class has its name", async () => {
+    const now = { "a.html": [about("kit.Tester", "t"), about("kit.legacy.Dir", "see")] };
+    expect((await between({ "a.html": [about("kit.Dir", "t")] }, now)).map).toEqual({});
+  });
+
+  test("a section that was split goes to the part that kept its title", async () => {
+    const { map } = await between(
+      { "a.html": ["^A", about("Notes", "x")], "b.html": ["^B", "Notes"] },
+      { "a.html": ["^A"], "b.html": ["^B", "Notes"], "c.html": ["^C", "Notes", about(">Details", "x")] },
+    );
+    expect(map).toEqual({ "a.html#notes": "c.html#notes" });
+  });
+
+  test("a section that lost its heading goes to the one that took its text in, but not to one that had it before", async () => {
+    const long = `Basics | ${prose("b", 200)}`;
+    const now = { "a.html": ["^A", `${long} ${prose("x")}`] };
+    expect((await between({ "a.html": ["^A", long, about("Extras", "x")] }, now)).map).toEqual({
+      "a.html#extras": "a.html#basics",
+    });
+    expect((await between({ "a.html": [...now["a.html"], about("Extras", "x")] }, now)).map).toEqual({});
+  });
+
+  test("of twins, the one that went is not sent to the one that stays, nor to a new one", async () => {
+    const old = { "a.html": [about("kit.Sync.get", "x"), about("kit.Async.get", "x")] };
+    const now = { "a.html": [about("kit.Async.get", "x"), about("kit.Trio.get", "x")] };
+    expect(await between(old, now)).toMatchObject({ redirects: [], dead: ["a.html#kit.Sync.get"] });
+  });
+
+  test("twins that both moved are told apart by their parents", async () => {
+    const page = (title: string, heading: string) => [about(`^${title}`, title), about(heading, "x")];
+    const { map } = await between(
+      { "a.html": page("Threads", "Closing"), "b.html": page("Tasks", "Closing") },
+      { "c.html": page("Threads", "Shutting down"), "d.html": page("Tasks", "Shutting down") },
+    );
+    expect(map).toMatchObject({ "a.html#closing": "c.html#shutting-down", "b.html#closing": "d.html#shutting-down" });
+  });
+
+  test("the notes of one version are not those of the next", async () => {
+    const notes = (version: string) => [
+      `^Changes`,
+      `Version ${version} | ${prose("x", 24)} ${prose(`v${version}y`, 6)}`,
+    ];
+    expect((await between({ "a.html": notes("1") }, { "a.html": notes("2") })).map).toEqual({});
+  });
+});
+
+describe("a title", () => {
+  test("is the same in any letter case", async () => {
+    const { map } = await between(
+      { "guide.html": ["^Guide", "Folding The Box | Fold it.", "Stacking The Boxes | Stack them."] },
+      {
+        "one.html": ["^First", "Folding the box=fold | Fold it."],
+        "two.html": ["^Later", "Stacking the boxes | Stack them."],
+      },
+    );
+    expect(map).toMatchObject({ "guide.html": null, "guide.html#folding-the-box": "one.html#fold" });
+  });
+
+  test.each([
+    ["short", "A fax has at most nine sheets.", "Only euros are accepted."],
+    ["long", prose("fax"), prose("euro")],
+  ])("is not enough when the texts are %s and share nothing", async (_, before, after) => {
+    const old = { "fax.html": ["^Faxes | Dial.", `Limitations | ${before}`] };
+    const now = { "billing.html": ["^Billing | Pay.", `Limitations | ${after}`] };
+    expect(await between(old, now, { guess: true })).toMatchObject({ redirects: [], dead: { length: 3 } });
+  });
+
+  test("is not enough on a page that was renamed either, though it is where the page only changed its builder", async () => {
+    const page = (topic: string) => [about("^Guide", "g"), about("Basics", "b"), about("Examples", topic)];
+    const [old, url] = [{ "a.html": page("x") }, "a.html#examples"];
+    expect((await between(old, { "b.html": page("y") })).guesses).toEqual({ [url]: "b.html#examples" });
+    expect((await between(old, { "a/": page("y") })).map[url]).toBe("a/#examples");
+  });
+
+  test("that autosectionlabel made a label of is no name", async () => {
+    const site = (zips: string, labelled: string) =>
+      built(
+        { "lids.html": ["^Lids", "Examples | Shut a lid."], [zips]: ["^Zips", "Examples | Close a zip."] },
+        {
+          "objects.inv": inv([
+            "lids std:doc -1 lids.html Lids",
+            `z std:doc -1 ${zips} Zips`,
+            `examples std:label -1 ${labelled}#$ Examples`,
+          ]),
+        },
+      );
+    const { map } = await redirected(site("fasteners.html", "lids.html"), site("zips.html", "zips.html"));
+    expect(map["zips.html#examples"]).toBe("fasteners.html#examples");
+  });
+
+  test("that has no word in common with another gives no guess", async () => {
+    const [old, now] = [
+      ["^Questions", "Does it run on a toaster | No."],
+      ["^Questions", "Reporting leaks | Write."],
+    ];
+    expect(await between({ "faq.html": old }, { "faq.html": now }, { guess: true })).toMatchObject({ redirects: [] });
+  });
+
+  test("that was translated is followed by its id", async () => {
+    const { map } = await between(
+      { "a.html": ["^A", "Folding=fold | Fold it."] },
+      { "a.html": ["^A"], "b.html": ["^B", "Falten=fold | Fold it."] },
+    );
+    expect(map).toEqual({ "a.html#fold": "b.html#fold" });
+  });
+
+  test("does not go with a module's id that has passed to the next section", async () => {
+    const section = (id: string, title: string, module = "") =>
+      `<section id="${id}">${module}<h2>${title}</h2>${title} is short.</section>`;
+    const module = '<span id="module-kit"></span>';
+    const site = (...sections: string[]) =>
+      tree({ "objects.inv": inv(["kit py:module 0 a.html#module-$ -"]), "a.html": sections.join("") });
+    const old = site(section("html", "HTML", module), section("general", "General"));
+    expect((await redirected(site(section("general", "General", module), section("more", "More")), old)).dead).toEqual([
+      "a.html#html",
+    ]);
+  });
+});
+
+describe("a page", () => {
+  test("that became a section keeps its anchors within that section", async () => {
+    const { map, dead } = await between(
+      { "lids.html": [about("^Lids", "l"), "Examples | Shut it.", "Sizes | Small."] },
+      { "parts.html": ["^Parts", "Zips", ">Examples | Pull it.", about("Lids", "l"), ">Sizes | Large."] },
+    );
+    expect(map).toMatchObject({ "lids.html": "parts.html#lids", "lids.html#sizes": "parts.html#sizes" });
+    expect(dead).toEqual(["lids.html#examples"]);
+  });
+
+  test("of one class leads to that class in its module's page, or to the class's new page", async () => {
+    const own = (name: string) => [`^${name}=title`, `kit.${name}`];
+    const old = { "kit.Box.html": own("Box"), "kit.Lid.html": own("Lid"), "kit.Zip.html": own("Zip") };
+    const { map } = await between(old, { "kit.html": ["^Kit", "kit.Box", "kit.Lid"], "api/Zip.html": own("Zip") });
+    expect(map).toMatchObject({
+      "kit.Box.html": "kit.html#kit.Box",
+      "kit.Lid.html#title": "kit.html#kit.Lid",
+      "kit.Zip.html": "api/Zip.html",
+    });
+  });
+
+  test("goes along with its folder, whatever its title", async () => {
+    const common = (folder: string) => ({
+      [`${folder}/index.html`]: ["^Overview"],
+      [`${folder}/setup.html`]: ["^Setup"],
+    });
+    const gas = (folder: string) => ({
+      ...common(folder),
+      [`${folder}/flues.html`]: ["^Flues"],
+      [`${folder}/valves.html`]: ["^Valves"],
+    });
+    const { map, dead } = await between({ ...gas("gas"), ...common("wood") }, { ...gas("burners"), ...common("coal") });
+    expect(map).toMatchObject({
+      "gas/index.html": "burners/index.html",
+      "gas/setup.html#setup": "burners/setup.html#setup",
+    });
+    expect(dead).toEqual(["wood/index.html", "wood/index.html#overview", "wood/setup.html", "wood/setup.html#setup"]);
+  });
+
+  test("keeps its path and its headings in a move to MkDocs", async () => {
+    const site = tree({
+      "objects.inv": inv(["kit.A py:class 1 api/#$ -"]),
+      "api/index.html": '<h1 id="api">API</h1><h2 id="kit.A">A</h2>',
+      "glazes/index.html": '<h1 id="glazing">Glazing</h1><h2 id="whats-new">What’s new</h2>',
+    });
+    const { map } = await redirected(site, built({ "glazes.html": ["^Glazes", "What's new=what-s-new"] }));
+    expect(map).toEqual({
+      "glazes.html": "glazes/",
+      "glazes.html#glazes": "glazes/#glazing",
+      "glazes.html#what-s-new": "glazes/#whats-new",
+    });
+  });
+});
