@@ -7,20 +7,16 @@ import { type Class, opaque, type Value, type Variable } from "./values.js";
 /** These leave a method a method. Any other decorator may make a property, which `self.x = …` only sets. */
 const METHOD_DECORATORS = /^(?:builtins\.(?:class|static)method|abc\.abstractmethod|typing\.(?:final|override))$/;
 
-const known = new WeakMap<Class, ReadonlyMap<string, string>>();
+/** Finds every attribute that may be set, and some that are not. It spares most classes the exact search. */
+const MAYBE_SET = /(?<=\w\.)\w+(?= *[=:,)])/g;
 
-/** The attributes that the class's own `__init__` sets, each with its file and line. */
-export function attributesSetInInit(cls: Class): ReadonlyMap<string, string> {
-  const cached = known.get(cls);
-  if (cached) return cached;
-  const places = new Map<string, string>();
+/** Those of the wanted attributes that the class's own `__init__` sets, each with its file and line. */
+export function attributesSetInInit(cls: Class, isWanted: (name: string) => boolean): [string, string][] {
   const init = cls.scope.get("__init__");
-  if (init?.kind === "function") {
-    for (const [name, offset] of attributesReplacedBy(init.source))
-      places.set(name, fileAndLine({ module: init.module, line: init.line + offset }));
-  }
-  known.set(cls, places);
-  return places;
+  if (init?.kind !== "function" || !init.source.match(MAYBE_SET)?.some(isWanted)) return [];
+  return [...attributesReplacedBy(init.source)]
+    .filter(([name]) => isWanted(name))
+    .map(([name, offset]) => [name, fileAndLine({ module: init.module, line: init.line + offset })]);
 }
 
 /** After `self.close = closer` in a subclass or a mixin, `close` is that attribute, and not the base's method. */
@@ -30,12 +26,14 @@ export function attributesHidingMethods(cls: Class): Map<string, Variable> {
   if (ancestors.length < 2) return hiding;
   // With one base, that base has settled what its own ancestors hide.
   for (const setter of cls.bases.length > 1 ? ancestors : [cls]) {
-    for (const [name, place] of attributesSetInInit(setter)) {
+    const hidesMethod = (name: string): boolean => {
       const definer = ancestors.find(({ scope }) => scope.variables.has(name));
-      if (!definer || !isMethod(definer.scope.get(name)) || mroOf(definer).includes(setter)) continue;
+      if (!definer || !isMethod(definer.scope.get(name)) || mroOf(definer).includes(setter)) return false;
       const isSettledBySetter = setter !== cls && mroOf(setter).includes(definer);
-      if (!isSettledBySetter) hiding.set(name, { value: opaque(), how: "definition", place });
-    }
+      return !isSettledBySetter;
+    };
+    for (const [name, place] of attributesSetInInit(setter, hidesMethod))
+      hiding.set(name, { value: opaque(), how: "definition", place });
   }
   return hiding;
 }

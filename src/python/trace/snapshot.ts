@@ -90,7 +90,9 @@ export class Snapshot {
         const route = routeInClass(variable);
         const isWrapped = route === "assignment" && variable.value.kind === "function" && mayWrapMethods(value);
         const binding = this.#bindingOf(isWrapped ? { ...variable, value: opaque() } : variable, route);
-        const isField = route === "assignment" && (value.annotated?.has(name) || attributesSetInInit(value).has(name));
+        const isField =
+          route === "assignment" &&
+          (value.annotated?.has(name) || attributesSetInInit(value, (one) => one === name).length > 0);
         members.set(name, isField ? { ...binding, isField } : binding);
       }
       for (const [name, variable] of attributesHidingMethods(value))
