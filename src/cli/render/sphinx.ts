@@ -41,6 +41,7 @@ export function openingReport(build: SphinxBuild): Report {
     info(`read ${read}`),
     ...toMessages(noSource, "source", build),
     ...toMessages([...warnings, ...result.warnings], "alias", build),
+    ...build.external.rules.ineffective.map((message) => info(printable(message))),
     // Where there will be pages, a redirect among them may yet restore a link.
     ...toMessages(build.project.writesSite ? [] : lostLinks(result), "lost", build),
   ];
