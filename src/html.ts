@@ -26,22 +26,23 @@ const IS_NO_WORDS = new Set(
 export interface HtmlVisitor {
   /** `valueAt` is where the value starts, inside any quotes. */
   attribute?(name: string, value: string, valueAt: number): void;
-  /** `attributes` holds only those that objinv reads, and only until the call returns. */
+  /** `attributes` holds only those that objinv reads. */
   open?(tag: string, attributes: Attributes, start: number, end: number): void;
   close?(tag: string, start: number): void;
   /** `start` is undefined for a character reference. */
   text?(text: string, start?: number): void;
 }
 
-const READ_ATTRIBUTES = ["id", "name", "class", "role", "href", "http-equiv", "content"] as const;
-export type Attributes = { readonly [Name in (typeof READ_ATTRIBUTES)[number]]?: string };
+const NO_ATTRIBUTES = { id: "", name: "", class: "", role: "", href: "", "http-equiv": "", content: "" };
+/** Each is empty where the tag lacks it. */
+export type Attributes = Readonly<typeof NO_ATTRIBUTES>;
 
 const ignore = (): void => {};
 
 /** It uses the tokenizer alone: the parser above it keeps a stack of open tags, and is quadratic in their depth. */
 export function visitHtml(html: string, visitors: readonly HtmlVisitor[]): void {
   let [tag, tagStart, name, value, valueAt] = ["", 0, "", "", 0];
-  let attributes: Record<string, string> = {};
+  let attributes = NO_ATTRIBUTES;
   const open = (end: number): void => {
     for (const visitor of visitors) visitor.open?.(tag, attributes, tagStart, end + 1);
   };
@@ -51,7 +52,7 @@ export function visitHtml(html: string, visitors: readonly HtmlVisitor[]): void 
       onopentagname(start, end) {
         tag = html.slice(start, end).toLowerCase();
         tagStart = start - 1;
-        attributes = {};
+        attributes = { ...NO_ATTRIBUTES };
       },
       onattribname(start, end) {
         name = html.slice(start, end).toLowerCase();
@@ -66,7 +67,7 @@ export function visitHtml(html: string, visitors: readonly HtmlVisitor[]): void 
         value += String.fromCodePoint(codePoint);
       },
       onattribend() {
-        if ((READ_ATTRIBUTES as readonly string[]).includes(name)) attributes[name] ??= value;
+        if (Object.hasOwn(NO_ATTRIBUTES, name)) attributes[name as keyof Attributes] ||= value;
         if (valueAt > 0) for (const visitor of visitors) visitor.attribute?.(name, value, valueAt);
       },
       onopentagend: open,
@@ -101,8 +102,8 @@ export function outlinePage(html: string, ...others: HtmlVisitor[]): PageOutline
   let [beforeScripts, bodyStart, bodyEnd] = [html.length, 0, html.length];
   let lastTag = "";
 
-  const addAnchor = (anchor: string | undefined, start: number): void => {
-    if (anchor === undefined || anchors.has(anchor)) return;
+  const addAnchor = (anchor: string, start: number): void => {
+    if (anchor === "" || anchors.has(anchor)) return;
     anchors.set(detached(anchor), start);
     awaitingWords.push(anchor);
   };
@@ -138,8 +139,8 @@ export function detached(text: string): string {
 
 /** `new.html` for `content="0; url='new.html'"`. A refresh with no URL only reloads the page. */
 function refreshUrl(attributes: Attributes): string | undefined {
-  if (attributes["http-equiv"]?.toLowerCase() !== "refresh") return undefined;
-  const url = /^\s*[\d.]+[\s;,]+(?:url\s*=\s*)?['"]?([^'"]*)/i.exec(attributes.content ?? "")?.[1]?.trim();
+  if (attributes["http-equiv"].toLowerCase() !== "refresh") return undefined;
+  const url = /^\s*[\d.]+[\s;,]+(?:url\s*=\s*)?['"]?([^'"]*)/i.exec(attributes.content)?.[1]?.trim();
   return url ? detached(url) : undefined;
 }
 

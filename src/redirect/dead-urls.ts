@@ -1,6 +1,7 @@
 // Which of an earlier release's URLs do not work in a site, as it stands with its redirects.
 import { compareText } from "../collections.js";
 import type { Warning } from "../errors.js";
+import { isNumbered } from "../inventory/uri.js";
 import type { Release, UnreadPages } from "../site/model.js";
 import { Pages, type SiteFiles } from "../site/pages.js";
 import { formatUrl } from "../site/url.js";
@@ -14,6 +15,8 @@ export interface DeadUrl {
   readonly was: string;
   /** The Python name that was documented there, or that the page was named after. */
   readonly name?: string;
+  /** For a second id of a section, the URL of its first. A rule for that one takes this along. */
+  readonly sameAs?: string;
   /** Why no file can hold a redirect, when that is the cause. */
   readonly obstacle?: string;
   /** `name` is the Python name that is documented at its target. */
@@ -21,7 +24,9 @@ export interface DeadUrl {
 }
 
 export function toDeadUrl(old: OldUrl): DeadUrl {
-  return { url: formatUrl(old.url), was: describeOld(old), name: old.name };
+  const anchor = old.section?.ids.find((id) => !isNumbered(id)) ?? old.url.anchor;
+  const sameAs = anchor === old.url.anchor ? undefined : formatUrl({ ...old.url, anchor });
+  return { url: formatUrl(old.url), was: describeOld(old), name: old.name, sameAs };
 }
 
 export interface UrlCheck {

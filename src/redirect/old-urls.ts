@@ -17,7 +17,7 @@ export interface OldUrl {
   readonly entries: readonly Entry[];
   /** The section that had its anchor as an id. */
   readonly section?: Section;
-  /** The Python name that was documented there, or that its page was named after. */
+  /** The Python name that was documented there, or that its page was named after, or that it led to. */
   readonly name?: string;
   /** Where the release's history or a stub sent it. Null for a page whose stub was only a list. */
   readonly ledTo?: Target | null;
@@ -90,6 +90,8 @@ export function oldUrlsOf({ inventory, origin, pages, history }: Release, site: 
   const tree = new SiteTree(documents, (url) => urls.get(keyOf(url))?.entries ?? []);
   const pageNames = new Map(tree.pages.map((page) => [page.page.file, pythonNameOf(soleObjectOf(page), urls)]));
   for (const old of urls.values()) old.name = old.entries.find(isPython)?.name ?? pageNames.get(old.url.file);
+  for (const old of urls.values())
+    old.name ??= typeof old.ledTo === "object" && old.ledTo ? urls.get(keyOf(old.ledTo))?.name : undefined;
   return { urls, tree, warnings: [...skipped.values()] };
 }
 

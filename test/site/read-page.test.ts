@@ -56,6 +56,15 @@ test("a section's own text leaves out its title, its subsections, scripts and fo
   expect(phrases).toEqual(phrasesOf("fold the box's lid"));
 });
 
+test("the anchors in a menu count, and its words do not", () => {
+  const menu =
+    '<nav id="a"><div><nav class="x"><a name="b">Two words</a></nav></div><input id="c" name="d"><code>id="e"</code></nav>';
+  const { anchors, sections } = readPage(
+    `<main><section id="f"><h1>F</h1>${menu}<nav><!-- <p id="g"> --></nav>Text.</section></main>`,
+  );
+  expect([[...anchors], sections[0].phrases]).toEqual([["f", "a", "b", "c"], phrasesOf("text")]);
+});
+
 test("text with no spaces between its words is still alike after an edit", () => {
   const [{ fingerprint }] = readPage(
     '<section id="a"><h1>箱</h1>箱を平らな場所に置いてから、ふたを内側に折ります。</section>',

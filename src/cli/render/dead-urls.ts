@@ -42,14 +42,14 @@ function toRows(dead: readonly DeadUrl[]): Row[] {
   const hasName = (one: DeadUrl): one is DeadUrl & { name: string } => one.name !== undefined && !one.obstacle;
   const isOwnEntry = (one: DeadUrl): boolean => parseSelector(one.was).name === one.name && one.was.startsWith("py:");
   const names = new Set(dead.filter(hasName).flatMap((one) => (isOwnEntry(one) ? one.name : [])));
-  const pages = new Set(dead.map(({ url }) => url).filter((url) => !url.includes("#")));
+  const urls = new Set(dead.map(({ url }) => url));
   const outermost = (name: string): string | undefined =>
     name === "" ? undefined : (outermost(parentOf(name)) ?? (names.has(name) ? name : undefined));
 
   const groups = groupBy(dead, (one) => {
     const name = hasName(one) ? outermost(one.name) : undefined;
-    const { page } = splitUri(one.url);
-    return name === undefined ? `urls ${pages.has(page) ? page : one.url}` : `aliases ${name}`;
+    const url = [splitUri(one.url).page, one.sameAs, one.url].find((wider) => wider !== undefined && urls.has(wider));
+    return name === undefined ? `urls ${url}` : `aliases ${name}`;
   });
   return [...groups].map(([id, urls]) => {
     const [table, key] = [id.startsWith("urls ") ? "urls" : "aliases", id.slice(id.indexOf(" ") + 1)] as const;
@@ -61,7 +61,10 @@ function toRows(dead: readonly DeadUrl[]): Row[] {
 
 /** A guess is commented out, so that pasting the whole block applies none. */
 function renderRule({ table, key, urls: [own, ...others] }: Row): string[] {
-  const more = others.length > 0 ? `, and ${count(others.length, table === "urls" ? "anchor" : "more URL")}` : "";
+  const more =
+    others.length > 0
+      ? `, and ${count(others.length, table === "urls" && !key.includes("#") ? "anchor" : "more URL")}`
+      : "";
   const note = (own.obstacle === undefined ? own.was : `${own.was}; ${own.obstacle}`) + more;
   const guessed = ({ url, guess }: DeadUrl, left = url, right = guess?.to): string[] =>
     guess && right ? [tomlComment(`${tomlString(left)} = ${tomlString(right)}  # a guess: ${guess.reason}`)] : [];

@@ -191,7 +191,7 @@ class PageFetcher {
     const linkReader: HtmlVisitor = {
       open: (tag, { href }) => void (tag === "a" && href && hrefs.add(href.replace(/#.*/s, ""))),
     };
-    const read = readPage(html, ...(this.#followsLinks ? [linkReader] : []));
+    const read = readPage(html, this.#followsLinks ? linkReader : undefined);
     const links = [...hrefs].flatMap((href) => {
       const url = parseUrl(followLink(file, href) ?? "/");
       const isPage = !("fault" in url) && /^$|\/$|\.html$/.test(url.path) && !isGenerated(url.file);

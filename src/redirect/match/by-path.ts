@@ -44,7 +44,8 @@ export function matchRenamedFolders(matches: Matches): void {
 
 /** `guide/usage/` for `guide/usage.html`, and `guide/` for `guide/index.html`. */
 function pathOf({ page }: Part): string {
-  return barePathOf(page.file).replace(/.$/, "$&/");
+  const path = barePathOf(page.file);
+  return path && `${path}/`;
 }
 
 /** `a/b/`, `a/` and the root for the page `a/b/`, which is the index of the first. */

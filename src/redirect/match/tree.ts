@@ -5,7 +5,7 @@ import { domainOf, type Entry } from "../../inventory/model.js";
 import { parentOf } from "../../names.js";
 import { type Fingerprint, type Phrases, wordsOf } from "../../site/fingerprint.js";
 import type { Section } from "../../site/model.js";
-import type { ReadSection } from "../../site/read-page.js";
+import type { ReadSection } from "../../site/section-reader.js";
 import { keyOf, type SiteUrl } from "../../site/url.js";
 
 /** A page, or a section of one. */
