@@ -36,7 +36,7 @@ const site = mkdtempSync(join(tmpdir(), "objinv-"));
 process.on("exit", () => rmSync(site, { recursive: true }));
 cpSync("wardrobe-2.0/html", site, { recursive: true });
 const inventory = join(site, "objects.inv");
-const previous = "../wardrobe-1.0";
+const previous = "../wardrobe-1.0/published.json";
 
 /** Where a reader who opens a URL of the site ends up, from the link that carries its id. */
 function open(url) {
@@ -55,6 +55,7 @@ const died = live.filter((link) => !refactored(link));
 console.log(`outfitter's docs have ${live.length} links to wardrobe 1.0. The refactor in 2.0 kills ${died.length}:\n`);
 show(died, refactored);
 
+console.log("\nThe source of 2.0 shows where most of them went. Its pyproject.toml has five rules for the rest.");
 console.log(`\n$ cd inventories/wardrobe-2.0\n$ cp -r html/. ${site}`);
 const statuses = [objinv("diff", previous, site), objinv("alias", site, "--previous", previous)];
 const aliased = resolverFor(inventory);

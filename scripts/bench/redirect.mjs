@@ -1,76 +1,72 @@
-// `redirect` beside `check` on real sites, and on a generated one at two sizes.
-import { execFileSync } from "node:child_process";
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+// `redirect` beside `check` on real sites, and on generated ones at two sizes.
+import { mkdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { encodeInventory } from "../../dist/lib/codec.js";
-import { systemPython } from "../system-python.mjs";
 import { median } from "./measure.mjs";
+import { copy, siteOf } from "./sites.mjs";
 
 /** Each docs package, with the Debian suites of its two releases. */
 const SITES = [
-  ["python-pandas-doc", "bullseye", "bookworm"],
   ["python-pandas-doc", "bookworm", "trixie"],
   ["python-scipy-doc", "bullseye", "bookworm"],
   ["python-django-doc", "bookworm", "trixie"],
   ["sphinx-doc", "bookworm", "trixie"],
 ];
+const SECTIONS = 10;
 
-function siteOf(suite, name) {
-  const options = {
-    cwd: fileURLToPath(new URL("..", import.meta.url)),
-    encoding: "utf8",
-    stdio: ["ignore", "pipe", 2],
-  };
-  return execFileSync(systemPython(), ["-B", "-m", "accuracy.sites", suite, name], options).trim();
+/** Two releases, between which every page was renamed and every heading reworded. `textOf` gives each section's words. */
+function generate(folder, pages, textOf) {
+  return ["new", "old"].map((release) => {
+    const root = join(folder, release);
+    mkdirSync(root, { recursive: true });
+    const entries = Array.from({ length: pages }, (_, page) => {
+      const section = (at) =>
+        `<section id="${release}-${at}"><h2>${release} ${"abcdefghij"[at]}</h2><p>${textOf(page, at)}</p></section>\n`;
+      const name = `${release}${page}`;
+      writeFileSync(join(root, `${name}.html`), Array.from({ length: SECTIONS }, (_, at) => section(at)).join(""));
+      return { name, type: "std:doc", priority: -1, uri: `${name}.html`, title: name };
+    });
+    writeFileSync(join(root, "objects.inv"), encodeInventory({ project: "kit", version: "1", entries }));
+    return root;
+  });
 }
 
-function copy(from, to, ...flags) {
-  rmSync(to, { recursive: true, force: true });
-  execFileSync("cp", ["--archive", ...flags, from, to]);
-  return to;
-}
-
-/** A site of twenty objects to a page, and a release in which half of the pages had other names, and half other anchors. */
-function generate(folder, pages) {
-  mkdirSync(folder);
-  const [now, before] = [[], []];
-  for (let at = 0; at < pages; at++) {
-    const names = Array.from({ length: 20 }, (_, member) => `kit.m${at}.f${member}`);
-    const entry = (name, uri) => ({ name, type: "py:function", priority: 1, uri, title: name });
-    now.push(...names.map((name) => entry(name, `m${at}.html#${name}`)));
-    before.push(...names.map((name) => entry(name, at % 2 ? `old${at}.html#${name}` : `m${at}.html#old.${name}`)));
-    writeFileSync(join(folder, `m${at}.html`), names.map((name) => `<dt id="${name}">${name}</dt>\n`).join(""));
-  }
-  writeFileSync(join(folder, "objects.inv"), encodeInventory({ project: "kit", version: "2", entries: now }));
-  writeFileSync(`${folder}.inv`, encodeInventory({ project: "kit", version: "1", entries: before }));
-  return [folder, `${folder}.inv`];
-}
+const words = (topic, length = 40) => Array.from({ length }, (_, at) => `${topic}w${at}`).join(" ");
+const TEXTS = {
+  "Each section has its own text": (page, at) => words(`p${page}s${at}`),
+  "Four in ten have one text, and the rest share half of theirs": (page, at) =>
+    at < 4 ? words("same") : `${words("stock", 20)} ${words(`p${page}s${at}`, 20)}`,
+};
 
 export function benchRedirect({ watch, objinv, row, ms, times }) {
   const site = join(watch.scratch, "site");
-  /** The median times of `redirect`, each on a fresh copy, and of `check`. */
-  const time = (built, old) => {
-    const runs = [1, 2, 3].map(() => {
-      // objinv replaces a file and never writes into it, so hard links will do.
-      const check = watch.once(objinv("check", copy(built, site, "--link")));
-      return [watch.once(objinv("redirect", site, "--previous", old)), check];
-    });
-    return [0, 1].map((side) => median(runs.map((run) => run[side])));
-  };
+  const redirect = (built, old) => objinv("redirect", copy(built, site), "--previous", old);
+  /** The median of three runs, each on a fresh copy. */
+  const time = (command) => median([1, 2, 3].map(() => watch.once(command())));
 
-  console.log("\n| Site | Old URLs | Dead before | After | `redirect` | `check` |\n|---|--:|--:|--:|--:|--:|");
+  console.log(
+    "\n| Site | Pages | `check` | `redirect` | Its memory | From a snapshot | Snapshot, per URL |\n|---|--:|--:|--:|--:|--:|--:|",
+  );
   for (const [name, ...suites] of SITES) {
     const [old, published] = suites.map((suite) => siteOf(suite, name));
-    const built = copy(published, join(watch.scratch, "built"));
-    watch.once(objinv("alias", built, "--previous", old));
-    const diff = (folder) => JSON.parse(watch.output(objinv("diff", old, folder, "--urls", "--json")));
-    const [before, elapsed, after] = [diff(built), time(built, old), diff(site)];
-    const counts = [before.urls.checked, before.urls.dead.length, after.urls.dead.length];
-    const releases = `${before.new.project} ${before.old.version} to ${before.new.version}`;
-    row(releases, ...counts.map((count) => count.toLocaleString("en")), ...elapsed.map(ms));
+    const snapshot = join(watch.scratch, `${name}.json`);
+    const { project, pages } = JSON.parse(watch.output(objinv("snapshot", old, "-o", snapshot, "--json")));
+    const { checked } = JSON.parse(watch.output([...redirect(published, snapshot), "--json"]));
+    row(
+      project,
+      pages.toLocaleString("en"),
+      ms(time(() => objinv("check", published))),
+      ms(time(() => redirect(published, old))),
+      `${watch.megabytes(redirect(published, old)).toFixed(0)} MB`,
+      ms(time(() => redirect(published, snapshot))),
+      `${(statSync(snapshot).size / checked).toFixed(0)} bytes`,
+    );
   }
 
-  const [small, large] = [1000, 10_000].map((pages) => time(...generate(join(watch.scratch, `p${pages}`), pages))[0]);
-  console.log(`\n20,000 URLs take ${ms(small)}, and 200,000 take ${ms(large)}: ${times(large / small)} as long.`);
+  console.log("\n| Generated site | 1,000 pages | 10,000 pages | Time |\n|---|--:|--:|--:|");
+  for (const [at, [label, textOf]] of Object.entries(TEXTS).entries()) {
+    const releases = [1000, 10_000].map((pages) => generate(join(watch.scratch, `${at}-${pages}`), pages, textOf));
+    const [small, large] = releases.map(([built, old]) => time(() => redirect(built, old)));
+    row(label, ms(small), ms(large), times(large / small));
+  }
 }

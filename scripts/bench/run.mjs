@@ -1,4 +1,5 @@
-// `npm run bench [-- PART...]`: objinv beside its peers, in one run. The parts are mapping, alias, inspect, scaling and redirect.
+// `npm run bench [-- PART...]`: objinv beside its peers, in one run. The parts are mapping, moves,
+// redirect, alias, inspect and scaling.
 // It needs Debian 12 (for the packages), GNU time, Python 3.11, and cargo for one peer.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
@@ -9,6 +10,7 @@ import { fileURLToPath } from "node:url";
 import { systemPython } from "../system-python.mjs";
 import { benchMapping } from "./mapping.mjs";
 import { Stopwatch } from "./measure.mjs";
+import { benchMoves } from "./moves.mjs";
 import { peers } from "./peers.mjs";
 import { benchRedirect } from "./redirect.mjs";
 import { generate } from "./scaling.mjs";
@@ -35,9 +37,13 @@ const node = process.execPath;
 const objinv = (...args) => [node, inProject("dist/cli.js"), ...args];
 const isWanted = (part) => process.argv.length === 2 || process.argv.includes(part);
 
-// This part has no peers and no packages, so on its own it installs nothing.
+const watch = new Stopwatch(scratch);
+
+// These parts have no peers, so on their own they install none.
 if (isWanted("mapping")) await benchMapping({ scratch, objinv, ms });
-if (process.argv.slice(2).join() === "mapping") process.exit();
+if (isWanted("moves")) await benchMoves({ watch, objinv, row });
+if (isWanted("redirect")) benchRedirect({ watch, objinv, row, ms, times });
+if (!["alias", "inspect", "scaling"].some(isWanted)) process.exit();
 
 const listing = execFileSync(systemPython(), ["-B", "-m", "accuracy.corpus", "main"], {
   cwd: inProject("scripts"),
@@ -46,7 +52,6 @@ const listing = execFileSync(systemPython(), ["-B", "-m", "accuracy.corpus", "ma
 const packages = JSON.parse(listing);
 const packageNamed = (name) => packages.find(({ names }) => names.includes(name));
 const { python, sphobjinv, intersphinx, sinv, versions } = peers(cache);
-const watch = new Stopwatch(scratch);
 const pandas = packageNamed("pandas");
 
 function race(work, ours, rivals, runs) {
@@ -145,9 +150,7 @@ async function scaling() {
   }
 }
 
-const redirect = () => benchRedirect({ watch, objinv, row, ms, times });
-
 const peerList = Object.entries(versions).map((pair) => pair.join(" "));
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}; ${peerList.join(", ")}\n`);
 console.log("| Work | objinv | Peer | Its time | objinv is |\n|---|--:|---|--:|---|");
-for (const part of [alias, inspect, scaling, redirect]) if (isWanted(part.name)) await part();
+for (const part of [alias, inspect, scaling]) if (isWanted(part.name)) await part();

@@ -1,5 +1,6 @@
 // What would be forgotten if one snapshot replaced another.
 import { removedBy } from "../alias/plan/removed.js";
+import { isOptionalIndex } from "../inventory/entry-types.js";
 import { IndexedInventory } from "../inventory/indexed.js";
 import { isLost } from "../inventory/lost.js";
 import type { Entry } from "../inventory/model.js";
@@ -20,6 +21,11 @@ export interface Losses {
 
 const NO_PAGES = new Pages({ paths: new Map(), locate: () => undefined, read: () => undefined });
 
+/** Sphinx lists its module index under two labels, and the second is no alias that anyone made. */
+export function aliasesIn({ inventory }: Release): Entry[] {
+  return [...IndexedInventory.of(inventory).carried.keys()].filter((entry) => !isOptionalIndex(entry));
+}
+
 /** What `removed` covers went on purpose, and is no loss. */
 export function lossesBetween(old: Release, now: Release, patterns: readonly string[]): Losses {
   const [before, after] = [IndexedInventory.of(old.inventory), IndexedInventory.of(now.inventory)];
@@ -28,9 +34,10 @@ export function lossesBetween(old: Release, now: Release, patterns: readonly str
   const links = before.lookup
     .entries()
     .filter((entry) => isLost(entry, after.lookup) && !isRemoved(entry) && !isRemoved(originalOf(entry)));
-  // A release with no alias at all, or no history, was not seen by objinv. Then its targets may only have moved.
+  // With no history and none of the old aliases, the release was not seen by objinv, and their targets may only have moved.
+  const isUntouched = !now.history && aliasesIn(old).every((alias) => isLost(alias, after.lookup));
   const wasKeepable = (entry: Entry): boolean =>
-    before.carried.has(entry) && (after.carried.size === 0 || !isLost(originalOf(entry), after.lookup));
+    before.carried.has(entry) && (isUntouched || !isLost(originalOf(entry), after.lookup));
 
   const [oldUrls, newUrls] = [oldUrlsOf(old, NO_PAGES), oldUrlsOf(now, NO_PAGES).urls];
   const removed = new RemovedUrls(patterns);

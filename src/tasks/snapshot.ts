@@ -1,11 +1,10 @@
 // The whole of `snapshot`: read all of a release, and save it as one file without forgetting what the last one held.
 import { ObjinvError, type Warning } from "../errors.js";
-import { IndexedInventory } from "../inventory/indexed.js";
 import { statOf } from "../io/files.js";
 import type { FetchOptions } from "../io/http/options.js";
 import { writeAtomically } from "../io/write.js";
 import { optionName } from "../option-names.js";
-import { lossesBetween } from "../redirect/snapshot-losses.js";
+import { aliasesIn, lossesBetween } from "../redirect/snapshot-losses.js";
 import type { Release } from "../site/model.js";
 import { encodeSnapshot } from "../site/snapshot.js";
 import { count, encodeUtf8, few } from "../text.js";
@@ -63,7 +62,7 @@ export async function takeSnapshot(
   const { project, version, entries } = inventory;
   const counts = {
     entries: entries.length,
-    aliases: IndexedInventory.of(inventory).carried.size,
+    aliases: aliasesIn(release).length,
     pages: pages.length,
     redirects: history?.urls.size ?? 0,
     bytes: bytes.length,

@@ -1,15 +1,15 @@
 // The examples in the README and the manual are run, and must print what the page says.
-import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { LIMITS } from "../../src/limits.js";
-import { CLI, ROOT, run } from "../support/cli.js";
+import { ROOT, run } from "../support/cli.js";
 import { tree } from "../support/files.js";
+import { blocksOf, parseTranscript, read, shell } from "./transcript.js";
 
 const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)];
-const read = (page: string) => readFileSync(join(ROOT, page), "utf8");
-const blocks = (page: string, language: string) =>
-  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\`$`, "gms"))].map(([, text]) => text);
+const blocks = (page: string, wanted: string) =>
+  blocksOf(page).flatMap(({ language, text }) => (language === wanted ? text : []));
 
 /** Transcripts about the example library. The others name hosts that do not exist. */
 const transcripts = PAGES.flatMap((page) =>
@@ -23,15 +23,8 @@ test.each(transcripts)("%s: transcript %i is true", async (_page, _number, text)
     recursive: true,
     filter: (path) => !path.endsWith("site"),
   });
-  const lines = text.trimEnd().split("\n");
-  const commands = lines.filter((line) => line.startsWith("$ ")).map((line) => line.slice(2));
-  const script = `exec 2>&1; objinv() { "$NODE" "$CLI" "$@"; }\n${commands.join("\n")}`;
-  const { stdout } = await run("sh", ["-c", script], { cwd, env: { NODE: process.execPath, CLI } });
-
-  const pattern = lines
-    .filter((line) => !line.startsWith("$ "))
-    .map((line) => (line === "…" ? "(?:.*\\n)+" : `${line.replace(/[^\w\s]/g, "\\$&")}\\n`));
-  expect(stdout).toMatch(new RegExp(`^${pattern.join("")}$`));
+  const { script, output } = parseTranscript(text);
+  expect((await shell(script, cwd)).stdout).toMatch(output);
 });
 
 test.each(blocks("docs/library.md", "js").map((code, at) => [at + 1, code] as const))(

@@ -13,13 +13,16 @@ function builtFilesIn(folder: string) {
     // The README has its reader make this copy.
     if (path.includes("site")) return [];
     if (path.endsWith(".inv")) return [[path, decodeInventory(readFileSync(join(folder, path)))]];
-    return path.endsWith(".html") ? [[path, text]] : [];
+    return /\.(?:html|json)$/.test(path) ? [[path, text]] : [];
   });
 }
 
 test("the example's inventories and pages are what `npm run inventories` would put there", async () => {
   const copy = tree();
-  cpSync(INVENTORIES, copy, { recursive: true, filter: (path) => !/(?:objects\.inv|[\\/]html)$/.test(path) });
+  cpSync(INVENTORIES, copy, {
+    recursive: true,
+    filter: (path) => !/(?:objects\.inv|published\.json|[\\/]html)$/.test(path),
+  });
   const { status, stderr } = await run(process.execPath, [join(ROOT, "scripts/inventories.mjs"), copy]);
   expect(status, stderr).toBe(0);
   expect(Object.fromEntries(builtFilesIn(copy))).toEqual(Object.fromEntries(builtFilesIn(INVENTORIES)));

@@ -70,7 +70,7 @@ function search(
     .filter(({ from, to }) => from.titleKey === to.titleKey || !hasNamesake(from, matches))
     .filter((pair) => !matches.isTaken(pair.to) || (!onlyFree && hasGainedText(pair, how, matches)));
   for (const pair of pairs) {
-    const reason = `about ${Math.round(pair.score * 20) * 5}% of its text is the same`;
+    const reason = `${pair.score >= 0.95 ? "nearly all" : `about ${Math.round(pair.score * 20) * 5}%`} of its text is the same`;
     matches.add({ from: pair.from, to: withOwnTitle(pair, matches), kind: "text", reason });
   }
 }
