@@ -84,12 +84,12 @@ def mark_summaries(app: Sphinx, doctree: nodes.document) -> None:
 def is_summary(item: nodes.Element) -> bool:
     if isinstance(item, nodes.row):
         # autosummary, and autoapi and automodapi with it, wrap the table. autodoc2 only gives it their class.
-        table = next(one for one in ancestors_of(item) if isinstance(one, nodes.table))
-        return table.parent.tagname == "autosummary_table" or "autosummary" in table["classes"]
+        table = next((one for one in ancestors_of(item) if isinstance(one, nodes.table)), None)
+        return table is not None and (table.parent.tagname == "autosummary_table" or "autosummary" in table["classes"])
     # Under "Attributes", numpydoc links each name, and shows the attribute's own docstring where it has one.
-    first = next(iter(item.children[0].children), None)
-    is_link = isinstance(first, addnodes.pending_xref) and first.get("reftype") == "obj" and first.get("refexplicit")
-    return bool(is_link) and isinstance(item.parent.parent, nodes.field_body)
+    field = next((one for one in ancestors_of(item) if isinstance(one, nodes.field)), None)
+    is_linked = isinstance(next(iter(item.children[0].children), None), addnodes.pending_xref)
+    return is_linked and field is not None and field.children[0].astext() == "Attributes"
 
 
 def ancestors_of(node: nodes.Node) -> Iterator[nodes.Element]:

@@ -13,7 +13,7 @@ import { assetPath } from "./assets.js";
 import { fileError, statOf } from "./files.js";
 import type { PackageLocation } from "./packages.js";
 
-export interface Interpreter {
+interface Interpreter {
   readonly executable: string;
   /** How long one module may run without importing anything new before it counts as hung. */
   readonly timeoutSeconds?: number;

@@ -61,7 +61,7 @@ export interface Program {
   readonly subjects?: ReadonlyMap<Warning, WarningSubject>;
 }
 
-export interface WarningSubject {
+interface WarningSubject {
   /** The modules whose names it leaves unknown. */
   readonly modules: ReadonlySet<string>;
   /** The objects that are bound to a name which cannot be told: `Bar` in `globals()[unknown] = Bar`. */

@@ -33,6 +33,10 @@ export const CAUSES = {
     describe: (name) =>
       `in ${name === STANDARD_LIBRARY ? name : `the package ${name}`}, which intersphinx_mapping lacks`,
   },
+  "unknown-key": {
+    label: "in a project that intersphinx_mapping lacks",
+    describe: (key) => `intersphinx_mapping has no key "${key}"`,
+  },
   unloaded: {
     label: "perhaps in an inventory that did not load",
     describe: (keys) => `in no inventory that was loaded; intersphinx could not load ${keys}`,

@@ -191,5 +191,8 @@ export class PythonResolver {
 function causeOfMalformed(reference: Reference): Cause {
   const { role, target } = reference;
   if (isInType(reference) && /^[\w\s.,'"/-]+$/.test(target) && /\w[\s-]+\w/.test(target)) return { kind: "prose" };
-  return role === "any" ? { kind: "unknown" } : { kind: "not-a-name", mayBeTypo: true };
+  if (role === "any") return { kind: "unknown" };
+  // `np:numpy.array`. The extension has taken off the prefix where it is a key.
+  const key = /^([a-z][\w-]*):[\w.]+$/.exec(target)?.[1];
+  return key ? { kind: "unknown-key", subject: key } : { kind: "not-a-name", mayBeTypo: true };
 }

@@ -55,6 +55,15 @@ export function describeGenerators(sphinx: () => Installed) {
     expect(namesLinked(site)).toEqual(["limit", "Fraction"]);
   });
 
+  test("in numpydoc's list of attributes, an inherited docstring means what it does in its own module", async () => {
+    const source = {
+      "base.py": `${IMPORTS}class Base:\n  @property\n  def share(self):\n    "A :class:\`Fraction\`."\n`,
+      "kit.py": 'from base import Base\nclass Pot(Base):\n  "A pot."\n',
+    };
+    const conf = 'extensions.append("numpydoc"); numpydoc_class_members_toctree = False';
+    expect(namesLinked(await sphinx().build(project(source, conf, ".. autoclass:: kit.Pot")))).toEqual(["Fraction"]);
+  });
+
   test("in autodoc2's summary table, a docstring means what it does in its own entry", async () => {
     const source = {
       "kit/__init__.py": '"""Kit."""\nfrom ._io import read\nfrom maths import array as Share\n__all__ = ["read"]\n',

@@ -15,7 +15,7 @@ const SOURCE = {
     except ImportError:
         pass
   `,
-  "kit/raw.py": "class Raw: ...\nclass Lost: ...\nclass School: ...\n",
+  "kit/raw.py": "class Raw:\n  def read(self): ...\nclass Lost: ...\nclass School: ...\n",
   "kit/late.py": "def setup():\n    global Made\n    Made = type('Made', (), {})\n",
   "kit/open.py": "def add(name):\n    globals()[name] = 1\n",
   "kit/_ext.so": "",
@@ -69,7 +69,8 @@ const SOURCE = {
 };
 
 const listing = (text: string) => text.split(/,\s*/).map((item) => item.trim().split(" "));
-const OWN = listing(`class kit.raw.Raw, class kit.raw.School, class kit.net.Client, method kit.net.Client.get,
+const OWN =
+  listing(`class kit.raw.Raw, method kit.raw.Raw.read, class kit.raw.School, class kit.net.Client, method kit.net.Client.get,
   method kit.net.Client.post, class kit.net.Bag, function kit.net.send, class kit.elsewhere.Lost`);
 const DEP =
   listing(`module dep, exception dep.timeout, attribute dep.timeout.errno, class dep.Base, data dep.typing.Grid,
@@ -105,6 +106,8 @@ const CASES: [string, object, string | RegExp][] = [
     { role: "py:attr", target: "kit.net.Client.raw_type" },
     /^defined at .*net.py:12,/,
   ],
+  ["nor has it that class's members", method("kit.net.Client.raw_type.read"), ""],
+  ["a prefix may be no key of the mapping", { target: "np:numpy.ndarray" }, 'intersphinx_mapping has no key "np"'],
   ["an annotation alone defines one", { role: "py:attr", target: "kit.net.Client.port" }, /^defined at .*net.py:11,/],
   ["a name for type checkers leads to its class", { target: "kit.Raw" }, "-> kit.raw.Raw"],
   [

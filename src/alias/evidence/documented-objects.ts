@@ -81,6 +81,7 @@ export class DocumentedObjects {
   /** The documented names of what a name reaches, by any route. */
   locate(name: string, type: string): readonly string[] {
     const leaf = leafOf(name);
+    if (this.#holdsDefaultClass(parentOf(name))) return [];
     const classes = isModule({ type }) ? [] : this.resolver.objects(parentOf(name), "class");
     const asMember = classes.flatMap((cls) => {
       const nearest = this.memberTargets(cls, leaf);
@@ -124,6 +125,13 @@ export class DocumentedObjects {
     }
     const found = this.resolver.objects(alias + rest);
     return wanted.length === 0 || wanted.some(({ binding }) => found.includes(binding.object));
+  }
+
+  /** `Job.factory` is no name for the class that is its default, unless the docs list it as a class. */
+  #holdsDefaultClass(name: string): boolean {
+    const holdsDefault = ({ parent, binding }: ResolvedName): boolean =>
+      parent?.kind === "class" && binding.object.kind === "class" && holdsDefaultValue(parent, leafOf(name), binding);
+    return this.resolver.resolve(name).some(holdsDefault) && !this.#inventory.objectsAt(name).some(isClass);
   }
 
   #index(entry: Entry): void {

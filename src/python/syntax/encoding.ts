@@ -14,7 +14,7 @@ const LABELS: readonly (readonly [RegExp, string])[] = [
   [/^mac-?roman$/, "macintosh"],
 ];
 
-export interface DecodedSource {
+interface DecodedSource {
   /** With LF for every line end. */
   readonly text: string;
   readonly problem?: { readonly line: number; readonly message: string };

@@ -7,7 +7,7 @@ import type { Signature, Statement } from "./tree.js";
 /** A file shorter than this is parsed whole, function bodies too: leaving them out would save nothing. */
 const SMALL_FILE = 2048;
 
-export interface ParsedModule {
+interface ParsedModule {
   /** The top-level statements that hold no syntax error. */
   readonly body: readonly Statement[];
   /** The line of the first syntax error. */

@@ -23,7 +23,7 @@ export interface Project {
 }
 
 /** A warning, with the modules whose names it leaves unknown, and the values that are given such a name. */
-export interface TraceWarning {
+interface TraceWarning {
   readonly warning: Warning;
   readonly modules: Set<string>;
   readonly values: Set<Value>;

@@ -5,7 +5,7 @@ import type { Literal, SequenceForm, Signature, Statement } from "../syntax/tree
 
 export type Value = Constant | Sequence | Dict | Module | Class | Func | External | Method | PartialCall | Opaque;
 
-export interface Constant {
+interface Constant {
   readonly kind: "constant";
   readonly value: Literal;
 }

@@ -10,7 +10,7 @@ import { defineFunction, defineLambda } from "./definitions.js";
 const DEEPEST_CALL = 3;
 
 /** `@callee`, or with arguments `@callee(…)`. */
-export interface Decorator {
+interface Decorator {
   readonly callee: Value;
   readonly args?: Arguments;
 }
