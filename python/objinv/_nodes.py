@@ -76,9 +76,14 @@ def mark_summaries(app: Sphinx, doctree: nodes.document) -> None:
     for item in doctree.findall(lambda node: isinstance(node, (nodes.row, nodes.definition_list_item))):
         if not isinstance(item, nodes.Element) or len(item.children) < 2 or not is_summary(item):
             continue
-        if subject := item.children[0].next_node(addnodes.pending_xref):
-            for node in item.children[-1].findall(addnodes.pending_xref):
-                node[SUMMARY_OF if isinstance(item, nodes.row) else MAY_BE_FROM] = subject["reftarget"]
+        subject = item.children[0].next_node(addnodes.pending_xref)
+        if subject is None:
+            continue
+        is_row, name = isinstance(item, nodes.row), subject["reftarget"]
+        if not is_row and "." not in name:
+            name = ".".join(filter(None, [subject.get("py:module"), subject.get("py:class"), name]))
+        for node in item.children[-1].findall(addnodes.pending_xref):
+            node[SUMMARY_OF if is_row else MAY_BE_FROM] = name
 
 
 def is_summary(item: nodes.Element) -> bool:

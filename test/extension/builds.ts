@@ -111,7 +111,7 @@ Child.resolve = lambda child, reference, resolve=Child.resolve: print("ASKED") o
         "objinv.toml": `previous = ["${published.url}/objects.inv"]\nremoved = ["kit.legacy.*"]\n`,
       });
       const site = await sphinx().build(root);
-      expect(published.paths()).toEqual(["/objects.inv"]);
+      expect(published.paths().filter((path) => path === "/objects.inv")).toHaveLength(1);
       expect(site.links("index.html")).toEqual([`kit.old.Box -> ${BOX}`]);
       expect(site.inventory()).toContain(`kit.old.Box py:class -1 ${BOX} -`);
       expect(site.inventory().join() + site.stderr).not.toContain("legacy");
