@@ -18,8 +18,8 @@ export interface EarlierRelease {
 }
 
 export interface Opened extends LoadedInventory, EarlierRelease {
-  /** The release's history alone. */
-  history(): Promise<History | undefined>;
+  /** The release's history alone. `overrides` replace the options that the inventory was loaded with. */
+  history(overrides?: FetchOptions): Promise<History | undefined>;
 }
 
 /** How a task loads an inventory. Its caller supplies this, and so decides on credentials, the cache and progress. */
@@ -30,8 +30,8 @@ export async function openInventoryAt(location: string, options: LoadOptions): P
   let whole: Promise<Release> | undefined;
   const load = async (onPage?: OnPage): Promise<Release> =>
     (await import("../io/load-release.js")).loadRelease(location, loaded, options, onPage);
-  const history = async (): Promise<History | undefined> =>
-    (await import("../io/load-release.js")).loadHistory(location, loaded, options);
+  const history = async (overrides?: FetchOptions): Promise<History | undefined> =>
+    (await import("../io/load-release.js")).loadHistory(location, loaded, { ...options, ...overrides });
   return { ...loaded, release: (onPage) => (whole ??= load(onPage)), history };
 }
 

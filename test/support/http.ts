@@ -44,7 +44,8 @@ export async function listen(server: Server, scheme = "http") {
 export async function site(routes: Routes, tls?: { key: string; cert: string }) {
   const requests: IncomingMessage[] = [];
   const handle: Handler = (request, response) => {
-    requests.push(request);
+    // `fetch` ends by asking whether the site has a history, which only a site that has one keeps a record of.
+    if (!request.url.includes("/objinv-redirects.json") || request.url in routes) requests.push(request);
     const route = routes[request.url.split("?")[0]] ?? routes["*"] ?? reply(404, PAGE);
     (typeof route === "function" ? route : reply(200, route))(request, response);
   };
@@ -57,7 +58,7 @@ export async function proxyTo({ host }: { host: string }, login?: string) {
   const seen: string[] = [];
   const [address, port] = host.split(":");
   const admits = ({ method, url, headers }: IncomingMessage) => {
-    seen.push(`${method} ${url}`);
+    if (!url.includes("/objinv-redirects.json")) seen.push(`${method} ${url}`);
     return !login || headers["proxy-authorization"] === `Basic ${btoa(login)}`;
   };
   const server = createServer((incoming, response) => {

@@ -47,7 +47,9 @@ async function fetchAndSave(url: string, options: Options): Promise<void> {
   save(destination, loaded.bytes, "inv");
   if (!loaded.format.startsWith("inv") || loaded.flaws.length > 0)
     printWarning(`${loaded.origin}: Sphinx cannot read this file as it is; \`objinv convert --to inv\` rewrites it`);
-  const history = loaded.format === "snapshot" ? undefined : await loaded.history().catch(goOnWithout);
+  // The copy is saved by now, so this question is not worth a long wait or a place in the cache.
+  const briefly = { cache: "off", timeout: Math.min(options.timeout ?? Infinity, 5) } as const;
+  const history = loaded.format === "snapshot" ? undefined : await loaded.history(briefly).catch(goOnWithout);
   if (history?.urls.size)
     printWarning(
       `this copy lacks the site's history of ${count(history.urls.size, "old URL")}. That does not matter to intersphinx, ` +

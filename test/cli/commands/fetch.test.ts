@@ -102,7 +102,7 @@ describe("the entry", () => {
       for (const at of projects.keys()) expect(page).toContain(`href="${docs.url}/${at}'/box.html#kit.Box${at}"`);
     };
     await build();
-    expect(docs.paths().filter((path) => !path.endsWith(".json"))).toHaveLength(2 * projects.length);
+    expect(docs.requests).toHaveLength(2 * projects.length);
     docs.stop();
     await build();
   });

@@ -133,7 +133,7 @@ test("a cookie that a redirect sets comes back, in that fetch alone", async () =
     "*": (request, response) => (request.headers.cookie ? reply(200, KIT) : gate)(request, response),
   });
   const env = { OBJINV_CACHE_DIR: tree() };
-  for (const _ of [1, 2]) expect((await fetched(docs.url, [], env)).status).toBe(0);
+  for (const _ of [1, 2]) expect((await objinv(["info", docs.url], { env })).status).toBe(0);
   expect(sent(docs, "cookie")).toEqual([undefined, "a=1; b=2", undefined, "a=1; b=2"]);
 });
 

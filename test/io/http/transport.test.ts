@@ -229,7 +229,8 @@ describe("TLS and proxies", () => {
     const proxy = await proxyTo(docs);
     for (const name of ["HTTPS_PROXY", "HTTP_PROXY"])
       expect(await fetched(docs.url, [], { ...trusting, [name]: proxy.url })).toMatchObject({ status: 0, stderr: "" });
-    expect(proxy.seen).toEqual([`CONNECT ${docs.host}`]);
+    // One tunnel is for the inventory, and one to ask for the history.
+    expect(proxy.seen).toEqual(Array(2).fill(`CONNECT ${docs.host}`));
   });
 
   test.each(["127.0.0.1", "*", "kit.example, 127.0.0.1"])("NO_PROXY=%s goes round the proxy", async (NO_PROXY) => {
