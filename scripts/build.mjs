@@ -1,6 +1,6 @@
 // Builds dist/: the library (lib/), the self-contained command (cli.js, cli/), and the files both read (assets/).
 import { execFileSync } from "node:child_process";
-import { chmodSync, cpSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -9,10 +9,8 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
 
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
-renameSync("dist/lib/cli.cjs", "dist/cli.js");
-chmodSync("dist/cli.js", 0o755);
-for (const command of ["cli", "cli.d.cts"]) rmSync(join("dist/lib", command), { recursive: true });
-// The command is CommonJS (src/cli.cts says why), and the library ESM.
+rmSync("dist/lib/cli", { recursive: true });
+// The command is CommonJS, since starting Node's ESM loader would take longer than `info` does. The library is ESM.
 writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
 writeFileSync("dist/lib/package.json", '{ "type": "module" }\n');
 
@@ -29,7 +27,7 @@ const onDemand = {
   name: "on-demand",
   setup(bundler) {
     bundler.onResolve({ filter: new RegExp(`^(${LARGE.join("|")})$`) }, ({ path }) => ({
-      path: `./cli/${path}.js`,
+      path: `./${path}.js`,
       external: true,
     }));
     // commander needs this only for subcommands that are other programs, which objinv has none of.
@@ -48,6 +46,13 @@ const common = {
   metafile: true,
 };
 const bundles = await Promise.all([
+  build({
+    ...common,
+    entryPoints: ["src/cli/launcher.ts"],
+    outfile: "dist/cli.js",
+    external: ["./cli/main.js"],
+    minify: false,
+  }),
   build({
     ...common,
     entryPoints: ["src/cli/start.ts"],
@@ -69,8 +74,7 @@ const bundles = await Promise.all([
     }),
   ),
 ]);
-
-await import("./bytecode.mjs");
+chmodSync("dist/cli.js", 0o755);
 
 const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 const bundled = inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);

@@ -1,4 +1,4 @@
-// The entry point of the bundle that src/cli.cts runs.
+// The entry point of the bundle that launcher.ts loads.
 import { main } from "./main.js";
 
 main(process.argv.slice(2)).then((code) => {

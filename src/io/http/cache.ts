@@ -2,8 +2,8 @@
 // need no lock. The cache only ever saves work: whatever goes wrong in it counts as having no copy.
 import { createHash, scryptSync } from "node:crypto";
 import { mkdirSync, readdirSync, rmSync } from "node:fs";
-import { homedir } from "node:os";
-import { isAbsolute, join } from "node:path";
+import { join } from "node:path";
+import { cacheFolder } from "../cache-folder.js";
 import { readBytes, statOf } from "../files.js";
 import { parseUrl } from "../urls.js";
 import { writeAtomically } from "../write.js";
@@ -86,14 +86,7 @@ function identityOf(headers: Headers, origin: string): string {
 
 /** `http-1` numbers the layout of an entry, so an entry whose checksum is right needs no further checks. */
 function folder(): string {
-  return join(process.env.OBJINV_CACHE_DIR || join(userCacheFolder(), "objinv"), "http-1");
-}
-
-function userCacheFolder(): string {
-  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  if (XDG_CACHE_HOME && isAbsolute(XDG_CACHE_HOME)) return XDG_CACHE_HOME;
-  if (process.platform === "win32") return LOCALAPPDATA || join(homedir(), "AppData", "Local");
-  return join(homedir(), process.platform === "darwin" ? "Library/Caches" : ".cache");
+  return join(cacheFolder(), "http-1");
 }
 
 /** The file is a checksum of the rest, a line of JSON, and the inventory. */

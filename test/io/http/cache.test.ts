@@ -155,7 +155,7 @@ describe("the cache folder", () => {
     const { url } = await site({ "/objects.inv": reply(200, KIT, { "cache-control": "private, no-store" }) });
     const env = { OBJINV_CACHE_DIR: tree() };
     expect((await fetched(url, [], env)).status).toBe(0);
-    expect(readdirSync(env.OBJINV_CACHE_DIR)).toEqual([]);
+    expect(readdirSync(env.OBJINV_CACHE_DIR).filter((name) => name !== "compiled")).toEqual([]);
   });
 
   test.each([
