@@ -20,6 +20,18 @@ export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<
   return groups;
 }
 
+/** How many of the items are of each kind that has any, in the order of the keys of `kinds`. */
+export function countByKind<K extends string>(
+  items: Iterable<{ readonly kind: NoInfer<K> }>,
+  kinds: Readonly<Record<K, unknown>>,
+): [K, number][] {
+  const groups = groupBy(items, ({ kind }) => kind);
+  return (Object.keys(kinds) as K[]).flatMap((kind) => {
+    const group = groups.get(kind);
+    return group ? [[kind, group.length]] : [];
+  });
+}
+
 /** Orders by code unit, which unlike `localeCompare` is the same on every machine. */
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;

@@ -71,12 +71,23 @@ export function digits(amount: number): string {
   return String(amount).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
-/** The first ten of a list, on one line. */
-export function few(names: readonly string[]): string {
-  return printable(names.slice(0, 10).join(", ") + (names.length > 10 ? ", …" : ""));
+/** The end of a list that was cut short: `and 2 more`, or `and 2 more; --verbose prints them all`. */
+export function andMore(amount: number, printedBy?: string): string {
+  return `and ${digits(amount)} more${printedBy ? `; ${printedBy} prints them all` : ""}`;
 }
 
-/** `pack.Box`, or `pack.Box and 2 more`. */
-export function firstAndCount([first, ...others]: readonly string[]): string {
-  return others.length > 0 ? `${first} and ${others.length} more` : `${first}`;
+/** The first `most` lines, and a last line that counts the others and names the option that prints them. */
+export function firstLines(lines: readonly string[], most: number, printedBy = "--verbose"): string[] {
+  return lines.length > most ? [...lines.slice(0, most), andMore(lines.length - most, printedBy)] : [...lines];
+}
+
+/** The first `most` names, on one line: `pack.Box, pack.Lid and 2 more`. */
+export function firstAndCount(names: readonly string[], most = 1): string {
+  const first = names.slice(0, most).join(", ");
+  return names.length > most ? `${first} ${andMore(names.length - most)}` : first;
+}
+
+/** The first ten names, on one line that is safe to show. */
+export function few(names: readonly string[]): string {
+  return printable(firstAndCount(names, 10));
 }

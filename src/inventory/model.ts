@@ -13,6 +13,9 @@ export interface Entry {
   readonly unseen?: true;
 }
 
+/** What a reference can tell an entry by. */
+export type Named = Pick<Entry, "name" | "type">;
+
 /** A line that is no entry. Sphinx skips it; a rewrite keeps it. */
 export interface StrayLine {
   /** How many entries come before it. */

@@ -16,6 +16,7 @@ import {
 } from "node:fs";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { errorCode, fileError } from "./files.js";
+import { sleep } from "./sleep.js";
 
 /**
  * Writes a file so that a reader, a crash or a second writer meets the old content or the new, whole.
@@ -88,8 +89,7 @@ function renameWithRetries(from: string, to: string): void {
       return;
     } catch (error) {
       if (!["EPERM", "EACCES", "EBUSY"].includes(errorCode(error) ?? "")) throw error;
-      // The only way to sleep without returning to the event loop.
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+      sleep(pause);
     }
   }
   renameSync(from, to);

@@ -1,24 +1,16 @@
 // What came of a plan, in words for the command and the Sphinx extension.
-import { groupBy } from "../collections.js";
 import type { Warning } from "../errors.js";
 import type { Release, UnreadPages } from "../site/model.js";
 import { count, few } from "../text.js";
-import { type Grounds, REDIRECT_KINDS, type RedirectKind } from "./kinds.js";
 
-/** How many redirects there are of each kind that has any. */
-export function countByKind(redirects: readonly Grounds[]): [RedirectKind, number][] {
-  const groups = groupBy(redirects, ({ kind }) => kind);
-  return (Object.keys(REDIRECT_KINDS) as RedirectKind[]).flatMap((kind) => {
-    const group = groups.get(kind);
-    return group ? [[kind, group.length]] : [];
-  });
+/** `docs/html: could not read 2 pages (a.html, b.html)`. */
+export function couldNotRead(origin: string, { isAll, uris }: UnreadPages): string {
+  return `${origin}: could not read ${isAll ? "its pages" : `${count(uris.length, "page")} (${few(uris)})`}`;
 }
 
 /** That not every URL of a release is known, since some of its pages were not there to read. */
 export function warnOfUnread({ origin, unread }: Release): Warning[] {
-  if (!unread) return [];
-  const which = unread.isAll ? "its pages" : `${count(unread.uris.length, "page")} (${few(unread.uris)})`;
-  return [{ message: `${origin}: could not read ${which}, so not every old URL is known: ${unread.cause}` }];
+  return unread ? [{ message: `${couldNotRead(origin, unread)}, so not every old URL is known: ${unread.cause}` }] : [];
 }
 
 /** An inventory does not tell whether its site has a history. */

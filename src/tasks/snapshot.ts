@@ -5,6 +5,7 @@ import type { FetchOptions } from "../io/http/options.js";
 import { writeAtomically } from "../io/write.js";
 import { optionName } from "../option-names.js";
 import { aliasesIn, lossesBetween } from "../redirect/snapshot-losses.js";
+import { couldNotRead } from "../redirect/summary.js";
 import type { Release } from "../site/model.js";
 import { encodeSnapshot } from "../site/snapshot.js";
 import { count, encodeUtf8, few } from "../text.js";
@@ -50,10 +51,9 @@ export async function takeSnapshot(
   const release = await (await open(site)).release();
   const { inventory, origin, pages, history, unread } = release;
   if (unread) {
-    const which = unread.isAll ? "its pages" : `${count(unread.uris.length, "page")} (${few(unread.uris)})`;
     const advice = "Nothing was written: a snapshot needs the whole site, as a build folder or at its URL.";
     throw new ObjinvError(
-      `${origin}: could not read ${which}: ${unread.cause}\n${advice}`,
+      `${couldNotRead(origin, unread)}: ${unread.cause}\n${advice}`,
       unread.isBareCopy ? "input" : "unreachable",
     );
   }

@@ -4,7 +4,7 @@ import { groupBy, obtain } from "../../collections.js";
 import { isModule, isPython } from "../../inventory/entry-types.js";
 import { IndexedInventory } from "../../inventory/indexed.js";
 import { isLost } from "../../inventory/lost.js";
-import { domainOf, type Entry, type Inventory } from "../../inventory/model.js";
+import { domainOf, type Entry, type Inventory, type Named } from "../../inventory/model.js";
 import { placeOf } from "../../inventory/originals.js";
 import { scopingOf } from "../../inventory/scopes.js";
 import { parentOf } from "../../names.js";
@@ -19,8 +19,6 @@ interface Proof {
   /** The name that it shared its anchor with. */
   readonly twin?: string;
 }
-
-type Named = Pick<Entry, "name" | "type">;
 
 /** `f.params.x` lies two segments below its parent; nothing real lies many more. */
 const FARTHEST_PARENT = 8;

@@ -3,7 +3,7 @@ import type { Warning } from "../../errors.js";
 import { isModule } from "../../inventory/entry-types.js";
 import type { IndexedInventory } from "../../inventory/indexed.js";
 import { ignoresCase } from "../../inventory/lookup.js";
-import { domainOf, type Entry } from "../../inventory/model.js";
+import { domainOf, type Entry, type Named } from "../../inventory/model.js";
 import { placeOf } from "../../inventory/originals.js";
 import { enforce } from "../../limits.js";
 import type { Alias, EntryClaim } from "./claim.js";
@@ -68,7 +68,7 @@ export class PlannedInventory {
   }
 
   /** The original entry that a name leads to: by that very type, or else by another of the same sort. */
-  targetOf({ name, type }: Pick<Entry, "name" | "type">): Entry | undefined {
+  targetOf({ name, type }: Named): Entry | undefined {
     const entry = this.match(type, name) ?? this.named(name).find((other) => isSameSort(other, { type }));
     return entry && this.originalOf(entry);
   }
@@ -81,7 +81,7 @@ export class PlannedInventory {
     return plan;
   }
 
-  #noteSlot(link: Pick<Entry, "name" | "type">): void {
+  #noteSlot(link: Named): void {
     if (!isObject(link)) obtain(this.#otherSlots, link.name.toLowerCase(), () => new Set()).add(slotOf(link));
   }
 

@@ -1,8 +1,8 @@
-import type { Entry } from "../../inventory/model.js";
+import type { Named } from "../../inventory/model.js";
 import { parseSelector } from "../../inventory/selector.js";
 import { wildcard } from "../../wildcard.js";
 
-export type IsRemoved = (entry: Pick<Entry, "name" | "type">) => boolean;
+export type IsRemoved = (entry: Named) => boolean;
 
 /**
  * Tells the entries that went on purpose. A pattern is a name with wildcards, or a type, a space and such a name.

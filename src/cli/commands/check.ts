@@ -5,7 +5,7 @@ import { curesFor, PROBLEMS, type Problem, type ProblemKind } from "../../inspec
 import { EXIT, type ExitCode, type Register } from "../command.js";
 import { INVENTORY, type InputOptions, openInventory, withInputOptions } from "../options/input.js";
 import { loadPalette, type Paint } from "../render/colour.js";
-import { count, printable, printJson, printLines, printMessage } from "../render/print.js";
+import { count, firstLines, printable, printJson, printLines, printMessage } from "../render/print.js";
 
 interface Options extends InputOptions {
   readonly json?: boolean;
@@ -62,8 +62,10 @@ function formatProblems(
 ): string[] {
   return [...groupBy(problems, ({ kind }) => kind)].flatMap(([kind, group]) => [
     heading(`${PROBLEMS[kind].heading}:`),
-    ...group.slice(0, most).map(({ message }) => `  ${printable(message)}`),
-    ...(group.length > most ? [`  and ${group.length - most} more; --verbose prints them all`] : []),
+    ...firstLines(
+      group.map(({ message }) => message),
+      most,
+    ).map((line) => `  ${printable(line)}`),
     cure(kind),
     "",
   ]);

@@ -1,15 +1,16 @@
 // What `objinv alias` says about its work.
 
-import { type Alias, type AliasKind, KINDS } from "../../alias/plan/claim.js";
+import { type Alias, KINDS } from "../../alias/plan/claim.js";
 import type { AliasResult } from "../../alias/plan-aliases.js";
-import { groupBy } from "../../collections.js";
-import { describeWarning, isLeading, type Warning } from "../../errors.js";
+import { countByKind } from "../../collections.js";
+import { isLeading, type Warning } from "../../errors.js";
 import type { LoadedInventory } from "../../io/loaded.js";
 import type { PackageLocation } from "../../io/packages.js";
 import { describeLacking } from "../../redirect/summary.js";
 import { describeInputs } from "../../tasks/alias.js";
-import { count, digits, print, printable, printJson, printLines, printMessage, printWarning } from "./print.js";
+import { count, digits, firstLines, print, printable, printJson, printLines, printMessage } from "./print.js";
 import { renderGuesses, whereToPaste } from "./toml.js";
+import { printWarnings } from "./warnings.js";
 
 export interface AliasReport {
   readonly loaded: LoadedInventory;
@@ -29,7 +30,7 @@ interface Options {
   readonly verbose?: boolean;
 }
 
-const FEW = 20;
+const MOST_LOST_SHOWN = 10;
 
 export function reportAliases(run: AliasReport, { guess, json, verbose }: Options): void {
   const { aliases, warnings } = run.result;
@@ -51,10 +52,8 @@ export function reportAliases(run: AliasReport, { guess, json, verbose }: Option
 /** First those that cost a documented object an alias, or that concern what the user asked for. */
 function reportWarnings(warnings: readonly Warning[], verbose: boolean): void {
   const [leading, rest] = [warnings.filter(isLeading), warnings.filter((warning) => !isLeading(warning))];
-  for (const warning of verbose ? [...leading, ...rest] : leading.slice(0, FEW)) printWarning(describeWarning(warning));
-  if (verbose) return;
-  if (leading.length > FEW) printWarning(`and ${leading.length - FEW} more; --verbose prints them all`);
-  if (rest.length > 0) {
+  printWarnings(verbose ? [...leading, ...rest] : leading, verbose);
+  if (!verbose && rest.length > 0) {
     const places = count(rest.length, leading.length > 0 ? "other place" : "place");
     printMessage(`note: could not follow the code in ${places}, at no known cost to an alias; --verbose lists them`);
   }
@@ -74,24 +73,16 @@ function reportGuesses({ result: { guesses }, destination, settingsFile }: Alias
 
 function describeLost({ lost }: AliasResult, verbose: boolean | undefined): string {
   if (lost.length === 0) return "No link of an earlier release is lost.";
-  const shown = verbose ? lost : lost.slice(0, FEW / 2);
+  const lines = lost.map(({ type, name }) => printable(`${type} ${name}`));
   return [
     `${count(lost.length, "link")} of an earlier release ${lost.length === 1 ? "remains" : "remain"} lost:`,
-    ...shown.map(({ type, name }) => printable(`  ${type} ${name}`)),
-    ...(shown.length < lost.length ? [`  and ${lost.length - shown.length} more; --verbose prints them all`] : []),
+    ...firstLines(lines, verbose ? Infinity : MOST_LOST_SHOWN).map((line) => `  ${line}`),
   ].join("\n");
 }
 
 function describeAlias({ entry, target, kind, reason }: Alias): string {
   return printable(
     `${entry.name} (${entry.type}) -> ${target.name}  [${reason.startsWith(kind) ? reason : `${kind}: ${reason}`}]`,
-  );
-}
-
-function countsByKind(aliases: readonly Alias[]): [AliasKind, number][] {
-  const groups = groupBy(aliases, ({ kind }) => kind);
-  return (Object.keys(KINDS) as AliasKind[]).flatMap((kind) =>
-    groups.has(kind) ? [[kind, groups.get(kind)?.length ?? 0]] : [],
   );
 }
 
@@ -104,7 +95,7 @@ function summarise({ loaded, result, destination, isUnchanged }: AliasReport): s
   const size = `${count(before, "entry", "entries")} grew to ${digits(after)}${growth}`;
   return [
     `${verb} ${count(result.aliases.length, "alias", "aliases")} to ${where}${after > before ? ` (${size}):` : "."}`,
-    ...countsByKind(result.aliases).map(([kind, amount]) => `  ${count(amount, KINDS[kind][0], KINDS[kind][1])}`),
+    ...countByKind(result.aliases, KINDS).map(([kind, amount]) => `  ${count(amount, KINDS[kind][0], KINDS[kind][1])}`),
   ].join("\n");
 }
 
@@ -115,7 +106,7 @@ function toJson({ loaded, settingsFile, sources, result, destination }: AliasRep
     settings: settingsFile ?? null,
     sources: sources,
     entries: { before: loaded.inventory.entries.length, after: result.inventory.entries.length },
-    counts: Object.fromEntries(countsByKind(result.aliases)),
+    counts: Object.fromEntries(countByKind(result.aliases, KINDS)),
     aliases: result.aliases.map(({ entry: { name, type, uri }, target, kind, reason }) => ({
       name,
       type,

@@ -10,6 +10,7 @@ import { splitUri } from "../../inventory/uri.js";
 import type { DeadUrl } from "../../redirect/dead-urls.js";
 import { describeUnread } from "../../redirect/summary.js";
 import type { DiffReport } from "../../tasks/diff.js";
+import { andMore } from "../../text.js";
 import { count, digits } from "./print.js";
 
 /** objinv's own words, or text from an inventory, which each format must keep from being taken for markup. */
@@ -165,9 +166,9 @@ export function firstRows(rows: readonly Row[], render: (row: Row) => string, mo
   }
   const size = rows.slice(lines.length).reduce((sum, row) => sum + row.size, 0);
   const pieces = [
-    `and ${count(size, "more entry", "more entries")}; `,
+    `${andMore(size)} ${size === 1 ? "entry" : "entries"}; `,
     literal("objinv diff --verbose"),
-    " lists them all",
+    " prints them all",
   ];
   return size > 0 ? [...lines, render({ pieces, size })] : lines;
 }

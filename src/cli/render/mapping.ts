@@ -4,7 +4,7 @@ import type { MappingReport, MappingRow, MappingStatus } from "../../tasks/mappi
 import type { RepairKind } from "../../tasks/mapping/repair.js";
 import type { SavedFile } from "../../tasks/mapping/save.js";
 import type { Palette } from "./colour.js";
-import { count, printable } from "./print.js";
+import { count, firstLines, printable } from "./print.js";
 import { widthOf } from "./table.js";
 
 const COLOURS: Readonly<Record<MappingStatus, keyof Palette>> = {
@@ -66,12 +66,10 @@ function describeSaved(saved: SavedFile): string[] {
   if (lost.length === 0) return [outcome === "created" ? done : `${done}; it loses no links`];
   const aliases = lost.filter(({ aliasOf }) => aliasOf).length;
   // A loss that has a guess is the one that a reader can act on.
-  const shown = lost.toSorted((a, b) => Number(!a.guess) - Number(!b.guess)).slice(0, MOST_LOST_SHOWN);
-  const rest = lost.length - shown.length;
+  const lines = lost.toSorted((a, b) => Number(!a.guess) - Number(!b.guess)).map(describeLost);
   return [
     `${done}; it loses ${count(lost.length, "link")}${aliases > 0 ? `, ${count(aliases, "alias", "aliases")} among them` : ""}:`,
-    ...shown.map((one) => `  ${describeLost(one)}`),
-    ...(rest > 0 ? [`  and ${count(rest, "more", "more")}, which --json lists`] : []),
+    ...firstLines(lines, MOST_LOST_SHOWN, "--json").map((line) => `  ${line}`),
   ];
 }
 

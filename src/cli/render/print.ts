@@ -1,9 +1,10 @@
 // Data goes to stdout and messages to stderr. Text from an inventory or a source file passes through `printable`.
 import { fstatSync, writeSync } from "node:fs";
 import { errorCode, fileError } from "../../io/files.js";
+import { sleep } from "../../io/sleep.js";
 import { printableLines } from "../../text.js";
 
-export { count, digits, printable } from "../../text.js";
+export { count, digits, firstLines, printable } from "../../text.js";
 
 const STDOUT = 1;
 const STDERR = 2;
@@ -50,7 +51,7 @@ function write(descriptor: typeof STDOUT | typeof STDERR, data: string | Uint8Ar
       offset += writeSync(descriptor, bytes, offset);
     } catch (error) {
       const code = errorCode(error);
-      if (code === "EAGAIN") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      if (code === "EAGAIN") sleep(1);
       else if (code === "EPIPE" || code === "EOF" || code === "ECONNRESET" || descriptor === STDERR) return;
       else throw fileError("standard output", "write", error);
     }

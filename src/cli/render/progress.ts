@@ -1,12 +1,8 @@
-// One line on a terminal that shows a slow download, and is wiped when the download ends.
+// Shows on a terminal how far a slow download has come.
 import type { OnPage } from "../../io/http/fetch-pages.js";
 import type { Progress } from "../../io/http/options.js";
-import { count, digits, isTerminal, printable } from "./print.js";
-
-/** A download that ends sooner shows nothing. */
-const QUIET_MS = 500;
-const FRAME_MS = 100;
-const WIPE = "\r\x1b[K";
+import { count, digits } from "./print.js";
+import { StatusLine } from "./status-line.js";
 
 export function withProgress<T>(host: string, work: (report: (progress: Progress) => void) => Promise<T>): Promise<T> {
   let latest: Progress | undefined;
@@ -24,24 +20,9 @@ export function withPageProgress<T>(host: string, work: (report: OnPage) => Prom
   return withLine(() => `${latest} from ${host}`, work(report));
 }
 
-async function withLine<T>(text: () => string, work: Promise<T>): Promise<T> {
-  if (!isTerminal("stderr") || process.env.TERM === "dumb") return work;
-  const started = performance.now();
-  let isShown = false;
-  const timer = setInterval(() => {
-    const elapsed = performance.now() - started;
-    if (elapsed < QUIET_MS) return;
-    const line = `${printable(text())} (${Math.floor(elapsed / 1000)} s)`;
-    // A line that wrapped could not be wiped.
-    process.stderr.write(WIPE + line.slice(0, (process.stderr.columns || 80) - 1));
-    isShown = true;
-  }, FRAME_MS);
-  try {
-    return await work;
-  } finally {
-    clearInterval(timer);
-    if (isShown) process.stderr.write(WIPE);
-  }
+function withLine<T>(text: () => string, work: Promise<T>): Promise<T> {
+  const line = new StatusLine((seconds) => `${text()} (${seconds} s)`);
+  return work.finally(() => line.close());
 }
 
 function describe(progress: Progress | undefined): string {

@@ -1,14 +1,15 @@
 // What `objinv redirect` says about its work.
-import { describeWarning } from "../../errors.js";
+import { countByKind } from "../../collections.js";
 import type { DeadUrl } from "../../redirect/dead-urls.js";
 import { REDIRECT_KINDS } from "../../redirect/kinds.js";
 import type { Redirect } from "../../redirect/place-on-pages.js";
-import { countByKind, describeLacking, describeUnread } from "../../redirect/summary.js";
+import { describeLacking, describeUnread } from "../../redirect/summary.js";
 import type { Release } from "../../site/model.js";
 import type { RedirectRun } from "../../tasks/redirect.js";
 import { renderFoldedRules } from "./dead-urls.js";
-import { count, digits, printable, printJson, printLines, printMessage, printWarning } from "./print.js";
+import { count, digits, printable, printJson, printLines, printMessage } from "./print.js";
 import { whereToPaste } from "./toml.js";
+import { printWarnings } from "./warnings.js";
 
 export interface RedirectReport extends RedirectRun {
   readonly site: string;
@@ -21,8 +22,6 @@ interface Options {
   readonly verbose?: boolean;
 }
 
-const FEW = 20;
-
 export function reportRedirects(report: RedirectReport, { dryRun, json, verbose }: Options): void {
   const { redirects, dead, lacking, warnings } = report.result;
   if (json) printJson(toJson(report, dryRun === true));
@@ -30,10 +29,7 @@ export function reportRedirects(report: RedirectReport, { dryRun, json, verbose 
 
   const settings = report.settingsFile === undefined ? [] : [`settings from ${report.settingsFile}`];
   printMessage(printable(`Read ${[...report.releases.map(describeRelease), ...settings].join("; ")}.`));
-  const shown = verbose ? warnings : warnings.slice(0, FEW);
-  for (const warning of shown) printWarning(describeWarning(warning));
-  if (shown.length < warnings.length)
-    printWarning(`and ${digits(warnings.length - shown.length)} more; --verbose prints them all`);
+  printWarnings(warnings, verbose);
   printMessage(summarise(report, dryRun === true));
   if (lacking.length > 0) printMessage(printable(`note: ${describeLacking({ urls: lacking.length }, report.version)}`));
 
@@ -67,7 +63,7 @@ function summarise({ site, result }: RedirectReport, isDryRun: boolean): string 
   const done = `${isDryRun ? "Would redirect" : "Redirected"} ${count(redirects.length, "old URL")} in ${printable(site)}`;
   return [
     `${done} (${files})${redirects.length > 0 ? ":" : "."}`,
-    ...countByKind(redirects).map(([kind, amount]) => `  ${digits(amount)} ${REDIRECT_KINDS[kind]}`),
+    ...countByKind(redirects, REDIRECT_KINDS).map(([kind, amount]) => `  ${digits(amount)} ${REDIRECT_KINDS[kind]}`),
   ].join("\n");
 }
 
@@ -105,7 +101,7 @@ function toJson({ site, settingsFile, releases, result }: RedirectReport, dryRun
     settings: settingsFile ?? null,
     previous: releases.map(releaseToJson),
     checked: result.checked,
-    counts: Object.fromEntries(countByKind(result.redirects)),
+    counts: Object.fromEntries(countByKind(result.redirects, REDIRECT_KINDS)),
     redirects: result.redirects.map(({ from, to, kind, reason }) => ({ from, to, kind, reason })),
     dead: result.dead.map(deadToJson),
     removed: result.removed,

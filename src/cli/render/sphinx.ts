@@ -1,10 +1,11 @@
 // What the Sphinx extension is told. python/objinv/_child.py has the same records.
 import { createHash } from "node:crypto";
 import type { AliasResult } from "../../alias/plan-aliases.js";
+import { countByKind } from "../../collections.js";
 import { describeWarning, isLeading, type Warning } from "../../errors.js";
 import { optionName } from "../../option-names.js";
 import { REDIRECT_KINDS } from "../../redirect/kinds.js";
-import { countByKind, describeLacking } from "../../redirect/summary.js";
+import { describeLacking } from "../../redirect/summary.js";
 import { describeInputs } from "../../tasks/alias.js";
 import type { RedirectResult } from "../../tasks/redirect.js";
 import type { Published, SphinxBuild } from "../../tasks/sphinx-build.js";
@@ -73,7 +74,9 @@ function describeAliases({ aliases, wasUpToDate }: Published["aliases"]): string
 /** Any reworded heading is a dead URL, so that is no warning: `objinv diff --urls` is the gate for those who want one. */
 function redirectMessages(result: RedirectResult, build: SphinxBuild): Message[] {
   const { redirects, dead, warnings } = result;
-  const kinds = countByKind(redirects).map(([kind, amount]) => `${digits(amount)} ${REDIRECT_KINDS[kind]}`);
+  const kinds = countByKind(redirects, REDIRECT_KINDS).map(
+    ([kind, amount]) => `${digits(amount)} ${REDIRECT_KINDS[kind]}`,
+  );
   const urls = few(dead.map(({ url }) => url));
   const advice = 'give each a rule, or list it under "removed"; -v shows the rules to fill in';
   const stayDead = dead.length > 0 ? [{ message: `${count(dead.length, "old URL")} dead: ${urls}; ${advice}` }] : [];

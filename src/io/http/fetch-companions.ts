@@ -4,8 +4,9 @@ import { sniff } from "../../inventory/decode.js";
 import { optionName } from "../../option-names.js";
 import type { Companion, LoadedInventory } from "../loaded.js";
 import { showUrl } from "../urls.js";
-import { Cache, type Copy, digest } from "./cache.js";
+import { Cache, type Copy } from "./cache.js";
 import { Client, isBusy, type Reply } from "./client.js";
+import { conditionalGet, mayStore } from "./conditional-get.js";
 import { Failure, statusText } from "./failure.js";
 import type { FetchOptions, Headers } from "./options.js";
 import { toCopy } from "./search.js";
@@ -76,13 +77,11 @@ async function fetchCopy(
       options.cache === "offline" ? `run once without ${optionName("offline")}` : "try again when the host is up";
     throw new ObjinvError(`not in the cache; ${advice}`, "unreachable");
   }
-  const copyOf = (source: URL): Copy | undefined => (cached?.source === digest(source.href) ? cached : undefined);
   try {
-    const reply = await client.get(url, (source) => copyOf(source)?.conditions);
-    const confirmed = reply.status === 304 ? copyOf(reply.url) : undefined;
+    const { reply, confirmed } = await conditionalGet(client, url, cached);
     const fresh = confirmed ?? { ...toCopy(reply), ...((await isAbsent(url, reply, client)) && { source: ABSENT }) };
     const copy = { ...fresh, fetchedAt: new Date().toISOString() };
-    if (!/\bno-store\b/i.test(reply.headers["cache-control"] ?? "")) cache?.write(url, url, copy);
+    if (mayStore(reply)) cache?.write(url, url, copy);
     return copy;
   } catch (error) {
     if (cached && options.cache === "fallback" && error instanceof Failure && error.type !== "refused") return cached;

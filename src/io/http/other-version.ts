@@ -1,5 +1,5 @@
 // When one version of some docs is gone, the site's root often leads to a version that is still there.
-import { ObjinvError } from "../../errors.js";
+import { goOnWithout } from "../../errors.js";
 import { sniff } from "../../inventory/decode.js";
 import type { LoadedInventory } from "../loaded.js";
 import { Client } from "./client.js";
@@ -24,14 +24,14 @@ export async function findOtherVersion(location: string, options: FetchOptions):
   const client = new Client(target, options);
   try {
     for (const folder of above.map((place) => new URL(".", place))) {
-      const redirects = (await unlessFailing(redirectsFrom(folder, client))) ?? [];
+      const redirects = (await redirectsFrom(folder, client).catch(goOnWithout)) ?? [];
       for (const place of redirects.flatMap(placesAbove)) {
         const timeout = (deadline - performance.now()) / 1000;
         if (tried.has(place.href) || timeout <= 0) continue;
         tried.add(place.href);
         const headers = place.origin === target.url.origin ? target.headers : undefined;
         const fetching = fetchInventory(place.href, { ...options, headers, timeout }, { exactly: true });
-        const found = await unlessFailing(fetching);
+        const found = await fetching.catch(goOnWithout);
         if (found && !found.stale) return found;
       }
     }
@@ -45,16 +45,6 @@ export async function findOtherVersion(location: string, options: FetchOptions):
 async function redirectsFrom(page: URL, client: Client, refreshes = 0): Promise<URL[]> {
   const { url, status, body, redirects = [] } = await client.get(page, () => undefined);
   const mayRefresh = status === 200 && sniff(body) === "html" && refreshes < MOST_REFRESHES;
-  const next = mayRefresh ? refreshTarget(body, url) : undefined;
+  const next = mayRefresh ? await refreshTarget(body, url) : undefined;
   return next ? [...redirects, next, ...(await redirectsFrom(next, client, refreshes + 1))] : [...redirects];
-}
-
-/** The result of a fetch that is only a guess, so that its failure is not worth reporting. */
-export async function unlessFailing<T>(fetching: Promise<T>): Promise<T | undefined> {
-  try {
-    return await fetching;
-  } catch (error) {
-    if (error instanceof ObjinvError) return undefined;
-    throw error;
-  }
 }

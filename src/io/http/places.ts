@@ -52,10 +52,10 @@ export function pathBelow(folder: string, { origin, pathname }: URL): string | u
 }
 
 /** Where a page's `<meta http-equiv="refresh">` leads. A static host has no other way to send `/` to `/stable/`. */
-export function refreshTarget(page: Uint8Array, url: URL): URL | undefined {
-  const tags = decodeLoosely(page).match(/<meta\s[^<>]{0,2000}>/gi);
-  const refresh = tags?.find((tag) => /http-equiv=["']?refresh/i.test(tag));
-  const link = /[;,] *url *= *'?([^"'>\s]+)/i.exec(refresh ?? "")?.[1];
+export async function refreshTarget(page: Uint8Array, url: URL): Promise<URL | undefined> {
+  // Loaded here, since most fetches never meet a page.
+  const { outlinePage } = await import("../../html.js");
+  const link = outlinePage(decodeLoosely(page)).refresh;
   return link === undefined ? undefined : resolveLink(link, url);
 }
 

@@ -7,6 +7,7 @@ import { inflateNatively } from "../inflate.js";
 import { showUrl } from "../urls.js";
 import { type Cache, type Copy, digest } from "./cache.js";
 import { Client, isBusy, type Reply } from "./client.js";
+import { conditionalGet, mayStore } from "./conditional-get.js";
 import { explain, type Miss } from "./miss.js";
 import type { FetchOptions } from "./options.js";
 import {
@@ -52,7 +53,7 @@ export async function search(target: Target, cache: Cache | undefined, options: 
       misses.push({ asked, reply: { ...outcome, body: new Uint8Array(outcome.body.subarray(0, 1024)) } });
       if (asked === given && !namesInventory(given)) {
         const tried = new Set(misses.map((miss) => miss.asked.href));
-        queue.push(...placesFor(given, redirectsOf(outcome)).filter(({ href }) => !tried.has(href)));
+        queue.push(...placesFor(given, await redirectsOf(outcome)).filter(({ href }) => !tried.has(href)));
       }
       // Behind a login or a server's error may be the very inventory, and the next one up may be another project's.
       const mayHideIt = (isBusy(outcome.status) || outcome.status === 401) && !(asked === given && namesPage(given));
@@ -81,17 +82,12 @@ export async function askExactly(target: Target, cache: Cache | undefined, optio
 
 /** The inventory at a URL, or else the reply that came in its place. */
 async function ask(client: Client, cached: Copy | undefined, given: URL, place: URL): Promise<Answer | Reply> {
-  // An ETag holds only for the URL that issued it, and `stable` may now redirect to another release.
-  const copyOf = (url: URL): Copy | undefined => (cached?.source === digest(url.href) ? cached : undefined);
-  const reply = await client.get(place, (url) => copyOf(url)?.conditions);
-  const confirmed = reply.status === 304 ? copyOf(reply.url) : undefined;
+  const { reply, confirmed } = await conditionalGet(client, place, cached);
   const urls = { askedUrl: showUrl(place), permanentUrl: showUrl(reply.permanentUrl) };
   const copy = { ...(confirmed ?? toCopy(reply)), ...urls, fetchedAt: new Date().toISOString() };
   const file =
     reply.url.href === given.href ? decodeIfAny(copy.bytes) : concerning(copy.origin, () => decodeIfAny(copy.bytes));
-  return file
-    ? { copy, file, place, reply, mayBeKept: !/\bno-store\b/i.test(reply.headers["cache-control"] ?? "") }
-    : reply;
+  return file ? { copy, file, place, reply, mayBeKept: mayStore(reply) } : reply;
 }
 
 /**
@@ -150,7 +146,7 @@ function decodeIfAny(bytes: Uint8Array): InventoryFile | undefined {
 }
 
 /** Where a page redirects to, by HTTP and then by `<meta>`, the last URL first. */
-function redirectsOf({ url, status, body }: Reply): URL[] {
-  const refresh = status === 200 && sniff(body) === "html" ? refreshTarget(body, url) : undefined;
+async function redirectsOf({ url, status, body }: Reply): Promise<URL[]> {
+  const refresh = status === 200 && sniff(body) === "html" ? await refreshTarget(body, url) : undefined;
   return refresh ? [refresh, url] : [url];
 }

@@ -1,11 +1,13 @@
 // The entry to write in place of one that is broken or has moved. Its inventory has always just been fetched.
+
 import { isAbsolute, relative, sep } from "node:path";
+import { goOnWithout } from "../../errors.js";
 import { addressOf, isRemote, keyFor, liesAtTarget, type MappingEntry } from "../../inspect/mapping/entries.js";
 import { differsFromCopy, differsFromEntry } from "../../inspect/mapping/same-project.js";
 import type { Inventory } from "../../inventory/model.js";
 import { fetchInventory } from "../../io/http/fetch-inventory.js";
 import { originOf } from "../../io/http/headers.js";
-import { findOtherVersion, unlessFailing } from "../../io/http/other-version.js";
+import { findOtherVersion } from "../../io/http/other-version.js";
 import { folderOf } from "../../io/http/places.js";
 import { toTarget } from "../../io/http/target.js";
 import { realPathInside, repositoryOf } from "../../io/repository.js";
@@ -95,8 +97,8 @@ async function searchFor(entry: MappingEntry, attempt: Attempt, context: Context
   const options = { ...given, cache: given.cache === "off" ? "off" : "revalidate" } as const;
   // An inventory's URL is meant exactly, so if nothing is there, the search starts from its folder.
   const start = url.replace(/[^/]*\.inv$/i, "");
-  let above = await unlessFailing(fetchInventory(url, options));
-  if (!above && start !== url) above = await unlessFailing(fetchInventory(start, options));
+  let above = await fetchInventory(url, options).catch(goOnWithout);
+  if (!above && start !== url) above = await fetchInventory(start, options).catch(goOnWithout);
   // An inventory from above that lists no page in the entry's folder may be a landing page's, or a parent project's.
   const listsFolder = above !== undefined && above.unlistedPath === undefined;
   const candidates = [
@@ -109,7 +111,7 @@ async function searchFor(entry: MappingEntry, attempt: Attempt, context: Context
     // The search takes more than Sphinx does, so the address is asked for once more, as Sphinx will ask for it.
     const { headers } =
       originOf(address) === originOf(url) ? toTarget(url, given.headers) : fetchOptionsFor(address, context);
-    const loaded = await unlessFailing(fetchInventory(address, { ...options, headers }, { exactly: true }));
+    const loaded = await fetchInventory(address, { ...options, headers }, { exactly: true }).catch(goOnWithout);
     if (!loaded || !isReadBySphinx(loaded)) continue;
     const holdsOldUrl = listsFolder && show(url).startsWith(folderOf(new URL(address)));
     return { kind, entry: withLocation(entry, attempt, address), inventory: loaded.inventory, holdsOldUrl };

@@ -1,6 +1,6 @@
 import { compareText, groupBy, obtain } from "../../../collections.js";
 import { isClass, isModule, isPython, isValue } from "../../../inventory/entry-types.js";
-import type { Entry } from "../../../inventory/model.js";
+import type { Entry, Named } from "../../../inventory/model.js";
 import { standardType } from "../../../inventory/roles.js";
 import { leafOf, parentOf } from "../../../names.js";
 import type { PlannedInventory } from "../../plan/planned-inventory.js";
@@ -10,8 +10,6 @@ export interface Move {
   readonly target: Entry;
   readonly reason: string;
 }
-
-export type Named = Pick<Entry, "name" | "type">;
 
 /** Walking up a name takes time quadratic in its length, and no name that a person links to is longer than this. */
 export function isOverlong({ name }: Named): boolean {
