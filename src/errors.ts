@@ -3,7 +3,7 @@ import { printable } from "./text.js";
 /** `input`: bad usage or bad data (exit 2). `unreachable`: a URL gave no inventory (exit 3). */
 export type ErrorKind = "input" | "unreachable";
 
-/** A failure that the user can cure. Its message names the cause and is fit to show as it is. */
+/** A failure that the user can fix. Its message names the cause and is fit to show as it is. */
 export class ObjinvError extends Error {
   override readonly name = "ObjinvError";
   readonly kind: ErrorKind;
@@ -43,7 +43,7 @@ export interface Warning {
   /** `file:line`, a file, or a module's name. */
   readonly place?: string;
   readonly message: string;
-  /** The documented name that loses an alias by it. The message then ends in the cure. */
+  /** The documented name that loses an alias by it. The message then ends in advice. */
   readonly affects?: string;
   /** It concerns what the user asked for: a rule, or an earlier release. */
   readonly isRequested?: boolean;

@@ -7,12 +7,12 @@ import type { Entry } from "../inventory/model.js";
 import { parentOf } from "../names.js";
 
 /** A change, and then those to the names below it. */
-export type Family<T> = readonly [T, ...T[]];
+type Subtree<T> = readonly [T, ...T[]];
 
 export interface Fold<T> {
-  readonly families: readonly [Family<T>, ...Family<T>[]];
-  /** What several families have in common: `pack.Frame.*`, `guide/*` or `guide.html#*`. */
-  readonly place?: string;
+  readonly subtrees: readonly [Subtree<T>, ...Subtree<T>[]];
+  /** What the names of several subtrees have in common: `pack.Frame.*`, `guide/*` or `guide.html#*`. */
+  readonly pattern?: string;
 }
 
 export type Change = { readonly entry: Entry };
@@ -24,41 +24,41 @@ const CROWD = 3;
 /** A member lies no deeper than this below what it folds under. */
 const DEEPEST = 16;
 
-/** Folds changes, which come sorted by name. Only those with the same story, such as one new module, fold together. */
-export function foldChanges<T extends Change>(changes: readonly T[], storyOf: (change: T) => string): Fold<T>[] {
-  const alone = (family: Family<T>): Fold<T> => ({ families: [family] });
-  const families = familiesOf(changes, storyOf);
-  if (families.length <= SHORT) return families.map(alone);
-  const neighbours = groupBy(families, ([head]) =>
-    [storyOf(head), isPython(head.entry) ? "py" : head.entry.type, placeOf(head.entry)].join("\n"),
+/** Folds changes, which come sorted by name. Only those with the same key, such as one new module, fold together. */
+export function foldChanges<T extends Change>(changes: readonly T[], foldKeyOf: (change: T) => string): Fold<T>[] {
+  const alone = (subtree: Subtree<T>): Fold<T> => ({ subtrees: [subtree] });
+  const subtrees = subtreesOf(changes, foldKeyOf);
+  if (subtrees.length <= SHORT) return subtrees.map(alone);
+  const neighbours = groupBy(subtrees, ([head]) =>
+    [foldKeyOf(head), isPython(head.entry) ? "py" : head.entry.type, patternOf(head.entry)].join("\n"),
   );
   return [...neighbours.values()].flatMap((group): Fold<T>[] => {
     const [first, ...rest] = group;
     return first && group.length >= CROWD
-      ? [{ families: [first, ...rest], place: placeOf(first[0].entry) }]
+      ? [{ subtrees: [first, ...rest], pattern: patternOf(first[0].entry) }]
       : group.map(alone);
   });
 }
 
-function familiesOf<T extends Change>(changes: readonly T[], storyOf: (change: T) => string): Family<T>[] {
-  const families = new Set<[T, ...T[]]>();
-  const familyAt = new Map<string, [T, ...T[]]>();
+function subtreesOf<T extends Change>(changes: readonly T[], foldKeyOf: (change: T) => string): Subtree<T>[] {
+  const subtrees = new Set<[T, ...T[]]>();
+  const subtreeAt = new Map<string, [T, ...T[]]>();
   for (const change of changes) {
-    const story = storyOf(change);
+    const foldKey = foldKeyOf(change);
     const [self, ...parents] = isPython(change.entry)
-      ? selfAndParents(change.entry.name).map((name) => `${story}\n${name}`)
+      ? selfAndParents(change.entry.name).map((name) => `${foldKey}\n${name}`)
       : [];
-    const above = parents.map((key) => familyAt.get(key)).find(Boolean);
+    const above = parents.map((key) => subtreeAt.get(key)).find(Boolean);
     above?.push(change);
-    const family = above ?? [change];
-    families.add(family);
-    if (self) familyAt.set(self, family);
+    const subtree = above ?? [change];
+    subtrees.add(subtree);
+    if (self) subtreeAt.set(self, subtree);
   }
-  return [...families];
+  return [...subtrees];
 }
 
 /** The starts of two names or URLs, without the segments that they end in alike: `a` and `b.c` for `a.X` and `b.c.X`. */
-export function routeBetween(from: string, to: string): [string, string] {
+export function differingPrefixes(from: string, to: string): [string, string] {
   const [before, after] = [from.split(/(?<=[./#])/), to.split(/(?<=[./#])/)];
   while (before.length > 0 && before.at(-1) === after.at(-1)) {
     before.pop();
@@ -73,7 +73,8 @@ function selfAndParents(name: string): string[] {
   return names;
 }
 
-function placeOf(entry: Entry): string {
+/** The pattern that covers an entry and its neighbours. */
+function patternOf(entry: Entry): string {
   const { type, name } = entry;
   if (isPython(entry)) return parentOf(name) ? `${parentOf(name)}.*` : "*";
   return type === "std:doc" ? `${name.slice(0, name.lastIndexOf("/") + 1)}*` : `${pageOf(entry)}#*`;

@@ -15,7 +15,7 @@ const OWN_LABELS = new Set(["genindex", "modindex", "py-modindex", "search"]);
 
 export function follow(lookup: Lookup, reference: Reference): Landing | undefined {
   const { role, target, isExternal, inventory, isSuppressed } = reference;
-  if (isSuppressed || staysAtHome(reference)) return undefined;
+  if (isSuppressed || isBuiltInLabel(reference)) return undefined;
   const types = typesFoundBy(role);
   // `intersphinx_disabled_reftypes` is `["std:doc"]` by default, and holds only where no inventory is asked for.
   const entry = find(lookup, role, isExternal ? types : types.filter((type) => type !== "std:doc"), target);
@@ -28,7 +28,7 @@ export function follow(lookup: Lookup, reference: Reference): Landing | undefine
 }
 
 /** Whether the project that holds the reference resolves it itself, whatever that project documents. */
-export function staysAtHome({ role, target, isExternal }: Reference): boolean {
+export function isBuiltInLabel({ role, target, isExternal }: Reference): boolean {
   if (isExternal) return false;
   if (role === "any") return OWN_LABELS.has(target.toLowerCase());
   return (role === "std:ref" || role === "std:keyword") && OWN_LABELS.has(target);

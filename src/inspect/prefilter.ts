@@ -1,6 +1,6 @@
 // Quick tests that turn most entries away before they are measured. Each may pass too much, but never too little.
 
-export type Prefilter = (text: string) => boolean;
+type Prefilter = (text: string) => boolean;
 
 /** Passes a text that holds these lower-case letters in a row, in any case and whatever punctuation parts them. */
 export function holding(word: string): Prefilter {

@@ -4,7 +4,7 @@ import type { Entry, Inventory } from "../inventory/model.js";
 import { findOriginals } from "../inventory/originals.js";
 import { rolesFor, standardType } from "../inventory/roles.js";
 import type { Citation } from "./cite.js";
-import { follow, isExtensionType, type Landing, staysAtHome, typesFoundBy } from "./follow.js";
+import { follow, isBuiltInLabel, isExtensionType, type Landing, typesFoundBy } from "./follow.js";
 import { isSphinxRole, type Markup, parseReference, type Reference, refuseBareRole, shortRole } from "./reference.js";
 import { searchInventory } from "./search.js";
 
@@ -62,7 +62,7 @@ function notesOn({ entry, inventory }: Landing, { target }: Reference, lookup: L
 }
 
 function explain(reference: Reference, entries: readonly Entry[], lookup: Lookup): [MissReason, string] {
-  const isDisabled = !staysAtHome(reference) && follow(lookup, { ...reference, isExternal: true });
+  const isDisabled = !isBuiltInLabel(reference) && follow(lookup, { ...reference, isExternal: true });
   if (!isDisabled) return explainMiss(reference, entries);
   const advice = "write :external:doc:, or put the inventory's name and a colon before the page";
   return ["disabled", `it is a page, and intersphinx_disabled_reftypes has std:doc by default; ${advice}`];
@@ -73,7 +73,7 @@ export function explainMiss(reference: Reference, entries: readonly Entry[]): [M
   const { role, target } = reference;
   const written = `:${shortRole(role)}:`;
   if (reference.isSuppressed) return ["suppressed", 'the "!" at its start tells Sphinx to make no link'];
-  if (staysAtHome(reference)) return ["own-label", `every project has its own label "${target}", which comes first`];
+  if (isBuiltInLabel(reference)) return ["own-label", `every project has its own label "${target}", which comes first`];
   if (!isSphinxRole(role) && !entries.some(({ type }) => isExtensionType(type) && shortRole(type) === shortRole(role)))
     return ["unknown-role", explainRole(role)];
 

@@ -2,7 +2,7 @@ import { compareText, groupBy } from "../collections.js";
 import type { Entry } from "../inventory/model.js";
 import { findOriginals } from "../inventory/originals.js";
 
-export interface TypeCount {
+interface TypeCount {
   readonly type: string;
   /** Aliases included. */
   readonly entries: number;

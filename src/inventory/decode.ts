@@ -115,12 +115,12 @@ function isText(body: Uint8Array): boolean {
 }
 
 function explainDamage(packed: Uint8Array, failure: "truncated" | "damaged", crlfHeader: boolean): string {
-  const cure = "add `*.inv binary` to .gitattributes and restore the file";
+  const advice = "add `*.inv binary` to .gitattributes and restore the file";
   if (crlfHeader && packed.includes(0x0a) && packed.every((byte, at) => byte !== 0x0a || packed[at - 1] === 0x0d)) {
-    return `its compressed data was damaged by line-end conversion (LF to CRLF); ${cure}`;
+    return `its compressed data was damaged by line-end conversion (LF to CRLF); ${advice}`;
   }
   if (failure === "truncated") return TRUNCATED;
-  return `its compressed data is damaged, most often by line-end conversion or by saving it as text; ${cure}`;
+  return `its compressed data is damaged, most often by line-end conversion or by saving it as text; ${advice}`;
 }
 
 function toLf(bytes: Uint8Array): Uint8Array {

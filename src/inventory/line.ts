@@ -24,7 +24,7 @@ const fields = (type: string, priority: string): RegExp =>
   new RegExp(`${SPACE}(${type})${SPACE}+(${priority})${SPACE}(${NON_SPACE}*)${SPACE}+`, "gu");
 let patterns: { readonly sphinx: RegExp; readonly meant: RegExp } | undefined;
 
-export interface Body {
+interface Body {
   readonly entries: Entry[];
   readonly strayLines: StrayLine[];
 }

@@ -12,19 +12,19 @@ export function findOriginals(entries: readonly Entry[]): Map<Entry, Entry> {
   const sharing = entries.filter(({ uri }) => shared.has(uri));
   const firstAt = new Map<string, Entry>();
   for (const entry of sharing) {
-    const place = placeOf(entry);
-    const first = firstAt.get(place);
-    if (!entry.unseen && (!first || (first.priority === -1 && entry.priority !== -1))) firstAt.set(place, entry);
+    const destination = destinationOf(entry);
+    const first = firstAt.get(destination);
+    if (!entry.unseen && (!first || (first.priority === -1 && entry.priority !== -1))) firstAt.set(destination, entry);
   }
   const originals = new Map<Entry, Entry>();
   for (const entry of sharing) {
-    const first = entry.priority === -1 ? firstAt.get(placeOf(entry)) : undefined;
+    const first = entry.priority === -1 ? firstAt.get(destinationOf(entry)) : undefined;
     if (first && (first.name !== entry.name || first.type !== entry.type)) originals.set(entry, first);
   }
   return originals;
 }
 
 /** What an alias shares with its original. A page, a label and an object can share a URI and still be three things. */
-export function placeOf({ type, uri }: Pick<Entry, "type" | "uri">): string {
+export function destinationOf({ type, uri }: Pick<Entry, "type" | "uri">): string {
   return domainOf(type) === "std" ? `${type} ${uri}` : uri;
 }

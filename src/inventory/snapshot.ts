@@ -10,7 +10,7 @@ import type { Entry, Inventory } from "./model.js";
 import { formatSelector, parseSelector } from "./selector.js";
 
 export const SNAPSHOT_FORMAT = "objinv-snapshot";
-export const SNAPSHOT_VERSION = 1;
+const SNAPSHOT_VERSION = 1;
 
 /** The first fields of a snapshot. A record in `entries` is an entry's line, followed by the names of its aliases. */
 export function snapshotFields(inventory: Inventory): [key: string, json: string][] {

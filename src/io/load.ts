@@ -81,8 +81,8 @@ function readLocal(location: string): Found {
   if (folder !== undefined && !statOf(path)) {
     const nearby = ["html", "_build/html", "build/html"].map((below) => join(folder, below));
     const built = nearby.find((other) => statOf(join(other, "objects.inv")));
-    const cure = built ? `did you mean ${built}?` : "build the HTML docs first, and name their output folder";
-    throw new ObjinvError(`${folder}: no objects.inv in this folder; ${cure}`);
+    const advice = built ? `did you mean ${built}?` : "build the HTML docs first, and name their output folder";
+    throw new ObjinvError(`${folder}: no objects.inv in this folder; ${advice}`);
   }
   return { bytes: readBytes(path, "inventoryBytes"), origin: path, path, folder };
 }

@@ -69,10 +69,10 @@ function unknownKey(key: string): ObjinvError {
   if (key === "python")
     return new ObjinvError(`"python" is no setting, since it runs code; use ${optionName("python")}`);
   const [near] = nearestNames(key, KEYS, 1);
-  const cure = near
+  const advice = near
     ? `did you mean "${near}"?`
     : `the settings are ${KEYS.join(", ")}, and a rule goes under [aliases] or [urls]`;
-  return new ObjinvError(`unknown setting ${JSON.stringify(key)}; ${cure}`);
+  return new ObjinvError(`unknown setting ${JSON.stringify(key)}; ${advice}`);
 }
 
 function rules(settings: Table, key: "aliases" | "urls"): Rules | undefined {
@@ -82,8 +82,8 @@ function rules(settings: Table, key: "aliases" | "urls"): Rules | undefined {
   const subject = (old: string): string => `the ${key === "urls" ? "URL" : "alias"} ${JSON.stringify(old)}`;
   const found = new Map<string, string>();
   for (const [old, value] of flatten(table, "", 0)) {
-    const cure = KEYS.includes(old) ? `move this setting above the [${key}] line` : 'write "old" = "new"';
-    if (typeof value !== "string") throw new ObjinvError(`${subject(old)} must be a string; ${cure}`);
+    const advice = KEYS.includes(old) ? `move this setting above the [${key}] line` : 'write "old" = "new"';
+    if (typeof value !== "string") throw new ObjinvError(`${subject(old)} must be a string; ${advice}`);
     if (found.has(old)) throw new ObjinvError(`${subject(old)} is given twice`);
     found.set(old, value);
   }

@@ -10,7 +10,7 @@ import { decodeUtf8 } from "../text.js";
 import { fileError, readBytes, statOf } from "./files.js";
 import { replacePage } from "./write.js";
 
-export interface SiteFolder extends SiteFiles {
+interface SiteFolder extends SiteFiles {
   apply(change: FileChange): void;
 }
 

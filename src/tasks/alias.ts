@@ -29,7 +29,7 @@ export interface AliasOptions extends Job, FetchOptions {
   readonly previous?: readonly (Inventory | string)[];
 }
 
-export interface AliasJob extends Job {
+interface AliasJob extends Job {
   readonly previous: readonly EarlierRelease[];
   /** The settings file that the rules came from. An error in one names it. */
   readonly file?: string;

@@ -11,7 +11,7 @@ import type { UrlCheck } from "../redirect/dead-urls.js";
 import { HISTORY_FILE } from "../site/history.js";
 import type { Open, Opened } from "./open.js";
 
-export interface DiffJob extends DiffOptions {
+interface DiffJob extends DiffOptions {
   /** Also find the old release's URLs that do not arrive in the new one, which must be a build folder. */
   readonly urls?: boolean;
 }
@@ -22,7 +22,7 @@ export interface DiffReport extends Diff {
   readonly hasRun: { readonly alias: boolean; readonly redirect: boolean };
 }
 
-export interface DiffRun {
+interface DiffRun {
   readonly old: LoadedInventory;
   readonly now: LoadedInventory;
   readonly diff: DiffReport;

@@ -11,7 +11,7 @@ import { UrlRuleBook, type UrlRules } from "../redirect/rules.js";
 import type { BuiltPages } from "../site/built-pages.js";
 import type { EarlierRelease } from "./open.js";
 
-export interface PageInputs {
+interface PageInputs {
   readonly folder: () => BuildFolder;
   readonly previous: readonly EarlierRelease[];
   readonly urls?: UrlRules;

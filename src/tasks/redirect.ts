@@ -28,7 +28,7 @@ interface Job extends RedirectSettings {
 
 export interface RedirectOptions extends Job, FetchOptions {}
 
-export interface RedirectJob extends Job {
+interface RedirectJob extends Job {
   /** The settings file that the rules came from. An error in one names it. */
   readonly file?: string;
 }

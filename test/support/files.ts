@@ -10,7 +10,7 @@ afterAll(() => {
 });
 
 /** Removes the indentation that a template literal has from its place in a test. */
-export function dedent(text: string) {
+function dedent(text: string) {
   if (!text.startsWith("\n")) return text;
   const indent = /^ */.exec(text.slice(1))[0];
   return `${text.replaceAll(`\n${indent}`, "\n").slice(1).trimEnd()}\n`;

@@ -6,7 +6,7 @@ import type { Move } from "./guess/compared-release.js";
 import { only } from "./guess/pairing.js";
 
 /** A page or a section of the new site. */
-export interface NewPlace {
+interface NewPlace {
   readonly uri: string;
   readonly title: string;
   /** The originals that lead to it. */

@@ -5,7 +5,7 @@ import { isModule, isPython } from "../../inventory/entry-types.js";
 import { IndexedInventory } from "../../inventory/indexed.js";
 import { isLost } from "../../inventory/lost.js";
 import { domainOf, type Entry, type Inventory, type Named } from "../../inventory/model.js";
-import { placeOf } from "../../inventory/originals.js";
+import { destinationOf } from "../../inventory/originals.js";
 import { scopingOf } from "../../inventory/scopes.js";
 import { parentOf } from "../../names.js";
 import type { PyObject } from "../../python/program.js";
@@ -88,9 +88,9 @@ export class PreviousRelease {
   }
 }
 
-/** The place that an entry shares with its aliases. A URI with no anchor proves nothing, except for a `std:doc`. */
+/** The destination that an entry shares with its aliases. A URI with no anchor proves nothing, except for a `std:doc`. */
 function anchorOf(entry: Entry): string | undefined {
-  return entry.type === "std:doc" || /#./.test(entry.uri) ? placeOf(entry) : undefined;
+  return entry.type === "std:doc" || /#./.test(entry.uri) ? destinationOf(entry) : undefined;
 }
 
 function retyped(entry: Entry, now: PlannedInventory): Proof | undefined {

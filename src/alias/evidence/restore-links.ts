@@ -15,7 +15,7 @@ import { findLikenesses, type Likenesses } from "./guess/likenesses.js";
 import { guessesByText, type PageMoves, pageClaims } from "./pages.js";
 import { PreviousRelease } from "./previous.js";
 
-export interface EarlierReleases {
+interface EarlierReleases {
   /** The newest first. */
   readonly previous: readonly Inventory[];
   readonly code: readonly DocumentedObjects[];
@@ -28,7 +28,7 @@ export interface EarlierReleases {
   readonly guess: boolean;
 }
 
-export interface RestoredLinks {
+interface RestoredLinks {
   readonly lost: readonly Entry[];
   readonly lacking: readonly Entry[];
   readonly guesses: readonly Guess[];

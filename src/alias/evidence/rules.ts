@@ -173,8 +173,8 @@ class RuleBook {
       formatSelector({ type, name: near }),
     );
     const hints = [...otherTypes, ...nearest].slice(0, 3);
-    const cure = hints.length > 0 ? `the nearest names are: ${hints.join(", ")}` : "no name in it is near";
-    return new RuleError(`${rule.reason}: ${formatSelector({ type, name })} is not in the inventory; ${cure}`);
+    const advice = hints.length > 0 ? `the nearest names are: ${hints.join(", ")}` : "no name in it is near";
+    return new RuleError(`${rule.reason}: ${formatSelector({ type, name })} is not in the inventory; ${advice}`);
   }
 }
 

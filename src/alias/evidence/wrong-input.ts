@@ -13,8 +13,8 @@ export function warnIfUnrelated(previous: Inventory, built: Inventory): Warning 
 
   const isFarSmaller = now.length > 0 || built.entries.length > 5 * previous.entries.length;
   if (before.length === 0 && previous.entries.length <= 20 && isFarSmaller) {
-    const cure = "name the docs of one version, such as …/en/stable/";
-    return { message: `${label} is nearly empty, like a landing page's; ${cure}`, isRequested: true };
+    const advice = "name the docs of one version, such as …/en/stable/";
+    return { message: `${label} is nearly empty, like a landing page's; ${advice}`, isRequested: true };
   }
   const roots = new Set(now.map(({ name }) => rootOf(name)));
   const plain = ({ project }: Inventory): string => project.toLowerCase().replace(/[\W_]/g, "");

@@ -4,13 +4,13 @@ import { isModule } from "../../inventory/entry-types.js";
 import type { IndexedInventory } from "../../inventory/indexed.js";
 import { ignoresCase } from "../../inventory/lookup.js";
 import { domainOf, type Entry, type Named } from "../../inventory/model.js";
-import { placeOf } from "../../inventory/originals.js";
+import { destinationOf } from "../../inventory/originals.js";
 import { enforce } from "../../limits.js";
 import type { Alias, EntryClaim } from "./claim.js";
 import { type Candidate, isObject, rivalsBySlot, slotOf, winnersAmong } from "./conflicts.js";
 import { obstacleTo } from "./safety.js";
 
-export interface Plan {
+interface Plan {
   readonly aliases: Alias[];
   readonly warnings: Warning[];
 }
@@ -33,8 +33,13 @@ export class PlannedInventory {
     this.built = built;
     this.#rivals = rivalsBySlot(candidates);
     for (const candidate of candidates) this.#noteSlot(candidate);
-    const places = new Set(candidates.filter(({ claim }) => claim.authority === "rule").flatMap(placeApartFromTarget));
-    this.originals = places.size === 0 ? built.originals : built.originals.filter((one) => !places.has(placeOf(one)));
+    const destinations = new Set(
+      candidates.filter(({ claim }) => claim.authority === "rule").flatMap(destinationApartFromTarget),
+    );
+    this.originals =
+      destinations.size === 0
+        ? built.originals
+        : built.originals.filter((one) => !destinations.has(destinationOf(one)));
   }
 
   /** Takes in claims that are trusted less than the planner's were, and so can change no name but their own. */
@@ -117,9 +122,9 @@ export class PlannedInventory {
   }
 }
 
-function placeApartFromTarget({ type, target }: Candidate): string[] {
-  const place = placeOf({ type, uri: target.uri });
-  return place === placeOf(target) ? [] : [place];
+function destinationApartFromTarget({ type, target }: Candidate): string[] {
+  const destination = destinationOf({ type, uri: target.uri });
+  return destination === destinationOf(target) ? [] : [destination];
 }
 
 /** A method can become a property and stay the same thing. A module cannot become a class, nor a label a term. */

@@ -1,7 +1,7 @@
 import { groupBy } from "../../collections.js";
 import { checkInventory } from "../../inspect/check.js";
 import type { Site } from "../../inspect/links.js";
-import { curesFor, PROBLEMS, type Problem, type ProblemKind } from "../../inspect/problems.js";
+import { adviceFor, PROBLEMS, type Problem, type ProblemKind } from "../../inspect/problems.js";
 import { EXIT, type ExitCode, type Register } from "../command.js";
 import { INVENTORY, type InputOptions, openInventory, withInputOptions } from "../options/input.js";
 import { loadPalette, type Paint } from "../render/colour.js";
@@ -30,21 +30,21 @@ async function check(location: string, options: Options): Promise<ExitCode> {
   const { inventory, origin, folder } = loaded;
   const site = folder === undefined ? undefined : await openSite(folder);
   const { problems, notes } = checkInventory(loaded, site);
-  const cureFor = curesFor(inventory);
+  const adviceOn = adviceFor(inventory);
   if (options.json) {
     const checked = { inventory: origin, entries: inventory.entries.length, linksChecked: site !== undefined };
-    const withCure = (problem: Problem): object => toJson(problem, cureFor(problem.kind));
-    printJson({ ...checked, problems: problems.map(withCure), notes: notes.map(withCure) });
+    const withAdvice = (problem: Problem): object => toJson(problem, adviceOn(problem.kind));
+    printJson({ ...checked, problems: problems.map(withAdvice), notes: notes.map(withAdvice) });
   } else {
     const most = options.verbose ? Infinity : FEW;
     const paint = await loadPalette();
-    printLines(formatProblems(problems, most, paint.red, (kind) => paint.dim(cureFor(kind))));
+    printLines(formatProblems(problems, most, paint.red, (kind) => paint.dim(adviceOn(kind))));
     const verdict = problems.length > 0 ? count(problems.length, "problem") : "no problems";
     const scope = site ? ", their pages and anchors included" : " (name a build folder to check pages and anchors too)";
     const summary = printable(
       `${origin}: ${verdict} in ${count(inventory.entries.length, "entry", "entries")}${scope}.`,
     );
-    printMessage([...formatProblems(notes, most, (heading) => `note: ${heading}`, cureFor), summary].join("\n"));
+    printMessage([...formatProblems(notes, most, (heading) => `note: ${heading}`, adviceOn), summary].join("\n"));
   }
   return problems.length > 0 ? EXIT.findings : EXIT.done;
 }
@@ -58,7 +58,7 @@ function formatProblems(
   problems: readonly Problem[],
   most: number,
   heading: Paint,
-  cure: (kind: ProblemKind) => string,
+  advice: (kind: ProblemKind) => string,
 ): string[] {
   return [...groupBy(problems, ({ kind }) => kind)].flatMap(([kind, group]) => [
     heading(`${PROBLEMS[kind].heading}:`),
@@ -66,12 +66,12 @@ function formatProblems(
       group.map(({ message }) => message),
       most,
     ).map((line) => `  ${printable(line)}`),
-    cure(kind),
+    advice(kind),
     "",
   ]);
 }
 
-function toJson({ kind, message, entry }: Problem, cure: string): object {
+function toJson({ kind, message, entry }: Problem, advice: string): object {
   const { name = null, type = null, uri = null } = entry ?? {};
-  return { kind, summary: PROBLEMS[kind].heading, message, cure, name, type, uri };
+  return { kind, summary: PROBLEMS[kind].heading, message, cure: advice, name, type, uri };
 }

@@ -47,8 +47,8 @@ async function list(location: string, pattern: string | undefined, options: Opti
   if (entries.length > 0 || (pattern === undefined && !options.type)) return EXIT.done;
 
   const isPart = selectEntries(inventory.entries, `*${pattern}*`, options.type).length > 0;
-  const cure = isPart ? `a pattern covers the whole name, so try '*${pattern}*'` : "objinv search forgives more";
-  const cause = explainTypes(inventory.entries, options.type) ?? `no entry fits "${pattern}"; ${cure}`;
+  const advice = isPart ? `a pattern covers the whole name, so try '*${pattern}*'` : "objinv search forgives more";
+  const cause = explainTypes(inventory.entries, options.type) ?? `no entry fits "${pattern}"; ${advice}`;
   printMessage(printable(`${origin}: ${cause}`));
   return EXIT.findings;
 }

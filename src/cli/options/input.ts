@@ -33,7 +33,7 @@ export function withInputOptions(command: Command): Command {
     .option("--offline", "use the cached copy, and make no request")
     .option(
       "--allow-stale",
-      "use the cached copy if the host is down; only alias, redirect, snapshot, diff and fetch need telling",
+      "use the cached copy if the host is down; only alias, redirect, snapshot, diff and fetch need this option",
     )
     .addOption(new Option("--no-cache", "neither read nor write the cache").conflicts(["offline", "allowStale"]))
     .optionsGroup("Options:")
@@ -53,7 +53,7 @@ function inventoriesNamed(command: Command): string[] {
  * `inspect` commands may fall back on a cached copy when the host is down.
  * Those that `decide` what is published or merged (alias, diff) do so only when asked.
  */
-export type Purpose = "inspect" | "decide";
+type Purpose = "inspect" | "decide";
 
 export async function openInventory(location: string, options: InputOptions, purpose: Purpose): Promise<Opened> {
   const origin = originOf(location);

@@ -12,7 +12,7 @@ import { count, digits, firstLines, print, printable, printJson, printLines, pri
 import { renderGuesses, whereToPaste } from "./toml.js";
 import { printWarnings } from "./warnings.js";
 
-export interface AliasReport {
+interface AliasReport {
   readonly loaded: LoadedInventory;
   readonly settingsFile?: string;
   readonly sources: readonly PackageLocation[];

@@ -3,7 +3,7 @@
 import { pageOf } from "../../alias/evidence/guess/compared-release.js";
 import { groupBy } from "../../collections.js";
 import type { ChangedEntry, LostEntry } from "../../inspect/diff.js";
-import { type Change, type Fold, foldChanges, routeBetween } from "../../inspect/diff-fold.js";
+import { type Change, differingPrefixes, type Fold, foldChanges } from "../../inspect/diff-fold.js";
 import { isPython } from "../../inventory/entry-types.js";
 import type { Entry } from "../../inventory/model.js";
 import { splitUri } from "../../inventory/uri.js";
@@ -14,7 +14,7 @@ import { andMore } from "../../text.js";
 import { count, digits } from "./print.js";
 
 /** objinv's own words, or text from an inventory, which each format must keep from being taken for markup. */
-export type Piece = string | { readonly literal: string };
+type Piece = string | { readonly literal: string };
 
 export interface Row {
   readonly pieces: readonly Piece[];
@@ -28,9 +28,9 @@ export interface Section {
   readonly rows: readonly Row[];
 }
 
-interface Telling<T> {
+interface Wording<T> {
   /** Changes fold together only when this is the same. */
-  readonly storyOf: (change: T) => string;
+  readonly foldKeyOf: (change: T) => string;
   readonly detailOf: (change: T, isCrowd: boolean) => Piece[];
 }
 
@@ -39,12 +39,12 @@ const EXAMPLES = 3;
 
 const literal = (text: string): Piece => ({ literal: text });
 
-const LOST: Telling<LostEntry> = {
-  storyOf: ({ entry, guess }) => {
+const LOST: Wording<LostEntry> = {
+  foldKeyOf: ({ entry, guess }) => {
     if (!guess) return "";
     return entry.name === guess.target.name
       ? `${entry.type} ${guess.target.type}`
-      : routeBetween(entry.name, guess.target.name).join("\n");
+      : differingPrefixes(entry.name, guess.target.name).join("\n");
   },
   detailOf: ({ entry, roles, guess }, isCrowd) => {
     if (!guess) return [];
@@ -59,13 +59,13 @@ const LOST: Telling<LostEntry> = {
   },
 };
 
-const RETYPED: Telling<ChangedEntry> = {
-  storyOf: ({ entry, now }) => `${entry.type} ${now.type}`,
+const RETYPED: Wording<ChangedEntry> = {
+  foldKeyOf: ({ entry, now }) => `${entry.type} ${now.type}`,
   detailOf: ({ now }) => [": now ", literal(now.type)],
 };
 
-const MOVED: Telling<ChangedEntry> = {
-  storyOf: ({ entry, now }) => routeBetween(pageOf(entry), pageOf(now)).join("\n"),
+const MOVED: Wording<ChangedEntry> = {
+  foldKeyOf: ({ entry, now }) => differingPrefixes(pageOf(entry), pageOf(now)).join("\n"),
   detailOf: ({ entry, now }, isCrowd) => [
     isCrowd ? ": the first from " : ": from ",
     literal(entry.uri),
@@ -74,7 +74,7 @@ const MOVED: Telling<ChangedEntry> = {
   ],
 };
 
-const ADDED: Telling<Change> = { storyOf: () => "", detailOf: () => [] };
+const ADDED: Wording<Change> = { foldKeyOf: () => "", detailOf: () => [] };
 
 /** The sections that have anything in them, the lost entries first. */
 export function sectionsOf(diff: DiffReport, isFolded: boolean): Section[] {
@@ -82,14 +82,14 @@ export function sectionsOf(diff: DiffReport, isFolded: boolean): Section[] {
     kind: Section["kind"],
     title: string,
     changes: readonly T[],
-    telling: Telling<T>,
+    wording: Wording<T>,
   ): Section => {
     const folds = isFolded
-      ? foldChanges(changes, telling.storyOf)
-      : changes.map((change): Fold<T> => ({ families: [[change]] }));
+      ? foldChanges(changes, wording.foldKeyOf)
+      : changes.map((change): Fold<T> => ({ subtrees: [[change]] }));
     const rows = folds.map((fold) => ({
-      pieces: [...subjectOf(fold), ...telling.detailOf(fold.families[0][0], fold.place !== undefined)],
-      size: fold.families.flat().length,
+      pieces: [...subjectOf(fold), ...wording.detailOf(fold.subtrees[0][0], fold.pattern !== undefined)],
+      size: fold.subtrees.flat().length,
     }));
     // Where a list is cut short, what is shown is the most of it.
     rows.sort((a, b) => b.size - a.size);
@@ -128,18 +128,18 @@ function deadSection(dead: readonly DeadUrl[], isFolded: boolean): Section {
   return { kind: "dead", heading: `Dead (${count(dead.length, "URL")})`, rows };
 }
 
-function subjectOf({ families, place }: Fold<Change>): Piece[] {
-  const [[{ entry }]] = families;
-  const members = families.flat().length - families.length;
-  const below = members > 0 ? ` and ${count(members, "name")} below ${place ? "them" : "it"}` : "";
-  if (!place) return [literal(`${entry.type} ${entry.name}`), below];
-  const examples = families.slice(0, EXAMPLES).flatMap(([head], at) => [at ? ", " : "", literal(endOf(head.entry))]);
-  const subject = literal(isPython(entry) ? place : `${entry.type} ${place}`);
+function subjectOf({ subtrees, pattern }: Fold<Change>): Piece[] {
+  const [[{ entry }]] = subtrees;
+  const members = subtrees.flat().length - subtrees.length;
+  const below = members > 0 ? ` and ${count(members, "name")} below ${pattern ? "them" : "it"}` : "";
+  if (!pattern) return [literal(`${entry.type} ${entry.name}`), below];
+  const examples = subtrees.slice(0, EXAMPLES).flatMap(([head], at) => [at ? ", " : "", literal(endOf(head.entry))]);
+  const subject = literal(isPython(entry) ? pattern : `${entry.type} ${pattern}`);
   return [
     subject,
-    `, ${count(families.length, "name")} (`,
+    `, ${count(subtrees.length, "name")} (`,
     ...examples,
-    families.length > EXAMPLES ? ", …)" : ")",
+    subtrees.length > EXAMPLES ? ", …)" : ")",
     below,
   ];
 }

@@ -11,7 +11,7 @@ import { count, digits, printable, printJson, printLines, printMessage } from ".
 import { whereToPaste } from "./toml.js";
 import { printWarnings } from "./warnings.js";
 
-export interface RedirectReport extends RedirectRun {
+interface RedirectReport extends RedirectRun {
   readonly site: string;
   readonly settingsFile?: string;
 }

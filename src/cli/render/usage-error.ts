@@ -4,10 +4,10 @@ import { maskUrl } from "../../io/urls.js";
 export function usageError(message: string, args: readonly string[]): string {
   const quotable = args.flatMap((arg) => [arg, arg.slice(arg.indexOf("=") + 1)]);
   const masked = quotable.reduce((text, arg) => text.split(`'${arg}'`).join(`'${mask(arg)}'`), message);
-  const cure = /^error: (?:missing|too many|required)/.test(message)
+  const advice = /^error: (?:missing|too many|required)/.test(message)
     ? `\nobjinv ${args[0]} --help has an example.`
     : "";
-  return masked.replace(/^error: /, "").trim() + cure;
+  return masked.replace(/^error: /, "").trim() + advice;
 }
 
 function mask(arg: string): string {

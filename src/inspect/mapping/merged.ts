@@ -3,7 +3,7 @@ import { compareText } from "../../collections.js";
 import { Lookup } from "../../inventory/lookup.js";
 import { domainOf, type Entry, type Inventory } from "../../inventory/model.js";
 import { type Citation, citeWith } from "../cite.js";
-import { follow, staysAtHome } from "../follow.js";
+import { follow, isBuiltInLabel } from "../follow.js";
 import type { Markup, Reference } from "../reference.js";
 
 export interface MappedProject {
@@ -71,7 +71,7 @@ export class MergedInventories {
 
   /** Where intersphinx takes a reference. */
   follow(reference: Reference): ProjectEntry | undefined {
-    if (staysAtHome(reference)) return undefined;
+    if (isBuiltInLabel(reference)) return undefined;
     if (reference.inventory !== undefined) return this.#followIn(reference.inventory, reference);
     // `:external:` is not held to `intersphinx_disabled_reftypes`, and takes no `key:name`.
     const entry = findIn(reference.isExternal ? this.#all : this.#enabled, reference);

@@ -2,7 +2,7 @@
 import type { Entry } from "../../inventory/model.js";
 import { findOriginals } from "../../inventory/originals.js";
 import { few } from "../../text.js";
-import { isExtensionType, staysAtHome } from "../follow.js";
+import { isBuiltInLabel, isExtensionType } from "../follow.js";
 import { type Location, locateWith } from "../locate.js";
 import { type Markup, parseReference, type Reference, refuseBareRole } from "../reference.js";
 import { explainMiss, type MissReason, NEAREST } from "../resolve.js";
@@ -143,7 +143,7 @@ function explain(
   mapping: Mapping,
 ): [Reason, string] {
   const { ownKey, unloaded, disabledTypes } = mapping;
-  const isAsked = !reference.isSuppressed && !staysAtHome(reference);
+  const isAsked = !reference.isSuppressed && !isBuiltInLabel(reference);
   if (isAsked && key !== undefined) {
     if (key === ownKey)
       return ["own-project", `intersphinx_resolve_self makes "${key}" your own project, where objinv does not look`];

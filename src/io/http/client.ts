@@ -28,7 +28,7 @@ export interface Reply {
 }
 
 /** The headers that make the request for a URL conditional, if there is a cached copy of that very URL. */
-export type Conditions = (url: URL) => Headers | undefined;
+type Conditions = (url: URL) => Headers | undefined;
 
 const HEADERS = { "user-agent": `objinv/${manifest.version}`, accept: "*/*", "accept-encoding": ACCEPT_ENCODING };
 const PERMANENT_REDIRECTS = new Set([301, 308]);

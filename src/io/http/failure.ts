@@ -10,7 +10,7 @@ import type { Route } from "./route.js";
  * - `down`: the host is out of reach, so a cached copy may stand in.
  * - `refused`: something answered and is wrong, which a cached copy would only hide.
  */
-export type FailureType = "transient" | "down" | "refused";
+type FailureType = "transient" | "down" | "refused";
 
 /** Its message is the cause and the advice. The caller adds the URL. */
 export class Failure extends ObjinvError {

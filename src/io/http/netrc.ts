@@ -6,7 +6,7 @@ import { ifPossible } from "../../errors.js";
 import { decodeAsSaved } from "../../text.js";
 import { readBytes, statOf } from "../files.js";
 
-export interface Login {
+interface Login {
   readonly user: string;
   readonly password: string;
 }

@@ -3,7 +3,7 @@ import { BlockList, isIP } from "node:net";
 import { ObjinvError } from "../../errors.js";
 import { parseUrl } from "../urls.js";
 
-export interface ProxySetting {
+interface ProxySetting {
   /** The name of the variable that is set. Messages show this and never the URL, which may hold a password. */
   readonly variable: string;
   readonly url: URL;

@@ -40,7 +40,7 @@ export interface Func {
 }
 
 /** Something imported or built in, known by its name alone: `os.path.join`, `dict`. */
-export interface External {
+interface External {
   readonly kind: "external";
   readonly name: string;
   /** Where it was imported or named. */
@@ -48,7 +48,7 @@ export interface External {
 }
 
 /** A `pathlib.Path`. */
-export interface Path {
+interface Path {
   readonly kind: "path";
   readonly text: string;
 }

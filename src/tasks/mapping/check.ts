@@ -36,7 +36,7 @@ import { type SavedFile, saveCopies } from "./save.js";
  */
 export type MappingStatus = "ok" | "moved" | "outdated" | "broken" | "down" | "unknown";
 
-export interface MappingRepair {
+interface MappingRepair {
   readonly kind: RepairKind;
   /** The Python to paste in place of the entry. */
   readonly line: string;

@@ -23,7 +23,7 @@ export interface SavedFile {
   readonly lost: readonly LostEntry[];
 }
 
-export interface Saving {
+interface Saving {
   readonly saved: readonly SavedFile[];
   /** The downloads that were tried for saving alone, since Sphinx does not come to their URLs. */
   readonly downloads: readonly Attempt[];

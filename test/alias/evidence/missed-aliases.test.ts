@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { aliasRun } from "../../support/alias.js";
 
 const IMPL = { "pack/impl.py": "class A:\n  def run(self): ...\nclass B: ..." };
-const CURE = "; a rule or `python` can settle it";
+const ADVICE = "; a rule or `python` can settle it";
 
 async function affected(source: string, documented: string[], options = {}) {
   const { warnings, messages } = await aliasRun({ ...IMPL, "pack/__init__.py": source }, documented, options);
@@ -46,8 +46,8 @@ test.each([
     "pack.X",
     "pack.X @ pack/__init__.py:2: no alias for where pack.X is defined: only a running program can tell whether it is pack.impl.A or pack.impl.B",
   ],
-])("%s is reported, with the cure", async (_, source, name, expected) => {
-  expect(await affected(source, [`class ${name}`])).toEqual([expected + CURE]);
+])("%s is reported, with advice", async (_, source, name, expected) => {
+  expect(await affected(source, [`class ${name}`])).toEqual([expected + ADVICE]);
 });
 
 test("an inherited member that an unread base may override is reported", async () => {

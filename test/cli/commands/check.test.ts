@@ -119,7 +119,7 @@ test("a page or folder that is on disk in another letter case is named", async (
   ]);
 });
 
-test("a cure names Sphinx's own options only for an inventory that Sphinx wrote", async () => {
+test("the advice names Sphinx's own options only for an inventory that Sphinx wrote", async () => {
   const twice = ["More std:label -1 a#More -", "More std:label -1 b#More -"];
   const report = async (lines: string[]) => (await objinv(["check", "-"], { input: inv(lines) })).stdout;
   expect(await report([...twice, "genindex std:label -1 genindex.html Index"])).toContain(":no-index:");
@@ -165,7 +165,7 @@ test("opens nothing outside the build folder, whatever a URI says", async () => 
   expect(opened).toEqual([`OPEN ${html}/objects.inv`, `OPEN ${html}/in.html`]);
 });
 
-test("the report names each cause and its cure, and cuts a long list short", async () => {
+test("the report names each cause with advice, and cuts a long list short", async () => {
   const input = inv(Array.from({ length: 25 }, (_, at) => `f${at} js:method 0.5 f -`));
   const { status, stdout, stderr } = await objinv(["check", "-"], { input });
   expect(status).toBe(1);

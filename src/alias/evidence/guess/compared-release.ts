@@ -89,7 +89,7 @@ export class ComparedRelease {
     if (!parents.every(isModule)) return [];
     // Where `a.b` has no entry it may be a class, so the attribute `a.b.c` is taken for a member.
     return entries.filter(
-      (entry) => familyOf(entry) && (parents.length > 0 || standardType(entry.type) !== "py:attribute"),
+      (entry) => definitionKindOf(entry) && (parents.length > 0 || standardType(entry.type) !== "py:attribute"),
     );
   }
 }
@@ -113,7 +113,7 @@ function sortOf(entry: Named): string {
   return isPython(entry) && !isModule(entry) ? "py" : entry.type;
 }
 
-export function familyOf(entry: Entry): "class" | "value" | "function" | undefined {
+export function definitionKindOf(entry: Entry): "class" | "value" | "function" | undefined {
   if (isClass(entry)) return "class";
   if (isValue(entry)) return "value";
   return standardType(entry.type) === "py:function" ? "function" : undefined;

@@ -4,7 +4,7 @@ import { groupBy } from "../../../collections.js";
 import { isClass } from "../../../inventory/entry-types.js";
 import type { Entry } from "../../../inventory/model.js";
 import { isWithin, leafOf, parentOf, rootOf } from "../../../names.js";
-import { type ComparedRelease, familyOf, type Move } from "./compared-release.js";
+import { type ComparedRelease, definitionKindOf, type Move } from "./compared-release.js";
 import { keyOfPair, type Pair, type Scored, uniquePairs, unrivalled } from "./pairing.js";
 
 interface Candidate extends Scored<Entry> {
@@ -25,11 +25,11 @@ export function matchDefinitions(old: ComparedRelease, now: ComparedRelease): Ma
   // Where every backend has a `connect`, that name says nothing of a move.
   const unique = uniquePairs(before, after, (entry) => endOf(entry, 1)).filter(isMove);
   const uniques = new Set(unique.map(({ from }) => from));
-  const sameRoute = groupBy(unique, routeOf);
+  const byParents = groupBy(unique, parentsOf);
   const moved = unrivalled(
     namesakePairs(gone, come).flatMap((pair) => {
       const isUnique = uniques.has(pair.from);
-      const siblings = (sameRoute.get(routeOf(pair))?.length ?? 0) - Number(isUnique);
+      const siblings = (byParents.get(parentsOf(pair))?.length ?? 0) - Number(isUnique);
       return judgeMove(pair, overlapOf(pair, old, now), siblings, isUnique);
     }),
   ).filter(({ reason }) => reason);
@@ -124,10 +124,11 @@ function pairsOf(gone: readonly Entry[], come: readonly Entry[]): (pair: Pair<En
 }
 
 function endOf(entry: Entry, segments: number): string {
-  return `${familyOf(entry)} ${segments === 1 ? leafOf(entry.name) : entry.name.split(".").slice(-segments).join(".")}`;
+  return `${definitionKindOf(entry)} ${segments === 1 ? leafOf(entry.name) : entry.name.split(".").slice(-segments).join(".")}`;
 }
 
-function routeOf({ from, to }: Pair<Entry>): string {
+/** A key that is the same for all moves from one module or class to another. */
+function parentsOf({ from, to }: Pair<Entry>): string {
   return keyOfPair({ from: parentOf(from.name), to: parentOf(to.name) });
 }
 

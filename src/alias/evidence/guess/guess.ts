@@ -21,7 +21,7 @@ export interface Guess {
   readonly mends: readonly RestoredLink[];
 }
 
-export interface RestoredLink {
+interface RestoredLink {
   readonly lost: Entry;
   readonly target: Entry;
 }

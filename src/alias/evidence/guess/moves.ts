@@ -8,7 +8,7 @@ import { only } from "./pairing.js";
 import { anchorOf, matchPages } from "./prose.js";
 
 /** What a Python name is called now. */
-export interface NewName {
+interface NewName {
   readonly name: string;
   readonly reason: string;
 }
