@@ -78,6 +78,14 @@ test("--dry-run lists each alias with its target and reason, and writes nothing"
   expect(read(cwd)).toEqual(BUILT);
 });
 
+test("code that could not be followed is counted in a note, and --verbose says where it is", async () => {
+  const cwd = project({ ...SOURCE, "src/pack/other.py": "exec(input())" });
+  expect((await alias(cwd, "--dry-run")).stderr).toContain("note: could not follow the code in 1 place,");
+  const { stderr } = await alias(cwd, "--dry-run", "--verbose");
+  expect(stderr).toContain("warning: src/pack/other.py:1: ");
+  expect(stderr).not.toContain("note:");
+});
+
 test("--json reports on standard output", async () => {
   const report = JSON.parse((await alias(project(SOURCE), "--json")).stdout);
   expect(report).toMatchObject({
@@ -134,6 +142,22 @@ describe("settings", () => {
     });
     expect((await alias(cwd)).stderr).toContain("nowhere: no such source");
     expect((await alias(cwd, "--source", "src")).status).toBe(0);
+  });
+
+  test.each([
+    ["inherited", "pack.impl.Sub.run"],
+    ["imports", "pack.user.A"],
+  ])("%s = true holds until the flag with no- turns it off", async (setting, name) => {
+    const cwd = project({
+      ...SOURCE,
+      [INVENTORY]: inv(lines(["class pack.impl.A", "method pack.impl.A.run", "class pack.impl.Sub"])),
+      "src/pack/impl.py": "class A:\n  def run(self): ...\nclass Sub(A): ...",
+      "src/pack/user.py": "from .impl import A\ndef make(): return A()",
+      "objinv.toml": `${setting} = true`,
+    });
+    expect((await alias(cwd, "--dry-run")).stdout).toContain(`${name} (`);
+    const { status, stdout } = await alias(cwd, "--dry-run", `--no-${setting}`);
+    expect([status, stdout]).toEqual([0, expect.not.stringContaining(`${name} (`)]);
   });
 
   test.each([

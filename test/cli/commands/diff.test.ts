@@ -69,6 +69,11 @@ test.each(["text", "json", "markdown", "github", "rules"])(
   },
 );
 
+test.each(["markdown", "rules"])("%s, which usually goes to a file, leaves the verdict in the log", async (format) => {
+  const { status, stderr } = await releases(OLD, NEW).diff("--format", format);
+  expect([status, stderr]).toEqual([1, "5 links lost; 1 retyped, 1 moved, 3 added.\n"]);
+});
+
 test("removed patterns silence what went on purpose, from the project's settings or from --rules", async () => {
   const files = {
     "objinv.toml": 'removed = ["kit.a.*"]',

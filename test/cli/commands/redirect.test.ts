@@ -39,6 +39,17 @@ describe("redirect", () => {
     expect(stderr).toContain(`paste them into ${place}:`);
   });
 
+  test("prints the first 20 warnings and counts the rest, or with --verbose prints them all", async () => {
+    const previous = Array.from({ length: 11 }, () => saved(old(), "objects.inv")).map((at) => join(at, "objects.inv"));
+    const warnings = async (...flags: string[]) =>
+      (await objinv(["redirect", now(), ...flags, "--previous", ...previous], { cwd: tree() })).stderr.match(
+        /^warning: .*/gm,
+      );
+    const all = await warnings("--verbose");
+    expect(all).toContainEqual(expect.stringContaining(`${previous[0]}: could not read its pages`));
+    expect(await warnings()).toEqual([...all.slice(0, 20), "warning: and 2 more; --verbose prints them all"]);
+  });
+
   test("takes earlier releases from the settings, or several after one flag, and has the whole map as JSON", async () => {
     const [first, second] = [built({ "first.html": ["kit.A"] }), old()];
     const cwd = tree({ "pyproject.toml": `[tool.objinv]\nprevious = ${JSON.stringify([second, first])}` });
