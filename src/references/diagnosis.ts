@@ -100,7 +100,9 @@ export class Diagnosis {
     const cls = this.#ownClassAround(name);
     if (cls) return this.#ofMember(cls, name);
     if (found.kind === "missing") return { kind: "missing" };
-    if (!this.#definitions.isOwn(found.path)) return this.#ofOtherProject(name, found);
+    // In a dependency's docstring, `Fraction` is of the package that the dependency imports it from.
+    const isWrittenInFull = rootOf(reference.target) === rootOf(name);
+    if (!this.#definitions.isOwn(found.path)) return this.#ofOtherProject(isWrittenInFull ? name : found.path, found);
     const place = origin?.place ?? (object?.kind === "module" ? this.#definitions.fileOfModule(found.path) : undefined);
     return place ? this.#unlessDocumented(found.path, "undocumented", place) : UNKNOWN;
   }

@@ -57,13 +57,16 @@ const SOURCE = {
   "site/dep/__init__.py": `
     from .typing import Grid
     class timeout(Exception): ...
+    from stray import Sheep
     class Base:
+        "Holds a Sheep."
         def close(self): ...
         def copy(self): ...
     def copy(): ...
     def retries(): ...
     def verbose(): ...
   `,
+  "site/stray.py": "class Sheep: ...\n",
   "site/dep/_native.so": "",
   "site/dep/typing.py": "type Grid[T] = list[list[T]]\n",
 };
@@ -138,6 +141,11 @@ const CASES: [string, object, string | RegExp][] = [
     "a word of unknown origin is not blamed on a module",
     { target: "dep", owner: "kit.net.Bag", position: "signature" },
     "",
+  ],
+  [
+    "a dependency's import is of the package that it comes from",
+    { target: "Sheep", docstring: "dep.Base" },
+    /^in the package stray,/,
   ],
   ["prose in a type field is called so", { target: "optional", position: "type" }, /^prose/],
   ["so is a phrase", { target: "list of things", position: "type" }, /^prose/],

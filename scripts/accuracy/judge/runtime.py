@@ -96,7 +96,7 @@ def identity(value: object, leaf: str) -> Hashable:
     if isinstance(value, CONSTANTS):  # `RED = 1` and `SMALL = 1` are one object by accident.
         return ("constant", id(value), leaf)
     if inspect.ismethod(value):  # Made anew at each look-up.
-        return ("bound", id(value.__self__), id(value.__func__))
+        return ("method", id(value.__self__), id(value.__func__))
     return ("object", id(value))
 
 
