@@ -47,7 +47,7 @@ export function matchSites(matches: Matches, leads: Leads): void {
   follow(matches, leads.declared);
   follow(matches, leads.name, ({ kind }) => kind !== "heading");
   follow(matches, stays, (from, to) => from.titleKey === to.titleKey && isBorneOut(from, to));
-  follow(matches, stays, isBorneOut);
+  follow(matches, stays, (from, to) => from.kind !== "heading" || compareText(from, to) === "alike");
   for (const page of matches.openPages()) if (leads.isRemoved(page.page)) matches.close(page);
   matchObjectPages(matches);
   matchMembers(matches);

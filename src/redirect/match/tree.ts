@@ -2,7 +2,7 @@
 import { append, obtain } from "../../collections.js";
 import { isModule } from "../../inventory/entry-types.js";
 import { domainOf, type Entry } from "../../inventory/model.js";
-import { parentOf } from "../../names.js";
+import { leafOf, parentOf } from "../../names.js";
 import { type Fingerprint, type Phrases, wordsOf } from "../../site/fingerprint.js";
 import type { Section } from "../../site/model.js";
 import type { ReadSection } from "../../site/section-reader.js";
@@ -110,12 +110,13 @@ export class SiteTree {
     this.pages.push(root);
     this.#byUrl.set(keyOf(url), root);
     const open = [root];
-    for (const { kind, depth, title, ids, fingerprint, phrases, innerIds = [] } of sections) {
+    for (const { kind, depth, title: shown, ids, fingerprint, phrases, innerIds = [] } of sections) {
       open.length = Math.min(open.length, depth + 1, DEEPEST);
       const parent = open.at(-1) as Growing;
       // mkdocstrings describes an object under a heading, which only the inventory tells from any other.
       const name =
         objectNameAt(entriesAt({ ...url, anchor: ids[0] ?? "" }), ids[0]) ?? (kind === "object" ? ids[0] : undefined);
+      const title = name !== undefined && kind === "heading" ? leafOf(name) : shown;
       const titleKey = wordsOf(title).join(" ");
       const part: Growing = {
         kind: name === undefined ? kind : "object",
