@@ -46,7 +46,8 @@ export function authorshipOf(reference: Reference, definitions: Definitions): Au
   const aliases = isTypeName ? typeStatementsNamed(target, passages, authors.length === 0, definitions) : [];
 
   const headers = passages.filter(({ parts }) => parts.includes("header"));
-  const docstrings = authors.filter(({ parts }) => parts.includes("docstring"));
+  // :class: never means a parameter, so its docstrings need not be searched for one.
+  const docstrings = (reference.role === "py:class" ? [] : authors).filter(({ parts }) => parts.includes("docstring"));
   // For `class Bag[T]`, autodoc prints `Bases: Generic[typing.T]`.
   const variable = target.replace(/^typing\.|\.(?:args|kwargs)$/g, "");
   const scopes = [...authors, ...headers.slice(0, 1)].flatMap(scopesAround);

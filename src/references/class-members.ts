@@ -27,6 +27,8 @@ export class ClassMembers {
   readonly #definitions: Definitions;
   readonly #builtins: ReadonlyMap<string, readonly string[]>;
   readonly #setOnSelf = new Map<PyObject, ReadonlyMap<string, string>>();
+  readonly #setsAnyAttribute = new Map<PyObject, boolean>();
+  readonly #found = new Map<string, Member | undefined>();
 
   constructor(definitions: Definitions, builtins: BuiltinMembers) {
     this.#definitions = definitions;
@@ -35,6 +37,10 @@ export class ClassMembers {
 
   /** Undefined when the name's parent is no class that can be read. */
   find(name: string): Member | undefined {
+    return obtain(this.#found, name, () => this.#search(name));
+  }
+
+  #search(name: string): Member | undefined {
     const cls = this.#definitions.classAt(parentOf(name));
     if (!cls) return undefined;
     const leaf = leafOf(name);
@@ -104,16 +110,20 @@ export class ClassMembers {
   #mayGain(cls: PyObject, leaf: string): boolean {
     const origin = this.#definitions.originOf(cls);
     if (!origin || cls.isFromStub) return true;
-    const { module, qualname } = origin;
+    const { module } = origin;
     if (PLAIN_MODULES.includes(rootOf(module))) return false;
     if (cls.hasHooks || cls.mayDefine?.(leaf)) return true;
-    const bodies = [...cls.members.keys()].map((method) => this.#definitions.textOf(module, `${qualname}.${method}`));
-    const isBuiltByCode = /\b(?:locals|vars|exec)\(/.test(this.#definitions.textOf(module, qualname)?.body ?? "");
-    const isSetFromOutside = new RegExp(`\\.${leaf}\\s*(?::[^=\\n]+)?=(?!=)|\\bsetattr\\(\\s*${leafOf(qualname)}\\b`);
+    if (obtain(this.#setsAnyAttribute, cls, () => this.#setsUnnamedAttributes(cls, origin))) return true;
+    const source = this.#definitions.sourceOf(module);
+    return source.includes(`.${leaf}`) && new RegExp(`\\.${leaf}\\s*(?::[^=\\n]+)?=(?!=)`).test(source);
+  }
+
+  #setsUnnamedAttributes({ members }: PyObject, { module, qualname }: Origin): boolean {
+    const methods = [...members.keys()].map((method) => this.#definitions.textOf(module, `${qualname}.${method}`));
     return (
-      isBuiltByCode ||
-      bodies.some((text) => SETS_ANY_ATTRIBUTE.test(`${text?.header}${text?.body}`)) ||
-      isSetFromOutside.test(this.#definitions.sourceOf(module))
+      /\b(?:locals|vars|exec)\(/.test(this.#definitions.textOf(module, qualname)?.body ?? "") ||
+      methods.some((text) => SETS_ANY_ATTRIBUTE.test(`${text?.header}${text?.body}`)) ||
+      new RegExp(`\\bsetattr\\(\\s*${leafOf(qualname)}\\b`).test(this.#definitions.sourceOf(module))
     );
   }
 }

@@ -47,6 +47,7 @@ export class Definitions {
   readonly #imported = new Set<string>();
   readonly #indexed = new Set<ReadonlyMap<string, Binding>>();
   readonly #sources = new Map<string, string>();
+  readonly #writesNamespace = new Map<string, boolean>();
   readonly #followed = new Map<string, Step>();
   readonly #texts = new Map<string, ReadonlyMap<string, DefinitionText>>();
 
@@ -215,7 +216,8 @@ export class Definitions {
   #mayMake(module: string, name: string): boolean {
     if (name.startsWith("__") || this.#hasModule(`${module}.${name}`) || this.#reader.hasOnlyStub(module)) return true;
     const source = this.sourceOf(module);
-    return WRITES_NAMESPACE.test(source) || new RegExp(`^\\s*global\\s.*\\b${name}\\b`, "m").test(source);
+    if (obtain(this.#writesNamespace, module, () => WRITES_NAMESPACE.test(source))) return true;
+    return source.includes("global ") && new RegExp(`^[ \\t]*global .*\\b${name}\\b`, "m").test(source);
   }
 
   /** The project has modules that its trace leaves out: tests, and those that fail on import. */

@@ -55,8 +55,10 @@ export class FullNames {
   inProject(name: string): Meaning[] {
     const listed = this.#listed(name);
     if (listed.some((meaning) => !isModule(meaning))) return listed;
-    const reached = [...this.#spellings(name), ...this.#forTypeCheckers(name)].map((one) => this.#reached(one));
-    return objectsFirst([...listed, ...this.#unlessRemoved(name, reached.find(({ length }) => length) ?? [])]);
+    const firstReached = (names: readonly string[]): Meaning[] | undefined =>
+      names.map((one) => this.#reached(one)).find(({ length }) => length);
+    const reached = firstReached(this.#spellings(name)) ?? firstReached(this.#forTypeCheckers(name)) ?? [];
+    return objectsFirst([...listed, ...this.#unlessRemoved(name, reached)]);
   }
 
   /** The same, or failing that what it means in another project. */
