@@ -10,6 +10,7 @@ import { inv, tree } from "../support/files.js";
 import { describeAdvice } from "./advice.js";
 import { describeBuilds } from "./builds.js";
 import { describeCompileCache } from "./compile-cache.js";
+import { describeConfig } from "./config.js";
 import { describeDifferential } from "./differential.js";
 import { describeGenerators } from "./generators.js";
 import { describeMachine } from "./machine.js";
@@ -88,5 +89,8 @@ describe.each([
     describeGenerators(() => installed);
     describeRedirects(() => installed);
     describeDifferential(() => installed);
-  } else describeMachine(() => installed);
+  } else {
+    describeMachine(() => installed);
+    describeConfig(() => installed);
+  }
 });

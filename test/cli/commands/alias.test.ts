@@ -109,6 +109,11 @@ test("-o leaves the input alone, and a pipe goes to standard output", async () =
   expect((await objinv(["alias", "-"], { cwd, input: BUILT })).bytes).toEqual(read(cwd, "out.inv"));
 });
 
+test("the inventory and --json cannot both go to standard output", async () => {
+  const { status, stdout, stderr } = await alias(project(SOURCE), "-o", "-", "--json");
+  expect([status, stdout, stderr]).toEqual([2, "", expect.stringContaining("pass -o FILE")]);
+});
+
 test("the write keeps the file's mode and follows a symbolic link", async () => {
   const cwd = project(SOURCE);
   chmodSync(join(cwd, INVENTORY), 0o640);

@@ -131,6 +131,7 @@ test("opens nothing outside the build folder, whatever a URI says", async () => 
   const html = join(root, "html");
   symlinkSync(join(root, "other.html"), join(html, "link.html"));
   symlinkSync(root, join(html, "up"));
+  symlinkSync(join(root, "html-2/a.html"), join(html, "beside.html"));
   symlinkSync("in.html", join(html, "same.html"));
   symlinkSync(html, join(root, "current"));
   const outside = [
@@ -146,6 +147,7 @@ test("opens nothing outside the build folder, whatever a URI says", async () => 
     "link.html",
     "link",
     "up/other.html",
+    "beside.html",
   ]);
   const uris = [...outside, "in%00.html", "%zz.html", "same.html", "a/../in.html", "in.html?q=1", "in"];
   writeFileSync(join(html, "objects.inv"), inv(uris.map((uri) => `${uri} py:data 1 ${uri}#x -`)));

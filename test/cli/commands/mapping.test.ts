@@ -192,7 +192,22 @@ describe("the report", () => {
       await objinv(["search", "docs", "x"], { cwd }),
     ];
     expect(results[1].stdout).toContain(`"kit": ("http://${host}/2/", None),`);
+    expect(results[1].stdout).toContain("the repair leaves out the login");
     expect(results.map(({ stdout, stderr }) => stdout + stderr).join()).not.toContain("secret");
+  });
+
+  test("a header goes only to the origin that it names", async () => {
+    const servers = [await site({ "*": KIT }), await site({ "*": OTHER })];
+    const cwd = repository(servers.map(({ url }, at) => `"k${at}": ("${url}/", None),`));
+    await checked(cwd, ["--header", `${servers[0].url} X-Key: secret`]);
+    expect(servers.map(({ requests }) => requests[0].headers["x-key"])).toEqual(["secret", undefined]);
+  });
+
+  test("an empty inventory loads, with a note that nothing can link to it", async () => {
+    const cwd = repository(['"kit": ("https://kit.example/", "kit.inv"),'], { "docs/kit.inv": inv([]) });
+    expect((await checked(cwd)).rows).toMatchObject([
+      { status: "ok", notes: [expect.stringContaining("the inventory is empty")] },
+    ]);
   });
 
   test("takes Sphinx 7's entry with no name, and reports what Sphinx refuses", async () => {
@@ -276,6 +291,26 @@ describe("--save", () => {
     const { rows } = await checked(cwd, ["--save"]);
     expect(rows[0].repair).toMatchObject({ line: `"k": ("${url}/kit/2/", "a.inv"),`, doubt: null });
     expect(rows.map(({ saved }) => saved[0].outcome)).toEqual(["failed", "failed"]);
+  });
+
+  test("never writes a cached copy, which may be older than the file", async () => {
+    const { url, stop } = await site({ "/objects.inv": KIT });
+    const cwd = repository([`"kit": ("${url}/", (None, "kit.inv")),`], { "docs/kit.inv": OLD });
+    const env = { OBJINV_CACHE_DIR: tree() };
+    await checked(cwd, [], env);
+    const offline = await objinv(["mapping", "--save", "--offline"], { cwd, env });
+    expect([offline.status, offline.stderr]).toEqual([2, expect.stringContaining("cannot go with --offline")]);
+    stop();
+    expect((await checked(cwd, ["--save", "--allow-stale"], env)).rows[0].saved).toMatchObject([{ outcome: "down" }]);
+    expect(readFileSync(join(cwd, "docs/kit.inv"))).toEqual(OLD);
+  });
+
+  test("writes no file that two entries name", async () => {
+    const { url } = await site({ "*": KIT });
+    const cwd = repository(["a", "b"].map((key) => `"${key}": ("${url}/${key}/", (None, "same.inv")),`));
+    const { rows } = await checked(cwd, ["--save"]);
+    expect(rows.map(({ saved }) => saved[0].reason)).toEqual(Array(2).fill(expect.stringContaining("the same file")));
+    expect(readdirSync(join(cwd, "docs"))).toEqual(["conf.py"]);
   });
 
   test("writes only inventories, and only inside the repository", async () => {

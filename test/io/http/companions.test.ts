@@ -67,3 +67,12 @@ test("the cache holds it, and what is absent, for a run with no server", async (
   expect(from).toContain("a.html#notes");
   for (const flag of ["--offline", "--allow-stale"]) expect((await run(url, [flag], env)).from).toEqual(from);
 });
+
+test("the cache does not hold one that is marked no-store", async () => {
+  const env = { OBJINV_CACHE_DIR: tree() };
+  const server = await published({ "/2/objinv-redirects.json": reply(200, HISTORY, { "cache-control": "no-store" }) });
+  expect((await run(`${server.url}/2/`, [], env)).from).toContain("first.html");
+  expect((await run(`${server.url}/2/`, ["--offline"], env)).stderr).toContain(
+    "objinv-redirects.json: not in the cache",
+  );
+});
