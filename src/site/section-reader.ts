@@ -125,7 +125,7 @@ export class SectionReader implements HtmlVisitor {
     const outer = this.#container;
     this.#open.push(outer);
     this.#openTags.set(tag, (this.#openTags.get(tag) ?? 0) + 1);
-    const isLeftOut = outer.isLeftOut || tag === "nav" || (tag !== "dl" && /^footnote\b/.test(classes));
+    const isLeftOut = outer.isLeftOut || tag === "nav" || (tag !== "dl" && /^(?:footnote|contents)\b/.test(classes));
     this.#container = { tag, region: regionOf(tag, role, outer.region), isLeftOut, section: outer.section };
 
     if (tag === "section" || (tag === "div" && /(?:^|\s)section(?:\s|$)/.test(classes))) {

@@ -48,9 +48,9 @@ test.each([
   expect(outline(html)).toEqual(sections);
 });
 
-test("a section's own text leaves out its title, its subsections, scripts and footnotes, and ignores markup and case", () => {
+test("a section's own text leaves out its title, its subsections, scripts, contents and footnotes, and ignores markup and case", () => {
   const [{ phrases }] = readPage(
-    `<section id="a"><h1>Title</h1><p>Fold <em>the</em> BOX&#8217;s</p><p>l<b>i</b>d.</p><script>code()</script>
+    `<section id="a"><h1>Title</h1><p>Fold <em>the</em> BOX&#8217;s</p><p>l<b>i</b>d.</p><script>code()</script><div class="contents local">Other</div>
      <section id="b"><h2>Other</h2>Other words.</section><aside class="footnote brackets"><p>A note.</p></aside></section>`,
   ).sections;
   expect(phrases).toEqual(phrasesOf("fold the box's lid"));
