@@ -83,7 +83,8 @@ class References:
 
     def fingerprint(self, reference: Reference) -> str:
         """All that decides the reference's link or warning, the place of its target included."""
-        target, cause = self._answer(reference)["target"], self._answer(reference)["cause"]
+        answer = self._answer(reference)
+        target, cause = answer["target"], answer["cause"]
         if cause and cause["isQuiet"]:
             return "quiet"
         return repr([self._entries.get((target["type"], target["name"]), target)] if target else [])

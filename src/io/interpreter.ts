@@ -9,6 +9,7 @@ import { optionName } from "../option-names.js";
 import { type ProbeReport, programOf, type RuntimeProgram } from "../python/probe-report.js";
 import type { Questions } from "../python/program.js";
 import { libraryModules, type SourceTree } from "../python/source-tree.js";
+import { firstAndCount } from "../text.js";
 import { assetPath } from "./assets.js";
 import { fileError, statOf } from "./files.js";
 import type { PackageLocation } from "./packages.js";
@@ -90,9 +91,7 @@ function describeFailures(failures: ReadonlyMap<string, Failure>, documented: Re
   return [...groupBy(reported, ([, { cause }]) => cause.slice(0, 200))].map(([cause, group]) => {
     const failed = group.map(([module]) => module);
     const [place, ...others] = failed;
-    const unnamed = others.length - MOST_NAMED;
-    const listed = others.slice(0, MOST_NAMED).join(", ") + (unnamed > 0 ? ` and ${unnamed} more` : "");
-    const alike = others.length > 0 ? `; the same goes for ${listed}` : "";
+    const alike = others.length > 0 ? `; the same goes for ${firstAndCount(others, MOST_NAMED)}` : "";
     const message = `cannot be imported (${cause}), so only its source is read${alike}`;
     return { place, message, affects: failed.find((module) => documented.has(module)) };
   });

@@ -2,7 +2,7 @@
 // They link the project's own references only: objects.inv can hold no URL of another site.
 import type { Rules } from "../alias/evidence/rules.js";
 import { isPython } from "../inventory/entry-types.js";
-import type { Entry } from "../inventory/model.js";
+import type { Entry, Named } from "../inventory/model.js";
 import { NameIndex } from "../inventory/name-index.js";
 import { rolesFor, typesFor } from "../inventory/roles.js";
 import { parseSelector, type Selector } from "../inventory/selector.js";
@@ -62,7 +62,7 @@ export class ExternalRules {
 
     const type = written ?? this.#at(to)[0]?.type;
     const hasMembers = !written && this.#entries.below(to.name).length > 0;
-    const isOld = (entry: Pick<Entry, "name" | "type">): boolean => entry.name === name && entry.type === type;
+    const isOld = (entry: Named): boolean => entry.name === name && entry.type === type;
     // By default, intersphinx finds a page only where the reference names its project.
     const lister = own.some(isOld) ? "this project" : type !== "std:doc" && this.#entries.at(name).find(isOld)?.project;
     if (written && rolesFor(written).length === 0)

@@ -8,7 +8,7 @@ import type { IsRemoved } from "../alias/plan/removed.js";
 import { groupBy } from "../collections.js";
 import { isClass, isMethod, isModule, isPython } from "../inventory/entry-types.js";
 import type { IndexedInventory } from "../inventory/indexed.js";
-import type { Entry } from "../inventory/model.js";
+import type { Entry, Named } from "../inventory/model.js";
 import { leafOf, parentOf } from "../names.js";
 import type { Program } from "../python/program.js";
 import type { ClassMembers } from "./class-members.js";
@@ -149,7 +149,7 @@ export function ownTarget({ type, name }: Entry): LinkTarget {
   return { type, name, isExternal: false };
 }
 
-export function externalMeanings(entries: readonly Pick<Entry, "type" | "name">[]): Meaning[] {
+export function externalMeanings(entries: readonly Named[]): Meaning[] {
   return objectsFirst(entries.map(({ type, name }) => ({ type, target: { type, name, isExternal: true } })));
 }
 

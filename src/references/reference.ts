@@ -1,4 +1,4 @@
-import type { Entry } from "../inventory/model.js";
+import type { Named } from "../inventory/model.js";
 
 /** A cross-reference that Sphinx could not resolve, and what Sphinx knows of the place where it stands. */
 export interface Reference {
@@ -34,7 +34,7 @@ export interface Reference {
 }
 
 /** An original entry of this project, or an entry of another project in `intersphinx_mapping`. */
-export interface LinkTarget extends Pick<Entry, "type" | "name"> {
+export interface LinkTarget extends Named {
   readonly isExternal: boolean;
 }
 

@@ -77,7 +77,7 @@ export async function openBuild(project: SphinxProject): Promise<SphinxBuild> {
   const entries = inventories.flatMap(([project, rows]) =>
     rows.map(([name, type, uri]) => ({ name, type, uri, project })),
   );
-  const isIncomplete = inventories.some(([, rows]) => rows.length === 0);
+  const isIncomplete = unloadedKeysOf(project).length > 0;
   const rules = new ExternalRules(settings.aliases ?? {}, inventory.entries, entries, isIncomplete);
   if (rules.unchecked.length > 0) {
     const message = `no target for the rule of ${few(rules.unchecked)}; it may be in an inventory that intersphinx could not load`;
@@ -196,4 +196,9 @@ async function publishAliases(
 function haveSameLines(a: readonly Entry[], b: readonly Entry[]): boolean {
   const fields = ["name", "type", "priority", "uri", "title"] as const;
   return a.length === b.length && a.every((entry, at) => fields.every((field) => entry[field] === b[at]?.[field]));
+}
+
+/** The keys of `intersphinx_mapping` whose inventory intersphinx could not load. */
+export function unloadedKeysOf({ intersphinx }: SphinxBuild["project"]): string[] {
+  return Object.keys(intersphinx).filter((key) => intersphinx[key]?.length === 0);
 }

@@ -11,7 +11,7 @@ import type { ExternalEntry } from "../references/dependencies.js";
 import { isInType, isPythonRole, type Reference } from "../references/reference.js";
 import { type Answer, ReferenceResolver } from "../references/resolver.js";
 import { Suggestions } from "../references/suggestions.js";
-import type { SphinxBuild } from "./sphinx-build.js";
+import { type SphinxBuild, unloadedKeysOf } from "./sphinx-build.js";
 
 export interface BuildAnswer extends Answer {
   /** There is nothing to link to, so no warning is due. */
@@ -42,7 +42,7 @@ export async function referencesOf(build: SphinxBuild, path: Pick<SourceTree, "f
       reader,
       standardModules: environment.standardModules,
       builtinMembers: environment.builtinMembers ?? {},
-      unloaded: Object.keys(intersphinx).filter((key) => intersphinx[key]?.length === 0),
+      unloaded: unloadedKeysOf(project),
     },
   );
   const { dependencies } = resolver;

@@ -343,7 +343,7 @@ describe("platform twins", () => {
   });
 });
 
-describe("a name that unseen code may have bound", () => {
+describe("a name that unread code may have bound", () => {
   cases([
     [
       "is not the fallback that a test on globals() guards",
