@@ -46,7 +46,10 @@ export function resolveReference(inventory: Inventory, text: string, markup?: Ma
   }
   const [reason, message] = explain(reference, inventory.entries, lookup);
   const sought = reference.isSuppressed ? reference.target.replace(/^!/, "") : reference.target;
-  const nearest = searchInventory(inventory, sought, { markup: markup ?? reference.markup, limit: NEAREST });
+  const search = (name: string): readonly Citation[] =>
+    searchInventory(inventory, name, { markup: markup ?? reference.markup, limit: NEAREST });
+  // `clay:drying` may name a project, and then an entry in it.
+  const nearest = [sought, sought.replace(/^[\w.-]+:(?=.)/, "")].map(search).find(({ length }) => length > 0) ?? [];
   return { found: false, reason, message, nearest };
 }
 

@@ -18,11 +18,7 @@ const transcripts = PAGES.flatMap((page) =>
 
 test.each(transcripts)("%s: transcript %i is true", async (_page, _number, text) => {
   const cwd = tree();
-  // A reader who has followed the README has a `site` folder already.
-  cpSync(join(ROOT, "inventories"), join(cwd, "inventories"), {
-    recursive: true,
-    filter: (path) => !path.endsWith("site"),
-  });
+  cpSync(join(ROOT, "inventories"), join(cwd, "inventories"), { recursive: true });
   const { script, output } = parseTranscript(text);
   expect((await shell(script, cwd)).stdout).toMatch(output);
 });

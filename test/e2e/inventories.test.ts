@@ -10,8 +10,6 @@ import { filesIn } from "../support/redirect.js";
 // Entries, not bytes: a Python that is linked to zlib-ng packs the same lines differently.
 function builtFilesIn(folder: string) {
   return Object.entries(filesIn(folder)).flatMap(([path, text]) => {
-    // The README has its reader make this copy.
-    if (path.includes("site")) return [];
     if (path.endsWith(".inv")) return [[path, decodeInventory(readFileSync(join(folder, path)))]];
     return /\.(?:html|json)$/.test(path) ? [[path, text]] : [];
   });

@@ -115,6 +115,7 @@ describe("resolve", () => {
   test.each([
     [":class:`kit.LIMIT`", "it is listed as py:data, which :class: does not find", ":data:`kit.LIMIT`"],
     [":class:`kit.Bxo`", 'nothing is listed as "kit.Bxo"', ":class:`kit.Box`"],
+    [":class:`elsewhere-entirely:kit.Bxo`", "nothing is listed", ":class:`kit.Box`"],
     ["{class}`kit.box`", "nothing is listed", "{class}`kit.Box`"],
     [":py:module:`kit`", "the role for that type is :mod:", ":mod:`kit`"],
     [":const:`kit.LIMIT`", "which :const: does not find", ":data:`kit.LIMIT`"],
