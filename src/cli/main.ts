@@ -24,7 +24,7 @@ const COMMANDS = new Map<string, () => Promise<{ register: Register }>>([
 ]);
 
 const HELP = `
-An inventory is a file in any form, a snapshot, a build folder, a URL, or - for stdin.
+An inventory is a file, a snapshot, a build folder, a URL, or - for stdin.
 objinv COMMAND --help gives a command's arguments and options.
 Exit codes: 0 done, 1 findings, 2 bad usage or input, 3 unreachable.
 

@@ -11,7 +11,7 @@ import { formatUrl, keyOf } from "../site/url.js";
 import { type OldUrl, oldUrlsOf } from "./old-urls.js";
 import { RemovedUrls } from "./removed.js";
 
-export interface Losses {
+interface Losses {
   /** The aliases and redirects that objinv would have kept, had it run on the new release with the old one as previous. */
   readonly aliases: readonly string[];
   readonly redirects: readonly string[];

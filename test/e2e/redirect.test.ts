@@ -143,7 +143,7 @@ describe.each([
 
 test.each([
   ["an old anchor that is reached within its page is followed too", "api.html#kit.Leaves", "more.html#kit.Leaves"],
-  ["an unknown anchor passes on to the page's heir", "usage.html#later", "guide/use.html#later"],
+  ["an unknown anchor passes on to the page's successor", "usage.html#later", "guide/use.html#later"],
   ["a numbered anchor does not", "usage.html#id1", "guide/use.html"],
   ["another tool's stub still does its own work", "scripted.html#kit.Stays", "api.html#kit.Stays"],
   ["a split page stays a list", "split.html#unknown", "split.html#unknown"],

@@ -43,7 +43,7 @@ test("the file has the documented form", async () => {
   });
 });
 
-test("a list stays a list, and a page whose heir is split later leads to that one's list", async () => {
+test("a list stays a list, and a page whose successor is split later leads to that one's list", async () => {
   const split = () => built({ "x.html": ["kit.A"], "y.html": ["kit.B"] });
   const second = built({ "b.html": ["^Title", "kit.A", "kit.B"] });
   const { map } = await publish(built({ "a.html": ["^Title"] }), second, split(), split());

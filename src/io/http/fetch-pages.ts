@@ -15,6 +15,7 @@ import { decodeHtml } from "../site-files.js";
 import { showUrl } from "../urls.js";
 import { Cache, digest } from "./cache.js";
 import type { Reply } from "./client.js";
+import { mayStore } from "./conditional-get.js";
 import { Failure, statusText } from "./failure.js";
 import { type SiteAddress, siteAddressOf } from "./fetch-companions.js";
 import type { FetchOptions, Headers } from "./options.js";
@@ -149,7 +150,7 @@ class PageFetcher {
       throw new ObjinvError(`not in the cache; run once with the host in reach, and without ${optionName("offline")}`);
     }
     const reply = await this.#client.get(this.#address.urlOf(uri), cached?.conditions);
-    if (/\bno-store\b/i.test(reply.headers["cache-control"] ?? "")) this.#mayStore = false;
+    if (!mayStore(reply)) this.#mayStore = false;
     if (reply.status === 304 && cached) return cached;
     if (await this.#isAbsent(url, reply)) return {};
     if (reply.status !== 200)

@@ -15,7 +15,7 @@ import {
   withAdditions,
 } from "./links.js";
 
-export interface LivePage {
+interface LivePage {
   readonly url: SiteUrl;
   readonly html: string;
   /** Its own old anchors, which the copy must keep too. */

@@ -7,7 +7,7 @@ import type { PageRedirects } from "../place-on-pages.js";
 import { describeTarget, hrefTo, pageAt, scriptTag, styleTag, successorLink, type TitleOf } from "./links.js";
 
 /** Where a reader can go on from a stub that does not have what they came for. */
-export interface WaysOut {
+interface WaysOut {
   readonly front?: SiteUrl;
   readonly search?: SiteUrl;
 }

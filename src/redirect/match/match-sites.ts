@@ -18,7 +18,7 @@ import { guessReworded } from "./reworded.js";
 import { type Part, urlsOf } from "./tree.js";
 
 /** Where a URL leads by one kind of evidence, if that has anything to say. */
-export type Lead = (url: SiteUrl) => Successor | undefined;
+type Lead = (url: SiteUrl) => Successor | undefined;
 
 /** What is known from outside the pages. */
 export interface Leads {

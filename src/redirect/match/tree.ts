@@ -27,7 +27,7 @@ export interface Part {
   readonly phrases?: Phrases;
 }
 
-export interface PageSections {
+interface PageSections {
   readonly url: SiteUrl;
   readonly sections: readonly (Section & Partial<ReadSection>)[];
 }
