@@ -1,76 +1,111 @@
 // The inventory within a snapshot, which is sorted so that git shows what changed. docs/formats.md describes it.
-import { append, compareText } from "../collections.js";
+import { append, compareText, groupBy } from "../collections.js";
 import { ObjinvError } from "../errors.js";
-import { checkFormat, jsonLines } from "../json.js";
-import type { Table } from "../toml.js";
+import { checkFormat, jsonFields, jsonLines } from "../json.js";
+import { isTable, type Table } from "../toml.js";
 import { asList, text } from "./fields.js";
 import { IndexedInventory } from "./indexed.js";
 import { formatLine, parseBody, splitLines } from "./line.js";
 import type { Entry, Inventory } from "./model.js";
 import { formatSelector, parseSelector } from "./selector.js";
+import { splitUri } from "./uri.js";
 
 export const SNAPSHOT_FORMAT = "objinv-snapshot";
-const SNAPSHOT_VERSION = 1;
+const VERSION = 1;
 
-/** The first fields of a snapshot. A record in `entries` is an entry's line, followed by the names of its aliases. */
+/** The first fields of a snapshot. `entries` has a record for each entry of each page: its line, and its aliases' names. */
 export function snapshotFields(inventory: Inventory): [key: string, json: string][] {
   const { project, version, entries, strayLines = [] } = inventory;
   const { carried, lookup } = IndexedInventory.of(inventory);
-  // Of two entries with one type and name, their order decides which Sphinx takes. So those keep lines of their own.
-  const repeated = new Set(
-    entries.map((entry) => (lookup.get(entry.type, entry.name) === entry ? "" : formatSelector(entry))),
-  );
+  // Of two entries with one type and name, their order decides which Sphinx takes. So those stay together, under no page.
+  const repeated = new Set(entries.filter((entry) => lookup.get(entry.type, entry.name) !== entry).map(formatSelector));
   const aliases = new Map<Entry, string[]>();
   const [originals, otherAliases]: [Entry[], Entry[]] = [[], []];
   for (const entry of entries.toSorted(compareEntries)) {
     const original = repeated.has(formatSelector(entry)) ? undefined : carried.get(entry);
     const selector = formatSelector({ name: entry.name, type: entry.type === original?.type ? undefined : entry.type });
-    if (original && formatLine(aliasOf(original, selector)) === formatLine(entry)) append(aliases, original, selector);
+    if (original && isSame(aliasOf(original, selector), entry)) append(aliases, original, selector);
     else (original ? otherAliases : originals).push(entry);
   }
-  const records = [
-    ...[...originals, ...otherAliases].map((entry) => [formatLine(entry), ...(aliases.get(entry) ?? [])]),
-    ...strayLines.map(({ text }) => [text]),
-  ];
+
+  const records = [...originals, ...otherAliases].map((entry) => {
+    const { page } = splitUri(entry.uri);
+    const short = lineWithin(page, entry);
+    const fits = !repeated.has(formatSelector(entry)) && isSame(entryWithin(page, short), entry);
+    return { page: fits ? page : "", record: [fits ? short : formatLine(entry), ...(aliases.get(entry) ?? [])] };
+  });
+  const strays = strayLines.map((line) => ({ page: "", record: [line.text] }));
+  const pages = [...groupBy([...records, ...strays], ({ page }) => page)].sort(([a], [b]) => compareText(a, b));
   return [
     ["format", JSON.stringify(SNAPSHOT_FORMAT)],
-    ["version", String(SNAPSHOT_VERSION)],
+    ["version", String(VERSION)],
     ["project", JSON.stringify(project)],
     ["release", JSON.stringify(version)],
-    ["entries", jsonLines(records)],
+    ["entries", jsonFields(pages.map(([page, group]) => [page, jsonLines(group.map(({ record }) => record))]))],
   ];
 }
 
 export function snapshotInventory(json: Table): Inventory {
-  checkFormat(json, "snapshot", SNAPSHOT_VERSION);
+  checkFormat(json, "snapshot", VERSION);
+  if (!isTable(json.entries)) throw new ObjinvError('a damaged snapshot: it needs "entries", as an object');
   const [entries, aliases, strayTexts]: [Entry[], Entry[], string[]] = [[], [], []];
-  for (const [at, record] of asList(json.entries, "entries").entries()) {
-    const [line, ...names]: string[] =
-      Array.isArray(record) && record.every((one) => typeof one === "string") ? record : [];
-    const isSound = line !== undefined && [line, ...names].every((one) => splitLines(one, 2).length === 1);
-    const [entry] = isSound ? parseBody(line).entries : [];
-    if (entry) {
-      entries.push(entry);
-      for (const selector of names) aliases.push(aliasOf(entry, selector));
-    } else if (isSound && names.length === 0) strayTexts.push(line);
-    else
-      throw new ObjinvError(`a damaged snapshot: entries[${at}] must be an entry's line, and the names of its aliases`);
+  const isLine = (value: unknown): value is string => typeof value === "string" && splitLines(value, 2).length === 1;
+  for (const [page, records] of Object.entries(json.entries)) {
+    for (const record of asList(records, page)) {
+      const [line, ...names]: string[] = Array.isArray(record) && record.every(isLine) ? record : [];
+      const entry = line === undefined ? undefined : entryWithin(page, line);
+      if (entry) {
+        entries.push(entry);
+        for (const selector of names) aliases.push(aliasOf(entry, selector));
+      } else if (line !== undefined && page === "" && names.length === 0) strayTexts.push(line);
+      else throw new ObjinvError(`a damaged snapshot: ${JSON.stringify(record).slice(0, 200)} is not an entry`);
+    }
   }
   // An alias is told from its original by coming later.
   const all = Object.freeze(entries.concat(aliases.sort(compareEntries)));
-  const strayLines = strayTexts.map((text) => ({ position: all.length, text }));
   return {
     project: text(json, "project", "a snapshot"),
     version: text(json, "release", "a snapshot"),
     entries: all,
-    strayLines,
+    strayLines: strayTexts.map((line) => ({ position: all.length, text: line })),
   };
+}
+
+/**
+ * An entry's line without its page's URI, and with a mark in its name for the page's path. On a site with a page for each
+ * object, that halves the inventory: `api/Box std:doc -1 api/Box.html Box` becomes `^ std:doc -1  Box`.
+ */
+function lineWithin(page: string, entry: Entry): string {
+  const name = marksFor(page).reduce((short, [mark, stem]) => short.replace(stem, mark), entry.name);
+  const title = entry.title === entry.name ? name : entry.title;
+  return formatLine({ ...entry, name, title, uri: entry.uri.slice(page.length) });
+}
+
+function entryWithin(page: string, line: string): Entry | undefined {
+  const [entry] = parseBody(`${line}\n`).entries;
+  if (!entry) return undefined;
+  const name = marksFor(page).reduce((full, [mark, stem]) => full.replace(mark, () => stem), entry.name);
+  return { ...entry, name, title: entry.title === entry.name ? name : entry.title, uri: page + entry.uri };
+}
+
+/** Sphinx writes a label in lower case. Only a path with a folder is shortened, so `kit.Box` on `kit.html` stays as it is. */
+function marksFor(page: string): [mark: string, stem: string][] {
+  const stem = page.replace(/\.html$|\/$/, "");
+  if (!stem.includes("/")) return [];
+  return [
+    ["^", stem],
+    ["~", stem.toLowerCase()],
+  ];
 }
 
 function aliasOf(original: Entry, selector: string): Entry {
   const { name, type = original.type } = parseSelector(selector);
   const title = type === "std:label" || type === "std:doc" ? original.title : name;
   return { name, type, priority: -1, uri: original.uri, title };
+}
+
+function isSame(one: Entry | undefined, other: Entry): boolean {
+  return one !== undefined && formatLine(one) === formatLine(other) && one.unseen === other.unseen;
 }
 
 function compareEntries(a: Entry, b: Entry): number {

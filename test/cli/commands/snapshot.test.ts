@@ -28,19 +28,21 @@ test("it has the documented form, with a record on each line and no prose", asyn
     text
       .replace(/"[\w+/]{80}"/, '"HASHES"')
       .split("\n")
-      .slice(0, 22),
+      .slice(0, 24),
   ).toEqual([
     "{",
     '"format": "objinv-snapshot",',
     '"version": 1,',
     '"project": "kit",',
     '"release": "1.0",',
-    '"entries": [',
-    '["b std:doc -1 b.html Guide","a"],',
-    '["figure std:label -1 b.html#$ -"],',
-    '["kit.New py:class 1 b.html#$ -","kit.Old"],',
-    '["kit.Spare py:class 1 b.html#$ -"]',
-    "],",
+    '"entries": {',
+    '"b.html": [',
+    '["b std:doc -1  Guide","a"],',
+    '["figure std:label -1 #$ -"],',
+    '["kit.New py:class 1 #$ -","kit.Old"],',
+    '["kit.Spare py:class 1 #$ -"]',
+    "]",
+    "},",
     '"pages": {',
     '"b.html": [',
     '["heading",0,"Guide",["guide"],0,""],',
@@ -99,22 +101,27 @@ test("it keeps every line of an irregular inventory, and which of two duplicates
     "kit.f py:function 1 a.html#$ -",
     "kit.f py:method -1 a.html#kit.f -",
     "hot path std:term 0.5 a.html#t -",
+    "api/X std:doc -1 api/X.html -",
+    "/api/x.rst#$& std:label -1 api/X.html#y Why",
+    "operator^ cpp:function 1 api/x.html#z -",
     "no entry",
   ];
   const [site, file] = [built({ "a.html": [] }, { "objects.inv": inv(lines) }), join(tree(), "published.json")];
   await saveSnapshot(site, file);
   const [before, after] = [inv(lines), readFileSync(file)].map(decodeInventory);
   expect(after.entries).toEqual(expect.arrayContaining([...before.entries]));
-  expect(after.entries.map(({ name, priority }) => `${name} ${priority}`).join()).toMatch(/twice 1,twice -1,z -1,a -1/);
-  expect([after.entries.length, after.strayLines[0].text]).toEqual([7, "no entry"]);
+  expect(after.entries.map(({ name, priority }) => `${name} ${priority}`).join()).toMatch(
+    /twice 1,twice -1,.*z -1,a -1/,
+  );
+  expect([after.entries.length, after.strayLines[0].text]).toEqual([10, "no entry"]);
 });
 
 test.each([
-  ["merge conflict markers at line 7", (text: string) => text.replace('["b std', '<<<<<<< HEAD\n["b std')],
+  ["merge conflict markers at line 8", (text: string) => text.replace('["b std', '<<<<<<< HEAD\n["b std')],
   ["merge conflict markers at line 1", (text: string) => `<<<<<<< HEAD\r\n${text}`],
   ["invalid or truncated JSON", (text: string) => text.slice(0, -30)],
   ["version 2 of the format", (text: string) => text.replace('"version": 1', '"version": 2')],
-  ["entries[0] must be an entry's line", (text: string) => text.replace('"b std:doc -1 b.html Guide"', "7")],
+  ['[7,"a"] is not an entry', (text: string) => text.replace('"b std:doc -1  Guide"', "7")],
   ['the page "b.html" has the record', (text: string) => text.replace('"heading",0', '"heading","0"')],
   ["a damaged history", (text: string) => text.replace('"urls"', '"links"')],
 ])("a damaged one gets the error %j, and is not replaced", async (message, spoil) => {
