@@ -20,7 +20,7 @@ import { type Arrives, splitUrlRules, urlRuleClaims } from "./evidence/url-rules
 import { warnIfUndocumented, warnIfUnrelated } from "./evidence/wrong-input.js";
 import type { Alias, Claim } from "./plan/claim.js";
 import { Planner } from "./plan/planner.js";
-import { removedBy } from "./plan/removed.js";
+import { lostOnPurposeBy, removedBy } from "./plan/removed.js";
 
 export interface Evidence extends CodeOptions {
   /** What the source text shows. */
@@ -71,6 +71,7 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
   const planned = planner.settle();
   const { version } = inventory;
   const { lost, lacking, guesses } = restoreLinks(planned, { code, isRemoved, previous, guess, moves, version });
+  const isLostOnPurpose = lostOnPurposeBy(evidence.removed ?? []);
   const plan = planned.plan();
   // The rule "oldpack" = "pack" says that a release with another package's name is this project's.
   const byRule = plan.aliases.filter(({ kind }) => kind === "rule").map(({ entry }) => entry);
@@ -83,7 +84,7 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
       plan.aliases.map(({ entry }) => entry),
     ),
     aliases: plan.aliases,
-    lost,
+    lost: lost.filter((entry) => !isLostOnPurpose(entry)),
     lacking,
     guesses,
     warnings: [

@@ -2,7 +2,7 @@
 
 import { sortedByName } from "../alias/evidence/guess/compared-release.js";
 import { type Guess, guessMoves } from "../alias/evidence/guess/guess.js";
-import { removedBy } from "../alias/plan/removed.js";
+import { lostOnPurposeBy } from "../alias/plan/removed.js";
 import { Lookup } from "../inventory/lookup.js";
 import { isLost, lostRoles } from "../inventory/lost.js";
 import type { Entry, Inventory } from "../inventory/model.js";
@@ -47,7 +47,7 @@ export interface Diff {
 export function diffInventories(old: Inventory, now: Inventory, options: DiffOptions = {}): Diff {
   const lookup = new Lookup(now.entries);
   const before = sortedByName(new Lookup(old.entries).entries());
-  const isRemoved = removedBy(options.removed ?? []);
+  const isRemoved = lostOnPurposeBy(options.removed ?? []);
   const broken = new Set(before.filter((entry) => isLost(entry, lookup)));
   const missed = [...broken].filter((entry) => !isRemoved(entry));
 

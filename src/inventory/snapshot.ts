@@ -72,30 +72,26 @@ export function snapshotInventory(json: Table): Inventory {
 }
 
 /**
- * An entry's line without its page's URI, and with a mark in its name for the page's path. On a site with a page for each
- * object, that halves the inventory: `api/Box std:doc -1 api/Box.html Box` becomes `^ std:doc -1  Box`.
+ * An entry's line without its page's URI, and with marks for the page's path. On a site with a page for each object, that
+ * halves the inventory: `api/kit.Box std:doc -1 api/kit.Box.html kit.Box` becomes `^ std:doc -1  @`.
  */
 function lineWithin(page: string, entry: Entry): string {
-  const name = marksFor(page).reduce((short, [mark, stem]) => short.replace(stem, mark), entry.name);
-  const title = entry.title === entry.name ? name : entry.title;
-  return formatLine({ ...entry, name, title, uri: entry.uri.slice(page.length) });
+  const line = formatLine({ ...entry, uri: entry.uri.slice(page.length) });
+  return marksFor(page).reduce((short, [mark, meaning]) => short.replaceAll(meaning, mark), line);
 }
 
-function entryWithin(page: string, line: string): Entry | undefined {
-  const [entry] = parseBody(`${line}\n`).entries;
-  if (!entry) return undefined;
-  const name = marksFor(page).reduce((full, [mark, stem]) => full.replace(mark, () => stem), entry.name);
-  return { ...entry, name, title: entry.title === entry.name ? name : entry.title, uri: page + entry.uri };
+function entryWithin(page: string, short: string): Entry | undefined {
+  const meanings = new Map(marksFor(page));
+  const [entry] = parseBody(`${short.replace(/[~@^]/g, (mark) => meanings.get(mark) ?? mark)}\n`).entries;
+  return entry && { ...entry, uri: page + entry.uri };
 }
 
-/** Sphinx writes a label in lower case. Only a path with a folder is shortened, so `kit.Box` on `kit.html` stays as it is. */
-function marksFor(page: string): [mark: string, stem: string][] {
-  const stem = page.replace(/\.html$|\/$/, "");
-  if (!stem.includes("/")) return [];
-  return [
-    ["^", stem],
-    ["~", stem.toLowerCase()],
-  ];
+/** Sphinx writes a label in lower case. A page at the top of the site has too short a path to be worth a mark. */
+function marksFor(page: string): [mark: string, meaning: string][] {
+  const path = page.replace(/\.html$|\/$/, "");
+  const name = path.slice(path.lastIndexOf("/") + 1);
+  if (name === path) return [];
+  return [["^", path], ["~", path.toLowerCase()], ...(name.includes(".") ? [["@", name] as [string, string]] : [])];
 }
 
 function aliasOf(original: Entry, selector: string): Entry {

@@ -1,24 +1,22 @@
 // Which URLs went on purpose, by the `removed` setting.
-import { removedBy } from "../alias/plan/removed.js";
+import { removedBy, urlsRemovedBy } from "../alias/plan/removed.js";
 import type { Entry } from "../inventory/model.js";
-import { looksLikeUrl } from "../inventory/selector.js";
 import { formatUrl, keyOf, pageOf, type SiteUrl } from "../site/url.js";
-import { wildcard } from "../wildcard.js";
 import { type Part, soleObjectOf, urlsOf } from "./match/tree.js";
 import type { OldUrl, OldUrls } from "./old-urls.js";
 
 export class RemovedUrls {
   readonly #isRemoved: ReturnType<typeof removedBy>;
-  readonly #patterns: readonly ((url: string) => boolean)[];
+  readonly #isRemovedUrl: ReturnType<typeof urlsRemovedBy>;
 
   constructor(patterns: readonly string[]) {
     this.#isRemoved = removedBy(patterns);
-    this.#patterns = patterns.filter(looksLikeUrl).map(wildcard);
+    this.#isRemovedUrl = urlsRemovedBy(patterns);
   }
 
-  /** Whether a pattern such as `faq.html#old-*` names the URL. One for a page takes its anchors along. */
+  /** Whether a pattern names the URL itself, or its page. */
   names(url: SiteUrl): boolean {
-    return this.#patterns.some((matches) => matches(formatUrl(url)) || matches(formatUrl(pageOf(url))));
+    return this.#isRemovedUrl(formatUrl(url));
   }
 
   /**

@@ -1,5 +1,5 @@
 // What would be forgotten if one snapshot replaced another.
-import { removedBy } from "../alias/plan/removed.js";
+import { lostOnPurposeBy } from "../alias/plan/removed.js";
 import { isOptionalIndex } from "../inventory/entry-types.js";
 import { IndexedInventory } from "../inventory/indexed.js";
 import { isLost } from "../inventory/lost.js";
@@ -29,7 +29,7 @@ export function aliasesIn({ inventory }: Release): Entry[] {
 /** What `removed` covers went on purpose, and is no loss. */
 export function lossesBetween(old: Release, now: Release, patterns: readonly string[]): Losses {
   const [before, after] = [IndexedInventory.of(old.inventory), IndexedInventory.of(now.inventory)];
-  const isRemoved = removedBy(patterns);
+  const isRemoved = lostOnPurposeBy(patterns);
   const originalOf = (entry: Entry): Entry => before.carried.get(entry) ?? entry;
   const links = before.lookup
     .entries()

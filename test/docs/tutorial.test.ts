@@ -16,7 +16,7 @@ test("each step of the tutorial works, and prints what the page says", async () 
     PYTHONDONTWRITEBYTECODE: "1",
     NO_COLOR: "1",
   };
-  for (const { language, text } of blocksOf("docs/tutorial.md")) {
+  for (const { language, text } of blocksOf("docs/tutorial.md").filter(({ language }) => language !== "toml")) {
     const { script, output } =
       language === "console" ? parseTranscript(text) : { script: `set -e\n${text}`, output: /^$/ };
     const { stdout } = await shell(script, cwd, env);

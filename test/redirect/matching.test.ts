@@ -76,6 +76,12 @@ describe("text", () => {
     expect(map).toMatchObject({ "a.html#closing": "c.html#shutting-down", "b.html#closing": "d.html#shutting-down" });
   });
 
+  test("a heading that kept only a little of its text is a guess", async () => {
+    const [old, now] = [`Casing | ${prose("x", 20)}`, `Cased keys | ${prose("x", 10)} ${prose("y", 20)}`];
+    const result = await between({ "a.html": ["^A", old] }, { "a.html": ["^A"], "b.html": ["^B", now] });
+    expect(result).toMatchObject({ redirects: [], guesses: { "a.html#casing": "b.html#cased-keys" } });
+  });
+
   test("the notes of one version are not those of the next", async () => {
     const notes = (version: string) => [
       `^Changes`,

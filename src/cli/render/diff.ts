@@ -65,14 +65,14 @@ export function toJson(diff: DiffReport, old: LoadedInventory, now: LoadedInvent
 export function toRules({ lost, guesses, urls }: DiffReport, removed: readonly string[]): string[] {
   const unguessed = lost
     .filter(({ guess }) => !guess)
-    .map(({ entry }) => tomlComment(tomlString(formatSelector(entry))));
+    .map(({ entry }) => tomlComment(`${tomlString(formatSelector(entry))},`));
   return [
     "# Guesses by objinv diff. Read them, then pass this file to objinv alias --config.",
     ...(removed.length > 0 ? [`removed = [${removed.map(tomlString).join(", ")}]`] : []),
     "",
     renderGuesses(guesses).trimEnd(),
     ...(unguessed.length > 0
-      ? ["", "# Lost, with no guess. Give each a rule, or list it under removed.", ...unguessed]
+      ? ["", "# Lost, with no guess. Give each a rule, or copy its line into removed.", ...unguessed]
       : []),
     ...(urls?.dead.length ? ["", ...renderUrlRules(urls.dead)] : []),
   ];

@@ -41,7 +41,8 @@ export function reportRedirects(report: RedirectReport, { dryRun, json, verbose 
         `Fill in the other rules, and paste them into ${whereToPaste(tables, report.settingsFile)}:`,
     );
     printLines(rules);
-    if (rules.some((line) => /^# \S*\*: /.test(line))) printMessage("--verbose gives a rule for each that is folded.");
+    if (rules.some((line) => /^# \S*\*: /.test(line)))
+      printMessage("A line with a * stands for several; --verbose prints a rule for each.");
     if (tables.includes("aliases")) printMessage("After adding an alias, run objinv alias again, and then redirect.");
   }
   printMessage(verdictOf(report));

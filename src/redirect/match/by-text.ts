@@ -36,6 +36,13 @@ const ABSORBED: Search = { keyOf: ({ kind }) => kind, measure: shareIn, heading:
 /** Under one parent, a few words tell a heading from its siblings. */
 const SIBLING: Search = { ...ANY_TITLE, heading: [4, 0.5] };
 
+/** Too little to be sure of, and more than chance. */
+const FAINT: Search = { ...ANY_TITLE, heading: [ENOUGH_PHRASES, 0.15], object: undefined };
+
+export function guessByText(matches: Matches): void {
+  search(matches, FAINT, matches.old.sections, matches.now.sections, { onlyFree: true });
+}
+
 export function matchByTitleAndText(matches: Matches): void {
   search(matches, SAME_TITLE, matches.old.sections, matches.now.sections);
 }

@@ -10,7 +10,7 @@ import {
   matchSectionsByContents,
 } from "./by-contents.js";
 import { matchRenamedFolders, matchSamePaths } from "./by-path.js";
-import { matchByText, matchByTitleAndText, matchSiblingsByText } from "./by-text.js";
+import { guessByText, matchByText, matchByTitleAndText, matchSiblingsByText } from "./by-text.js";
 import { isSameDocument, lastingIdsOf, matchPageTitles, matchUniqueTitles, matchWithinParent } from "./by-title.js";
 import { compareText } from "./compare-text.js";
 import type { Matches } from "./matches.js";
@@ -74,6 +74,7 @@ export function guessMatches(matches: Matches, leads: Leads, lead: Lead): void {
   matchUniqueTitles(matches, (_, { titleKey }) => titleKey.split(" ").length > 2);
   spread(matches, leads, () => true);
   guessReworded(matches);
+  guessByText(matches);
 }
 
 /** Each match tells something of the parts in it and around it, until no more come. */

@@ -250,6 +250,16 @@ describe("diff --urls", () => {
     expect((await diff()).status).toBe(0);
   });
 
+  test("takes a page's URL under removed for its name and its labels too", async () => {
+    const [before, site] = [built({ "a.html": [], "faq.html": ["@why"] }), built({ "a.html": [] })];
+    const cwd = tree({ "objinv.toml": 'removed = ["faq.html"]' });
+    for (const args of [
+      ["alias", site, "--previous", before, "--strict"],
+      ["diff", before, site, "--urls"],
+    ])
+      expect((await objinv(args, { cwd })).status).toBe(0);
+  });
+
   test("needs a build folder", async () => {
     const result = await objinv(["diff", old(), join(now(), "objects.inv"), "--urls"], { cwd: tree() });
     expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining("name the new release's build folder") });

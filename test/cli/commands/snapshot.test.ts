@@ -101,13 +101,17 @@ test("it keeps every line of an irregular inventory, and which of two duplicates
     "kit.f py:function 1 a.html#$ -",
     "kit.f py:method -1 a.html#kit.f -",
     "hot path std:term 0.5 a.html#t -",
-    "api/X std:doc -1 api/X.html -",
-    "/api/x.rst#$& std:label -1 api/X.html#y Why",
-    "operator^ cpp:function 1 api/x.html#z -",
+    "api/k.X std:doc -1 api/k.X.html k.X",
+    "/api/k.x.rst#$& std:label -1 api/k.X.html#y Why",
+    "operator^ cpp:function 1 api/k.X.html#z -",
     "no entry",
   ];
-  const [site, file] = [built({ "a.html": [] }, { "objects.inv": inv(lines) }), join(tree(), "published.json")];
+  const [site, file] = [
+    built({ "a.html": [], "api/k.X.html": [] }, { "objects.inv": inv(lines) }),
+    join(tree(), "published.json"),
+  ];
   await saveSnapshot(site, file);
+  expect(readFileSync(file, "utf8")).toContain('["/~.rst#$& std:label -1 #y Why"],\n["^ std:doc -1  @"]');
   const [before, after] = [inv(lines), readFileSync(file)].map(decodeInventory);
   expect(after.entries).toEqual(expect.arrayContaining([...before.entries]));
   expect(after.entries.map(({ name, priority }) => `${name} ${priority}`).join()).toMatch(
