@@ -61,7 +61,6 @@ export function decodePages(json: unknown): Page[] {
   return Object.entries(json).map(([uri, records]) => decodePage(uri, records));
 }
 
-/** A record of an unknown kind is left for a later objinv. */
 export function decodePage(uri: string, records: unknown): Page {
   const damaged = (what: string): ObjinvError =>
     new ObjinvError(`it is damaged: the page ${JSON.stringify(uri)} has ${what.slice(0, 200)}`);
@@ -74,8 +73,7 @@ export function decodePage(uri: string, records: unknown): Page {
     if (section) sections.push(section);
     else if (kind === "anchor" && typeof fields[0] === "string") anchors.push(fields[0]);
     else if (kind === "redirect" && typeof fields[0] === "string") redirect = fields[0];
-    else if (typeof kind !== "string" || ["heading", "object", "anchor", "redirect"].includes(kind))
-      throw damaged(`the record ${JSON.stringify(record)}`);
+    else throw damaged(`the record ${JSON.stringify(record)}`);
   }
   return { uri, sections, anchors, redirect };
 }

@@ -127,6 +127,7 @@ test.each([
   ["version 2 of the format", (text: string) => text.replace('"version": 1', '"version": 2')],
   ['[7,"a"] is not an entry', (text: string) => text.replace('"b std:doc -1  Guide"', "7")],
   ['the page "b.html" has the record', (text: string) => text.replace('"heading",0', '"heading","0"')],
+  ['the record ["objet"', (text: string) => text.replace('["object"', '["objet"')],
   ["a damaged history", (text: string) => text.replace('"urls"', '"links"')],
 ])("a damaged one gets the error %j, and is not replaced", async (message, spoil) => {
   const { site, cwd, text } = await published();
