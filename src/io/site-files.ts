@@ -59,7 +59,7 @@ export function openSiteFolder(folder: string): SiteFolder {
 }
 
 /** As Latin-1, a page in any encoding that keeps ASCII comes back byte for byte. */
-export function decodeHtml(bytes: Uint8Array): { text: string; encoding: BufferEncoding } {
+export function decodeHtml(bytes: Uint8Array): { text: string; encoding: "utf8" | "utf16le" | "latin1" } {
   const text = decodeUtf8(bytes);
   if (text !== undefined) return { text, encoding: "utf8" };
   const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? "utf16le" : "latin1";

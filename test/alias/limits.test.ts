@@ -89,8 +89,9 @@ describe("below the limits, awkward code ends with the right aliases", () => {
   });
 
   test("classes nested in their own aliases", async () => {
-    const source = `class A:\n  class B: pass\n${repeat(50, (at) => `A.x${at} = A.B.y${at} = A\n`)}`;
-    expect((await aliasRun({ "pack.py": source }, ["class pack.A", "class pack.A.B"])).aliases).toHaveLength(200);
+    // Only each X is a second name for a nested class. Y and Z are attributes that hold a class.
+    const source = `class A:\n  class B: pass\n${repeat(50, (at) => `A.X${at} = A.B.Y${at} = A.B\nA.B.Z${at} = A\n`)}`;
+    expect((await aliasRun({ "pack.py": source }, ["class pack.A", "class pack.A.B"])).aliases).toHaveLength(50);
   });
 
   test.each([
