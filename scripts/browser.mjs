@@ -10,7 +10,7 @@ import { fileURLToPath } from "node:url";
 const PACKAGES = ["@sparticuz/chromium@143.0.4", "playwright-core@1.66.1"];
 const FOLDER = fileURLToPath(new URL("../.venvs/browser", import.meta.url));
 
-function setUp() {
+export function setUpBrowser() {
   const stamp = join(FOLDER, "requirements.txt");
   const wanted = PACKAGES.join("\n");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return;
@@ -34,7 +34,7 @@ function setUp() {
 
 /** Starts the browser, which can reach no host but this one. The packaged one is for Linux on x64; $CHROMIUM names another. */
 export function launchBrowser() {
-  setUp();
+  setUpBrowser();
   const { chromium } = createRequire(join(FOLDER, "package.json"))("playwright-core");
   const packaged = { LD_LIBRARY_PATH: join(FOLDER, "al2023/lib"), FONTCONFIG_PATH: join(FOLDER, "fonts") };
   return chromium.launch({

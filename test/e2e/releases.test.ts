@@ -78,11 +78,15 @@ test("without --previous, the third release breaks that project, and diff says s
   }
 }, 60_000);
 
-test("with it, only the renamed page is lost, and diff's rules restore that", async () => {
-  const { status, stdout } = await objinv(["diff", second.html, third.html, "--format", "rules"]);
-  expect(status).toBe(1);
-  expect(stdout.match(/^(?:# )?".*/gm)).toEqual(['"std:doc garments" = "std:doc clothes"']);
+test("with it nothing is lost, not even the name of the page that was renamed", async () => {
+  expect(await objinv(["diff", second.html, third.html])).toMatchObject({ status: 0 });
+  expect((await objinv(["resolve", third.html, ":external:doc:garments"])).stdout).toMatch(/^clothes\.html /);
+});
+
+test("without it, diff's rules restore the renamed page", async () => {
+  const { stdout } = await objinv(["diff", second.html, forgetful, "--format", "rules"]);
+  expect(stdout).toContain('\n"std:doc garments" = "std:doc clothes"\n');
   const folder = tree({ "rules.toml": stdout });
-  await publish(third, "--rules", join(folder, "rules.toml"), "-o", folder);
-  expect(await objinv(["diff", second.html, folder])).toMatchObject({ status: 0 });
+  expect((await objinv(["alias", forgetful, "--rules", join(folder, "rules.toml"), "-o", folder])).status).toBe(0);
+  expect((await objinv(["resolve", folder, ":external:doc:garments"])).status).toBe(0);
 });
