@@ -2,7 +2,7 @@
 import { only, uniquePairs } from "../../alias/evidence/guess/pairing.js";
 import { isNumbered } from "../../inventory/uri.js";
 import { barePathOf, formatUrl } from "../../site/url.js";
-import { type Comparison, compareText } from "./compare-text.js";
+import { type Comparison, compareSections } from "./compare-text.js";
 import type { Match, Matches, Proposal } from "./matches.js";
 import { isPageTitle, type Part, partsAround, titleHeadingOf, urlOf } from "./tree.js";
 
@@ -13,7 +13,7 @@ export function matchUniqueTitles(matches: Matches, isEnough: (text: Comparison,
   );
   for (const keyOf of [({ titleKey }: Part) => titleKey, (part: Part) => lastingIdsOf(part)[0] ?? ""]) {
     for (const { from, to } of uniquePairs(old ?? [], now ?? [], keyOf)) {
-      if (matches.isOpen(from) && !matches.isTaken(to) && isEnough(compareText(from, to), from))
+      if (matches.isOpen(from) && !matches.isTaken(to) && isEnough(compareSections(from, to), from))
         matches.add({ from, to, kind: "title", reason: JSON.stringify(from.title) });
     }
   }
@@ -31,7 +31,7 @@ export function matchWithinParent(matches: Matches, trustUnlike: (page: Part, ma
     const underParent = findWithin(matches.of(parent)?.to, from, matches);
     const found = underParent ?? findWithin(pageMatch?.to, from, matches);
     if (!found) return [];
-    const text = compareText(from, found.to);
+    const text = compareSections(from, found.to);
     const isTrusted = pageMatch !== undefined && trustUnlike(page, pageMatch);
     const isBorneOut = text === "alike" || text === "unread" || (underParent !== undefined && text === "unclear");
     return isBorneOut || isTrusted ? [found] : [];

@@ -18,7 +18,7 @@ const ALIKE = 0.15;
 export type Comparison = "alike" | "unlike" | "unclear" | "unread";
 
 /** Text may have moved into a subsection or out of one, so the sections within count too. */
-export function compareText(old: Part, now: Part): Comparison {
+export function compareSections(old: Part, now: Part): Comparison {
   if (old.kind !== "page" && !old.fingerprint) return "unread";
   if (old.fingerprint && now.phrases && shareIn(old.fingerprint, now.phrases) >= ALIKE) return "alike";
   const [before, after] = [partsWithin(old), partsWithin(now)];

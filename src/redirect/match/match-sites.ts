@@ -12,7 +12,7 @@ import {
 import { matchRenamedFolders, matchSamePaths } from "./by-path.js";
 import { guessByText, matchByText, matchByTitleAndText, matchSiblingsByText } from "./by-text.js";
 import { isSameDocument, lastingIdsOf, matchPageTitles, matchUniqueTitles, matchWithinParent } from "./by-title.js";
-import { compareText } from "./compare-text.js";
+import { compareSections } from "./compare-text.js";
 import type { Matches } from "./matches.js";
 import { guessReworded } from "./reworded.js";
 import { type Part, urlsOf } from "./tree.js";
@@ -40,14 +40,14 @@ export function matchSites(matches: Matches, leads: Leads): void {
   // A heading's id, label or module can pass to another section, as when the first section of a page is deleted.
   const isFree = (_: Part, to: Part): boolean => !matches.isTaken(to);
   const isBorneOut = (from: Part, to: Part): boolean => {
-    const text = from.kind === "heading" ? compareText(from, to) : "alike";
+    const text = from.kind === "heading" ? compareSections(from, to) : "alike";
     return text === "alike" || (text !== "unlike" && isFree(from, to));
   };
 
   follow(matches, leads.declared);
   follow(matches, leads.name, ({ kind }) => kind !== "heading");
   follow(matches, stays, (from, to) => from.titleKey === to.titleKey && isBorneOut(from, to));
-  follow(matches, stays, (from, to) => from.kind !== "heading" || compareText(from, to) === "alike");
+  follow(matches, stays, (from, to) => from.kind !== "heading" || compareSections(from, to) === "alike");
   for (const page of matches.openPages()) if (leads.isRemoved(page.page)) matches.close(page);
   matchObjectPages(matches);
   matchMembers(matches);
@@ -64,13 +64,13 @@ export function matchSites(matches: Matches, leads: Leads): void {
   follow(matches, stays, (from, to) => from.titleKey === to.titleKey || isFree(from, to));
   follow(matches, leads.name, isFree);
   spread(matches, leads, isSameDocument);
-  follow(matches, leads.titleLabel, (from, to) => ["alike", "unread"].includes(compareText(from, to)));
+  follow(matches, leads.titleLabel, (from, to) => ["alike", "unread"].includes(compareSections(from, to)));
 }
 
 /** Goes on from `matchSites` with what cannot be proved. `lead` has the guesses from the inventories. */
 export function guessMatches(matches: Matches, leads: Leads, lead: Lead): void {
   matches.startGuessing();
-  follow(matches, lead, (from, to) => from.kind === "object" || compareText(from, to) !== "unlike");
+  follow(matches, lead, (from, to) => from.kind === "object" || compareSections(from, to) !== "unlike");
   matchUniqueTitles(matches, (_, { titleKey }) => titleKey.split(" ").length > 2);
   spread(matches, leads, () => true);
   guessReworded(matches);
