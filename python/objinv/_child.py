@@ -7,64 +7,18 @@ import os
 import subprocess
 import tempfile
 from contextlib import suppress
-from typing import TYPE_CHECKING, NamedTuple, TypedDict, cast
+from typing import TYPE_CHECKING, TypedDict, cast
 
 from objinv._node import command, describe_failure
 
 if TYPE_CHECKING:
     from collections.abc import Mapping
 
+    from objinv._answers import Answer, Reference
+
 
 class ObjinvError(Exception):
     """Its message names the cause, and is fit to show as it is."""
-
-
-class Reference(NamedTuple):
-    """What Sphinx knows of a reference. Each field is described in src/references/reference.ts.
-
-    `Memory` saves these as lists, so a new field goes last and has a default.
-    """
-
-    role: str
-    target: str
-    module: str
-    cls: str
-    docstring: str
-    isSpecific: bool
-    isBuiltin: bool
-    owner: str = ""
-    isFromSource: bool = False
-    position: str = "prose"
-    declaredAs: str = ""
-    isSummary: bool = False
-    isExternal: bool = False
-    project: str = ""
-
-
-class LinkTarget(TypedDict):
-    """An entry of this project, or of one in `intersphinx_mapping`."""
-
-    type: str
-    name: str
-    isExternal: bool
-
-
-class Cause(TypedDict):
-    """Why a reference has no link. The kinds are in src/references/causes.ts."""
-
-    kind: str
-    label: str
-    subject: str
-    text: str
-    isQuiet: bool
-    canBeQuiet: bool
-    wantsNearest: bool
-
-
-class Answer(TypedDict):
-    target: LinkTarget | None
-    isByRule: bool
-    cause: Cause | None
 
 
 class Message(TypedDict):

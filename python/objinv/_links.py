@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from sphinx.addnodes import pending_xref
     from sphinx.application import Sphinx
 
-    from objinv._child import Answer, Reference
+    from objinv._answers import Answer, Reference
     from objinv._project import Entry
 
 

@@ -8,7 +8,7 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from objinv._child import Reference
+from objinv._answers import Reference
 
 if TYPE_CHECKING:
     from collections.abc import Callable

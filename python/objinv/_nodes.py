@@ -9,7 +9,7 @@ from docutils import nodes
 from sphinx import addnodes
 from sphinx.util import docname_join
 
-from objinv._child import Reference
+from objinv._answers import Reference
 from objinv._positions import position_of
 
 if TYPE_CHECKING:

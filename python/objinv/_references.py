@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from sphinx.domains import Domain
     from sphinx.environment import BuildEnvironment
 
-    from objinv._child import Answer, Cause, Reference
+    from objinv._answers import Answer, Cause, Reference
     from objinv._memory import Memory
     from objinv._project import Entry
 

@@ -1,4 +1,4 @@
-// What the Sphinx extension is told of one reference. python/objinv/_child.py has the same records.
+// What the Sphinx extension is told of one reference. python/objinv/_answers.py has the same records.
 import { CAUSES, wantsNearest } from "../../references/causes.js";
 import type { LinkTarget } from "../../references/reference.js";
 import type { BuildAnswer } from "../../tasks/sphinx-references.js";

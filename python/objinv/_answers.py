@@ -1,0 +1,53 @@
+"""What the child is asked about one reference, and what it answers."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, TypedDict
+
+
+class Reference(NamedTuple):
+    """What Sphinx knows of a reference. Each field is described in src/references/reference.ts.
+
+    `Memory` saves these as lists, so a new field goes last and has a default.
+    """
+
+    role: str
+    target: str
+    module: str
+    cls: str
+    docstring: str
+    isSpecific: bool
+    isBuiltin: bool
+    owner: str = ""
+    isFromSource: bool = False
+    position: str = "prose"
+    declaredAs: str = ""
+    isSummary: bool = False
+    isExternal: bool = False
+    project: str = ""
+
+
+class LinkTarget(TypedDict):
+    """An entry of this project, or of one in `intersphinx_mapping`."""
+
+    type: str
+    name: str
+    isExternal: bool
+
+
+class Cause(TypedDict):
+    """Why a reference has no link. The kinds are in src/references/causes.ts."""
+
+    kind: str
+    label: str
+    subject: str
+    text: str
+    isQuiet: bool
+    canBeQuiet: bool
+    wantsNearest: bool
+
+
+class Answer(TypedDict):
+    target: LinkTarget | None
+    isByRule: bool
+    cause: Cause | None

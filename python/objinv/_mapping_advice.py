@@ -1,0 +1,31 @@
+"""How to find the entry of `intersphinx_mapping` for a package that has none."""
+
+from __future__ import annotations
+
+import re
+import shlex
+import sys
+from importlib import metadata
+
+#: Its modules are counted as one package, since one entry of `intersphinx_mapping` covers them all.
+#: As src/references/causes.ts names it.
+STANDARD_LIBRARY = "the standard library"
+
+
+def mapping_advice(package: str) -> str:
+    """A package's metadata may name any page of its docs, or none that Sphinx built. `objinv fetch` finds out."""
+    if package == STANDARD_LIBRARY:
+        return ": https://docs.python.org/3/"
+    for entry in metadata_of(package, "Project-URL"):
+        label, _, url = (part.strip() for part in entry.partition(","))
+        if label.lower() in ("documentation", "docs") and re.fullmatch(r"https?://\S+", url) and url.isprintable():
+            return f"; to look for its entry, run: objinv fetch {shlex.quote(url)} -o {package}.inv"
+    return ""
+
+
+def metadata_of(package: str, field: str) -> list[str]:
+    """A distribution most often has the name of its package. `bson` is in pymongo, and takes a slower search."""
+    found = list(metadata.distributions(name=package))
+    if not found and sys.version_info >= (3, 10):
+        found = [metadata.distribution(name) for name in metadata.packages_distributions().get(package, ())]
+    return (found[0].metadata.get_all(field) or []) if found else []
