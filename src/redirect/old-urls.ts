@@ -31,6 +31,7 @@ export interface OldUrl {
 }
 
 export interface OldUrls {
+  readonly release: Release;
   /** By `keyOf`. */
   readonly urls: ReadonlyMap<string, OldUrl>;
   readonly tree: SiteTree;
@@ -40,7 +41,8 @@ export interface OldUrls {
 type Draft = { -readonly [K in keyof OldUrl]: OldUrl[K] } & { entries: Entry[] };
 
 /** `site` is the new one, which says what file a path with no `.html` stands for. */
-export function oldUrlsOf({ inventory, origin, pages, history }: Release, site: Pages): OldUrls {
+export function oldUrlsOf(release: Release, site: Pages): OldUrls {
+  const { inventory, origin, pages, history } = release;
   const urls = new Map<string, Draft>();
   const skipped = new Map<string, Warning>();
   const add = (url: SiteUrl): Draft => obtain(urls, keyOf(url), () => ({ url, entries: [], isPublished: false }));
@@ -92,7 +94,7 @@ export function oldUrlsOf({ inventory, origin, pages, history }: Release, site: 
   for (const old of urls.values()) old.name = old.entries.find(isPython)?.name ?? pageNames.get(old.url.file);
   for (const old of urls.values())
     old.name ??= typeof old.ledTo === "object" && old.ledTo ? urls.get(keyOf(old.ledTo))?.name : undefined;
-  return { urls, tree, warnings: [...skipped.values()] };
+  return { release, urls, tree, warnings: [...skipped.values()] };
 }
 
 function pythonNameOf(object: Part | undefined, urls: ReadonlyMap<string, OldUrl>): string | undefined {

@@ -6,7 +6,7 @@ import type { History } from "../site/history.js";
 import { HOST_REDIRECTS_FILE } from "../site/host-redirects.js";
 import { formatUrl, keyOf, pageOf, type SiteUrl, type Target } from "../site/url.js";
 import type { BuiltSite } from "./built-site.js";
-import { type DeadUrl, toDeadUrl } from "./dead-urls.js";
+import type { Diagnosis } from "./dead-urls.js";
 import type { RedirectKind, Successor } from "./kinds.js";
 import type { OldUrl } from "./old-urls.js";
 import { WritableFiles } from "./writable.js";
@@ -18,8 +18,6 @@ export interface Broken {
   /** One that is not to be applied. */
   readonly guess?: Successor;
   readonly isRemoved?: boolean;
-  /** Whether its release is newer than the build, which may then never have had it. */
-  readonly isFromNewer?: boolean;
 }
 
 /** URLs are from the root of the site, or another site's. */
@@ -44,11 +42,8 @@ export interface PageRedirects {
 
 export interface Placement {
   readonly redirects: readonly Redirect[];
-  readonly dead: readonly DeadUrl[];
-  /** Dead too, but on purpose. */
-  readonly removed: readonly string[];
-  /** The URLs of a newer release that the build lacks, as a backport does. They are no loss. */
-  readonly lacking: readonly string[];
+  /** For the URLs that got no redirect, by `keyOf`. */
+  readonly diagnoses: ReadonlyMap<string, Diagnosis>;
   readonly warnings: readonly Warning[];
   readonly pages: readonly PageRedirects[];
   /** What the history must hold of all this. */
@@ -63,8 +58,8 @@ interface Landed extends Broken {
 /** `deadEarlier` are the anchors that led nowhere in an earlier release already. */
 export function placeOnPages(broken: readonly Broken[], deadEarlier: readonly SiteUrl[], site: BuiltSite): Placement {
   const writable = new WritableFiles(site.pages);
-  const [redirects, dead, removed, lacking]: [Redirect[], DeadUrl[], string[], string[]] = [[], [], [], []];
-  const [pages, warnings]: [PageRedirects[], Warning[]] = [[], []];
+  const [redirects, pages, warnings]: [Redirect[], PageRedirects[], Warning[]] = [[], [], []];
+  const diagnoses = new Map<string, Diagnosis>();
   const carried = { urls: new Map<string, string | null>(), guesses: new Set<string>(), dead: new Set<string>() };
   const sorted = broken.toSorted((a, b) => compareText(keyOf(a.old.url), keyOf(b.old.url)));
   const deadByFile = groupBy(deadEarlier, ({ file }) => file);
@@ -82,7 +77,7 @@ export function placeOnPages(broken: readonly Broken[], deadEarlier: readonly Si
       warnings.push(...warnIfHiding(pageUrl, site));
     }
 
-    for (const { old, landing, successor, guess, isRemoved, isFromNewer } of group) {
+    for (const { old, landing, successor, guess } of group) {
       const from = formatUrl(old.url);
       if (isWritten && (successor || old.url.anchor === "")) {
         const { kind, reason } = successor ?? { kind: "list", reason: "no one page stands for it" };
@@ -92,16 +87,13 @@ export function placeOnPages(broken: readonly Broken[], deadEarlier: readonly Si
           carried.urls.set(url, to);
           if (kind === "guess") carried.guesses.add(url);
         }
-      } else if (!old.isPublished) continue;
-      else if (isRemoved) removed.push(from);
-      else if (isFromNewer) lacking.push(from);
-      else dead.push({ ...toDeadUrl(old), obstacle, guess: guess && describeGuess(guess, site) });
+      } else diagnoses.set(keyOf(old.url), { obstacle, guess: guess && describeGuess(guess, site) });
     }
   }
-  return { redirects, dead, removed, lacking, pages, warnings, carried };
+  return { redirects, diagnoses, pages, warnings, carried };
 }
 
-function describeGuess({ to, reason }: Successor, site: BuiltSite): DeadUrl["guess"] {
+function describeGuess({ to, reason }: Successor, site: BuiltSite): Diagnosis["guess"] {
   const name = typeof to === "string" ? undefined : site.entriesAt(to).find(isPython)?.name;
   return { to: formatUrl(to), reason, ...(name !== undefined && { name }) };
 }

@@ -7,13 +7,11 @@
 import { obtain } from "../collections.js";
 import type { Warning } from "../errors.js";
 import { isNumbered } from "../inventory/uri.js";
-import { isNewer } from "../inventory/versions.js";
 import type { History } from "../site/history.js";
-import type { Release } from "../site/model.js";
 import { formatUrl, keyOf, type SiteUrl } from "../site/url.js";
 import type { BuiltSite } from "./built-site.js";
 import { isSure, type Successor } from "./kinds.js";
-import { type OldUrl, oldUrlsOf } from "./old-urls.js";
+import type { OldUrls } from "./old-urls.js";
 import { type Broken, type Placement, placeOnPages } from "./place-on-pages.js";
 import { RemovedUrls } from "./removed.js";
 import { UrlRuleBook, type UrlRules } from "./rules.js";
@@ -28,18 +26,15 @@ export interface RedirectSettings {
 }
 
 export interface RedirectPlan extends Omit<Placement, "carried"> {
-  /** How many URLs the earlier releases published. */
-  readonly checked: number;
   readonly history: History;
 }
 
-export function planRedirects(site: BuiltSite, releases: readonly Release[], settings: RedirectSettings): RedirectPlan {
+export function planRedirects(site: BuiltSite, earlier: readonly OldUrls[], settings: RedirectSettings): RedirectPlan {
   const rules = new UrlRuleBook(settings.urls ?? {}, site);
   const context = { site, rules, removed: new RemovedUrls(settings.removed ?? []) };
   const warnings: Warning[] = [];
   const broken = new Map<string, Broken>();
   const unlisted = new Map<string, string>();
-  const published = new Set<string>();
 
   for (const [key, rule] of rules.exact) {
     if (!site.pages.arrives(rule.from))
@@ -47,41 +42,34 @@ export function planRedirects(site: BuiltSite, releases: readonly Release[], set
     else if (!site.pages.isStub(rule.from.file))
       warnings.push({ message: `${rule.reason} does nothing: that URL still arrives`, isRequested: true });
   }
-  for (const release of releases) {
-    const found = survey(release, context, settings.guess === true);
-    for (const warning of found.warnings) warnings.push(warning);
-    for (const { url, isPublished } of found.urls) if (isPublished) published.add(keyOf(url));
+  for (const old of earlier) {
+    const found = survey(old, context, settings.guess === true);
     for (const one of found.missing) obtain(broken, keyOf(one.old.url), () => one);
     for (const [from, to] of found.unlisted) obtain(unlisted, from, () => to);
   }
 
-  const deadEarlier = releases
-    .flatMap(({ history }) => [...(history?.dead ?? [])])
+  const deadEarlier = earlier
+    .flatMap(({ release }) => [...(release.history?.dead ?? [])])
     .flatMap((uri) => site.pages.urlOf(uri) ?? []);
   const { carried, ...placed } = placeOnPages([...broken.values()], deadEarlier, site);
   return {
     ...placed,
-    checked: published.size,
     history: { ...carried, urls: new Map([...unlisted, ...carried.urls]) },
     warnings: [...warnings, ...placed.warnings],
   };
 }
 
 interface Survey {
-  readonly urls: readonly OldUrl[];
-  /** Those that no longer work. */
+  /** The URLs that no longer work. */
   readonly missing: readonly Broken[];
   /** Those that do, though the next release could not tell, each with where it leads. */
   readonly unlisted: readonly (readonly [from: string, to: string])[];
-  readonly warnings: readonly Warning[];
 }
 
-function survey(release: Release, context: Context, applyGuesses: boolean): Survey {
+function survey(old: OldUrls, context: Context, applyGuesses: boolean): Survey {
   const { site, removed, rules } = context;
-  const old = oldUrlsOf(release, site.pages);
-  const urls = [...old.urls.values()];
-  const changed = urls.filter(({ url }) => !site.lists(url) && !isNumbered(url.anchor));
-  if (changed.length === 0) return { urls, missing: [], unlisted: [], warnings: old.warnings };
+  const changed = [...old.urls.values()].filter(({ url }) => !site.lists(url) && !isNumbered(url.anchor));
+  if (changed.length === 0) return { missing: [], unlisted: [] };
 
   const successors = new Successors(old, context);
   // A rule comes before the host's redirect, which a stub then has to hide.
@@ -91,22 +79,21 @@ function survey(release: Release, context: Context, applyGuesses: boolean): Surv
     .filter(({ url, isPublished }) => isPublished && works(url))
     .map((one) => [formatUrl(one.url), formatUrl(successors.find(one)?.to ?? one.url)] as const);
 
-  const isFromNewer = isNewer(release.inventory, site.inventory);
   const missing = changed
     .filter(({ url }) => !works(url))
     .map((one): Broken => {
       const found = removed.names(one.url) ? undefined : successors.find(one);
       const successor = isSure(found) ? found : undefined;
-      return { old: one, successor, isRemoved: !successor && removed.covers(one, old), isFromNewer };
+      return { old: one, successor, isRemoved: !successor && removed.covers(one, old) };
     });
 
   const isOpen = ({ successor, isRemoved }: Broken): boolean => !successor && !isRemoved;
   const dead = missing.filter(isOpen).map((one) => one.old);
-  if (dead.length > 0) successors.guessFor(dead, release.inventory);
+  if (dead.length > 0) successors.guessFor(dead, old.release.inventory);
   const withGuess = (one: Broken): Broken => {
     const found = isOpen(one) ? successors.find(one.old) : undefined;
     const guess: Successor | undefined = found && { ...found, kind: "guess" };
     return applyGuesses && guess ? { ...one, successor: guess } : { ...one, guess };
   };
-  return { urls, missing: missing.map(withGuess), unlisted, warnings: old.warnings };
+  return { missing: missing.map(withGuess), unlisted };
 }

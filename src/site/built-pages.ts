@@ -19,6 +19,7 @@ export class BuiltPages extends Pages {
   readonly #listed: ReadonlySet<string> | undefined;
   /** The documents whose source the site has a copy of. */
   readonly #copied: ReadonlySet<string>;
+  readonly #untouched = new Set<string>();
   #touchedEarlier: ReadonlySet<string> | undefined;
 
   constructor(files: SiteFiles, { entries }: Inventory) {
@@ -29,13 +30,24 @@ export class BuiltPages extends Pages {
     this.#copied = new Set([...files.paths.keys()].flatMap((path) => SOURCE_COPY.exec(path)?.[1] ?? []));
   }
 
-  override html(file: string): string | undefined {
-    const html = super.html(file);
-    return html === undefined || isOwnStub(html) || this.#isLeftOver(file, html) ? undefined : withoutAdditions(html);
+  html(file: string): string | undefined {
+    return this.#asBuilt(file, this.files.read(file));
   }
 
-  protected override read(html: string): ReadPage {
-    return readPage(html);
+  protected override load(file: string): ReadPage | undefined {
+    const found = this.files.read(file);
+    const html = this.#asBuilt(file, found);
+    if (html === found) this.#untouched.add(file);
+    return html === undefined ? undefined : readPage(html);
+  }
+
+  #asBuilt(file: string, html: string | undefined): string | undefined {
+    return html === undefined || isOwnStub(html) || this.isLeftOver(file, html) ? undefined : withoutAdditions(html);
+  }
+
+  /** The page, if it has been read already and holds nothing of objinv's. That saves reading it again. */
+  pageIfUntouched(file: string): ReadPage | undefined {
+    return this.#untouched.has(file) ? this.page(file) : undefined;
   }
 
   /** Reads the whole site: each page that the inventory links to, and any other that is not a generated index. */
@@ -79,9 +91,9 @@ export class BuiltPages extends Pages {
    * in `_sources` is left too. Where the site keeps no such copies, the `¶` links of a document's headings tell it
    * from a template's page or one that was copied in.
    */
-  #isLeftOver(file: string, html: string): boolean {
+  isLeftOver(file: string, html: string): boolean {
     const stem = stemOf(file);
-    if (this.#listed?.has(stem) !== false || this.#isInOtherSite(file)) return false;
+    if (this.#listed?.has(stem) !== false || this.#isInOtherSite(file) || isOwnStub(html)) return false;
     const hasCopy = this.#copied.has(stem) || this.#copied.has(stem.replace(/\/index$/, ""));
     const isDocument = this.#copied.size > 0 ? hasCopy : html.includes('class="headerlink"');
     return isDocument && readAnchors(html).refresh === undefined;

@@ -27,21 +27,16 @@ export class Pages {
     this.files = files;
   }
 
-  html(file: string): string | undefined {
-    return this.files.read(file);
-  }
-
-  /** Here it lacks its sections, which take longer to read. */
   page(file: string): ReadPage | undefined {
     return obtain(this.#pages, file, () => {
-      if (!isHtml(file)) return typeof this.files.locate(file) === "object" ? NO_PAGE : undefined;
-      const html = this.html(file);
-      return html === undefined ? undefined : this.read(html);
+      if (isHtml(file)) return this.load(file);
+      return typeof this.files.locate(file) === "object" ? NO_PAGE : undefined;
     });
   }
 
-  protected read(html: string): ReadPage {
-    return { ...readAnchors(html), sections: [] };
+  protected load(file: string): ReadPage | undefined {
+    const html = this.files.read(file);
+    return html === undefined ? undefined : anchorsOf(html);
   }
 
   /** Like `parseUrl`, but a path with no `.html` gets whichever file a server would find for it here. */
@@ -113,6 +108,11 @@ export class Pages {
     this.#hostRedirects ??= parseHostRedirects(this.files.read(HOST_REDIRECTS_FILE) ?? "", (name) => paths.has(name));
     return this.#hostRedirects(path);
   }
+}
+
+/** A page without its sections, which take longer to read. */
+export function anchorsOf(html: string): ReadPage {
+  return { ...readAnchors(html), sections: [] };
 }
 
 /** The files that a server tries for a path: dirhtml links to a page's folder, and some sites leave out `.html`. */

@@ -7,7 +7,7 @@ import { domainOf, type Inventory } from "../inventory/model.js";
 import { findOriginals } from "../inventory/originals.js";
 import { statOf } from "../io/files.js";
 import type { LoadedInventory } from "../io/loaded.js";
-import type { UrlCheck } from "../redirect/dead-urls.js";
+import type { Verdict } from "../redirect/verdict.js";
 import { HISTORY_FILE } from "../site/history.js";
 import type { Open, Opened } from "./open.js";
 
@@ -17,7 +17,7 @@ interface DiffJob extends DiffOptions {
 }
 
 export interface DiffReport extends Diff {
-  readonly urls?: UrlCheck;
+  readonly urls?: Verdict;
   /** Whether `alias` or `redirect` has done what it can for the new release, so that running it again would not help. */
   readonly hasRun: { readonly alias: boolean; readonly redirect: boolean };
 }
@@ -73,10 +73,14 @@ async function canRestore(old: LoadedInventory, now: LoadedInventory, { lost }: 
   return lost.some(({ entry }) => restored.has(entry.name));
 }
 
-async function checkUrls(old: Opened, now: LoadedInventory, { removed = [] }: DiffOptions): Promise<UrlCheck> {
+/** It compares no versions, since a shallow clone can give a build a lower one than the release before it. */
+async function checkUrls(old: Opened, now: LoadedInventory, { removed }: DiffOptions): Promise<Verdict> {
   if (now.folder === undefined)
     throw new ObjinvError(`${now.origin}: URLs are checked against pages, so name the new release's build folder`);
-  const { openSiteFolder } = await import("../io/site-files.js");
-  const { findDeadUrls } = await import("../redirect/dead-urls.js");
-  return findDeadUrls(await old.release(), openSiteFolder(now.folder), removed);
+  const { openBuildFolder } = await import("../io/site-files.js");
+  const { PublishedPages } = await import("../site/published-pages.js");
+  const { oldUrlsOf } = await import("../redirect/old-urls.js");
+  const { verdictOn } = await import("../redirect/verdict.js");
+  const site = new PublishedPages(openBuildFolder(now.folder, now.inventory).pages);
+  return verdictOn(site, [oldUrlsOf(await old.release(), site)], { removed });
 }

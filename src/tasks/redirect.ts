@@ -6,6 +6,7 @@ import { namingRulesFile } from "../alias/evidence/rules.js";
 import { warnIfUnrelated } from "../alias/evidence/wrong-input.js";
 import { ObjinvError } from "../errors.js";
 import type { Inventory } from "../inventory/model.js";
+import { isNewer } from "../inventory/versions.js";
 import { assetPath } from "../io/assets.js";
 import { statOf } from "../io/files.js";
 import type { FetchOptions } from "../io/http/options.js";
@@ -14,9 +15,13 @@ import { type BuildFolder, openBuildFolder } from "../io/site-files.js";
 import { maskUrl } from "../io/urls.js";
 import { BuiltSite } from "../redirect/built-site.js";
 import { changesFor, restorePages } from "../redirect/changes.js";
-import { planRedirects, type RedirectPlan, type RedirectSettings } from "../redirect/plan-redirects.js";
-import { warnOfBareCopy, warnOfUnread } from "../redirect/summary.js";
+import { oldUrlsOf } from "../redirect/old-urls.js";
+import type { Redirect } from "../redirect/place-on-pages.js";
+import { planRedirects, type RedirectSettings } from "../redirect/plan-redirects.js";
+import { warnOfBareCopy } from "../redirect/summary.js";
+import { type Verdict, verdictOn } from "../redirect/verdict.js";
 import type { Release } from "../site/model.js";
+import { PublishedPages } from "../site/published-pages.js";
 import { type Open, openInventoryAt, openPrevious } from "./open.js";
 
 interface Job extends RedirectSettings {
@@ -33,7 +38,8 @@ interface RedirectJob extends Job {
   readonly file?: string;
 }
 
-export interface RedirectResult extends Omit<RedirectPlan, "pages" | "history"> {
+export interface RedirectResult extends Verdict {
+  readonly redirects: readonly Redirect[];
   /** The files that were written and removed, from the site's root; on a dry run, those that would be. */
   readonly written: readonly string[];
   readonly deleted: readonly string[];
@@ -74,15 +80,22 @@ export async function writeRedirects(
   job: Omit<Job, "previous">,
 ): Promise<RedirectResult> {
   const site = new BuiltSite(pages, inventory);
-  const plan = planRedirects(site, releases, job);
+  const earlier = releases.map((release) => oldUrlsOf(release, pages));
+  const plan = planRedirects(site, earlier, job);
+  const published = new PublishedPages(pages);
   const [written, deleted]: [string[], string[]] = [[], []];
   for (const change of changesFor(plan, site, (name) => readFileSync(assetPath(name), "utf8"))) {
     if (!job.dryRun) files.apply(change);
+    published.change(change.path, change.content);
     (change.content === undefined ? deleted : written).push(change.path);
   }
-  const { redirects, dead, removed, lacking, checked } = plan;
-  const warnings = [...releases.flatMap(warnOfUnread), ...releases.flatMap(warnOfBareCopy), ...plan.warnings];
-  return { redirects, dead, removed, lacking, checked, warnings, written, deleted };
+  const verdict = verdictOn(published, earlier, {
+    removed: job.removed,
+    isNewer: (release) => isNewer(release.inventory, inventory),
+    diagnoses: plan.diagnoses,
+  });
+  const warnings = [...verdict.warnings, ...releases.flatMap(warnOfBareCopy), ...plan.warnings];
+  return { ...verdict, redirects: plan.redirects, warnings, written, deleted };
 }
 
 /** Takes objinv's stubs and anchors out of a build folder. */

@@ -6,6 +6,7 @@ import { decodeInventory } from "../../src/inventory/decode.js";
 import { openBuildFolder } from "../../src/io/site-files.js";
 import { BuiltSite } from "../../src/redirect/built-site.js";
 import { changesFor } from "../../src/redirect/changes.js";
+import { oldUrlsOf } from "../../src/redirect/old-urls.js";
 import { planRedirects } from "../../src/redirect/plan-redirects.js";
 import { openInventoryAt } from "../../src/tasks/open.js";
 import { inv, tree, writeTree } from "../support/files.js";
@@ -55,9 +56,8 @@ describe("running again", () => {
       const { site } = await redirected(built(NOW), first);
       const { files, pages } = openBuildFolder(site, inventoryIn(site));
       const view = new BuiltSite(pages, inventoryIn(site));
-      const changes = [
-        ...changesFor(planRedirects(view, [await (await openInventoryAt(second, {})).release()], {}), view, () => ""),
-      ];
+      const earlier = oldUrlsOf(await (await openInventoryAt(second, {})).release(), pages);
+      const changes = [...changesFor(planRedirects(view, [earlier], {}), view, () => "")];
       for (const change of changes.slice(0, steps)) files.apply(change);
       await redirected(site, first);
       expect(filesIn(site)).toEqual(wanted);

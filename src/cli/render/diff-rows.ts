@@ -182,8 +182,8 @@ export function verdictOf({ lost, removed, retyped, moved, added, urls }: DiffRe
   const names = `${breaks}${rest.length > 0 ? `; ${rest.join(", ")}` : ""}.`;
   if (!urls) return names;
   const onPurpose = urls.removed.length > 0 ? `, apart from ${digits(urls.removed.length)} removed on purpose` : "";
-  const dead = `${urls.dead.length > 0 ? digits(urls.dead.length) : "None"} of ${count(urls.checked, urls.unread ? "known URL" : "old URL")}`;
-  const unread = urls.unread ? `; ${describeUnread([urls.unread])}` : "";
+  const dead = `${urls.dead.length > 0 ? digits(urls.dead.length) : "None"} of ${count(urls.checked, urls.unread.length > 0 ? "known URL" : "old URL")}`;
+  const unread = urls.unread.length > 0 ? `; ${describeUnread(urls.unread)}` : "";
   return `${names} ${dead} ${urls.dead.length > 1 ? "are" : "is"} dead${onPurpose}${unread}.`;
 }
 

@@ -56,7 +56,12 @@ export function toJson(diff: DiffReport, old: LoadedInventory, now: LoadedInvent
     added: added.map(brief),
     rules: diff.guesses.map(({ from, to, reason }) => ({ from, to, reason })),
     ...(urls && {
-      urls: { checked: urls.checked, dead: urls.dead, removed: urls.removed, unreadPages: urls.unread?.uris ?? [] },
+      urls: {
+        checked: urls.checked,
+        dead: urls.dead,
+        removed: urls.removed,
+        unreadPages: urls.unread.flatMap(({ uris }) => uris),
+      },
     }),
   };
 }

@@ -68,8 +68,7 @@ function summarise({ site, result }: RedirectReport, isDryRun: boolean): string 
   ].join("\n");
 }
 
-function verdictOf({ releases, result: { dead, removed, lacking } }: RedirectReport): string {
-  const unread = releases.flatMap((release) => release.unread ?? []);
+function verdictOf({ result: { dead, removed, lacking, unread } }: RedirectReport): string {
   const known =
     unread.length > 0 ? "None of the known URLs is dead" : `No ${lacking.length > 0 ? "other" : "old"} URL is dead`;
   const left = dead.length > 0 ? `${count(dead.length, "old URL stays", "old URLs stay")} dead` : known;
