@@ -25,6 +25,7 @@ class Reference(NamedTuple):
     isSummary: bool = False
     isExternal: bool = False
     project: str = ""
+    isDefaultRole: bool = False
 
 
 class LinkTarget(TypedDict):

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import posixpath
 from typing import TYPE_CHECKING
 
 from docutils import nodes
 from sphinx.errors import NoUri
+from sphinx.locale import _
 from sphinx.util import logging
 from sphinx.util.nodes import make_refnode
+
+from objinv._project import fields_of
 
 if TYPE_CHECKING:
     from sphinx.addnodes import pending_xref
@@ -42,38 +46,37 @@ def internal_link(app: Sphinx, node: pending_xref, text: nodes.TextElement, entr
 def external_link(
     app: Sphinx, node: pending_xref, text: nodes.TextElement, reference: Reference, answer: Answer
 ) -> nodes.Element | None:
-    """Asks intersphinx for the entry by its own name and type."""
-    from sphinx.ext.intersphinx import inventory_exists, resolve_reference_any_inventory, resolve_reference_in_inventory
+    """Makes the link as intersphinx would, though no role need find the entry's type: `py:pydantic_model` has none."""
+    from sphinx.ext.intersphinx import InventoryAdapter
 
     target = answer["target"]
     assert target
-    domain, _, kind = target["type"].partition(":")
-    role = app.env.get_domain(domain).role_for_objtype(kind) if domain in app.env.domains else None
-    if role is None:
-        return None
-    exact = copy_of(
-        node, refdomain=domain, reftype=role, reftarget=target["name"], **{"py:module": None, "py:class": None}
-    )
-    # An entry's title would replace the text that the author wrote. Only a label or a page has no text of its own.
-    exact["refexplicit"] = node.get("refexplicit") or domain != "std" or node.get("refdomain") == "py"
-    if reference.project:
-        prefix = f"{reference.project}:"
-        if not node.get("refexplicit") and text.astext().startswith(prefix):
-            text = without_prefix(text, prefix)
-        is_loaded = inventory_exists(app.env, reference.project)
-        if is_loaded and (link := resolve_reference_in_inventory(app.env, reference.project, exact, text)):
-            return link
+    kind, name = target["type"], target["name"]
+    domain = kind.partition(":")[0]
     # As in Sphinx, `intersphinx_disabled_reftypes` does not hold where the author has asked for another project.
     honors_disabled = not (answer["isByRule"] or reference.isExternal)
-    return resolve_reference_any_inventory(app.env, honors_disabled, exact, text)
+    if honors_disabled and {"*", f"{domain}:*", kind} & set(app.config.intersphinx_disabled_reftypes):
+        return None
+    loaded = InventoryAdapter(app.env)
+    in_named_project = loaded.named_inventory.get(reference.project, {}).get(kind, {}).get(name)
+    project, version, uri, title = fields_of(in_named_project or loaded.main_inventory[kind][name])
+    if "://" not in uri:  # A relative URL in `intersphinx_mapping` starts from the root of the site.
+        uri = posixpath.join("../" * node["refdoc"].count("/"), uri)
+    if not node.get("refexplicit"):
+        # A label or a page shows its title, unless it stands in for a Python name.
+        shows_title = domain == "std" and node.get("refdomain") != "py" and title != "-"
+        text = with_words(text, title if shows_title else text.astext().removeprefix(f"{reference.project}:"))
+    release = f"v{version}" if version[:1].isdigit() else version
+    tooltip = _("(in %s %s)") % (project, release) if release else _("(in %s)") % project
+    return nodes.reference("", "", text, internal=False, refuri=uri, reftitle=tooltip)
 
 
-def without_prefix(text: nodes.TextElement, prefix: str) -> nodes.TextElement:
-    """In an annotation, the text is a bare `Text` node."""
-    shortened = text.astext().removeprefix(prefix)
-    if not isinstance(text, nodes.Element):
-        return nodes.inline(shortened, shortened)
-    return type(text)(shortened, shortened, **text.attributes)
+def with_words(text: nodes.TextElement, words: str) -> nodes.TextElement:
+    if words == text.astext():
+        return text
+    if not isinstance(text, nodes.Element):  # In an annotation, the text is a bare `Text` node.
+        return nodes.inline(words, words)
+    return type(text)(words, words, **text.attributes)
 
 
 def resolves_externally(app: Sphinx, node: pending_xref) -> bool:

@@ -10,6 +10,12 @@ from importlib import metadata
 #: Its modules are counted as one package, since one entry of `intersphinx_mapping` covers them all.
 #: As src/references/causes.ts names it.
 STANDARD_LIBRARY = "the standard library"
+#: Many packages give their README as their documentation. Neither it nor the repository around it has an inventory.
+NOT_A_DOCS_SITE = re.compile(
+    r"^https?://(?:www\.|raw\.)?(?:github(?:usercontent)?\.com|gitlab\.com|bitbucket\.org|codeberg\.org|pypi\.org)/"
+    r"|/(?:blob|tree)/|\.(?:md|rst|txt|pdf)(?:[?#]|$)|#readme$",
+    re.IGNORECASE,
+)
 
 
 def mapping_advice(package: str) -> str:
@@ -18,7 +24,8 @@ def mapping_advice(package: str) -> str:
         return ": https://docs.python.org/3/"
     for entry in metadata_of(package, "Project-URL"):
         label, _, url = (part.strip() for part in entry.partition(","))
-        if label.lower() in ("documentation", "docs") and re.fullmatch(r"https?://\S+", url) and url.isprintable():
+        is_url = re.fullmatch(r"https?://\S+", url) and url.isprintable()
+        if label.lower() in ("documentation", "docs") and is_url and not NOT_A_DOCS_SITE.search(url):
             return f"; to look for its entry, run: objinv fetch {shlex.quote(url)} -o {package}.inv"
     return ""
 

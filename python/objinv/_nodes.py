@@ -59,6 +59,7 @@ def reference_of(app: Sphinx, node: addnodes.pending_xref) -> Reference:
         isSummary=SUMMARY_OF in node,
         isExternal=is_external,
         project=project,
+        isDefaultRole=node.rawsource.startswith("`") and node.rawsource.endswith("`"),
     )
 
 

@@ -19,12 +19,17 @@ BRACKET_OR_COMMA = re.compile(r"""'[^']*'|"[^"]*"|(?:Annotated)?\[|[(){}\],]""")
 def position_of(node: addnodes.pending_xref, around: list[nodes.Element]) -> str:
     """The values are described in src/references/reference.ts. `around` holds the ancestors, innermost first."""
     if any(isinstance(one, addnodes.desc_signature) for one in around):
-        return "metadata" if is_metadata(node) else "signature"
+        return "garbled" if is_cut_short(node["reftarget"]) else "metadata" if is_metadata(node) else "signature"
     if not any(isinstance(one, nodes.field_body) for one in around):
         return "prose"
     if not is_in_type_field(node, around):
         return "field"
     return "metadata" if is_metadata(node) else "type"
+
+
+def is_cut_short(annotation: str) -> bool:
+    """Sphinx 9 splits a signature that is not valid Python at every comma, which leaves `dict[str` of `dict[str, int]`."""
+    return sum(map(annotation.count, "[({")) != sum(map(annotation.count, "])}"))
 
 
 def is_in_type_field(node: addnodes.pending_xref, around: list[nodes.Element]) -> bool:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from collections.abc import Container, Iterable
 
     from sphinx.application import Sphinx
+    from sphinx.util.inventory import _InventoryItem
 
 
 class Entry(NamedTuple):
@@ -86,13 +87,17 @@ def intersphinx_entries(app: Sphinx) -> dict[str, list[tuple[str, str, str]]]:
     loaded = InventoryAdapter(app.env).named_inventory
     return {
         str(key): [
-            # Before Sphinx 8.2, an item is a tuple.
-            (name, kind, str(item[2] if isinstance(item, tuple) else item.uri))
+            (name, kind, fields_of(item)[2])
             for kind, items in loaded.get(key, {}).items()
             for name, item in items.items()
         ]
         for key in app.config.intersphinx_mapping
     }
+
+
+def fields_of(item: _InventoryItem | tuple[str, str, str, str]) -> tuple[str, str, str, str]:
+    """The project, version, URL and title of an entry that intersphinx has loaded. Before Sphinx 8.2, it is a tuple."""
+    return item if isinstance(item, tuple) else (item.project_name, item.project_version, item.uri, item.display_name)
 
 
 def importable(names: Iterable[str]) -> list[dict[str, str]]:

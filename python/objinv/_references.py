@@ -206,12 +206,12 @@ def role_and_target(node: pending_xref) -> tuple[str, str]:
 
 
 def cannot_link(kind: str, name: str) -> Cause:
-    """The child has found the entry, and intersphinx makes no link to it."""
+    """The child has found the entry, and `intersphinx_disabled_reftypes` forbids a link to it."""
     return {
         "kind": "refused",
         "label": "refused by intersphinx",
         "subject": name,
-        "text": f"it leads to {kind} {name!r}, but intersphinx_disabled_reftypes has that type, or no role finds it",
+        "text": f"it leads to {kind} {name!r}, but intersphinx_disabled_reftypes has that type",
         "isQuiet": False,
         "canBeQuiet": False,
         "wantsNearest": False,

@@ -1,6 +1,7 @@
 // How well an entry answers a query.
-import { distance } from "fastest-levenshtein";
+
 import type { Entry } from "../inventory/model.js";
+import { LONGEST_TYPED, slipsAllowed, slipsBetween } from "../inventory/nearest.js";
 import { endingLike, holding } from "./prefilter.js";
 
 /** The ways to match, best first. Each has a band of ten, within which finer differences count. */
@@ -24,13 +25,11 @@ const COST = {
   slipElsewhere: 90,
 } as const;
 
-/** Edit distance takes quadratic time, and nobody types more than this. */
-const LONGEST = 200;
 const SEPARATORS = /[./:]+/;
 
 /** Returns a measure of entries: the lower the better, and undefined for one that does not match at all. */
 export function likenessTo(text: string): (entry: Entry) => number | undefined {
-  const query = prepare(text.slice(0, LONGEST));
+  const query = prepare(text.slice(0, LONGEST_TYPED));
   const mayMatch = prefilterFor(query);
   return (entry) => (entry.name === text ? COST.exact : mayMatch(entry) ? costOf(query, entry) : undefined);
 }
@@ -120,25 +119,6 @@ function wordsCost({ words, letters }: Query, { name, title }: Entry): number {
   const heading = lettersOf((title === name ? lastSegments(name, 1) : title).toLowerCase());
   const filled = words.reduce((sum, word) => sum + (heading.includes(word) ? word.length : 0), 0);
   return band + 1 - filled / Math.max(heading.length, letters.length);
-}
-
-/** How many keys were missed, added, mistaken or swapped; Infinity when too many for a text of that length. */
-function slipsBetween(typed: string, meant: string): number {
-  const most = slipsAllowed(typed);
-  if (Math.abs(typed.length - meant.length) > most) return Infinity;
-  const edits = distance(typed, meant);
-  const slips = edits === 2 && isSwap(typed, meant) ? 1 : edits;
-  return slips <= most ? slips : Infinity;
-}
-
-function slipsAllowed({ length }: string): number {
-  return length < 3 ? 0 : length < 7 ? 1 : length < 16 ? 2 : 3;
-}
-
-function isSwap(a: string, b: string): boolean {
-  let at = 0;
-  while (a[at] === b[at]) at++;
-  return a[at] === b[at + 1] && a[at + 1] === b[at] && a.slice(at + 2) === b.slice(at + 2);
 }
 
 function isSeparator(character: string | undefined): boolean {

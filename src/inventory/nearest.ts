@@ -1,47 +1,49 @@
+// "Did you mean": what counts as a slip of the keys, and which names are nearest to one that does not exist.
+// The errors of rules and settings, the extension's hints and `search` all measure with `slipsBetween`.
 import { distance } from "fastest-levenshtein";
 import { compareText } from "../collections.js";
 import { leafOf } from "../names.js";
 
 /** Edit distance takes quadratic time, and no name that a person mistyped is longer than this. */
-const LONGEST = 300;
+export const LONGEST_TYPED = 200;
 
-/** The few names most like `wanted`, for a "did you mean": a slip of the keys, or the same last segment elsewhere. */
+/** How many keys were missed, added, mistaken or swapped; Infinity when that is more than `most`. */
+export function slipsBetween(typed: string, meant: string, most = slipsAllowed(typed)): number {
+  if (typed.length > LONGEST_TYPED || Math.abs(typed.length - meant.length) > most) return Infinity;
+  const edits = distance(typed, meant);
+  const slips = edits === 2 && isSwap(typed, meant) ? 1 : edits;
+  return slips <= most ? slips : Infinity;
+}
+
+/** With more slips than this, a text of that length is another word. */
+export function slipsAllowed({ length }: string): number {
+  return length < 3 ? 0 : length < 7 ? 1 : length < 16 ? 2 : 3;
+}
+
+/** The few names most like `wanted`: those that it may be a slip for, and those with the same last segment. */
 export function nearestNames(wanted: string, names: Iterable<string>, most = 3): string[] {
-  const query = wanted.slice(0, LONGEST).toLowerCase();
-  const leaf = leafOf(query);
-  const tolerance = Math.max(2, Math.floor(query.length / 3));
-  const near: { name: string; cost: number }[] = [];
-  for (const name of new Set(names)) {
-    if (name === wanted || name.length > LONGEST) continue;
-    const candidate = name.toLowerCase();
-    const sameLeaf = leafOf(candidate) === leaf;
-    if (!sameLeaf && Math.abs(candidate.length - query.length) > tolerance) continue;
-    const edits = distance(query, candidate);
-    // A moved name ranks below a one-letter slip, and above anything looser.
-    if (sameLeaf) near.push({ name, cost: Math.min(edits, 1.5 + edits / LONGEST) });
-    else if (edits <= tolerance) near.push({ name, cost: edits });
-  }
-  near.sort((a, b) => a.cost - b.cost || compareText(a.name, b.name));
-  return near.slice(0, most).map(({ name }) => name);
+  const typed = wanted.toLowerCase();
+  // The user has to correct something, so a loose hint is better than none.
+  const isNear = (name: string): boolean =>
+    leafOf(name) === leafOf(typed) || slipsBetween(typed, name, slipsAllowed(typed) + 1) < Infinity;
+  const near = [...new Set(names)].filter((name) => name !== wanted && isNear(name.toLowerCase()));
+  return nearestFirst(wanted, near).slice(0, most);
 }
 
-/**
- * Whether a word is likely to be a slip of the keys for another: one wrong key or swapped pair, or two in a long word.
- * A wrong first letter or digit makes another word more often than a slip: `host` and `post`, `v1.2` and `v1.3`.
- */
-export function isLikelySlip(word: string, other: string): boolean {
-  const most = word.length < 4 ? 0 : word.length < 16 ? 1 : 2;
-  if (word === other || word.length > LONGEST || Math.abs(word.length - other.length) > most) return false;
-  if (word.replace(/\D/g, "") !== other.replace(/\D/g, "")) return false;
-  const at = [...word].findIndex((letter, index) => letter !== other[index]);
-  const swapped = word.slice(0, at) + word.charAt(at + 1) + word.charAt(at) + word.slice(at + 2);
-  if (most > 0 && at >= 0 && swapped === other) return true;
-  const hasOtherFirstLetter = at === 0 && word.slice(1) !== other && other.slice(1) !== word;
-  return !hasOtherFirstLetter && distance(word, other) <= most;
+/** Orders names by how like `wanted` they are. */
+export function nearestFirst(wanted: string, names: Iterable<string>): string[] {
+  const typed = wanted.slice(0, LONGEST_TYPED).toLowerCase();
+  const measured = [...names].map((name) => {
+    const slips = slipsBetween(typed, name.slice(0, LONGEST_TYPED).toLowerCase(), Infinity);
+    // A name that has moved ranks below one slip, and above two.
+    return { name, slips, rank: leafOf(name).toLowerCase() === leafOf(typed) ? Math.min(slips, 1.5) : slips };
+  });
+  measured.sort((a, b) => a.rank - b.rank || a.slips - b.slips || compareText(a.name, b.name));
+  return measured.map(({ name }) => name);
 }
 
-/** Orders two names by how like `wanted` they are. */
-export function byNearness(wanted: string, a: string, b: string): number {
-  const edits = (name: string): number => distance(wanted.slice(0, LONGEST), name.slice(0, LONGEST));
-  return edits(a) - edits(b) || compareText(a, b);
+function isSwap(a: string, b: string): boolean {
+  let at = 0;
+  while (a[at] === b[at]) at++;
+  return a[at] === b[at + 1] && a[at + 1] === b[at] && a.slice(at + 2) === b.slice(at + 2);
 }

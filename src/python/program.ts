@@ -75,6 +75,8 @@ export type PythonVersion = readonly [number, number, number];
 export interface ModuleReader {
   has(module: string): boolean;
   hasOnlyStub(module: string): boolean;
+  /** Whether it is a package with no `__init__`, which several projects can share. */
+  isNamespace(module: string): boolean;
   /** Undefined for a module that is compiled, or cannot be read. */
   read(module: string): PyObject | undefined;
   /** What the module binds under `if TYPE_CHECKING:`. */

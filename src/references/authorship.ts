@@ -5,10 +5,10 @@
 // target is where the reference was written.
 import { leafOf, parentOf, rootOf } from "../names.js";
 import type { DefinitionText } from "../python/syntax/definition-text.js";
-import { namesDescribedIn } from "../python/syntax/docstring-names.js";
+import { type Described, namesDescribedIn } from "../python/syntax/docstring-names.js";
 import type { Definitions } from "./definitions.js";
-import { type Part, type Passage, Passages, type Scope } from "./passages.js";
-import { isInType, type Reference } from "./reference.js";
+import { type DefinitionPath, type Passage, Passages, type TextPart } from "./passages.js";
+import { type DeadReference, isInType } from "./reference.js";
 
 /** A module in which the reference was written. */
 export interface WrittenIn {
@@ -22,23 +22,24 @@ export interface Authorship {
   readonly writtenIn: readonly WrittenIn[];
   /** The target is written in code, and so is certainly a name. In a docstring it may be just a word. */
   readonly isCode: boolean;
-  /** The signature has a parameter of that name, or the docstring describes one, as it may for `**kwargs`. */
-  readonly isParameter: boolean;
+  /** What the signature or the docstring itself defines under the target's first segment. */
+  readonly definedAs?: Described;
   readonly isTypeParameter: boolean;
 }
 
-const CODE: readonly Part[] = ["header", "body"];
-const DOCS: readonly Part[] = ["docstring", "attributeDocs"];
+const CODE: readonly TextPart[] = ["header", "body"];
+const DOCS: readonly TextPart[] = ["docstring", "attributeDocs"];
 
-export function authorshipOf(reference: Reference, definitions: Definitions): Authorship {
+export function authorshipOf(reference: DeadReference, definitions: Definitions): Authorship {
   const { target, owner, docstring, module, isFromSource, position, declaredAs } = reference;
   // With no object around it, text from the source is the module's docstring.
   const names = new Set([docstring, owner || (isFromSource && !docstring ? module : "")].filter(Boolean));
   const passages = [...names].flatMap((name) => new Passages(definitions).shownFor(name));
-  const textOf = ({ module, qualname }: Scope): DefinitionText | undefined => definitions.textOf(module, qualname);
+  const textOf = ({ module, qualname }: DefinitionPath): DefinitionText | undefined =>
+    definitions.textOf(module, qualname);
 
   const word = new RegExp(`(?<!\\w|\\w\\.)${target.replaceAll(".", "\\.")}(?!\\w)`);
-  const holdsTarget = (passage: Passage, wanted: readonly Part[]): boolean =>
+  const holdsTarget = (passage: Passage, wanted: readonly TextPart[]): boolean =>
     passage.parts.some((part) => wanted.includes(part) && word.test(textOf(passage)?.[part] ?? ""));
   // Prose never comes from code. A signature or a field can come from either, since a docstring can give both.
   const authors = passages.filter((passage) => holdsTarget(passage, position === "prose" ? DOCS : [...CODE, ...DOCS]));
@@ -46,8 +47,6 @@ export function authorshipOf(reference: Reference, definitions: Definitions): Au
   const aliases = isTypeName ? typeStatementsNamed(target, passages, authors.length === 0, definitions) : [];
 
   const headers = passages.filter(({ parts }) => parts.includes("header"));
-  // :class: never means a parameter, so its docstrings need not be searched for one.
-  const docstrings = (reference.role === "py:class" ? [] : authors).filter(({ parts }) => parts.includes("docstring"));
   // For `class Bag[T]`, autodoc prints `Bases: Generic[typing.T]`.
   const variable = target.replace(/^typing\.|\.(?:args|kwargs)$/g, "");
   const scopes = [...authors, ...headers.slice(0, 1)].flatMap(scopesAround);
@@ -55,26 +54,39 @@ export function authorshipOf(reference: Reference, definitions: Definitions): Au
   return {
     writtenIn: [...authors.flatMap((author) => meaningsIn(author, reference, definitions)), ...aliases],
     isCode: aliases.length > 0 || (!isInDocstringType && authors.some((author) => holdsTarget(author, CODE))),
-    isParameter:
-      declaredAs === "parameter" ||
-      headers.some((header) => textOf(header)?.parameters.has(rootOf(target))) ||
-      docstrings.some((author) => namesDescribedIn(textOf(author)?.docstring ?? "").parameters.has(target)),
+    definedAs: declaredAs === "parameter" ? declaredAs : definitionOf(rootOf(target), headers, authors, definitions),
     isTypeParameter:
       (declaredAs === "type-parameter" && !variable.includes(".")) ||
       scopes.some((scope) => textOf(scope)?.typeParameters.has(variable)),
   };
 }
 
+/** A docstring can describe a parameter that the signature lacks, as it does for `**kwargs`. */
+function definitionOf(
+  word: string,
+  headers: readonly Passage[],
+  authors: readonly Passage[],
+  definitions: Definitions,
+): Described | undefined {
+  const functions = headers.filter((header) => !isClass(header, definitions));
+  if (functions.some(({ module, qualname }) => definitions.textOf(module, qualname)?.parameters.has(word)))
+    return "parameter";
+  const described = authors
+    .filter(({ parts }) => parts.includes("docstring"))
+    .map(({ module, qualname }) => namesDescribedIn(definitions.textOf(module, qualname)?.docstring ?? ""));
+  return (["parameter", "result", "attribute"] as const).find((kind) => described.some((one) => one[kind].has(word)));
+}
+
 /** A definition, and each class around it. */
-function scopesAround({ module, qualname }: Scope): Scope[] {
+function scopesAround({ module, qualname }: DefinitionPath): DefinitionPath[] {
   return qualname ? [{ module, qualname }, ...scopesAround({ module, qualname: parentOf(qualname) })] : [];
 }
 
-function isClass({ module, qualname }: Scope, definitions: Definitions): boolean {
+function isClass({ module, qualname }: DefinitionPath, definitions: Definitions): boolean {
   return definitions.textOf(module, qualname)?.header.startsWith("class") === true;
 }
 
-function meaningsIn(author: Scope, reference: Reference, definitions: Definitions): WrittenIn[] {
+function meaningsIn(author: DefinitionPath, reference: DeadReference, definitions: Definitions): WrittenIn[] {
   const { module, qualname } = author;
   const { target } = reference;
   const head = rootOf(target);

@@ -11,7 +11,6 @@ interface Wording {
 export const STANDARD_LIBRARY = "the standard library";
 
 const NO_SUCH_MEMBER = "no such member";
-const PARTIAL_NAME = "only the end of a documented name";
 const TWO_MEANINGS = "two possible meanings";
 
 export const CAUSES = {
@@ -52,13 +51,23 @@ export const CAUSES = {
   "not-a-type": { label: "not a type", describe: (entry) => `a type is expected here, and ${entry} is none` },
   prose: { label: "prose in a type field", describe: () => "prose, which Sphinx reads as the name of a type" },
   "not-a-name": { label: "not a Python name", describe: () => "not a valid Python name" },
+  garbled: {
+    label: "in a signature that Sphinx could not parse",
+    describe: (owner) => `Sphinx could not parse the signature of ${owner}, and the page shows it garbled`,
+  },
   parameter: { label: "name of a parameter", describe: () => "the name of a parameter" },
+  "of-parameter": { label: "attribute of a parameter", describe: (name) => `it starts with the parameter ${name}` },
+  described: {
+    label: "name that its docstring describes",
+    describe: (what) => `the name of ${what} that its docstring describes`,
+  },
+  "plain-word": { label: "plain word", describe: (name) => `a plain word, which need not mean ${name}` },
   ambiguous: { label: TWO_MEANINGS, describe: (modules) => `it has two possible meanings in ${modules}` },
   "two-meanings": { label: TWO_MEANINGS, describe: (meanings) => `it may mean ${meanings}` },
-  partial: { label: PARTIAL_NAME, describe: (name) => `the end of one documented name; to link to it, write ${name}` },
-  "partial-of-several": {
-    label: PARTIAL_NAME,
-    describe: (names) => `the end of several documented names; write one in full: ${names}`,
+  "several-meanings": { label: TWO_MEANINGS, describe: (names) => `the project has several of that name: ${names}` },
+  partial: {
+    label: "only the end of a documented name",
+    describe: (name) => `the end of one documented name; to link to it, write ${name}`,
   },
   missing: { label: "no such name", describe: () => "no such name" },
   "missing-member": { label: NO_SUCH_MEMBER, describe: (cls) => `the class ${cls} has no such member` },

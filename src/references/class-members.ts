@@ -61,15 +61,6 @@ export class ClassMembers {
     return mayExist ? { kind: "unknown" } : { kind: "absent", hasGetattr };
   }
 
-  /** The first of a class's own methods that has a parameter of this name. */
-  methodWithParameter(className: string, parameter: string): string | undefined {
-    const cls = this.#definitions.classAt(className);
-    const origin = cls && this.#definitions.originOf(cls);
-    if (!origin) return undefined;
-    const methods = [...cls.members.keys()].map((method) => `${origin.qualname}.${method}`);
-    return methods.find((method) => this.#definitions.textOf(origin.module, method)?.parameters.has(parameter));
-  }
-
   #ownMember(cls: PyObject, leaf: string): Member | undefined {
     const origin = this.#definitions.originOf(cls);
     const path = `${origin ? `${origin.module}.${origin.qualname}` : cls.name}.${leaf}`;
@@ -79,7 +70,7 @@ export class ClassMembers {
 
     const method = obtain(this.#setOnSelf, cls, () => this.#attributesOf(cls, origin)).get(leaf);
     const text = this.#definitions.textOf(origin.module, origin.qualname);
-    const isDeclared = text?.parameters.has(leaf) || namesDescribedIn(text?.docstring ?? "").attributes.has(leaf);
+    const isDeclared = text?.parameters.has(leaf) || namesDescribedIn(text?.docstring ?? "").attribute.has(leaf);
     if (!method && !isDeclared) return undefined;
     const start = (method && cls.members.get(method)?.place) || origin.place;
     const mention = new RegExp(method ? `\\w\\.${leaf}\\b.*=` : `^\\s+(?::\\w+ .*)?${leaf}\\b.*:`);

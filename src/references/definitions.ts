@@ -25,6 +25,9 @@ export type Step = { readonly path: string; readonly inClass?: string } & (
 /** No real name passes through this many imports, unless they go round in a circle. */
 export const MOST_STEPS = 32;
 
+/** A function that is given `__name__` can find the module, and add to it: `forward(__name__, to=core)`. */
+const PASSES_OWN_NAME = /(?<!logger)[(,=]\s*__name__\s*[,)]/i;
+/** The ways in which a module's code can bind names that its text does not spell out. */
 const WRITES_NAMESPACE =
   /\bglobals\(\)|\bsys\.modules\[|\bexec\(|\._convert_\(|\bglobal_enum\b|^__path__\b|^\S.*\b(?:locals|vars)\(\)/m;
 
@@ -43,6 +46,8 @@ const ABSTRACT_CLASS = /^(?:Async)?(?:Iterable|Iterator|Generator)$|^(?:Mutable)
 export class Definitions {
   readonly #program: Program;
   readonly #reader: ModuleReader;
+  readonly #siblings: readonly string[];
+  readonly #bindings = new Map<string, readonly string[]>();
   readonly #origins = new Map<PyObject, Origin>();
   readonly #imported = new Set<string>();
   readonly #indexed = new Set<ReadonlyMap<string, Binding>>();
@@ -51,8 +56,10 @@ export class Definitions {
   readonly #followed = new Map<string, Step>();
   readonly #texts = new Map<string, ReadonlyMap<string, DefinitionText>>();
 
-  constructor(program: Program, reader: ModuleReader) {
+  /** `siblings` are the modules in the project's source that another project documents. */
+  constructor(program: Program, reader: ModuleReader, siblings: readonly string[]) {
     this.#program = program;
+    this.#siblings = siblings;
     this.#reader = reader;
     for (const [name, { object: module }] of program.modules) {
       if (module.name === name) this.#index(name, "", module.members);
@@ -63,7 +70,13 @@ export class Definitions {
   }
 
   isOwn(name: string): boolean {
-    return isWithinAny(name, this.#program.packages);
+    return isWithinAny(name, this.#program.packages) && !isWithinAny(name, this.#siblings);
+  }
+
+  /** The package that a name lies in. A namespace is shared by many: for `zope.event.notify` it is `zope.event`. */
+  packageOf(name: string): string {
+    const outer = parentOf(name) && this.packageOf(parentOf(name));
+    return !outer || (this.#reader.isNamespace(outer) && this.#reader.has(name)) ? name : outer;
   }
 
   isInstalled(name: string): boolean {
@@ -120,6 +133,17 @@ export class Definitions {
     const imported = isOpen ? this.#reader.read(module)?.members.get(head)?.object.outside : undefined;
     if (imported && !this.isOwn(imported)) return imported + name.slice(head.length);
     return forCheckers || this.#module(module)?.members.has(head) ? `${module}.${name}` : undefined;
+  }
+
+  /** The full name that a word stands for in each of the project's modules that defines or imports it. */
+  bindingsOf(word: string): readonly string[] {
+    return obtain(this.#bindings, word, () =>
+      [...this.#program.modules].flatMap(([module, { object }]) => {
+        if (object.members.has(word)) return `${module}.${word}`;
+        const mayBeForCheckers = this.textOf(module, "")?.imports.some((line) => line.includes(word));
+        return (mayBeForCheckers && this.qualify(module, word)) || [];
+      }),
+    );
   }
 
   /** The last step of a name's way through imports and base classes. */
@@ -216,7 +240,8 @@ export class Definitions {
   #mayMake(module: string, name: string): boolean {
     if (name.startsWith("__") || this.#hasModule(`${module}.${name}`) || this.#reader.hasOnlyStub(module)) return true;
     const source = this.sourceOf(module);
-    if (obtain(this.#writesNamespace, module, () => WRITES_NAMESPACE.test(source))) return true;
+    if (obtain(this.#writesNamespace, module, () => WRITES_NAMESPACE.test(source) || PASSES_OWN_NAME.test(source)))
+      return true;
     return source.includes("global ") && new RegExp(`^[ \\t]*global .*\\b${name}\\b`, "m").test(source);
   }
 

@@ -1,8 +1,9 @@
 // The projects in `intersphinx_mapping`: under which name does one of them list a given object?
 import { groupBy, obtain } from "../collections.js";
 import { isClass, isModule, isPython } from "../inventory/entry-types.js";
-import type { Entry } from "../inventory/model.js";
-import { leafOf, parentOf, rootOf } from "../names.js";
+import type { Entry, Named } from "../inventory/model.js";
+import { rolesFor, standardType } from "../inventory/roles.js";
+import { isWithin, leafOf, parentOf, rootOf } from "../names.js";
 import { type Definitions, MOST_STEPS, type Step } from "./definitions.js";
 
 export interface ExternalEntry extends Pick<Entry, "name" | "type" | "uri"> {
@@ -28,19 +29,24 @@ export class Dependencies {
   /** What modules hold, by last segment. Members are found through their class. */
   readonly #byLeaf: ReadonlyMap<string, readonly ExternalEntry[]>;
   readonly #byPackage: ReadonlyMap<string, readonly ExternalEntry[]>;
-  readonly #entries: readonly ExternalEntry[];
-  readonly #byProject = new Map<string, readonly ExternalEntry[]>();
+  readonly #byProject: ReadonlyMap<string, readonly ExternalEntry[]>;
+  readonly #classesByUri: ReadonlyMap<string, readonly ExternalEntry[]>;
+  readonly #keysWithoutApi: readonly string[];
   readonly #standardModules: readonly string[];
   readonly #found = new Map<string, readonly ExternalEntry[]>();
 
   constructor({ entries, unloaded, standardModules }: Intersphinx, definitions: Definitions) {
     const python = entries.filter(isPython);
     this.unloaded = unloaded;
-    this.#entries = entries;
+    this.#byProject = groupBy(entries, ({ project }) => project);
+    this.#keysWithoutApi = [...this.#byProject.keys()].filter((key) => !this.entriesOf(key).some(isPython));
+    this.#classesByUri = groupBy(python.filter(isListedClass), ({ uri }) => uri);
     this.#standardModules = standardModules;
     this.#definitions = definitions;
     this.#byName = groupBy(python, ({ name }) => name);
-    const globals = python.filter((entry) => !isModule(entry) && !this.listed(parentOf(entry.name)).some(isClass));
+    const globals = python.filter(
+      (entry) => !isModule(entry) && !this.listed(parentOf(entry.name)).some(isListedClass),
+    );
     this.#byLeaf = groupBy(globals, ({ name }) => leafOf(name));
     // Python's own docs list builtins by their bare names, and those are no packages.
     const packaged = python.filter((entry) => isModule(entry) || entry.name.includes("."));
@@ -57,15 +63,7 @@ export class Dependencies {
   }
 
   entriesOf(project: string): readonly ExternalEntry[] {
-    return obtain(this.#byProject, project, () => this.#entries.filter((entry) => entry.project === project));
-  }
-
-  /** The entries whose names end in these segments: `pathlib.Path` for `Path`, and its method for `Path.open`. */
-  endingIn(suffix: string): readonly ExternalEntry[] {
-    const heads = this.#byLeaf.get(rootOf(suffix)) ?? [];
-    const inClasses = heads.flatMap(({ name }) => this.listed(name + suffix.slice(rootOf(suffix).length)));
-    const globals = this.#byLeaf.get(leafOf(suffix)) ?? [];
-    return [...inClasses, ...globals].filter(({ name }) => name.endsWith(`.${suffix}`));
+    return this.#byProject.get(project) ?? [];
   }
 
   /** Whether a name starts with another project's package: one that is installed, listed, or imported by this one. */
@@ -81,8 +79,13 @@ export class Dependencies {
 
   /** The key in `intersphinx_mapping` of the project that a name belongs to. */
   projectOf(name: string): string | undefined {
-    const [entry] = this.entriesAround(this.isStandard(name) ? "sys" : name);
-    return (entry ?? this.entriesAround(name)[0])?.project;
+    const pack = this.#definitions.packageOf(name);
+    const around = this.entriesAround(name);
+    const entry =
+      (this.isStandard(name) ? this.entriesAround("sys")[0] : undefined) ??
+      (pack.includes(".") ? around.find((entry) => isWithin(entry.name, pack)) : around[0]);
+    // Some docs have only pages and labels. Then nothing but the key tells whose they are: `pyyaml` for `yaml`.
+    return entry?.project ?? this.#keysWithoutApi.find((key) => lettersOf(key).includes(lettersOf(pack)));
   }
 
   /** The entries for the object that a name leads to, under whichever name they list it. */
@@ -109,10 +112,13 @@ export class Dependencies {
     return [];
   }
 
-  /** `dep.Cache.keep` for `dep._lru.Cache.keep`. */
+  /** `dep.Cache.keep` for `dep._lru.Cache.keep`. A class may be listed under several names, and its members under one. */
   #asMember(cls: string | undefined, member: string): readonly ExternalEntry[] {
-    const listedClass = cls ? this.find(cls).find(isClass) : undefined;
-    return listedClass ? this.listed(`${listedClass.name}.${member}`) : [];
+    const listedClass = cls ? this.find(cls).find(isListedClass) : undefined;
+    const spellings = listedClass ? [listedClass, ...(this.#classesByUri.get(listedClass.uri) ?? [])] : [];
+    // Two classes on a page with no anchors have one URL too.
+    const sameClass = spellings.filter(({ name, uri }) => name === listedClass?.name || uri.includes("#"));
+    return sameClass.map(({ name }) => this.listed(`${name}.${member}`)).find(({ length }) => length > 0) ?? [];
   }
 
   /** `dep.Cache` for `dep._lru.Cache`: the one listed name with that last segment which leads to the same definition. */
@@ -132,6 +138,15 @@ export class Dependencies {
     }
     return [];
   }
+}
+
+/** An extension may give a class a type of its own, such as `py:pydantic_model`. Then its capital letter tells. */
+export function isListedClass({ name, type }: Named): boolean {
+  return isClass({ type }) || (rolesFor(standardType(type)).length === 0 && /^[A-Z].*[a-z]/.test(leafOf(name)));
+}
+
+function lettersOf(name: string): string {
+  return name.toLowerCase().replace(/[-_.]/g, "");
 }
 
 function publicRootOf(name: string): string {

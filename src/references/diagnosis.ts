@@ -1,7 +1,5 @@
 // Finds out why a Python reference has no link. A cause that could not be checked is not given.
 import { isClass } from "../inventory/entry-types.js";
-import type { Entry } from "../inventory/model.js";
-import { typesFor } from "../inventory/roles.js";
 import { isPublic, leafOf, parentOf, rootOf } from "../names.js";
 import { few } from "../text.js";
 import { type Cause, STANDARD_LIBRARY, UNKNOWN } from "./causes.js";
@@ -9,8 +7,9 @@ import type { ClassMembers, Member } from "./class-members.js";
 import type { Definitions, Step } from "./definitions.js";
 import type { Dependencies } from "./dependencies.js";
 import type { FullNames } from "./full-names.js";
-import { isInType, type Reference } from "./reference.js";
-import { typesOf, wantsType } from "./roles.js";
+import { asPartialName } from "./partial-names.js";
+import { type DeadReference, isInType } from "./reference.js";
+import { showsCode, wantsType } from "./roles.js";
 
 /** What docstrings often say in a type field without meaning a class. numpydoc makes a reference of every word. */
 const PROSE_IN_TYPES = new Set(
@@ -18,9 +17,6 @@ const PROSE_IN_TYPES = new Set(
   instance integer iterable iterator mapping number optional required scalar sequence shape string subclass
   a an and are as be by else for from if in is not of on or that the this to when which with`.split(/\s+/),
 );
-
-/** How many documented names a cause lists. */
-const MOST_NAMES = 3;
 
 export class Diagnosis {
   readonly #definitions: Definitions;
@@ -37,21 +33,27 @@ export class Diagnosis {
 
   /**
    * `fullName` is what the target stands for where it was written, and `relativeNames` are the target within the
-   * current class and module.
+   * current class and module. `isOwnText` says that the project's authors wrote it, and not a dependency's.
    */
-  ofReference(reference: Reference, fullName: string | undefined, relativeNames: readonly string[]): Cause {
+  ofReference(
+    reference: DeadReference,
+    fullName: string | undefined,
+    relativeNames: readonly string[],
+    isOwnText: boolean,
+  ): Cause {
     const { role, target, isBuiltin } = reference;
     const definitions = this.#definitions;
     const isDotted = target.includes(".");
     const isProse = reference.position === "type" && PROSE_IN_TYPES.has(target);
     if (isProse && (!fullName || definitions.isModule(fullName))) return { kind: "prose" };
 
-    const partial = (): Cause => this.#asPartialName(reference);
+    // A plain word is not read through an import from another project, so that import is not why it is dead.
+    if (fullName && !showsCode(reference) && !definitions.isOwn(definitions.follow(fullName).path)) return UNKNOWN;
+
+    const partial = (): Cause => (isOwnText ? asPartialName(reference, definitions, this.#names) : UNKNOWN);
     const ofName = (name: string | undefined) => (): Cause => (name ? this.ofName(name, reference) : UNKNOWN);
     const isOwnPackage = definitions.isOwn(target) && (isDotted || role === "py:mod");
     const isOtherPackage = (isDotted || role === "py:mod") && this.#dependencies.isKnownPackage(target);
-    // Some inventories list a stray `ndarray.item`, which does not make `ndarray` a package.
-    const isSurelyPackage = definitions.isInstalled(target) || definitions.isImported(rootOf(target));
     const existing = relativeNames.filter((name) => this.#exists(name));
     // `utils.escape` in the module `kit` means a name in `kit.utils`, and :meth:`count` a member of the class.
     const isMemberRole = role === "py:meth" || role === "py:attr";
@@ -64,9 +66,7 @@ export class Diagnosis {
       ofName(fullName),
       ofName(isOwnPackage ? target : undefined),
       // :mod:`code` may well mean `kit.code`, and not the standard library's module.
-      ...(isOtherPackage && !isOwnPackage
-        ? [() => this.#asPartialName(reference, isSurelyPackage ? "project" : "anywhere"), ofName(target)]
-        : []),
+      ...(isOtherPackage && !isOwnPackage ? [partial, ofName(target)] : []),
       ...existing.filter((name) => !isInType(reference) || isDotted || !this.#isAttribute(name)).map(ofName),
       ofName(isBuiltin && role === "py:func" ? `builtins.${target}` : undefined),
       // A name that is known where it was written is not the end of some other one.
@@ -80,7 +80,7 @@ export class Diagnosis {
   }
 
   /** Why a full name gives the reference no link. */
-  ofName(name: string, reference: Reference): Cause {
+  ofName(name: string, reference: DeadReference): Cause {
     const [unsuitable] = this.#names.anywhere(name);
     if (unsuitable) {
       const isNoType = wantsType(reference) && reference.role !== "py:class" && reference.role !== "py:exc";
@@ -102,7 +102,11 @@ export class Diagnosis {
     if (found.kind === "missing") return { kind: "missing" };
     // In a dependency's docstring, `Fraction` is of the package that the dependency imports it from.
     const isWrittenInFull = rootOf(reference.target) === rootOf(name);
-    if (!this.#definitions.isOwn(found.path)) return this.#ofOtherProject(isWrittenInFull ? name : found.path, found);
+    if (!this.#definitions.isOwn(found.path)) {
+      const cause = this.#ofOtherProject(isWrittenInFull ? name : found.path, found);
+      const blamesMapping = cause.kind === "unmapped" || cause.kind === "unloaded";
+      return blamesMapping && this.#mayNotExist(found, name, reference) ? UNKNOWN : cause;
+    }
     const place = origin?.place ?? (object?.kind === "module" ? this.#definitions.fileOfModule(found.path) : undefined);
     return place ? this.#unlessDocumented(found.path, "undocumented", place) : UNKNOWN;
   }
@@ -152,35 +156,23 @@ export class Diagnosis {
     const { unloaded } = dependencies;
     return unloaded.length > 0
       ? { kind: "unloaded", subject: few(unloaded) }
-      : { kind: "unmapped", subject: dependencies.isStandard(imported) ? STANDARD_LIBRARY : rootOf(imported) };
+      : {
+          kind: "unmapped",
+          subject: dependencies.isStandard(imported) ? STANDARD_LIBRARY : this.#definitions.packageOf(imported),
+        };
   }
 
-  /** Sphinx finds `kit.forms.Field` for `Field` only in the module `kit.forms`. */
-  #asPartialName(reference: Reference, reach: "project" | "anywhere" = "anywhere"): Cause {
-    const { role, target } = reference;
-    const fits = ({ type }: { type: string }): boolean =>
-      typesFor(wantsType(reference) ? "py:class" : role === "any" ? "py:obj" : role).includes(type) ||
-      (/^[A-Z]/.test(target) && typesOf(role).includes(type));
-    const own = [...this.#names.endingIn(target), ...this.#membersEndingIn(target)].filter(fits);
-    // Any common word ends some name of Python's own docs, so only the packages that the project imports count.
-    const isDistinctive = wantsType(reference) || /[A-Z_.]/.test(target);
-    const mayBeElsewhere = own.length === 0 && reach === "anywhere" && isDistinctive;
-    const isImported = ({ name }: { name: string }): boolean => this.#definitions.isImported(rootOf(name));
-    const entries = mayBeElsewhere ? this.#dependencies.endingIn(target).filter(fits).filter(isImported) : own;
-    const names = [...new Map(entries.toReversed().map(({ uri, name }) => [uri, name])).values()].sort();
-    if (names.length < 2) return names[0] ? { kind: "partial", subject: names[0] } : UNKNOWN;
-    const shown = [...names.slice(0, MOST_NAMES), ...(names.length > MOST_NAMES ? ["..."] : [])];
-    return { kind: "partial-of-several", subject: shown.join(", ") };
-  }
-
-  /** `kit.Child.run` for `Child.run`, where it is inherited and so has no entry to end in that. */
-  #membersEndingIn(target: string): Pick<Entry, "name" | "type" | "uri">[] {
-    const classes = target.includes(".") ? this.#names.endingIn(parentOf(target)).filter(isClass) : [];
-    return classes.flatMap((cls) => {
-      const name = `${cls.name}.${leafOf(target)}`;
-      const inherited = this.#names.anywhere(name).filter((meaning) => meaning.target.name !== name);
-      return inherited.map(({ type, target }) => ({ name, type, uri: target.name }));
-    });
+  /**
+   * Whether an entry in `intersphinx_mapping` might still leave a name of that package dead. `socket.sendall` is short
+   * for a method of the class `socket.socket`, and `namedtuple._asdict` for one of the classes that the function makes.
+   */
+  #mayNotExist({ kind }: Step, name: string, { role }: DeadReference): boolean {
+    if (kind === "defined" || kind === "not-installed") return false;
+    const parent = this.#definitions.follow(parentOf(name));
+    if (parent.kind !== "defined") return false;
+    if (parent.object.kind === "class") return this.#members.find(name)?.kind === "absent";
+    if (parent.object.kind !== "module") return true;
+    return role === "py:meth" || this.#definitions.classAt(`${parent.path}.${leafOf(parent.path)}`) !== undefined;
   }
 
   #exists(name: string): boolean {

@@ -9,11 +9,12 @@ import { groupBy } from "../collections.js";
 import { isClass, isMethod, isModule, isPython } from "../inventory/entry-types.js";
 import type { IndexedInventory } from "../inventory/indexed.js";
 import type { Entry, Named } from "../inventory/model.js";
+import { standardType } from "../inventory/roles.js";
 import { leafOf, parentOf } from "../names.js";
 import type { Program } from "../python/program.js";
 import type { ClassMembers } from "./class-members.js";
 import type { Definitions } from "./definitions.js";
-import type { Dependencies } from "./dependencies.js";
+import { type Dependencies, isListedClass } from "./dependencies.js";
 import type { LinkTarget } from "./reference.js";
 
 /** Where a name leads, and the type that it has under that name. */
@@ -150,7 +151,11 @@ export function ownTarget({ type, name }: Entry): LinkTarget {
 }
 
 export function externalMeanings(entries: readonly Named[]): Meaning[] {
-  return objectsFirst(entries.map(({ type, name }) => ({ type, target: { type, name, isExternal: true } })));
+  const usualType = (entry: Named): string =>
+    isListedClass(entry) && !isClass(entry) ? "py:class" : standardType(entry.type);
+  return objectsFirst(
+    entries.map(({ type, name }) => ({ type: usualType({ type, name }), target: { type, name, isExternal: true } })),
+  );
 }
 
 function objectsFirst(meanings: readonly Meaning[]): Meaning[] {

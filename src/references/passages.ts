@@ -3,12 +3,12 @@ import { leafOf, parentOf } from "../names.js";
 import type { PyObject } from "../python/program.js";
 import type { Definitions, Origin } from "./definitions.js";
 
-export type Part = "header" | "body" | "docstring" | "attributeDocs";
-export type Scope = Pick<Origin, "module" | "qualname">;
+export type TextPart = "header" | "body" | "docstring" | "attributeDocs";
+export type DefinitionPath = Pick<Origin, "module" | "qualname">;
 
 /** Some parts of one definition's text. */
-export interface Passage extends Scope {
-  readonly parts: readonly Part[];
+export interface Passage extends DefinitionPath {
+  readonly parts: readonly TextPart[];
 }
 
 export class Passages {

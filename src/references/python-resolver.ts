@@ -9,8 +9,8 @@ import type { Dependencies } from "./dependencies.js";
 import { Diagnosis } from "./diagnosis.js";
 import type { ExternalRules } from "./external-rules.js";
 import { externalMeanings, type FullNames, type Meaning } from "./full-names.js";
-import { isGenericRole, isInType, type LinkTarget, type Reference } from "./reference.js";
-import { chooseByRole, meansBuiltin, typesOf, wantsType } from "./roles.js";
+import { type DeadReference, isGenericRole, isInType, type LinkTarget } from "./reference.js";
+import { chooseByRole, meansBuiltin, showsCode, typesOf, wantsType } from "./roles.js";
 
 interface Outcome {
   readonly target?: LinkTarget;
@@ -24,7 +24,7 @@ interface Reading {
   readonly reach: "anywhere" | "project";
 }
 
-/** In `def book(date: date)`, these roles still mean the module's `date`. So they do past a class's member. */
+/** These roles skip a parameter or a class's member of the same name: in `def book(date)`, :class:`date` is the class. */
 const ROLES_OF_MODULE_NAMES = ["py:class", "py:exc", "py:mod"];
 
 /** No real name is longer, and the work for a name grows with the square of its length. */
@@ -57,33 +57,57 @@ export class PythonResolver {
     this.#diagnosis = new Diagnosis(definitions, members, dependencies, names);
   }
 
-  resolve(given: Reference): Outcome {
-    // Where autodoc falls back on `repr`, a TypeVar is `~T`, or `+T` if it is covariant.
-    const reference = { ...given, ...this.#contextOf(given), target: given.target.replace(/^[~+*-]|\(\)$/g, "") };
-    const { role, target } = reference;
-    if (reference.position === "metadata") return this.#asMetadata(reference);
+  resolve(given: DeadReference): Outcome {
+    // Where autodoc falls back on `repr`, a TypeVar is `~T`, or `+T` if it is covariant. `**kwargs` is `kwargs`.
+    const target = given.target.replace(/^(?:[~+-]|\*\*?)|\(\)$/g, "");
+    const reference = { ...given, ...this.#contextOf(given), target, isCall: given.target.endsWith("()") };
+    const { role, position, owner, module, cls } = reference;
+    if (position === "garbled") return { cause: { kind: "garbled", subject: owner } };
+    if (position === "metadata") return this.#asMetadata(reference);
     if (!isPythonName(target)) return { cause: causeOfMalformed(reference) };
 
+    const className = cls && [module, cls].filter(Boolean).join(".");
+    if (className && /^(?:self|cls)\./.test(target))
+      return this.#asFullName(target.replace(/^\w+/, className), reference);
     const authorship = authorshipOf(reference, this.#definitions);
     if (authorship.isTypeParameter) return { cause: { kind: "type-variable" } };
-    const meansModuleName = ROLES_OF_MODULE_NAMES.includes(role);
-    if (authorship.isParameter && !meansModuleName) {
+    if (ROLES_OF_MODULE_NAMES.includes(role)) return this.#asWritten(reference, authorship);
+    const defined = this.#asDefinedHere(reference, authorship, className);
+    if (defined) return defined;
+    const inModule = this.#asWritten(reference, authorship);
+    return className && !wantsType(reference)
+      ? this.#withinClass(reference, className, authorship, inModule)
+      : inModule;
+  }
+
+  /** What the signature or the docstring itself defines hides any other object of that name. */
+  #asDefinedHere(reference: DeadReference, { definedAs }: Authorship, className: string): Outcome | undefined {
+    const { role, target, isCall, isSpecific } = reference;
+    if (definedAs === "parameter") {
+      if (!target.includes(".")) return { cause: { kind: "parameter" } };
       // A parameter may be named like the project's package, as in `def make(attrs)` and :func:`attrs.define`.
-      const link = target.includes(".") ? chooseByRole(this.#names.inProject(target), reference) : undefined;
-      return link ? { target: link } : { cause: { kind: "parameter" } };
+      const link = chooseByRole(this.#names.inProject(target), reference);
+      return link ? { target: link } : { cause: { kind: "of-parameter", subject: rootOf(target) } };
     }
-    const outcome = this.#asWritten(reference, authorship);
-    const mayBeInClass = reference.cls && !meansModuleName && !wantsType(reference);
-    return mayBeInClass ? this.#withinClass(reference, authorship, outcome) : outcome;
+    // Beside a result that is named `mean`, :func:`mean` and `mean()` still say that they mean a function.
+    const isBareWord = isGenericRole(role) && !isInType(reference) && !target.includes(".") && !isCall && !isSpecific;
+    if (!definedAs || !isBareWord) return undefined;
+    if (definedAs === "attribute" && className) return this.#asFullName(`${className}.${target}`, reference);
+    return { cause: { kind: "described", subject: definedAs === "result" ? "a result" : "an attribute" } };
+  }
+
+  #asFullName(name: string, reference: DeadReference): Outcome {
+    const link = chooseByRole(this.#meaningsOf({ name, reach: "anywhere" }), reference);
+    return link ? { target: link } : { cause: this.#diagnosis.ofName(name, reference) };
   }
 
   /** A summary table's row is read in the module and class of the object that it describes, as that object's entry is. */
-  #contextOf({ isSummary, docstring, module, cls }: Reference): Pick<Reference, "module" | "cls"> {
+  #contextOf({ isSummary, docstring, module, cls }: DeadReference): Pick<DeadReference, "module" | "cls"> {
     return isSummary ? this.#definitions.scopeOf(docstring) : { module, cls };
   }
 
   /** Sphinx takes every word in `Annotated[int, Field(default=Unset)]` for a class, even those of a `repr`. */
-  #asMetadata(reference: Reference): Outcome {
+  #asMetadata(reference: DeadReference): Outcome {
     const { target } = reference;
     const written = isPythonName(target) ? authorshipOf(reference, this.#definitions).writtenIn : [];
     const names = new Set(written.flatMap(({ fullName }) => fullName ?? []));
@@ -94,9 +118,8 @@ export class PythonResolver {
   }
 
   /** In a class that has a member `remove`, the bare word means that one, and not the `remove` of `from os import`. */
-  #withinClass(reference: Reference, { writtenIn }: Authorship, inModule: Outcome): Outcome {
-    const { role, target, module, cls } = reference;
-    const className = [module, cls].filter(Boolean).join(".");
+  #withinClass(reference: DeadReference, className: string, { writtenIn }: Authorship, inModule: Outcome): Outcome {
+    const { role, target } = reference;
     const name = `${className}.${target}`;
     const member = this.#members.find(`${className}.${rootOf(target)}`);
     const isAboutMembers = role === "py:meth" || role === "py:attr";
@@ -111,20 +134,15 @@ export class PythonResolver {
       return inModule.target && mayBeOfAttribute && isImported ? twoMeanings(name, inModule.target) : inModule;
     }
     const link = chooseByRole(this.#meaningsOf({ name, reach: "anywhere" }), reference);
-    const global = writtenIn.some(({ fullName }) => fullName) && !isAboutMembers ? inModule.target : undefined;
-    if (link) {
-      const others = writtenIn.flatMap(({ fullName }) => (global && fullName ? this.#names.anywhere(fullName) : []));
-      const rival = others.find(({ target }) => target.name !== link.name);
-      const isSame = others.some(({ target }) => target.name === link.name);
-      return rival && !isSame ? twoMeanings(link.name, rival.target) : { target: link };
-    }
-    if (member?.kind === "in-class" || member?.kind === "on-instance")
-      return { cause: this.#diagnosis.ofName(name, reference) };
-    const method = isGenericRole(role) && inModule.target && this.#members.methodWithParameter(className, target);
-    return method && inModule.target ? twoMeanings(`the parameter of ${method}`, inModule.target) : inModule;
+    const globals = writtenIn.flatMap(({ fullName }) => (fullName ? this.#names.anywhere(fullName) : []));
+    const isSame = globals.some(({ target }) => target.name === link?.name);
+    const rival = isAboutMembers || isSame ? undefined : chooseByRole(globals, reference);
+    if (link) return rival ? twoMeanings(link.name, rival) : { target: link };
+    const isMember = member?.kind === "in-class" || member?.kind === "on-instance";
+    return isMember ? { cause: this.#diagnosis.ofName(name, reference) } : inModule;
   }
 
-  #asWritten(reference: Reference, { writtenIn, isCode }: Authorship): Outcome {
+  #asWritten(reference: DeadReference, { writtenIn, isCode }: Authorship): Outcome {
     const [outcome, ...others] = writtenIn.map((one) => this.#asWrittenIn(one, reference, isCode));
     if (!outcome) return this.#asWrittenIn(undefined, reference, isCode);
     const meaningOf = ({ target, cause }: Outcome): string | undefined => target?.name ?? cause?.kind;
@@ -133,7 +151,7 @@ export class PythonResolver {
     return { cause: { kind: "ambiguous", subject: modules } };
   }
 
-  #asWrittenIn(place: WrittenIn | undefined, reference: Reference, isCode: boolean): Outcome {
+  #asWrittenIn(place: WrittenIn | undefined, reference: DeadReference, isCode: boolean): Outcome {
     const { role, target, isSpecific, isBuiltin, isFromSource } = reference;
     const fullName = place?.fullName;
     // Text from a dependency, or from nobody knows where, was not written with this page's module in mind.
@@ -145,6 +163,7 @@ export class PythonResolver {
       : this.#dependencies.listed(target).filter((entry) => meansBuiltin(entry, reference));
     const meanings = [...readings.flatMap((reading) => this.#meaningsOf(reading)), ...externalMeanings(builtins)];
     const link = chooseByRole(meanings, reference, isCode);
+    if (link?.isExternal && !showsCode(reference, link)) return { cause: { kind: "plain-word", subject: link.name } };
     if (link) return { target: link };
 
     const isPackage = target.includes(".") && this.#dependencies.isKnownPackage(target);
@@ -152,11 +171,11 @@ export class PythonResolver {
     const bySuffix = mayBeSuffix && chooseByRole(this.#names.bySuffix(target, typesOf(role)), reference, isCode);
     if (bySuffix) return { target: bySuffix };
     const relativeNames = readings.map(({ name }) => name).filter((name) => name !== target && name !== fullName);
-    return { cause: this.#diagnosis.ofReference(reference, fullName, relativeNames) };
+    return { cause: this.#diagnosis.ofReference(reference, fullName, relativeNames, suitsPage) };
   }
 
   /** In the order of Sphinx's own `find_obj`. `fullName` is what the target stands for where it was written. */
-  #readingsOf(reference: Reference, fullName: string | undefined, mayUsePage: boolean): Reading[] {
+  #readingsOf(reference: DeadReference, fullName: string | undefined, mayUsePage: boolean): Reading[] {
     const { role, target, module, cls, isSpecific, isFromSource } = reference;
     const isNearestFirst = isSpecific || role === "any";
     // A bare word is no name of another project, though Python's docs list a module `array` and a function `id`.
@@ -168,13 +187,8 @@ export class PythonResolver {
     // In `def start(self) -> date`, `date` is the module's, even if the class inherits an attribute of that name.
     if (fullName && (wantsType(reference) || (isSpecific && role === "py:class"))) return [...asWritten, whole];
 
-    // What the page's module imports from elsewhere is nothing to a docstring that was written in another. Nor is it
-    // what a plain word in a page's text means, since the page's author did not write it beside the imports.
-    const isPlainWord = isGenericRole(role) && /^[a-z]+$/.test(target);
-    const onPage: Reading = {
-      name: `${module}.${target}`,
-      reach: isFromSource || isPlainWord ? "project" : "anywhere",
-    };
+    // A docstring may be shown under another module than its own, so it is not read through that module's imports.
+    const onPage: Reading = { name: `${module}.${target}`, reach: isFromSource ? "project" : "anywhere" };
     const inClass: Reading = { name: [module, cls, target].filter(Boolean).join("."), reach: "anywhere" };
     const readings = [whole, ...(mayUsePage && module ? [onPage] : asWritten), ...(cls ? [inClass] : [])];
     return isNearestFirst ? readings.reverse() : readings;
@@ -188,7 +202,7 @@ export class PythonResolver {
 }
 
 /** `:any:` and MyST's links find labels and pages too, and those may have any name. */
-function causeOfMalformed(reference: Reference): Cause {
+function causeOfMalformed(reference: DeadReference): Cause {
   const { role, target } = reference;
   if (isInType(reference) && /^[\w\s.,'"/-]+$/.test(target) && /\w[\s-]+\w/.test(target)) return { kind: "prose" };
   if (role === "any") return { kind: "unknown" };

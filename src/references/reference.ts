@@ -1,7 +1,7 @@
 import type { Named } from "../inventory/model.js";
 
 /** A cross-reference that Sphinx could not resolve, and what Sphinx knows of the place where it stands. */
-export interface Reference {
+export interface DeadReference {
   /** With its domain, as in `py:class`, or `any`. */
   readonly role: string;
   readonly target: string;
@@ -20,9 +20,10 @@ export interface Reference {
   readonly isFromSource: boolean;
   /**
    * `type` is the type of a parameter or a result in a field list. Any other `field` may hold prose, or a type that an
-   * extension wrote. `metadata` is what follows the type in `Annotated[int, …]`.
+   * extension wrote. `metadata` is what follows the type in `Annotated[int, …]`. `garbled` is a piece of a signature
+   * that Sphinx could not parse, such as `dict[str`.
    */
-  readonly position: "signature" | "type" | "metadata" | "field" | "prose";
+  readonly position: "signature" | "type" | "metadata" | "garbled" | "field" | "prose";
   /** What the signatures around it say that its first segment is. */
   readonly declaredAs: "" | "parameter" | "type-parameter";
   /** It stands in a summary table, in the first sentence of `docstring`. */
@@ -31,7 +32,13 @@ export interface Reference {
   readonly isExternal?: boolean;
   /** The key in `intersphinx_mapping` that it names, which is then no part of `target`. */
   readonly project?: string;
+  /** It is written in single backticks, with no role. */
+  readonly isDefaultRole?: boolean;
+  /** It was written with `()` after it, which the resolver has taken off `target`. */
+  readonly isCall?: boolean;
 }
+
+export type { DeadReference as Reference };
 
 /** An original entry of this project, or an entry of another project in `intersphinx_mapping`. */
 export interface LinkTarget extends Named {
@@ -39,7 +46,7 @@ export interface LinkTarget extends Named {
 }
 
 /** Whether it stands in an annotation or a type field. */
-export function isInType({ position }: Pick<Reference, "position">): boolean {
+export function isInType({ position }: Pick<DeadReference, "position">): boolean {
   return position === "signature" || position === "type";
 }
 

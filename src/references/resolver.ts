@@ -1,7 +1,9 @@
 // Where a reference leads that Sphinx could not resolve in the project's own docs, or why it leads nowhere.
 
+import { isPython } from "../inventory/entry-types.js";
 import { Lookup } from "../inventory/lookup.js";
 import type { Entry } from "../inventory/model.js";
+import { isWithinAny, withAncestors } from "../names.js";
 import type { ModuleReader } from "../python/program.js";
 import type { Cause } from "./causes.js";
 import { type BuiltinMembers, ClassMembers } from "./class-members.js";
@@ -10,7 +12,7 @@ import { Dependencies, type ExternalEntry, type Intersphinx } from "./dependenci
 import type { ExternalRules } from "./external-rules.js";
 import { externalMeanings, FullNames, ownTarget, type Project } from "./full-names.js";
 import { isPythonName, PythonResolver } from "./python-resolver.js";
-import { isPythonRole, type LinkTarget, type Reference } from "./reference.js";
+import { type DeadReference, isPythonRole, type LinkTarget } from "./reference.js";
 import { chooseByRole } from "./roles.js";
 
 /** A target, or else the cause where one can be given. */
@@ -35,7 +37,7 @@ export class ReferenceResolver {
   readonly #originals: ReadonlyMap<Entry, Entry>;
 
   constructor(project: Project, surroundings: Surroundings) {
-    const definitions = new Definitions(project.program, surroundings.reader);
+    const definitions = new Definitions(project.program, surroundings.reader, siblingsOf(project, surroundings));
     const members = new ClassMembers(definitions, surroundings.builtinMembers);
     this.dependencies = new Dependencies(surroundings, definitions);
     const names = new FullNames(project, definitions, members, this.dependencies);
@@ -45,7 +47,7 @@ export class ReferenceResolver {
     this.#originals = new Map(project.aliases.map(({ entry, target }) => [entry, target]));
   }
 
-  resolve(reference: Reference): Answer {
+  resolve(reference: DeadReference): Answer {
     const { role, target, project } = reference;
     const [byRule] = externalMeanings(inProject(this.#rules.targetsOf(target, role), project));
     if (byRule) return { target: byRule.target, isByRule: true };
@@ -62,7 +64,7 @@ export class ReferenceResolver {
   }
 
   /** `key:name` and `:external:` ask for a full name of another project, so the current module plays no part. */
-  #inOtherProject(reference: Reference): Answer {
+  #inOtherProject(reference: DeadReference): Answer {
     const { role, target, project } = reference;
     const isName = isPythonRole(role) && isPythonName(target);
     const entries = isName ? inProject(this.dependencies.find(target), project) : [];
@@ -75,6 +77,18 @@ export class ReferenceResolver {
     if (other) return { cause: { kind: "other-type", subject: `${other.type} ${other.name}` } };
     return { cause: { kind: "unlisted", subject: project, mayBeTypo: true } };
   }
+}
+
+/**
+ * The packages in the project's source that only another project documents. One repository may hold `works.oven` and
+ * `works.clay`, each with docs of its own.
+ */
+function siblingsOf({ program, built }: Project, { entries }: Intersphinx): string[] {
+  const inSource = entries.filter(({ name }) => isWithinAny(name, program.packages));
+  const [theirs, ours] = [inSource, built.originals].map((all) =>
+    withAncestors(all.filter(isPython).map(({ name }) => name)),
+  );
+  return [...program.modules.keys()].filter((module) => theirs?.has(module) && !ours?.has(module));
 }
 
 function inProject(entries: readonly ExternalEntry[], key: string | undefined): readonly ExternalEntry[] {

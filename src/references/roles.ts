@@ -3,7 +3,7 @@ import { isClass, isModule, isValue } from "../inventory/entry-types.js";
 import { typesFor } from "../inventory/roles.js";
 import { leafOf } from "../names.js";
 import type { Meaning } from "./full-names.js";
-import { isGenericRole, isInType, type LinkTarget, type Reference } from "./reference.js";
+import { type DeadReference, isGenericRole, isInType, type LinkTarget } from "./reference.js";
 
 /** What Sphinx's Python domain falls back on, beside the types that a role finds through intersphinx. */
 const ALSO_FOUND: Readonly<Record<string, readonly string[]>> = {
@@ -18,16 +18,30 @@ export function typesOf(role: string): string[] {
 }
 
 /** In a type field, an author who writes :func:`handler` has asked for a function. */
-export function wantsType(reference: Reference): boolean {
+export function wantsType(reference: DeadReference): boolean {
   const { role } = reference;
   return isInType(reference) && (role === "py:class" || role === "py:exc" || isGenericRole(role));
+}
+
+/**
+ * Whether something shows that the target is a name in code. In the default role, `zeros` may be just a noun.
+ * The role, a type field, a dot or brackets show it, and so does the capital letter of a class: `Path`, or `UUID`.
+ */
+export function showsCode(reference: DeadReference, meaning?: Pick<Meaning, "type">): boolean {
+  const { role, target, isSpecific, isCall } = reference;
+  if (!isGenericRole(role) || isInType(reference) || target.includes(".") || isSpecific || isCall) return true;
+  return /^_*[A-Z]/.test(target) && (/[a-z]/.test(target) || (meaning !== undefined && isClass(meaning)));
 }
 
 /**
  * The first meaning whose type suits the role, or else the first that will do, the project's own before another's.
  * `isCode` says that the target is written in an annotation, where it cannot be just a word.
  */
-export function chooseByRole(all: readonly Meaning[], reference: Reference, isCode = false): LinkTarget | undefined {
+export function chooseByRole(
+  all: readonly Meaning[],
+  reference: DeadReference,
+  isCode = false,
+): LinkTarget | undefined {
   const isExact = isCode || (reference.position === "signature" && reference.target.includes("."));
   const meanings = wantsType(reference) && !isExact ? all.filter((one) => mayBeType(one, reference)) : all;
   const types = typesOf(reference.role);
@@ -40,7 +54,7 @@ export function chooseByRole(all: readonly Meaning[], reference: Reference, isCo
  * In `:type x: array` the word does not mean the function `array`, nor does `numpy.array`.
  * Docs list some types as functions or values, but then the name shows it: `threading.Lock`, `numpy.int64`.
  */
-function mayBeType(meaning: Meaning, { role, target }: Reference): boolean {
+function mayBeType(meaning: Meaning, { role, target }: DeadReference): boolean {
   if (isClass(meaning) || meaning.type === "py:type") return true;
   if (isModule(meaning)) return false;
   const leaf = leafOf(target);
@@ -50,7 +64,7 @@ function mayBeType(meaning: Meaning, { role, target }: Reference): boolean {
   return (/^_*[A-Z]/.test(leaf) && !isConstant) || (isValue(meaning) && leaf !== target);
 }
 
-function willDo(meaning: Meaning, { role, target, isSpecific }: Reference): boolean {
+function willDo(meaning: Meaning, { role, target, isSpecific }: DeadReference): boolean {
   if (role === "py:mod" || isModule(meaning)) return false;
   // A dotted name is no accident: the annotation `numpy.array` means that function.
   const isDotted = target.includes(".");
@@ -65,6 +79,6 @@ function willDo(meaning: Meaning, { role, target, isSpecific }: Reference): bool
  * Whether a bare word means the builtin of that name, which Python's docs list under another type:
  * :func:`range` and :const:`None` do, while :class:`input` and :data:`license` are more likely stale.
  */
-export function meansBuiltin({ type }: Pick<Meaning, "type">, { role, target }: Reference): boolean {
+export function meansBuiltin({ type }: Pick<Meaning, "type">, { role, target }: DeadReference): boolean {
   return type === "py:data" ? /^[A-Z]/.test(target) : type === "py:class" && role === "py:func";
 }

@@ -2,10 +2,10 @@
 import { groupBy, obtain } from "../collections.js";
 import type { Entry } from "../inventory/model.js";
 import { firstFrom } from "../inventory/name-index.js";
-import { byNearness, isLikelySlip } from "../inventory/nearest.js";
+import { nearestFirst, slipsBetween } from "../inventory/nearest.js";
 import { typesFor } from "../inventory/roles.js";
 import { leafOf, parentOf, rootOf } from "../names.js";
-import { isPythonRole, type Reference } from "./reference.js";
+import { type DeadReference, isPythonRole } from "./reference.js";
 
 /** How many last segments, on each side of the wanted one in a sorted list, are compared with it. */
 const NEIGHBOURS = 100;
@@ -32,7 +32,7 @@ export class Suggestions {
     this.#entries = entries;
   }
 
-  nearest({ role, target }: Pick<Reference, "role" | "target">): string[] {
+  nearest({ role, target }: Pick<DeadReference, "role" | "target">): string[] {
     const { byEnd, forwards, backwards } = obtain(this.#indexes, role, () => this.#index(role));
     const end = endOf(target, role);
     const named = (ends: readonly string[]): Listed[] =>
@@ -50,11 +50,9 @@ export class Suggestions {
       : [moved, slips, named(neighbours.filter((other) => hasOneMoreWord(end, other) || hasOneMoreWord(other, end)))];
     const entries = choices.find(({ length }) => length > 0) ?? [];
     // One object may be listed under several names.
-    const byUri = groupBy(
-      entries.toSorted((a, b) => byNearness(target, a.name, b.name)),
-      ({ uri }) => uri,
-    );
-    return [...new Set([...byUri.values()].flatMap(([first]) => first?.name ?? []))].slice(0, MOST_SHOWN);
+    const uris = new Map(entries.map(({ name, uri }) => [name, uri]));
+    const byUri = groupBy(nearestFirst(target, uris.keys()), (name) => uris.get(name));
+    return [...byUri.values()].flatMap(([first]) => first ?? []).slice(0, MOST_SHOWN);
   }
 
   #index(role: string): Index {
@@ -65,6 +63,17 @@ export class Suggestions {
     );
     return { byEnd, forwards: [...byEnd.keys()].sort(), backwards: [...byEnd.keys()].map(reversed).sort() };
   }
+}
+
+/**
+ * A dead reference may name something that no docs have, so a hint takes a close match: one slip, or two in a long word.
+ * A wrong first letter or digit makes another word more often than a slip: `host` and `post`, `v1.2` and `v1.3`.
+ */
+function isLikelySlip(word: string, other: string): boolean {
+  if (word === other || word.length < 4 || slipsBetween(word, other, word.length < 16 ? 1 : 2) === Infinity)
+    return false;
+  const isFirstLetterMisplaced = word[1] === other[0] || word[0] === other[1];
+  return (word[0] === other[0] || isFirstLetterMisplaced) && word.replace(/\D/g, "") === other.replace(/\D/g, "");
 }
 
 /** A label's dots divide nothing: `whats-new-1.2`. */

@@ -8,7 +8,7 @@ import { rootOf } from "../names.js";
 import type { SourceTree } from "../python/source-tree.js";
 import type { Cause } from "../references/causes.js";
 import type { ExternalEntry } from "../references/dependencies.js";
-import { isInType, isPythonRole, type Reference } from "../references/reference.js";
+import { type DeadReference, isInType, isPythonRole } from "../references/reference.js";
 import { type Answer, ReferenceResolver } from "../references/resolver.js";
 import { Suggestions } from "../references/suggestions.js";
 import { type SphinxBuild, unloadedKeysOf } from "./sphinx-build.js";
@@ -21,8 +21,8 @@ export interface BuildAnswer extends Answer {
 }
 
 export interface BuildReferences {
-  resolve(reference: Reference): BuildAnswer;
-  suggest(reference: Reference): string[];
+  resolve(reference: DeadReference): BuildAnswer;
+  suggest(reference: DeadReference): string[];
 }
 
 export async function referencesOf(build: SphinxBuild, path: Pick<SourceTree, "find">): Promise<BuildReferences> {
@@ -77,14 +77,17 @@ export async function referencesOf(build: SphinxBuild, path: Pick<SourceTree, "f
   };
 }
 
-function isQuiet({ kind }: Cause, reference: Reference, setting: ExtensionOptions["quietTypes"]): boolean {
+function isQuiet({ kind }: Cause, reference: DeadReference, setting: ExtensionOptions["quietTypes"]): boolean {
+  // Earlier releases of objinv linked such a word, so a warning would fail a strict build that passed with them.
+  if (kind === "plain-word") return true;
   if (setting === "none") return false;
-  if (kind === "type-variable" || kind === "typeshed" || kind === "metadata") return true;
+  if (["type-variable", "typeshed", "metadata", "described"].includes(kind)) return true;
+  if (kind === "parameter") return reference.isDefaultRole === true;
   return isInType(reference) && (kind === "private-type-alias" || (kind === "type-alias" && setting === "all"));
 }
 
 /** This reads other projects' code, which may be anything. Trouble with one reference costs that link, and no more. */
-function answerOrNone(resolver: ReferenceResolver, reference: Reference): Answer {
+function answerOrNone(resolver: ReferenceResolver, reference: DeadReference): Answer {
   try {
     return resolver.resolve(reference);
   } catch (error) {

@@ -57,16 +57,18 @@ const PROJECT = {
   "mug/parts.py": `
     from __future__ import annotations
     from typing import TypeVar, Union
-    import glaze
+    import glaze, slip
     T = TypeVar("T")
     Size = Union[int, str]
     class Handle:
         """A handle."""
     def fill(width: Size, height: Size, depth: Size, item: T, coat: glaze.Coat | Filtered):
-        """Fills."""
+        """Fills with :class:\`slip.Slip\`."""
   `,
   "glaze/__init__.py": "class Coat: ...\n",
   "glaze-1.0.dist-info/METADATA": "Name: glaze\nProject-URL: Docs, https://glaze.example/intro.html?a=1&b=$HOME\n",
+  "slip/__init__.py": "class Slip: ...\n",
+  "slip-1.0.dist-info/METADATA": "Name: slip\nProject-URL: Docs, https://code.example/slip/blob/main/README.rst\n",
   "docs/conf.py": CONF,
   "docs/clay.inv": CLAY,
   "docs/index.rst": `
@@ -135,6 +137,10 @@ export function describeAdvice(sphinx: () => Installed) {
     test("it names objinv_quiet_types, and the command that checks a package's URL", () => {
       expect(site.stdout).toContain('objinv_quiet_types = "all" would quiet 3 references');
       expect(site.stdout).toContain("run: objinv fetch 'https://glaze.example/intro.html?a=1&b=$HOME' -o glaze.inv");
+    });
+
+    test("it prints no command for a package whose docs are a README", () => {
+      expect(site.stdout).toMatch(/intersphinx_mapping lacks slip \(1 reference\)$/m);
     });
 
     test("a dead MyST link, label, page or :external: name gets a cause, or the nearest in the project named", () => {

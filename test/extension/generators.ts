@@ -4,7 +4,9 @@ import { inv, tree } from "../support/files.js";
 import type { Installed, Site } from "./site.js";
 
 const PYTHON = inv(
-  ["array py:function", "Fraction py:class", "limit py:data"].map((line) => `maths.${line} 1 #$ -`),
+  ["array py:function", "Fraction py:class", "limit py:data", "Order py:pydantic_model"].map(
+    (line) => `maths.${line} 1 #$ -`,
+  ),
   "maths",
 );
 
@@ -34,7 +36,7 @@ def mix(x, y, z):
     Parameters
     ----------
     x : array
-        Not below \`limit\`.
+        Not below :data:\`limit\`.
     y : Fraction or limit
         A share.
 
@@ -73,6 +75,75 @@ export function describeGenerators(sphinx: () => Installed) {
 autodoc2_packages, autodoc2_module_all_regexes, autodoc2_skip_module_regexes = ["../kit"], ["kit"], [r"kit\\._.*"]`;
     const site = await sphinx().build(project(source, conf, ".. toctree::\n\n   apidocs/index"));
     expect(namesLinked(site, "apidocs/kit/kit.html")).toEqual(["Fraction", "Fraction"]);
+  });
+
+  describe("words in single backticks", () => {
+    const source = `${IMPORTS}
+def mix(share):
+    """An \`array\` from \`array()\`, of which \`share\` is a \`Fraction\`. See :class:\`maths.Order\`."""
+`;
+    const build = (conf: string) =>
+      sphinx().build(project({ "kit.py": source }, conf, ".. autofunction:: kit.mix"), { flags: ["-n", "-W"] });
+
+    test.each(["py:obj", "any"])("with %s, a noun and a parameter are plain text, and code links", async (role) => {
+      const site = await build(`default_role = "${role}"`);
+      expect([site.status, site.stderr]).toEqual([0, ""]);
+      expect(namesLinked(site)).toEqual(["array", "Fraction", "Order"]);
+      expect(site.read("index.html")).toContain('#maths.Order" title="(in maths');
+      expect(site.stdout).toContain("quieted 2 references: plain word (1), name of a parameter (1)");
+    });
+
+    test("the settings bring back the parameter's warning, and can refuse a link", async () => {
+      const { stderr } = await sphinx().build(
+        project(
+          { "kit.py": source },
+          'objinv_quiet_types, intersphinx_disabled_reftypes = "none", ["py:pydantic_model"]',
+          ".. autofunction:: kit.mix",
+        ),
+        { flags: ["-n"] },
+      );
+      expect(stderr.match(/(?<=not found: ).*\)/g)).toEqual([
+        "share (the name of a parameter)",
+        expect.stringMatching(/^maths.Order .* intersphinx_disabled_reftypes has that type/),
+      ]);
+    });
+  });
+
+  test("a signature that Sphinx has cut apart keeps its warning, which names the object", async () => {
+    const source = `
+from dataclasses import dataclass, field
+from typing import Annotated
+from maths import Fraction
+@dataclass
+class Load:
+    "A load."
+    pots: dict[Fraction, Fraction] = field(default_factory=dict)
+def heat(x: Annotated[Fraction, "kelvin"] = object()):
+    "Heats."
+`;
+    const page = ".. autoclass:: kit.Load\n.. autofunction:: kit.heat";
+    const site = await sphinx().build(project({ "kit.py": source }, "", page), { flags: ["-n"] });
+    // Before Sphinx 9, such a signature is plain text.
+    const isCut = Number(/Sphinx v(\d+)/.exec(site.stdout)[1]) >= 9;
+    expect(site.stderr.match(/(?<=could not parse the signature of )[\w.]+/g)).toEqual(
+      isCut ? ["kit.Load", "kit.heat"] : null,
+    );
+  });
+
+  test("in a namespace package, a name from a sibling with docs of its own links there", async () => {
+    const source = {
+      "works/clay/__init__.py": "from ._lump import Lump\n",
+      "works/clay/_lump.py": "class Lump:\n    def cut(self): ...\n",
+      "works/oven.py": 'from works.clay import Lump\ndef fire():\n    "A :class:`Lump`; see :meth:`Lump.cut`."\n',
+      "docs/clay.inv": inv(["works.clay.Lump py:class 1 #$ -", "works.clay.Lump.cut py:method 1 #$ -"]),
+    };
+    const conf = 'intersphinx_mapping["clay"] = ("../clay/", "clay.inv")';
+    const files = { ...source, "docs/api/oven.rst": ":orphan:\n\n.. autofunction:: works.oven.fire\n" };
+    const site = await sphinx().build(project(files, conf, ""));
+    expect(site.links("api/oven.html")).toEqual([
+      "Lump -> ../../clay/#works.clay.Lump",
+      "Lump.cut() -> ../../clay/#works.clay.Lump.cut",
+    ]);
   });
 
   describe("one module", () => {

@@ -77,7 +77,7 @@ const SOURCE = {
     def typed(date: "date | Missing"):
         """Takes a :class:\`date\`."""
     def free():
-        """Uses \`repeat\`."""
+        """Uses \`repeat()\`."""
     class Booking:
         """On \`date\`."""
         def __init__(self, date): ...

@@ -34,7 +34,7 @@ const CASES: [string, string, string[]][] = [
   ["a parameter hides the module's name", "booking.book", []],
   ["so does a constructor's", "booking.Booking", []],
   ["but not from an annotation or :class:", "booking.typed", Array(2).fill(python("date", "datetime.date"))],
-  ["nor in another function", "booking.free", [python("repeat", "itertools.repeat")]],
+  ["nor in another function", "booking.free", [python("repeat()", "itertools.repeat")]],
   ["an undocumented method is not the imported function of its name", "booking.Booking.cancel", []],
   ["a re-exported function keeps its own module", "glaze", [FRACTION, DECIMAL]],
   ["a method with no docstring has its own module too", "Tray.bare", [FRACTION]],
@@ -114,7 +114,7 @@ export function describeNoHarm(sphinx: () => Installed) {
         "stray.Sheep": "in the package stray, which intersphinx_mapping lacks",
         "dep._lru.Result": "not listed by the inventory of dep",
         "kiln.generic.Bagg": expect.stringMatching(/^no such name; nearest: kiln.generic.Bag\b/),
-        "os.close": "the name of a parameter",
+        "os.close": "it starts with the parameter os",
       });
     });
 
@@ -122,8 +122,8 @@ export function describeNoHarm(sphinx: () => Installed) {
       const lines = site.stdout.match(/(?<=^objinv: ).*/gm).slice(-5);
       expect(lines).toEqual([
         expect.stringMatching(/^linked \d+ references: to other projects \(\d+\), within this project \(1\)$/),
-        expect.stringMatching(/^quieted \d+ references: type variable \(\d+\), private type alias \(1\)$/),
-        expect.stringMatching(/^left dead \d+ references: .*name of a parameter \(6\)/),
+        expect.stringMatching(/^quieted \d+ references: type variable \(\d+\), name of a parameter \(5\), private/),
+        expect.stringMatching(/^left dead \d+ references: .*attribute of a parameter \(1\)/),
         "intersphinx_mapping lacks stray (1 reference); to look for its entry, run: objinv fetch https://stray.example/ -o stray.inv",
         "these entries of nitpick_ignore match no dead reference: ('py:class', 'dep._lru.Cache'), ('py:class', 'kiln.generic.T')",
       ]);

@@ -54,19 +54,64 @@ const SOURCE = {
     class Decorated: ...
     class Native(dep._native.Thing): ...
   `,
+  "kit/words.py": `
+    """LIMIT, retries
+
+    Attributes
+    ----------
+    retries : int
+    """
+    from dep import LIMIT, URL, Base, Order, copy, retries, timeout, verbose
+    from dep.parts import Slab
+    from stray import Sheep, graze
+    from tools import record
+    from kit.net import send
+    def prose(depth, *rest, **options):
+        """copy, LIMIT, URL, Base, send, graze, depth, options, depth.real, record._asdict, Order, Order.size"""
+    def numpy_style():
+        """copy, timeout, Base
+
+        Returns
+        -------
+        copy, other : list
+        Base
+            Not a name.
+        """
+    def google_style():
+        """copy, Base
+
+        Yields:
+            copy (list): A name.
+            Base: A type.
+        """
+    def sphinx_style():
+        """:returns copy: A name."""
+    class Tile(Slab): ...
+  `,
+  "kit/other.py": "import dep as d, wire\nfrom dep.parts import Slab as School\nfrom stray import Sheep as Bag\n",
+  "kit/forwarded.py": "from sunset import forward\nforward(__name__, to='kit.raw')\n",
+  "kit/logged.py": "import logging\nlog = logging.getLogger(__name__)\n",
+  "site/dep/parts.py": "from dep._slab import Slab\n",
+  "site/dep/_slab.py": "class Slab:\n    def flip(self): ...\n",
+  "site/tools.py": "def record(): ...\n",
+  "site/wire.py": "from _wire import *\nclass wire: ...\ndef connect(): ...\n",
+  "site/_wire.so": "",
+  "site/guide.py": "class Step: ...\n",
+  "site/space/mapped/__init__.py": "class Hidden: ...\n",
+  "site/space/unmapped/__init__.py": "class Thing: ...\n",
   "site/dep/__init__.py": `
     from .typing import Grid
     class timeout(Exception): ...
     from stray import Sheep
     class Base:
-        "Holds a Sheep."
+        "Holds a Sheep, for a Client."
         def close(self): ...
         def copy(self): ...
     def copy(): ...
     def retries(): ...
     def verbose(): ...
   `,
-  "site/stray.py": "class Sheep: ...\n",
+  "site/stray.py": "class Sheep: ...\ndef graze(): ...\n",
   "site/dep/_native.so": "",
   "site/dep/typing.py": "type Grid[T] = list[list[T]]\n",
 };
@@ -74,13 +119,23 @@ const SOURCE = {
 const listing = (text: string) => text.split(/,\s*/).map((item) => item.trim().split(" "));
 const OWN =
   listing(`class kit.raw.Raw, method kit.raw.Raw.read, class kit.raw.School, class kit.net.Client, method kit.net.Client.get,
-  method kit.net.Client.post, class kit.net.Bag, function kit.net.send, class kit.elsewhere.Lost`);
+  method kit.net.Client.post, class kit.net.Bag, function kit.net.send, class kit.elsewhere.Lost,
+  class kit.words.Tile`);
 const DEP =
   listing(`module dep, exception dep.timeout, attribute dep.timeout.errno, class dep.Base, data dep.typing.Grid,
-  method dep.Base.close, method dep.Base.copy, function dep.copy, function dep.retries, function dep.verbose`);
+  method dep.Base.close, method dep.Base.copy, function dep.copy, function dep.retries, function dep.verbose,
+  data dep.LIMIT, class dep.URL, pydantic_model dep.Order, pydantic_field dep.Order.size, class dep.Unused,
+  class dep.api.Slab, method dep.api.Slab.flip, class dep._slab.Slab dep.api.Slab`);
 
 const inGet = { role: "py:obj", module: "kit.net", cls: "Client", docstring: "kit.net.Client.get" };
 const inSend = { role: "py:obj", module: "kit.net", docstring: "kit.net.send" };
+const inWords = (name: string, target: string) => ({
+  role: "py:obj",
+  module: "kit.words",
+  docstring: `kit.words${name && `.${name}`}`,
+  isDefaultRole: true,
+  target,
+});
 const method = (target: string) => ({ role: "py:meth", target });
 
 /** A behaviour, a reference, and its link or cause. */
@@ -89,9 +144,32 @@ const CASES: [string, object, string | RegExp][] = [
   ["also at the start of a dotted name", { ...inGet, target: "timeout.errno" }, /^it may mean/],
   ["but not from :exc:", { ...inGet, role: "py:exc", target: "timeout" }, "-> dep.timeout"],
   ["so does an attribute that the docstring describes", { ...inGet, target: "verbose" }, /^defined at .*net.py:9,/],
-  ["and another method's parameter", { ...inGet, target: "retries" }, /^it may mean the parameter of Client.put/],
   ["and a keyword that the docstring describes", { ...inSend, target: "retries" }, "the name of a parameter"],
-  ["a word in that keyword's text is the import", { ...inSend, target: "timeout" }, "-> dep.timeout"],
+  ["a word in that keyword's text is none", { ...inSend, role: "py:func", target: "timeout" }, "-> dep.timeout"],
+  ["self.x is the class's member", { ...inGet, target: "self.get" }, "-> kit.net.Client.get"],
+  ["and has its cause", { ...inGet, target: "self.timeout" }, /^defined at .*net.py:14,/],
+
+  ["a plain word does not leave the project", inWords("prose", "copy"), /^quiet: a plain word/],
+  ["nor with :any:", { ...inWords("prose", "copy"), role: "any" }, /^quiet: a plain word/],
+  ["nor does a constant", inWords("prose", "LIMIT"), /^quiet: a plain word/],
+  ["a role shows that it is code", { ...inWords("prose", "copy"), role: "py:func" }, "-> dep.copy"],
+  ["so do brackets", inWords("prose", "copy()"), "-> dep.copy"],
+  ["and a class's capital letter", inWords("prose", "Base"), "-> dep.Base"],
+  ["or capitals, if it is a class", inWords("prose", "URL"), "-> dep.URL"],
+  ["a plain word may be the project's own function", inWords("prose", "send"), "-> kit.net.send"],
+  ["a plain word is not blamed on the mapping", inWords("prose", "graze"), ""],
+  ["a parameter is quiet in the default role", inWords("prose", "depth"), "quiet: the name of a parameter"],
+  ["with its stars too", inWords("prose", "**options"), "quiet: the name of a parameter"],
+  ["its attribute is no parameter", inWords("prose", "depth.real"), "it starts with the parameter depth"],
+  ...["numpy_style", "google_style", "sphinx_style"].map((name): [string, object, RegExp] => [
+    `a named result comes first in ${name}`,
+    inWords(name, "copy"),
+    /^quiet: the name of a result/,
+  ]),
+  ["but not before a role", { ...inWords("numpy_style", "copy"), role: "py:func" }, "-> dep.copy"],
+  ["a result's type is no name in NumPy's style", inWords("numpy_style", "Base"), "-> dep.Base"],
+  ["nor in Google's", inWords("google_style", "Base"), "-> dep.Base"],
+  ["an attribute that a module describes comes first", inWords("", "retries"), /^quiet: the name of an attribute/],
   [
     "an inherited member and an import are two meanings",
     { ...inGet, target: "copy" },
@@ -152,6 +230,26 @@ const CASES: [string, object, string | RegExp][] = [
   ["a partial name gets the name to write", method("Client.get"), /write kit.net.Client.get$/],
   ["so does an inherited one", method("Client.copy"), /write kit.net.Client.copy$/],
   ["and a dependency's", { target: "Base", position: "type" }, /write dep.Base$/],
+  ["and a short name that another module gives a package", { target: "d.Base" }, /write dep.Base$/],
+  ["but not a name that the project never uses", { target: "Unused" }, ""],
+  ["nor a method that merely has that name", method("get"), ""],
+  ["nor a plain word", { role: "py:obj", target: "send" }, ""],
+  ["nor a name that also stands for something unlisted", { target: "Bag" }, ""],
+  ["nor a name in a dependency's docstring", { target: "Client", docstring: "dep.Base" }, ""],
+  ["a name with two meanings gets both", { target: "School" }, /several of that name: dep.\S+, kit.raw.School$/],
+
+  ["a member is found under its class's other name", method("kit.words.Tile.flip"), "-> dep.api.Slab.flip"],
+  ["an extension's type of class links", { ...inWords("prose", "Order"), position: "type" }, "-> dep.Order"],
+  ["so does its member", { ...inWords("prose", "Order.size"), role: "py:attr" }, "-> dep.Order.size"],
+  ["docs with no API are still mapped", { target: "guide.Step" }, "not listed by the inventory of py-guide"],
+  ["a namespace is no one project's", { target: "space.unmapped.Thing" }, /^in the package space.unmapped,/],
+  ["its mapped part is", { target: "space.mapped.Hidden" }, "not listed by the inventory of space"],
+  ["a function of an unmapped module is blamed on the mapping", method("wire.connect"), /^in the package wire,/],
+  ["a method that is written without its class is not", { role: "py:obj", target: "wire.sendall" }, ""],
+  ["nor is an attribute of a function", inWords("prose", "record._asdict"), ""],
+  ["nor a member that the class lacks", method("stray.Sheep.fly"), ""],
+  ["a module that hands out its __name__ may have any name", { target: "kit.forwarded.Raw" }, ""],
+  ["unless it is to a logger", { target: "kit.logged.Raw" }, "no such name"],
 ];
 
 const NEAREST: [object, string[]][] = [
@@ -189,7 +287,11 @@ beforeAll(async () => {
       version: [3, 12, 1],
     },
     inventory: { project: "kit", version: "1", entries: [...entries, canonical] },
-    intersphinx: { dep: DEP.map(([type, name]) => [name, `py:${type}`, `https://dep.example/#${name}`]) },
+    intersphinx: {
+      dep: DEP.map(([type, name, anchor = name]) => [name, `py:${type}`, `https://dep.example/#${anchor}`]),
+      "py-guide": [["index", "std:doc", "https://guide.example/"]],
+      space: [["space.mapped", "py:module", "https://space.example/"]],
+    },
   };
   const defaults = {
     role: "py:class",
@@ -214,7 +316,7 @@ beforeAll(async () => {
 
 test.each(CASES)("%s", (_, reference, expected) => {
   const { target, cause } = replies.get(reference);
-  expect(target ? `-> ${target.name}` : cause.text).toEqual(
+  expect(target ? `-> ${target.name}` : `${cause.isQuiet ? "quiet: " : ""}${cause.text}`).toEqual(
     typeof expected === "string" ? expected : expect.stringMatching(expected),
   );
 });

@@ -48,6 +48,10 @@ export function moduleReader(
   return {
     has: (name) => tree.find(name) !== undefined,
     hasOnlyStub: (name) => tree.find(name)?.stub !== undefined && !tree.find(name)?.source,
+    isNamespace(name) {
+      const files = tree.find(name);
+      return files?.isPackage === true && !files.source && !files.stub && !files.isCompiled;
+    },
     read(name) {
       const module = frameOf(name)?.module;
       return module && (module.files.source || !module.files.isCompiled) ? snapshot.take(module) : undefined;
