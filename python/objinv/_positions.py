@@ -28,7 +28,7 @@ def position_of(node: addnodes.pending_xref, around: list[nodes.Element]) -> str
 
 
 def is_cut_short(annotation: str) -> bool:
-    """Sphinx 9 splits a signature that is not valid Python at every comma, which leaves `dict[str` of `dict[str, int]`."""
+    """Sphinx 9 cuts a signature that is not valid Python at every comma, leaving `dict[str` of `dict[str, int]`."""
     return sum(map(annotation.count, "[({")) != sum(map(annotation.count, "])}"))
 
 
