@@ -11,6 +11,7 @@ export const LIMITS = {
   contentEncodings: { most: 3, of: "3 layers of Content-Encoding" },
   settingsBytes: { most: 16 * MIB, of: "16 MiB for a settings file" },
   sourceBytes: { most: 32 * MIB, of: "32 MiB for a source file" },
+  confBytes: { most: MIB, of: "1 MiB for a conf.py that is read as text" },
   pageBytes: { most: 128 * MIB, of: "128 MiB for a built page" },
   nesting: { most: 200, of: "200 levels of nesting" },
   ancestors: { most: 1000, of: "1,000 ancestors of one class" },

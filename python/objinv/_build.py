@@ -10,7 +10,7 @@ from sphinx.util import logging
 
 from objinv._builder import is_html, needs_clean_site
 from objinv._child import Child, ObjinvError, Report
-from objinv._config import NAMES, child_environment, is_configured
+from objinv._config import NAMES, child_environment, is_configured, may_have_copies
 from objinv._memory import NO_INPUTS, Memory
 from objinv._nodes import mark_summaries
 from objinv._project import describe, entries_of
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from sphinx.application import Sphinx
+    from sphinx.config import Config
     from sphinx.environment import BuildEnvironment
 
 T = TypeVar("T")
@@ -34,10 +35,19 @@ def register(app: Sphinx) -> None:
         app.add_config_value(f"objinv_{name}", None, "", types=Any)
     app.add_event(BEFORE_RESOLVING)
     app.add_post_transform(BeforeResolving)
+    app.connect("config-inited", use_saved_copies, priority=999)
     app.connect("builder-inited", watch_shown_warnings, priority=999)
     app.connect("doctree-read", mark_summaries)
     app.connect("doctree-read", unwrap_forward_references)
     app.connect("env-updated", start, priority=900)
+
+
+def use_saved_copies(app: Sphinx, config: Config) -> None:
+    if "sphinx.ext.intersphinx" in app.extensions and may_have_copies(app):
+        # Imported here, since most projects keep no copies.
+        from objinv._copies import add_saved_copies
+
+        add_saved_copies(app)
 
 
 def start(app: Sphinx, env: BuildEnvironment) -> set[str]:

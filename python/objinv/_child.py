@@ -40,6 +40,14 @@ class Inputs(TypedDict):
     digest: str
 
 
+class Copies(TypedDict):
+    """The saved copies of other sites' inventories, as src/cli/render/sphinx-copies.ts describes them."""
+
+    paths: dict[str, str]
+    notes: list[str]
+    warnings: list[str]
+
+
 class Child:
     def __init__(self, environment: Mapping[str, str]) -> None:
         # A file, since a pipe that nobody reads would fill up and stall the child.
@@ -51,6 +59,9 @@ class Child:
         except OSError as error:
             self._stderr.close()
             raise ObjinvError(describe_failure(error)) from error
+
+    def copies(self, mapping: Mapping[str, object]) -> Copies | None:
+        return cast("Copies | None", self._ask("copies", mapping))
 
     def open(self, project: Mapping[str, object]) -> Report:
         return cast("Report", self._ask("open", project))

@@ -40,6 +40,7 @@ SETTINGS: dict[str, Callable[[str], object]] = {
     "redirect": as_flag,
     "inherited": as_flag,
     "imports": as_flag,
+    "inventories": str,
 }
 #: The values that only conf.py has.
 OPTIONS: dict[str, Callable[[str], object]] = {
@@ -52,8 +53,12 @@ OPTIONS: dict[str, Callable[[str], object]] = {
     "headers": lambda text: [text],
     "warn_all": as_flag,
     "quiet_types": str,
+    "save_inventories": as_flag,
 }
 NAMES = (*SETTINGS, *OPTIONS)
+#: The signs of a project's root, as src/io/repository.ts has them.
+VERSION_CONTROL = (".git", ".hg", ".svn", ".jj")
+PROJECT_FILES = ("pyproject.toml", "setup.py", "setup.cfg", "objinv.toml")
 
 
 def settings_of(config: Config) -> dict[str, object]:
@@ -92,17 +97,38 @@ def search_path() -> list[str]:
 
 def is_configured(app: Sphinx) -> bool:
     """Whether the project may have asked objinv for anything. This must be known even when the child cannot start."""
-    if any(app.config[f"objinv_{name}"] is not None for name in NAMES):
+    return any(app.config[f"objinv_{name}"] is not None for name in NAMES) or settings_file_of(app) is not None
+
+
+def may_have_copies(app: Sphinx) -> bool:
+    """Whether to ask the child for the `inventories` setting. Starting it would slow down every other project."""
+    if app.config.objinv_inventories is not None or app.config.objinv_save_inventories is not None:
         return True
-    confdir = Path(app.confdir)
-    for folder in (confdir, *confdir.parents):
+    return b"inventories" in (settings_file_of(app) or b"")
+
+
+def settings_file_of(app: Sphinx) -> bytes | None:
+    """The content of the settings file that the child will find, if there is one."""
+    rules = plain(app.config.objinv_rules)
+    names = ("objinv.toml", "pyproject.toml")
+    nearest = [folder / name for folder in folders_around(Path(app.confdir)) for name in names]
+    for file in [Path(app.confdir, rules)] if isinstance(rules, str) else nearest:
         with suppress(OSError):
-            if (folder / "objinv.toml").exists():
-                return True
             # Without its zero bytes, UTF-16 reads as UTF-8 does.
-            if b"tool.objinv" in (folder / "pyproject.toml").read_bytes().replace(b"\0", b""):
-                return True
-    return False
+            content = file.read_bytes().replace(b"\0", b"")
+            if file.name != "pyproject.toml" or b"tool.objinv" in content:
+                return content
+    return None
+
+
+def folders_around(confdir: Path) -> list[Path]:
+    """`foldersAround` of src/io/repository.ts, for when the child is not running."""
+    folders = [confdir, *confdir.parents]
+    for marks, start in ((VERSION_CONTROL, 0), (PROJECT_FILES, 1)):
+        for at, folder in enumerate(folders[start:], start):
+            if any(os.path.exists(folder / mark) for mark in marks):
+                return folders[: at + 1]
+    return folders[:3]
 
 
 def values_of(config: Config, readers: Mapping[str, Callable[[str], object]]) -> dict[str, object]:

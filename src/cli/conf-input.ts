@@ -4,7 +4,7 @@ import { ObjinvError } from "../errors.js";
 import type { Mapping } from "../inspect/mapping/merged.js";
 import type { Conf, ConfOptions } from "../io/conf.js";
 import { namesConf } from "../io/find-conf.js";
-import { headersFor } from "../io/http/headers.js";
+import { headersByOrigin } from "../io/http/headers.js";
 import type { MappingOptions } from "../tasks/mapping/locations.js";
 import { cacheMode, type Opened } from "../tasks/open.js";
 import { EXIT, type ExitCode } from "./command.js";
@@ -45,8 +45,7 @@ export async function openConf(
   await tuneForShortRun();
   const { readConf } = await import("../io/conf.js");
   const conf = await readConf(location, given);
-  const byOrigin = Object.fromEntries(headers.map(({ origin = "" }) => [origin, headersFor(origin, headers)]));
-  return { conf, options: { timeout, cache: cacheMode(given), headers: byOrigin } };
+  return { conf, options: { timeout, cache: cacheMode(given), headers: headersByOrigin(headers) } };
 }
 
 export function describeUnknownLine(file: string, line: number): string {

@@ -1,13 +1,15 @@
 // What a conf.py says about intersphinx.
-import { dirname, resolve, sep } from "node:path";
+import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { concerning, ObjinvError } from "../errors.js";
 import { type Entries, toEntries } from "../inspect/mapping/entries.js";
-import { LimitError } from "../limits.js";
+import { enforce } from "../limits.js";
 import { optionName } from "../option-names.js";
-import { isKind, type Setting, type Settings } from "../python/conf/setting.js";
+import { type ConfValues, isKind, type Setting } from "../python/conf/setting.js";
 import { decodeSource } from "../python/syntax/encoding.js";
 import { readBytes, statOf } from "./files.js";
 import { findConf } from "./find-conf.js";
+import { foldersAround } from "./repository.js";
+import { findSettings } from "./sphinx-project.js";
 
 export interface ConfOptions {
   /** Run conf.py in this interpreter. Without it, only the text is read. */
@@ -25,6 +27,10 @@ export interface Conf extends Entries {
   readonly disabledTypes?: readonly string[];
   /** `intersphinx_resolve_self`. */
   readonly ownKey?: string;
+  /** The folder of the saved copies, if the project keeps any. */
+  readonly inventories?: string;
+  /** `user_agent`. */
+  readonly userAgent?: string;
   /** False for `tls_verify = False`. */
   readonly verifiesTls: boolean;
   /** The file that `tls_cacerts` names for a host. */
@@ -38,6 +44,9 @@ const NAMES = [
   "intersphinx_resolve_self",
   "tls_verify",
   "tls_cacerts",
+  "user_agent",
+  "objinv_inventories",
+  "objinv_rules",
 ];
 /** `app.config.intersphinx_mapping[…] = …`, and the like, in a function that Sphinx calls during the build. */
 const CHANGED_IN_BUILD =
@@ -47,20 +56,26 @@ export async function readConf(location: string | undefined, options: ConfOption
   const file = findConf(location);
   const { python, pythonTimeout, sourceDir = dirname(file) } = options;
   if (!statOf(sourceDir)?.isDirectory()) throw new ObjinvError(`${sourceDir}: the source folder is not a folder`);
-  const { text } = decodeSource(readBytes(file, "sourceBytes"));
+  const bytes = readBytes(file, "sourceBytes");
+  const { text } = decodeSource(bytes);
   if (text.startsWith("# Sphinx inventory")) throw new ObjinvError(`${file}: an inventory, not a conf.py`);
   const settings =
     python === undefined
-      ? await readText(text, file)
+      ? await readText(text, bytes.length, file)
       : await (await import("./run-conf.js")).runConf(file, NAMES, python, pythonTimeout);
-  const { intersphinx_resolve_self: ownKey, tls_cacerts: bundles } = settings;
-  const isChangedInBuild = python !== undefined && CHANGED_IN_BUILD.test(text);
+  const { intersphinx_resolve_self: ownKey, tls_cacerts: bundles, user_agent: userAgent } = settings;
+  const warnings =
+    python !== undefined && CHANGED_IN_BUILD.test(text)
+      ? [`${file}: a function changes intersphinx_mapping during the build, and that is not seen here`]
+      : [];
   return {
     ...concerning(file, () => toEntries(settings.intersphinx_mapping)),
     file,
     sourceDir,
     disabledTypes: disabledTypesIn(settings.intersphinx_disabled_reftypes),
     ownKey: typeof ownKey === "string" && ownKey !== "" ? ownKey : undefined,
+    inventories: inventoriesIn(settings, file, warnings),
+    userAgent: typeof userAgent === "string" ? userAgent : undefined,
     verifiesTls: settings.tls_verify !== false,
     caBundleFor: (host) => {
       const bundle = isKind(bundles, "dict") ? bundles.pairs.find(([key]) => key === host)?.[1] : bundles;
@@ -71,22 +86,36 @@ export async function readConf(location: string | undefined, options: ConfOption
           ? bundle
           : resolve(dirname(file), bundle);
     },
-    warnings: isChangedInBuild
-      ? [`${file}: a function changes intersphinx_mapping during the build, and that is not seen here`]
-      : [],
+    warnings,
   };
 }
 
-async function readText(text: string, file: string): Promise<Settings> {
+async function readText(text: string, size: number, file: string): Promise<ConfValues> {
   const { loadParser } = await import("./python-parser.js");
   const { readSettings } = await import("../python/conf/read-settings.js");
   const parser = await loadParser();
   try {
+    enforce("confBytes", size);
     return readSettings(text, resolve(file).replaceAll(sep, "/"), NAMES, parser);
   } catch (error) {
     if (!(error instanceof ObjinvError)) throw error;
-    const advice = error instanceof LimitError ? "" : `; if Sphinx can run this file, pass ${optionName("python")}`;
-    throw new ObjinvError(`${file}: ${error.message}${advice}`);
+    throw new ObjinvError(`${file}: ${error.message}; if Sphinx can run this file, pass ${optionName("python")}`);
+  }
+}
+
+/** The `inventories` setting, found as the extension finds it. The mapping can be checked even if that fails. */
+function inventoriesIn(values: ConfValues, file: string, warnings: string[]): string | undefined {
+  const plain = (value: Setting | undefined): unknown =>
+    isKind(value, "unknown") ? undefined : isKind(value, "other") ? (value.path ?? value) : (value ?? undefined);
+  const given = { inventories: plain(values.objinv_inventories), rules: plain(values.objinv_rules) };
+  try {
+    const { inventories } = findSettings(foldersAround(dirname(file)), given);
+    if (!inventories) return undefined;
+    return isAbsolute(file) ? inventories : relative(".", inventories) || ".";
+  } catch (error) {
+    if (!(error instanceof ObjinvError)) throw error;
+    warnings.push(`could not tell whether the project keeps saved copies: ${error.message}`);
+    return undefined;
   }
 }
 

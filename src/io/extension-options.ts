@@ -14,6 +14,8 @@ export interface ExtensionOptions {
   readonly warnAll?: boolean;
   /** Which undocumented types are plain text with no warning, beside type variables. */
   readonly quietTypes: "private" | "all" | "none";
+  /** Download the saved copies before the build, as `mapping --save` does. */
+  readonly saveInventories?: boolean;
 }
 
 /** `given` has each value under its name in conf.py, less `objinv_`. */
@@ -46,5 +48,6 @@ export function checkExtensionOptions(given: Readonly<Record<string, unknown>>):
     headers: take("headers", isTexts, '{"https://host": {"Name": "value"}}, or a list of "Name: value"') ?? [],
     warnAll: flag("warn_all"),
     quietTypes: take("quiet_types", isChoice, '"private", "all" or "none"') ?? "private",
+    saveInventories: flag("save_inventories"),
   };
 }

@@ -3,16 +3,30 @@ import { lstatSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { foldersAbove, statOf } from "./files.js";
 
+// python/objinv/_config.py has these two lists, and `foldersAround`, too.
 const VERSION_CONTROL = [".git", ".hg", ".svn", ".jj"];
 /** An unpacked source distribution has no version control. */
-const PROJECT_FILES = ["pyproject.toml", "setup.py", "setup.cfg"];
+const PROJECT_FILES = ["pyproject.toml", "setup.py", "setup.cfg", "objinv.toml"];
 
-/** The root of the repository, or else of the Python project, or else the file's own folder. */
-export function repositoryOf(file: string): string {
-  const own = realpathSync.native(dirname(resolve(file)));
-  const nearestWith = (names: readonly string[]): string | undefined =>
-    [own, ...foldersAbove(own)].find((folder) => names.some((name) => statOf(join(folder, name))));
-  return nearestWith(VERSION_CONTROL) ?? nearestWith(PROJECT_FILES) ?? own;
+/** The root of the repository that holds the docs, or else of the project. The docs may have a pyproject.toml of their own. */
+function rootAbove(docs: string): string | undefined {
+  const has = (names: readonly string[]) => (folder: string) => names.some((name) => statOf(join(folder, name)));
+  const above = foldersAbove(docs);
+  return [docs, ...above].find(has(VERSION_CONTROL)) ?? above.find(has(PROJECT_FILES));
+}
+
+/** Where to look for settings and source: the folder of conf.py, and those above it as far as the root. */
+export function foldersAround(docs: string): string[] {
+  const folders = [resolve(docs), ...foldersAbove(resolve(docs))];
+  const root = rootAbove(resolve(docs));
+  // With no sign of a root, it may still be two folders up, as from docs/source.
+  return folders.slice(0, root === undefined ? 3 : folders.indexOf(root) + 1);
+}
+
+/** Where files may be written for a conf.py: below the root, or with no sign of one, below its own folder. */
+export function repositoryOf(conf: string): string {
+  const docs = realpathSync.native(dirname(resolve(conf)));
+  return rootAbove(docs) ?? docs;
 }
 
 /**

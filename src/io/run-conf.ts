@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { ObjinvError } from "../errors.js";
 import { optionName } from "../option-names.js";
-import type { Settings } from "../python/conf/setting.js";
+import type { ConfValues } from "../python/conf/setting.js";
 import { printable } from "../text.js";
 import { assetPath } from "./assets.js";
 import { fileError, statOf } from "./files.js";
@@ -16,14 +16,14 @@ const DEFAULT_CONF_TIMEOUT = 120;
 /** A longer timer would overflow, and fire at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-type Report = { readonly settings: Settings } | { readonly error: string; readonly line: number | null };
+type Report = { readonly settings: ConfValues } | { readonly error: string; readonly line: number | null };
 
 export async function runConf(
   file: string,
   names: readonly string[],
   python: string,
   seconds = DEFAULT_CONF_TIMEOUT,
-): Promise<Settings> {
+): Promise<ConfValues> {
   const takes = `${optionName("python")} takes the Python that builds your docs, such as .venv/bin/python`;
   if (python === "") throw new ObjinvError(`the interpreter's name is empty; ${takes}`);
   if (/[\\/]/.test(python) && statOf(python)?.isDirectory())

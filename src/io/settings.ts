@@ -24,9 +24,11 @@ export interface Settings {
   readonly redirect?: boolean;
   readonly inherited?: boolean;
   readonly imports?: boolean;
+  /** The folder for saved copies of other sites' inventories. Empty turns them off. */
+  readonly inventories?: string;
 }
 
-const KEYS = ["source", "previous", "removed", "aliases", "urls", "redirect", "inherited", "imports"];
+const KEYS = ["source", "previous", "removed", "aliases", "urls", "redirect", "inherited", "imports", "inventories"];
 
 /** The settings in `file`, or with none those that `folder` has. Empty when it has none. */
 export function loadSettings(file?: string, folder = "."): Settings {
@@ -62,6 +64,7 @@ export function checkSettings(table: Table, folder: string): Settings {
     redirect: flag(table, "redirect"),
     inherited: flag(table, "inherited"),
     imports: flag(table, "imports"),
+    inventories: folderPath(table, "inventories", folder),
   };
 }
 
@@ -104,6 +107,14 @@ function strings(table: Table, key: string): readonly string[] | undefined {
   if (list.every((item) => typeof item === "string")) return list;
   if (value !== undefined) throw new ObjinvError(`"${key}" must be a list of strings`);
   return undefined;
+}
+
+function folderPath(table: Table, key: string, base: string): string | undefined {
+  const value = table[key];
+  if (value === undefined || value === "") return value;
+  if (typeof value !== "string" || value.includes("://"))
+    throw new ObjinvError(`"${key}" must be the path of a folder`);
+  return isAbsolute(value) ? value : join(base, value);
 }
 
 function flag(table: Table, key: string): boolean | undefined {

@@ -2,7 +2,7 @@
 import { isAbsolute, join, relative, resolve } from "node:path";
 import { concerning, ObjinvError } from "../errors.js";
 import { libraryModules } from "../python/source-tree.js";
-import { foldersAbove, statOf } from "./files.js";
+import { statOf } from "./files.js";
 import {
   distinct,
   extendsPath,
@@ -15,18 +15,7 @@ import {
 import { checkSettings, loadSettings, type Settings } from "./settings.js";
 import { DiskTree } from "./source-tree.js";
 
-const REPOSITORY = [".git", ".hg", ".jj"];
-const PROJECT = ["pyproject.toml", "setup.py", "setup.cfg", "objinv.toml"];
-
-/** The folder of conf.py and those above it, as far as the root of the repository, or else of the project. */
-export function foldersAround(start: string): string[] {
-  const folders = [resolve(start), ...foldersAbove(resolve(start))];
-  const firstWith = (marks: readonly string[], from: number): number =>
-    folders.findIndex((folder, at) => at >= from && marks.some((mark) => statOf(join(folder, mark))));
-  // With no mark at all, docs/source is two below the root.
-  const root = [firstWith(REPOSITORY, 0), firstWith(PROJECT, 1)].find((at) => at >= 0) ?? 2;
-  return folders.slice(0, root + 1);
-}
+export { foldersAround } from "./repository.js";
 
 /** The nearest settings file, with each setting that conf.py gives in place of the file's. */
 export function findSettings(folders: readonly string[], given: Readonly<Record<string, unknown>>): Settings {

@@ -11,6 +11,7 @@ import { describeAdvice } from "./advice.js";
 import { describeBuilds } from "./builds.js";
 import { describeCompileCache } from "./compile-cache.js";
 import { describeConfig } from "./config.js";
+import { describeCopies } from "./copies.js";
 import { describeDifferential } from "./differential.js";
 import { describeGenerators } from "./generators.js";
 import { describeMachine } from "./machine.js";
@@ -84,6 +85,7 @@ describe.each([
   describeNoHarm(() => installed);
   // These depend least on Sphinx's version, so the oldest and the newest will do.
   if (sphinx !== SPHINX) {
+    describeCopies(() => installed);
     describeOptions(() => installed);
     describeAdvice(() => installed);
     describeGenerators(() => installed);

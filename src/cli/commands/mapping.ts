@@ -4,8 +4,8 @@ import { labelOf } from "../../tasks/mapping/locations.js";
 import { EXIT, type ExitCode, type Register } from "../command.js";
 import { type ConfInputOptions, describeUnknownLine, openConf, withConfOptions } from "../conf-input.js";
 import { loadPalette } from "../render/colour.js";
-import { formatRow, formatSummary, keyWidth, mappingJson } from "../render/mapping.js";
-import { printJson, printLines, printMessage, printWarning } from "../render/print.js";
+import { describeRemoved, formatRow, formatSummary, keyWidth, mappingJson } from "../render/mapping.js";
+import { printable, printJson, printLines, printMessage, printWarning } from "../render/print.js";
 import { WaitingLine } from "../render/waiting-line.js";
 
 interface Options extends ConfInputOptions {
@@ -29,7 +29,10 @@ export const register: Register = (program, done) => {
     .command("mapping")
     .description("check every entry of intersphinx_mapping, and print the repairs")
     .argument("[conf]", "a conf.py or its folder (default: the one here, or in docs or doc)")
-    .option("--save", "refresh each local inventory that an entry names, from the entry's URL")
+    .option(
+      "--save",
+      "save a copy of each inventory in the folder that objinv_inventories names, and refresh the files that entries name",
+    )
     .option("--strict", "also fail when an entry has moved, or is in a form that only Sphinx 7 takes")
     .option("--json", "print the report as JSON")
     .addHelpText("after", HELP);
@@ -38,7 +41,8 @@ export const register: Register = (program, done) => {
   );
   command.options.find(({ long }) => long === "--base-url")?.hideHelp();
   const allowStale = command.options.find(({ long }) => long === "--allow-stale");
-  if (allowStale) allowStale.description = "judge by the cached copy if the host is down";
+  if (allowStale)
+    allowStale.description = "use the cached copy if the host is down, also to save a file that is missing";
 };
 
 async function check(location: string | undefined, given: Options): Promise<ExitCode> {
@@ -62,14 +66,17 @@ async function check(location: string | undefined, given: Options): Promise<Exit
   });
 
   if (json) printJson(mappingJson(report));
-  else printMessage(formatSummary(report));
+  else {
+    printLines(report.removed.map(describeRemoved).map(printable));
+    printMessage(formatSummary(report));
+  }
   report.warnings.forEach(printWarning);
   if (report.unknownLine !== undefined) printWarning(describeUnknownLine(report.file, report.unknownLine));
   else if (report.rows.some(({ status, url }) => status === "unknown" && url === undefined))
     printWarning("the unknown entries were not checked; pass --python, which runs conf.py");
-  if (save && report.rows.every(({ saved }) => saved.length === 0))
+  if (save && conf.inventories === undefined && report.rows.every(({ saved }) => saved.length === 0))
     printWarning(
-      'nothing was saved: --save needs an entry with a URL and a local file, as in (URL, (None, "kit.inv"))',
+      'nothing was saved: name a folder for the copies in conf.py, as in objinv_inventories = "inventories"; if conf.py works it out as it runs, pass --python',
     );
   return exitCodeOf(report, strict);
 }

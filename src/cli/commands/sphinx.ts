@@ -5,6 +5,7 @@ import { createInterface } from "node:readline";
 import { ObjinvError } from "../../errors.js";
 import { nameOptionsFor } from "../../option-names.js";
 import type { Reference } from "../../references/reference.js";
+import { findCopies, type SphinxMapping } from "../../tasks/mapping/sphinx-copies.js";
 import {
   openBuild,
   publish,
@@ -17,18 +18,20 @@ import { type BuildReferences, referencesOf } from "../../tasks/sphinx-reference
 import type { Register } from "../command.js";
 import { print, printable } from "../render/print.js";
 import { closingReport, openingReport } from "../render/sphinx.js";
+import { copiesReport } from "../render/sphinx-copies.js";
 import { toReply } from "../render/sphinx-reply.js";
 import { tuneForShortRun } from "../tune-v8.js";
 
 /** The wheel carries both ends, so they always agree on these. */
 type Request =
+  | { readonly verb: "copies"; readonly subject: SphinxMapping }
   | { readonly verb: "open"; readonly subject: SphinxProject }
   | { readonly verb: "resolve" | "suggest"; readonly subject: Reference }
   | { readonly verb: "inputs"; readonly subject: readonly string[] }
   | { readonly verb: "publish"; readonly subject: string }
   | { readonly verb: "withdraw"; readonly subject: string };
 
-type Answerer = (request: Exclude<Request, { verb: "open" }>) => Promise<unknown>;
+type Answerer = (request: Exclude<Request, { verb: "copies" | "open" }>) => Promise<unknown>;
 
 export const register: Register = (program) => {
   program
@@ -43,6 +46,7 @@ async function serve(): Promise<void> {
   let answer: Answerer | undefined;
   const reply = async (line: string): Promise<unknown> => {
     const request = parse(line);
+    if (request.verb === "copies") return copiesReport(await findCopies(request.subject));
     if (request.verb !== "open") {
       if (!answer) throw misuse();
       return answer(request);

@@ -58,7 +58,7 @@ function titleOf({ project = "", version = "" }: { readonly project?: string; re
   return `${project || "an unnamed project"} ${version}`.trim();
 }
 
-function describeSaved(saved: SavedFile): string[] {
+export function describeSaved(saved: SavedFile): string[] {
   const { file, outcome, reason, lost } = saved;
   if (outcome === "down" || outcome === "failed") return [`Did not save ${file}: ${reason}`];
   if (outcome === "unchanged") return [`${file} is up to date`];
@@ -71,6 +71,10 @@ function describeSaved(saved: SavedFile): string[] {
     `${done}; it loses ${count(lost.length, "link")}${aliases > 0 ? `, ${count(aliases, "alias", "aliases")} among them` : ""}:`,
     ...firstLines(lines, MOST_LOST_SHOWN, "--json").map((line) => `  ${line}`),
   ];
+}
+
+export function describeRemoved(file: string): string {
+  return `Removed ${file}, since no entry has its URL now`;
 }
 
 function describeLost({ entry, guess }: LostEntry): string {
@@ -95,7 +99,7 @@ export function formatSummary({ file, rows, unknownLine }: MappingReport): strin
   );
 }
 
-export function mappingJson({ file, rows, unknownLine, warnings }: MappingReport): object {
+export function mappingJson({ file, rows, removed, unknownLine, warnings }: MappingReport): object {
   return {
     file,
     complete: unknownLine === undefined && warnings.length === 0 && rows.every(({ status }) => status !== "unknown"),
@@ -122,6 +126,7 @@ export function mappingJson({ file, rows, unknownLine, warnings }: MappingReport
         })),
       }),
     ),
+    removed,
     warnings,
   };
 }

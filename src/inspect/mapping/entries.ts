@@ -100,6 +100,11 @@ export function isRemote(address: string): boolean {
   return address.includes("://");
 }
 
+/** The URLs that Sphinx asks for, in order. */
+export function remoteAddressesOf({ target, locations }: MappingEntry): string[] {
+  return locations.map((location) => addressOf(location, target)).filter(isRemote);
+}
+
 /** Whether a redirect of the inventory moves the links too. It does when the inventory lies at the target. */
 export function liesAtTarget(address: string, target: string): boolean {
   const folder = address.replace(/\/+[^/]*$/, "");

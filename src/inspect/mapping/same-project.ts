@@ -1,6 +1,7 @@
-// Whether an inventory that was found at a new place is still that of the project which an entry is for.
+// Whether an inventory that was fetched is still the one, or of the project, that an entry is for.
 import { Lookup } from "../../inventory/lookup.js";
 import { domainOf, type Entry, type Inventory } from "../../inventory/model.js";
+import { splitUri } from "../../inventory/uri.js";
 import { rootOf } from "../../names.js";
 
 /** Nearly every project has these pages and labels. */
@@ -36,6 +37,25 @@ export function differsFromEntry(key: string, url: URL | undefined, now: Invento
   const own = new Set([project, ...words.map(plain), ...objectsIn(now).map(({ name }) => plain(rootOf(name)))]);
   if (given.some((name) => own.has(name)) || abbreviates(plain(key), project)) return undefined;
   return `neither its name nor any of its packages is in the entry's ${key ? "key or " : ""}URL`;
+}
+
+/** Whether two inventories give the same links, whatever their headers and the order of their lines. */
+export function haveSameEntries(a: Inventory, b: Inventory): boolean {
+  const linesOf = ({ entries }: Inventory): string =>
+    [...new Lookup(entries).entries()]
+      .map(({ name, type, uri, title }) => `${name} ${type} ${uri} ${title}`)
+      .sort()
+      .join("\n");
+  return linesOf(a) === linesOf(b);
+}
+
+/** The first and the last page that an inventory lists, by which to tell whether its pages are in some place. */
+export function samplePages({ entries }: Inventory): string[] {
+  // Sphinx lists its index pages whether or not it wrote them. An extension may add links to other sites.
+  const pages = entries
+    .filter(({ name, type, uri }) => !(type === "std:label" && COMMON_NAMES.has(name)) && !/^\/|:\/\//.test(uri))
+    .map(({ uri }) => splitUri(uri).page);
+  return [...new Set([...pages.slice(0, 1), ...pages.filter((page) => page !== pages[0]).slice(-1)])];
 }
 
 function abbreviates(key: string, project: string): boolean {

@@ -30,7 +30,7 @@ export interface Reply {
 /** The headers that make the request for a URL conditional, if there is a cached copy of that very URL. */
 type Conditions = (url: URL) => Headers | undefined;
 
-const HEADERS = { "user-agent": `objinv/${manifest.version}`, accept: "*/*", "accept-encoding": ACCEPT_ENCODING };
+const HEADERS = { accept: "*/*", "accept-encoding": ACCEPT_ENCODING };
 const PERMANENT_REDIRECTS = new Set([301, 308]);
 const REDIRECTS = new Set([...PERMANENT_REDIRECTS, 302, 303, 307]);
 const MOST_REDIRECTS = 10;
@@ -108,6 +108,7 @@ export class Client {
     const credentials = credentialsFor(url, this.#target);
     const cookie = this.#cookies.headerFor(url, credentials.cookie);
     const reply = await this.#requestWithRetries(url, {
+      "user-agent": this.#options.userAgent ?? `objinv/${manifest.version}`,
       ...HEADERS,
       ...credentials,
       ...(cookie && { cookie }),

@@ -32,8 +32,20 @@ export class Failure extends ObjinvError {
   }
 }
 
-/** The server works and asks for no login, but has no inventory there. It may have one at another URL. */
-export class NoInventory extends Failure {}
+/** The server works and asks for no login, but gave no inventory. It may have one at another URL. */
+export class NoInventory extends Failure {
+  /**
+   * - `missing`: it says that it has no such file.
+   * - `blocked`: it turns the request away, as a bot check does.
+   * - `other`: it sent something else, such as a page.
+   */
+  readonly answer: "missing" | "blocked" | "other";
+
+  constructor(answer: NoInventory["answer"], reason: string, advice: string) {
+    super("refused", reason, advice);
+    this.answer = answer;
+  }
+}
 
 /** `404 Not Found`, in the standard's words and not the server's. */
 export function statusText(status: number): string {

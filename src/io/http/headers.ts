@@ -46,6 +46,11 @@ export function headersFor(location: string, headers: readonly Header[]): Header
   return Object.fromEntries(joined);
 }
 
+/** `headersFor` each origin that has any. */
+export function headersByOrigin(headers: readonly Header[]): Record<string, Headers> {
+  return Object.fromEntries(headers.flatMap(({ origin }) => (origin ? [[origin, headersFor(origin, headers)]] : [])));
+}
+
 function parseHeader(text: string): Header {
   const [, url, name, value] = /^(?:(https?:\/\/\S+)\s+)?([^\s:]+):(?!\/\/)(.+)$/is.exec(text.trim()) ?? [];
   const origin = url === undefined ? undefined : originOf(url);

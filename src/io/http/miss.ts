@@ -1,6 +1,7 @@
 // Replies that hold no inventory, and what to tell the user when there were only those.
 import { sniff } from "../../inventory/decode.js";
 import { optionName } from "../../option-names.js";
+import { decodeLoosely } from "../../text.js";
 import { showUrl } from "../urls.js";
 import { isBusy, type Reply, retryAfter } from "./client.js";
 import { Failure, NoInventory, statusText } from "./failure.js";
@@ -30,12 +31,19 @@ type Kind = keyof typeof CAUSES;
 function kindOf({ status, body }: Reply): Kind {
   if (isBusy(status)) return "busy";
   if (status === 401 || status === 407) return "login";
-  if (status === 403 || status === 451) return "blocked";
+  // Some bot checks answer 415, which a request with no body cannot have earned.
+  if (status === 403 || status === 415 || status === 451) return "blocked";
   if (status === 404 || status === 410) return "missing";
   if (status >= 400 || status === 304) return "other";
   if (status >= 300) return "redirect";
   const content = sniff(body);
   return content === "empty" || content === "html" ? content : "other";
+}
+
+/** Whether the server says that it has no such file. A storage bucket says so with 403, and an error in XML. */
+export function isMissing(reply: Reply): boolean {
+  const isBucket = reply.status === 403 && decodeLoosely(reply.body.subarray(0, 1024)).includes("<Code>AccessDenied<");
+  return isBucket || kindOf(reply) === "missing";
 }
 
 /** The failure of a search that met only misses. It lists every URL that was tried. */
@@ -52,7 +60,8 @@ export function explain(target: Target, misses: readonly Miss[]): Failure {
   const tried = isAlone ? "" : `. Tried:\n${misses.map(describe).join("\n")}`;
   if (kind === "busy") return new Failure("down", reason, advice + tried);
   if (kind === "login" || kind === "redirect") return new Failure("refused", reason, advice + tried);
-  return new NoInventory("refused", reason, advice + tried);
+  const answer = isMissing(worst.reply) ? "missing" : kind === "blocked" ? kind : "other";
+  return new NoInventory(answer, reason, advice + tried);
 }
 
 function adviceFor(kind: Kind, reply: Reply, target: Target): string {

@@ -15,6 +15,8 @@ export interface FetchOptions {
   readonly timeout?: number;
   /** Sent to the URL's own origin, and to no other. */
   readonly headers?: Headers;
+  /** The User-Agent for every host. The default names objinv. */
+  readonly userAgent?: string;
   /** A PEM file of private certificate authorities, to trust beside the public ones. */
   readonly caBundle?: string;
   /**

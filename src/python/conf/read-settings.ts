@@ -5,7 +5,7 @@ import { Executor } from "./execute.js";
 import type { Frame } from "./frame.js";
 import { Heap } from "./heap.js";
 import { parentPath } from "./paths.js";
-import { isKind, type Setting, type Settings } from "./setting.js";
+import { type ConfValues, isKind, type Setting } from "./setting.js";
 import { is, isLiteral, type Value } from "./values.js";
 
 /** No setting that is read here nests deeper, and a list may hold itself. */
@@ -14,7 +14,7 @@ const DEEPEST = 4;
 const WHOLE_FLOAT = /(?<=^[ \t]*\w+ *= *)\d+\.0*(?=[ \t]*(?:#|$))/gm;
 
 /** `file` is the absolute path of conf.py, with forward slashes. */
-export function readSettings(source: string, file: string, names: readonly string[], parser: PythonParser): Settings {
+export function readSettings(source: string, file: string, names: readonly string[], parser: PythonParser): ConfValues {
   const { body, errorLine } = parser.parseModule(source.replace(WHOLE_FLOAT, "float($&)"));
   if (errorLine !== undefined) throw new ObjinvError(`line ${errorLine} cannot be read as Python`);
   const heap = new Heap();
@@ -70,7 +70,7 @@ function toSetting(value: Value, depth: number): Setting {
     return { kind: "dict", pairs: value.possibleKeys.map((key) => [key, unknown]), unknownLine: value.line };
   }
   if (value.kind === "unknown" || value.kind === "external") return { kind: "unknown", line: value.line };
-  if (value.kind === "path") return { kind: "other", type: "Path" };
+  if (value.kind === "path") return { kind: "other", type: "Path", path: value.text };
   if (value.kind === "function" || depth > DEEPEST) return { kind: "other", type: value.kind };
   const { items, unknownLine } = value.content;
   const convert = (item: Value): Setting => toSetting(item, depth + 1);

@@ -36,6 +36,8 @@ def to_setting(value: object, depth: int = 0) -> object:
         value = list(value)
     if isinstance(value, (list, tuple)) and depth <= DEEPEST:
         return {"kind": "sequence", "items": [to_setting(item, depth + 1) for item in value]}
+    if isinstance(value, os.PathLike):
+        return {"kind": "other", "type": type(value).__name__, "path": os.fspath(value)}
     return {"kind": "other", "type": type(value).__name__}
 
 

@@ -12,11 +12,11 @@ export type Setting =
     }
   /** Only running conf.py would tell, because of this line. */
   | { readonly kind: "unknown"; readonly line: number }
-  /** An object of another type, such as `PosixPath`. */
-  | { readonly kind: "other"; readonly type: string };
+  /** An object of another type. A `pathlib.Path` has its text as `path`. */
+  | { readonly kind: "other"; readonly type: string; readonly path?: string };
 
 /** A setting that conf.py does not set is left out. */
-export type Settings = Readonly<Partial<Record<string, Setting>>>;
+export type ConfValues = Readonly<Partial<Record<string, Setting>>>;
 
 export function isKind<Kind extends Exclude<Setting, Literal>["kind"]>(
   setting: Setting | undefined,

@@ -1,37 +1,47 @@
 // The whole of `mapping`: read conf.py, and judge every entry at once.
+
+import { diffInventories } from "../../inspect/diff.js";
 import {
   addressOf,
   isRemote,
   isUsable,
   type MappingEntry,
+  remoteAddressesOf,
   toPython,
   type UnusableEntry,
 } from "../../inspect/mapping/entries.js";
 import { differsFromCopy } from "../../inspect/mapping/same-project.js";
 import type { Inventory } from "../../inventory/model.js";
 import { type Conf, readConf } from "../../io/conf.js";
+import { statOf } from "../../io/files.js";
 import { checkTimeout } from "../../io/http/options.js";
+import type { LoadedInventory } from "../../io/loaded.js";
+import { checkCopyFolder, copyPathOf } from "../../io/saved-copies.js";
+import { count, digits } from "../../text.js";
 import { describeStale } from "../open.js";
 import {
   type Attempt,
   baseUrlOf,
   type Context,
+  isOutage,
   labelOf,
   load,
   type MappingOptions,
+  missingPages,
   show,
   tryLocations,
+  trySavedCopy,
   undecidedBy,
 } from "./locations.js";
 import { movedTo, type Proposal, proposeRepair, type RepairKind } from "./repair.js";
-import { type SavedFile, saveCopies } from "./save.js";
+import { download, ownFilesOf, removeOldCopies, type SavedFile, saveFile } from "./save.js";
 
 /**
  * - `ok`: intersphinx loads it.
  * - `moved`: it loads, but by a permanent redirect, or from a fallback because its URL is gone.
  * - `outdated`: it loads, in a form that only Sphinx 7 takes.
  * - `broken`: it does not load.
- * - `down`: a host is out of reach, so the entry could not be judged.
+ * - `down`: a host is out of reach or turns the request away, so the entry could not be judged.
  * - `unknown`: the text of conf.py does not tell what it is, or objinv cannot ask as Sphinx would.
  */
 export type MappingStatus = "ok" | "moved" | "outdated" | "broken" | "down" | "unknown";
@@ -77,11 +87,13 @@ export interface MappingReport {
   readonly rows: readonly MappingRow[];
   /** A line of conf.py that may add or change entries. If it is set, the rows may not be the whole mapping. */
   readonly unknownLine?: number;
+  /** The saved copies that `save` removed, since their entry is gone. */
+  readonly removed: readonly string[];
   readonly warnings: readonly string[];
 }
 
 export interface CheckMappingOptions extends MappingOptions {
-  /** Refresh the local files that the entries name. */
+  /** Refresh the saved copies, and the local files that the entries name. */
   readonly save?: boolean;
   /** Called as soon as a row is ready, with its place in the mapping. */
   readonly onRow?: (row: MappingRow, index: number) => void;
@@ -94,6 +106,7 @@ export async function checkMapping(location?: string, options: CheckMappingOptio
 
 export async function checkConf(conf: Conf, options: CheckMappingOptions): Promise<MappingReport> {
   if (options.timeout !== undefined) checkTimeout(options.timeout);
+  if (options.save && conf.inventories !== undefined) checkCopyFolder(conf.inventories, conf.file);
   const usable = conf.entries.filter(isUsable);
   const check: Check = {
     conf,
@@ -108,7 +121,8 @@ export async function checkConf(conf: Conf, options: CheckMappingOptions): Promi
       return row;
     }),
   );
-  return { file: conf.file, rows, unknownLine: conf.unknownLine, warnings: conf.warnings };
+  const removed = options.save ? removeOldCopies(conf, "mapping") : [];
+  return { file: conf.file, rows, removed, unknownLine: conf.unknownLine, warnings: conf.warnings };
 }
 
 interface Check extends Context {
@@ -124,9 +138,7 @@ function toRow(entry: UnusableEntry): MappingRow {
 
 async function checkEntry(entry: MappingEntry, check: Check): Promise<MappingRow> {
   let attempts = await tryLocations(entry, check);
-  const { saved, downloads } = check.options.save
-    ? await saveCopies(entry, attempts, check)
-    : { saved: [], downloads: [] };
+  const { saved, downloads, remarks } = await compareFiles(entry, attempts, check);
   // The row tells of the files as they now are.
   const isRewritten = saved.some(({ outcome }) => outcome === "created" || outcome === "updated");
   if (isRewritten && attempts.some(({ address }) => !isRemote(address))) attempts = await tryLocations(entry, check);
@@ -136,9 +148,13 @@ async function checkEntry(entry: MappingEntry, check: Check): Promise<MappingRow
   const { copy, faults } = await readFallbacks(entry, attempts, check);
   const proposal = await proposeRepair(entry, [...downloads, ...attempts], copy, check);
   const { repair, notes } = proposal ? offer(proposal, entry, check) : { repair: undefined, notes: [] };
-  const { status, problems, asides } = judge(entry, attempts);
+  const { status, problems, asides } = judge(entry, attempts, proposal !== undefined && proposal.kind !== "form");
   const mismatch = copy && loaded && differsFromCopy(copy, loaded.inventory);
   if (mismatch && !check.options.save) asides.push(`its URL looks like another project's: ${mismatch}`);
+  // A site that has just failed is not asked for more.
+  const isUp = [...downloads, ...attempts].every(({ fault, loaded }) => !(fault && isOutage(fault)) && !loaded?.stale);
+  const missing = loaded && isUp && (await missingPages(loaded.inventory, baseUrlOf(entry, last), entry, check));
+  if (missing) asides.push(`warning: its links seem to lead nowhere; there is no page at ${missing.join(" or ")}`);
   const stale = loaded && describeStale(loaded);
   return {
     key: labelOf(entry),
@@ -153,15 +169,49 @@ async function checkEntry(entry: MappingEntry, check: Check): Promise<MappingRow
       baseUrl: baseUrlOf(entry, last),
     },
     problems,
-    notes: [...(stale ? [stale] : []), ...asides, ...faults, ...notes],
+    notes: [...(stale ? [stale] : []), ...asides, ...remarks, ...faults, ...notes],
     repair,
     saved,
   };
 }
 
+/** Compares the entry's saved files with its site, and with `save` refreshes them. */
+async function compareFiles(
+  entry: MappingEntry,
+  attempts: readonly Attempt[],
+  check: Check,
+): Promise<{ saved: SavedFile[]; downloads: Attempt[]; remarks: string[] }> {
+  const { conf, options } = check;
+  const { files, builds } = await ownFilesOf(entry, conf);
+  const copy = copyPathOf(entry, conf.inventories);
+  const wanted = copy === undefined ? files : [...files, copy];
+  // With `("https://kit.example/", "kit.inv")`, Sphinx never asks the site, and so never sees it change.
+  const pinned = remoteAddressesOf(entry).length === 0 && files.length > 0 ? attempts.at(-1)?.loaded : undefined;
+  const asksSite = options.save ? wanted.length > 0 : pinned !== undefined && options.cache !== "offline";
+  const tried = asksSite ? await download(entry, attempts, check) : [];
+  const downloads = tried.filter((attempt) => !attempts.includes(attempt));
+  if (options.save) {
+    const saved = await Promise.all(tried.length > 0 ? wanted.map((file) => saveFile(file, tried, entry, conf)) : []);
+    return { saved, downloads, remarks: builds.map((file) => `${file} is a build's own, so it is left alone`) };
+  }
+  const remarks = pinned ? tried.flatMap((site) => describeDrift(pinned, site) ?? []) : [];
+  if (copy !== undefined && !statOf(copy)) remarks.push("it has no saved copy; --save makes one");
+  return { saved: [], downloads, remarks };
+}
+
+function describeDrift(file: LoadedInventory, { loaded, fault }: Attempt): string | undefined {
+  if (!loaded) return `${file.origin} could not be compared with the site: ${fault?.message}`;
+  const { lost, moved, added } = diffInventories(file.inventory, loaded.inventory);
+  if (lost.length + moved.length + added.length === 0) return undefined;
+  const { project, version } = loaded.inventory;
+  const changes = `${count(lost.length, "link")} lost, ${digits(moved.length)} moved and ${digits(added.length)} added`;
+  return `the site has moved on from ${file.origin}, to ${`${project} ${version}`.trim()}: ${changes}; --save refreshes it`;
+}
+
 function judge(
   entry: MappingEntry,
   attempts: readonly Attempt[],
+  isFoundElsewhere: boolean,
 ): Pick<MappingRow, "status" | "problems"> & { asides: string[] } {
   const last = attempts.at(-1) as Attempt;
   // `("../kit/_build/objects.inv", None)` prefers a local build where there is one, so a missing file is no problem.
@@ -178,10 +228,14 @@ function judge(
   if (last.loaded?.inventory.entries.length === 0) asides.push("the inventory is empty, so nothing can link to it");
   if (last.loaded && /\.(?:html?|inv)$/.test(entry.target))
     asides.push("its URL names a file, but Sphinx begins each link with it; give the root of the docs");
-  const undecided = undecidedBy(faults);
+  const undecided = undecidedBy(faults.filter(({ kind }) => !(kind === "blocked" && isFoundElsewhere)));
   if (undecided) return { status: undecided, problems, asides };
   if (!last.loaded) return { status: "broken", problems, asides };
-  if (faults.length > 0 || url) return { status: "moved", problems, asides };
+  if (faults.length > 0 || url) {
+    // A login page or a bad certificate does not show that anything has moved.
+    const hasMoved = url !== undefined || isFoundElsewhere || faults.some(({ kind }) => kind === "missing");
+    return { status: hasMoved ? "moved" : "down", problems, asides };
+  }
   return { status: entry.outdated ? "outdated" : "ok", problems, asides };
 }
 
@@ -192,7 +246,10 @@ async function readFallbacks(
   check: Check,
 ): Promise<{ copy?: Inventory; faults: string[] }> {
   const unused = entry.locations.slice(attempts.length).map((location) => addressOf(location, entry.target));
-  const fallbacks = await Promise.all(unused.filter((address) => !isRemote(address)).map((path) => load(path, check)));
+  const fallbacks = [
+    ...(await Promise.all(unused.filter((address) => !isRemote(address)).map((path) => load(path, check)))),
+    ...(attempts.length > entry.locations.length ? [] : await trySavedCopy(entry, check)),
+  ];
   return {
     copy: [...attempts, ...fallbacks].find(({ loaded }) => loaded?.path !== undefined)?.loaded?.inventory,
     faults: fallbacks.flatMap(({ fault }) => (fault ? [`its fallback would fail: ${fault.message}`] : [])),

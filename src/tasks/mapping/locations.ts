@@ -9,23 +9,29 @@ import {
   type MappingEntry,
   type UnusableEntry,
 } from "../../inspect/mapping/entries.js";
+import { samplePages } from "../../inspect/mapping/same-project.js";
 import { decodeFile } from "../../inventory/decode.js";
-import type { InventoryFile } from "../../inventory/model.js";
+import type { Inventory, InventoryFile } from "../../inventory/model.js";
 import type { Conf, ConfOptions } from "../../io/conf.js";
-import { readBytes } from "../../io/files.js";
+import { readBytes, statOf } from "../../io/files.js";
 import { NoInventory } from "../../io/http/failure.js";
 import { FetchError, fetchInventory } from "../../io/http/fetch-inventory.js";
 import { originOf } from "../../io/http/headers.js";
 import type { FetchOptions, Headers } from "../../io/http/options.js";
 import { folderOf } from "../../io/http/places.js";
+import { toTarget, withNetrc } from "../../io/http/target.js";
 import { inflateNatively } from "../../io/inflate.js";
 import type { LoadedInventory } from "../../io/loaded.js";
+import { copyPathOf } from "../../io/saved-copies.js";
 import { isUrl, maskUrl, parseUrl, showUrl } from "../../io/urls.js";
 
 export interface MappingOptions extends ConfOptions, Pick<FetchOptions, "timeout" | "caBundle" | "cache"> {
   /** By origin, as in `{ "https://kit.example": { "X-Key": "…" } }`. Each set is sent to that origin alone. */
   readonly headers?: Readonly<Record<string, Headers>>;
 }
+
+/** What Sphinx sends where conf.py has no `user_agent`. Some hosts answer only a client that looks like a browser. */
+const SPHINX_USER_AGENT = "Mozilla/5.0 (X11; Linux x86_64; rv:100.0) Gecko/20100101 Firefox/100.0 Sphinx/9.2.0";
 
 export interface Context {
   readonly conf: Conf;
@@ -36,17 +42,19 @@ export interface Context {
 export interface Fault {
   /**
    * - `down`: the host is out of reach or failing.
-   * - `absent`: the server works and has no inventory there, so it may have one elsewhere.
+   * - `blocked`: the server turns the request away, as a bot check does.
+   * - `missing`: the server says that it has no such file.
+   * - `unexpected`: the server sent something else, such as a page.
    * - `unverified`: objinv refused a certificate that Sphinx is told not to verify.
    * - `other`: a login, a bad certificate, a damaged or missing file.
    */
-  readonly kind: "down" | "absent" | "unverified" | "other";
+  readonly kind: "down" | "blocked" | "missing" | "unexpected" | "unverified" | "other";
   /** The location, fit to show, and what is wrong with it. */
   readonly message: string;
 }
 
 export interface Attempt {
-  /** The location's place among the entry's. It is past their end for the objects.inv at the target, if the entry does not name that. */
+  /** The location's place among the entry's. It is past their end for one that the entry does not name. */
   readonly index: number;
   /** The path or URL, which may hold a password. */
   readonly address: string;
@@ -54,26 +62,43 @@ export interface Attempt {
   readonly fault?: Fault;
 }
 
-/** The attempts up to the first that gave an inventory. */
-export async function tryLocations({ target, locations }: MappingEntry, context: Context): Promise<Attempt[]> {
+/** The attempts up to the first that gave an inventory. As in the extension, the entry's saved copy comes last. */
+export async function tryLocations(entry: MappingEntry, context: Context): Promise<Attempt[]> {
   const attempts: Attempt[] = [];
-  for (const [index, location] of locations.entries()) {
-    const address = addressOf(location, target);
+  for (const [index, location] of entry.locations.entries()) {
+    const address = addressOf(location, entry.target);
     attempts.push({ index, address, ...(await load(address, context)) });
-    if (attempts.at(-1)?.loaded) break;
+    if (attempts.at(-1)?.loaded) return attempts;
   }
-  return attempts;
+  return [...attempts, ...(await trySavedCopy(entry, context))];
+}
+
+/** No attempt if the entry has no saved copy. */
+export async function trySavedCopy(entry: MappingEntry, context: Context): Promise<Attempt[]> {
+  const address = copyPathOf(entry, context.conf.inventories);
+  if (address === undefined || !statOf(address)) return [];
+  return [{ index: entry.locations.length, address, ...(await load(address, context, ".")) }];
+}
+
+/** Whether the fault says nothing of the entry, and may pass by itself. */
+export function isOutage({ kind }: Fault): boolean {
+  return kind === "down" || kind === "blocked";
 }
 
 /** The status of an entry that these faults kept from being judged, if they did. */
 export function undecidedBy(faults: readonly Fault[]): "down" | "unknown" | undefined {
-  if (faults.some(({ kind }) => kind === "down")) return "down";
+  if (faults.some(isOutage)) return "down";
   return faults.some(({ kind }) => kind === "unverified") ? "unknown" : undefined;
 }
 
-export async function load(address: string, context: Context): Promise<Pick<Attempt, "loaded" | "fault">> {
+/** A relative path starts from `folder`. */
+export async function load(
+  address: string,
+  context: Context,
+  folder = context.conf.sourceDir,
+): Promise<Pick<Attempt, "loaded" | "fault">> {
   try {
-    const loaded = isRemote(address) ? await fetchExactly(address, context) : readLocal(address, context.conf);
+    const loaded = isRemote(address) ? await fetchExactly(address, context) : readLocal(address, folder);
     if (isReadBySphinx(loaded)) return { loaded };
     const message = `${loaded.origin}: Sphinx cannot read this file as it is; objinv check says why`;
     return { fault: { kind: "other", message } };
@@ -83,6 +108,24 @@ export async function load(address: string, context: Context): Promise<Pick<Atte
   }
 }
 
+/**
+ * Asks for a page or two of the inventory below `baseUrl`, and returns their URLs if none is there. That shows a
+ * mirror which holds the inventory alone. The login in the entry's URL goes to that URL's own origin.
+ */
+export async function missingPages(
+  inventory: Inventory,
+  baseUrl: string,
+  { target }: MappingEntry,
+  context: Context,
+): Promise<string[] | undefined> {
+  if (originOf(baseUrl) === undefined || context.options.cache === "offline") return undefined;
+  const pages = samplePages(inventory).map((page) => baseUrl + page);
+  const options = fetchOptionsFor(baseUrl, context);
+  const site = withNetrc(toTarget(originOf(target) === originOf(baseUrl) ? target : baseUrl, options.headers));
+  const { arePagesMissing } = await import("../../io/http/missing-pages.js");
+  return (await arePagesMissing(pages, site, options)) ? pages : undefined;
+}
+
 export function isReadBySphinx({ format, flaws }: InventoryFile): boolean {
   return format.startsWith("inv") && flaws.length === 0;
 }
@@ -90,11 +133,11 @@ export function isReadBySphinx({ format, flaws }: InventoryFile): boolean {
 export function fetchOptionsFor(url: string, { conf, options }: Context): FetchOptions {
   const { timeout, cache, caBundle = conf.caBundleFor(parseUrl(url)?.host ?? ""), headers = {} } = options;
   const own = Object.entries(headers).find(([origin]) => originOf(origin) === originOf(url));
-  return { timeout, cache, caBundle, headers: own?.[1] };
+  return { timeout, cache, caBundle, headers: own?.[1], userAgent: conf.userAgent || SPHINX_USER_AGENT };
 }
 
 /** Sphinx opens a relative path from its source folder. `join` would cancel `link/..`, where the system follows the link. */
-export function localPath(address: string, { sourceDir }: Conf): string {
+export function localPath(address: string, sourceDir: string): string {
   return isAbsolute(address) || sourceDir === "." ? address : `${sourceDir.replace(/[\\/]$/, "")}${sep}${address}`;
 }
 
@@ -124,8 +167,8 @@ function fetchExactly(url: string, context: Context): Promise<LoadedInventory> {
   return fetchInventory(url, fetchOptionsFor(url, context), { exactly: true });
 }
 
-function readLocal(address: string, conf: Conf): LoadedInventory {
-  const path = localPath(address, conf);
+function readLocal(address: string, folder: string): LoadedInventory {
+  const path = localPath(address, folder);
   // A URL that lacks its scheme is a path to Sphinx, and may still hold a password.
   if (/^[^\\/]*:[^\\/]*@/.test(address))
     throw new ObjinvError(`${maskUrl(address)}: a URL must start with https:// or http://`);
@@ -138,7 +181,8 @@ function toFault(error: ObjinvError, address: string, conf: Conf): Fault {
   if (!failure) return { kind: "other", message: error.message };
   const cause = `${show(address)}: ${failure.reason}`;
   if (failure.type !== "refused") return { kind: "down", message: cause };
-  if (failure instanceof NoInventory) return { kind: "absent", message: cause };
+  if (failure instanceof NoInventory)
+    return { kind: failure.answer === "other" ? "unexpected" : failure.answer, message: cause };
   if (!conf.verifiesTls && failure.reason.includes("bad TLS certificate"))
     return {
       kind: "unverified",

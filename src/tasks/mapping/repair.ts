@@ -12,7 +12,7 @@ import { folderOf } from "../../io/http/places.js";
 import { toTarget } from "../../io/http/target.js";
 import { realPathInside, repositoryOf } from "../../io/repository.js";
 import { isUrl, parseUrl, showUrl } from "../../io/urls.js";
-import { type Attempt, type Context, fetchOptionsFor, isReadBySphinx, load, show } from "./locations.js";
+import { type Attempt, type Context, fetchOptionsFor, isReadBySphinx, load, missingPages, show } from "./locations.js";
 
 /**
  * - `redirect`: the site redirects for good.
@@ -49,7 +49,9 @@ export async function proposeRepair(
   const found = await findRepair(entry, attempts, context);
   if (!found) return undefined;
   const { kind, inventory, holdsOldUrl } = found;
-  const { key, target, locations } = found.entry;
+  const repaired = kind === "form" ? found.entry : await withPages(found, entry, context);
+  if (!repaired) return undefined;
+  const { key, target, locations } = repaired;
   const needsProof = kind !== "form" && kind !== "location" && !holdsOldUrl;
   const byName = needsProof ? differsFromEntry(entry.key, parseUrl(entry.target), inventory) : undefined;
   return {
@@ -69,6 +71,22 @@ interface Found extends Omit<Proposal, "doubt"> {
   readonly holdsOldUrl?: boolean;
 }
 
+/**
+ * The repaired entry, if its links lead to pages. Where only the inventory has moved, as to a mirror, the entry keeps
+ * its old URL for the links, and names the new one as the inventory's location.
+ */
+async function withPages(
+  { entry, inventory }: Found,
+  old: MappingEntry,
+  context: Context,
+): Promise<MappingEntry | undefined> {
+  const hasPages = async (target: string): Promise<boolean> =>
+    !(await missingPages(inventory, show(target).replace(/\/?$/, "/"), old, context));
+  if (await hasPages(entry.target)) return entry;
+  if (entry.target === old.target || !(await hasPages(old.target))) return undefined;
+  return { ...entry, target: old.target, locations: entry.locations.map((one) => addressOf(one, entry.target)) };
+}
+
 async function findRepair(
   entry: MappingEntry,
   attempts: readonly Attempt[],
@@ -81,13 +99,18 @@ async function findRepair(
   // An entry that gets its inventory from a later URL needs no search for the earlier ones.
   const isServed = last.loaded !== undefined && isRemote(last.address);
   const maySearch = !isServed && context.options.cache !== "offline";
-  for (const attempt of maySearch ? attempts.filter(({ fault }) => fault?.kind === "absent") : []) {
+  for (const attempt of maySearch ? attempts.filter(mayBeElsewhere) : []) {
     const found = await searchFor(entry, attempt, context);
     if (found) return found;
   }
   if (!last.loaded) return maySearch ? tryOwnUrl(entry, attempts, context) : undefined;
   const isRewritable = entry.outdated !== undefined && entry.target !== "";
   return isRewritable ? { kind: "form", entry, inventory: last.loaded.inventory } : undefined;
+}
+
+/** Whether the server works and gave no inventory. Some answer 403, or with their home page, for a file that they lack. */
+function mayBeElsewhere({ fault }: Pick<Attempt, "fault">): boolean {
+  return fault?.kind === "missing" || fault?.kind === "blocked" || fault?.kind === "unexpected";
 }
 
 /** Looks for the inventory that a location lacks: in the folders above it, and where the site's root leads. */
@@ -127,7 +150,7 @@ async function tryOwnUrl(
 ): Promise<Found | undefined> {
   const own = addressOf(null, entry.target);
   const isGone = ({ address, fault }: Attempt): boolean =>
-    address !== own && (!isRemote(address) || fault?.kind === "absent");
+    address !== own && (!isRemote(address) || mayBeElsewhere({ fault }));
   const { loaded } = isUrl(own) && attempts.every(isGone) ? await load(own, context) : {};
   if (!loaded || loaded.stale) return undefined;
   const files = entry.locations.filter((location) => location !== null && !isRemote(location));

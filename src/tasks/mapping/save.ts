@@ -1,14 +1,18 @@
-// Refreshes the local files that an entry names, from its URL.
-import { ObjinvError } from "../../errors.js";
+// `--save`: downloads an entry's inventory into its saved copy, and into the local files that the entry names.
+import { basename, dirname, join } from "node:path";
+import { goOnWithout, ObjinvError } from "../../errors.js";
 import { diffInventories, type LostEntry } from "../../inspect/diff.js";
-import { addressOf, isRemote, isUsable, type MappingEntry } from "../../inspect/mapping/entries.js";
-import { differsFromCopy } from "../../inspect/mapping/same-project.js";
+import { addressOf, isRemote, isUsable, type MappingEntry, remoteAddressesOf } from "../../inspect/mapping/entries.js";
+import { differsFromCopy, haveSameEntries, samplePages } from "../../inspect/mapping/same-project.js";
+import { percentDecode } from "../../inventory/uri.js";
+import type { Conf } from "../../io/conf.js";
 import { statOf } from "../../io/files.js";
 import { loadInventory } from "../../io/load.js";
 import type { LoadedInventory } from "../../io/loaded.js";
 import { realPathInside, repositoryOf } from "../../io/repository.js";
+import { copyPathOf, type Saver, tidyCopies } from "../../io/saved-copies.js";
 import { writeAtomically } from "../../io/write.js";
-import { type Attempt, type Context, type Fault, load, localPath } from "./locations.js";
+import { type Attempt, type Context, isOutage, isReadBySphinx, load, localPath } from "./locations.js";
 
 export interface SavedFile {
   readonly file: string;
@@ -23,98 +27,126 @@ export interface SavedFile {
   readonly lost: readonly LostEntry[];
 }
 
-interface Saving {
-  readonly saved: readonly SavedFile[];
-  /** The downloads that were tried for saving alone, since Sphinx does not come to their URLs. */
-  readonly downloads: readonly Attempt[];
-}
-
-/** An entry whose target is a path, and which names no URL, is for docs built alongside. It has nothing to refresh from. */
-export async function saveCopies(entry: MappingEntry, attempts: readonly Attempt[], context: Context): Promise<Saving> {
-  const files = filesOf(entry, context);
+/**
+ * Asks for the inventory at each of the entry's URLs until one gives it. A URL among the `earlier` attempts is not
+ * asked again. `("https://kit.example/", "kit.inv")` names no URL, and then stands for the objects.inv at its target.
+ */
+export async function download(entry: MappingEntry, earlier: readonly Attempt[], context: Context): Promise<Attempt[]> {
+  const locations = remoteAddressesOf(entry).length > 0 ? entry.locations : [...entry.locations, null];
   const tried: Attempt[] = [];
-  for (const source of files.length > 0 ? sourcesOf(entry) : []) {
-    const earlier = attempts.find(({ address }) => address === source.address);
-    tried.push(earlier ?? { ...source, ...(await load(source.address, context)) });
-    if (isFresh(tried.at(-1)?.loaded)) break;
+  for (const [index, location] of locations.entries()) {
+    const address = addressOf(location, entry.target);
+    if (!isRemote(address)) continue;
+    const attempt = earlier.find((one) => one.address === address);
+    tried.push(attempt ?? { index, address, ...(await load(address, context)) });
+    const { loaded } = tried.at(-1) as Attempt;
+    if (loaded && !loaded.stale) break;
   }
-  const download = tried.map(({ loaded }) => loaded).find(isFresh);
-  const faults = tried.map(
-    ({ loaded, fault }): Fault => fault ?? { kind: "down", message: `${loaded?.origin}: ${loaded?.stale?.reason}` },
-  );
-  const fault = faults.find(({ kind }) => kind === "down") ?? faults[0];
-  const saved: SavedFile[] = [];
-  for (const file of files) {
-    if (download) saved.push(await saveCopy(file, download, entry, context));
-    else if (fault)
-      saved.push({ file, outcome: fault.kind === "down" ? "down" : "failed", reason: fault.message, lost: [] });
-  }
-  return { saved, downloads: tried.filter((attempt) => !attempts.includes(attempt)) };
+  return tried;
 }
 
-/** A cached copy that its server has not confirmed may be older than the saved one. */
-function isFresh(loaded: LoadedInventory | undefined): boolean {
-  return loaded !== undefined && !loaded.stale;
+/** The files that an entry names, apart from another project's build, which is that project's to write. */
+export async function ownFilesOf(entry: MappingEntry, conf: Conf): Promise<{ files: string[]; builds: string[] }> {
+  const [files, builds]: [string[], string[]] = [[], []];
+  const [first] = entry.locations;
+  for (const file of filesOf(entry, conf)) {
+    const isPreferred = remoteAddressesOf(entry).length > 0 && first && localPath(first, conf.sourceDir) === file;
+    ((await isBuilt(file, Boolean(isPreferred))) ? builds : files).push(file);
+  }
+  return { files, builds };
 }
 
-function filesOf({ locations }: MappingEntry, { conf }: Context): string[] {
-  const paths = locations.flatMap((location) =>
-    location === null || isRemote(location) ? [] : [localPath(location, conf)],
-  );
+/**
+ * A build's inventory lies beside its pages. One that is missing counts too if the entry prefers it to the site, as
+ * `("../kit/_build/html/objects.inv", None)` does: a file saved there would hide the site from then on.
+ */
+async function isBuilt(file: string, isPreferred: boolean): Promise<boolean> {
+  if (basename(file) !== "objects.inv") return false;
+  if (!statOf(file)) return isPreferred;
+  const old = await loadInventory(file).catch(goOnWithout);
+  const pages = old
+    ? samplePages(old.inventory).map((page) => percentDecode(page).replace(/^$|\/$/, "/index.html"))
+    : [];
+  return [".buildinfo", ...pages].some((name) => statOf(join(dirname(file), name))?.isFile());
+}
+
+function filesOf({ locations }: MappingEntry, conf: Conf): string[] {
+  const paths = locations.flatMap((one) => (one === null || isRemote(one) ? [] : [localPath(one, conf.sourceDir)]));
   return [...new Set(paths)];
 }
 
-/** `("https://kit.example/", "kit.inv")` names no URL for the inventory, which is then the objects.inv at its target. */
-function sourcesOf({ target, locations }: MappingEntry): Pick<Attempt, "index" | "address">[] {
-  const named = locations.map((location, index) => ({ index, address: addressOf(location, target) }));
-  const own = { index: locations.length, address: addressOf(null, target) };
-  return (named.some(({ address }) => isRemote(address)) ? named : [own]).filter(({ address }) => isRemote(address));
+/** Writes what `download` gave to a file, unless that would lose something. */
+export async function saveFile(
+  file: string,
+  downloads: readonly Attempt[],
+  entry: MappingEntry,
+  conf: Conf,
+): Promise<SavedFile> {
+  const source = downloads.findLast(({ loaded }) => loaded)?.loaded;
+  if (!source) {
+    const faults = downloads.flatMap(({ fault }) => fault ?? []);
+    const outage = faults.find(isOutage);
+    return { file, outcome: outage ? "down" : "failed", reason: (outage ?? faults[0])?.message, lost: [] };
+  }
+  const { project, version } = source.inventory;
+  try {
+    return { file, project, version, lost: [], ...(await write(file, source, entry, conf)) };
+  } catch (error) {
+    if (!(error instanceof ObjinvError)) throw error;
+    return { file, project, version, lost: [], outcome: "failed", reason: error.message };
+  }
 }
 
-async function saveCopy(
+async function write(
   file: string,
-  download: LoadedInventory,
+  { inventory, bytes, origin, stale }: LoadedInventory,
   entry: MappingEntry,
-  context: Context,
-): Promise<SavedFile> {
-  const { inventory, bytes } = download;
-  const { project, version } = inventory;
-  const result = (outcome: SavedFile["outcome"], more: Partial<SavedFile> = {}): SavedFile => ({
-    file,
-    outcome,
-    project,
-    version,
-    lost: [],
-    ...more,
-  });
-  const refuse = (reason: string): SavedFile => result("failed", { reason });
-
-  const repository = repositoryOf(context.conf.file);
-  const path = realPathInside(repository, file);
-  if (path === undefined) return refuse(`it is not among the files of the repository at ${repository}`);
-  const isShared = context.conf.entries.some(
-    (other) =>
-      other !== entry &&
-      isUsable(other) &&
-      filesOf(other, context).some((one) => realPathInside(repository, one) === path),
-  );
-  if (isShared) return refuse("another entry names the same file; give each its own");
+  conf: Conf,
+): Promise<Pick<SavedFile, "outcome"> & Partial<SavedFile>> {
+  const path = writablePath(file, entry, conf);
   const stats = statOf(path);
-  if (stats && !stats.isFile()) return refuse("it is not a file");
-  const old = stats && (await loadInventory(path).catch(() => undefined));
-  if (old && Buffer.from(old.bytes).equals(bytes)) return result("unchanged");
+  if (stats && !stats.isFile()) throw new ObjinvError("it is not a file");
+  const old = stats && (await loadInventory(path).catch(goOnWithout));
   if (stats && stats.size > 0 && !old && !/\.inv$/i.test(path))
-    return refuse("it is not an inventory; to replace it, delete it first");
-  const doubt = old && differsFromCopy(old.inventory, inventory);
-  if (doubt)
-    return refuse(
-      `${download.origin} looks like another project's (${project || "unnamed"}): ${doubt}; to take it all the same, delete the file first`,
-    );
-  try {
-    writeAtomically(path, bytes);
-  } catch (error) {
-    if (error instanceof ObjinvError) return refuse(error.message);
-    throw error;
+    throw new ObjinvError("it is not an inventory; to replace it, delete it first");
+  if (old) {
+    // Many sites put the commit in their version, which would make a new copy to commit every week.
+    const isCopy = file === copyPathOf(entry, conf.inventories);
+    const isSame = isCopy
+      ? isReadBySphinx(old) && haveSameEntries(old.inventory, inventory)
+      : Buffer.from(old.bytes).equals(bytes);
+    if (isSame) return { outcome: "unchanged" };
+    if (stale && isReadBySphinx(old))
+      return { outcome: "down", reason: `${origin}: ${stale.reason}, and the cached copy may be older than this file` };
+    const doubt = differsFromCopy(old.inventory, inventory);
+    if (doubt)
+      throw new ObjinvError(
+        `${origin} looks like another project's (${inventory.project || "unnamed"}): ${doubt}; to take it all the same, delete the file first`,
+      );
   }
-  return result(stats ? "updated" : "created", { lost: old ? diffInventories(old.inventory, inventory).lost : [] });
+  writeAtomically(path, bytes);
+  return { outcome: stats ? "updated" : "created", lost: old ? diffInventories(old.inventory, inventory).lost : [] };
+}
+
+/** The real path of a file that is the entry's alone, and lies in the repository. */
+function writablePath(file: string, entry: MappingEntry, conf: Conf): string {
+  const repository = repositoryOf(conf.file);
+  const path = realPathInside(repository, file);
+  if (path === undefined) throw new ObjinvError(`it is not among the files of the repository at ${repository}`);
+  const others = conf.entries.filter(isUsable).filter((other) => other !== entry);
+  if (others.flatMap((other) => filesOf(other, conf)).some((one) => realPathInside(repository, one) === path))
+    throw new ObjinvError("another entry names the same file; give each its own");
+  return path;
+}
+
+/** Removes the saved copies whose entry is gone, and returns their paths. In doubt, a copy stays. */
+export function removeOldCopies({ inventories, file, entries, unknownLine }: Conf, by: Saver["by"]): string[] {
+  if (inventories === undefined) return [];
+  // An entry whose new URL gave nothing keeps the copy of its old one, in case the new one is mistyped.
+  const unsettled = entries.filter((entry) => {
+    const path = isUsable(entry) ? copyPathOf(entry, inventories) : undefined;
+    return !isUsable(entry) || (path !== undefined && !statOf(path));
+  });
+  const keeps = (key: string): boolean => unknownLine !== undefined || unsettled.some((entry) => entry.key === key);
+  return tidyCopies(inventories, { conf: file, by }, entries.filter(isUsable), keeps);
 }

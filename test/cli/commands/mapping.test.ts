@@ -6,15 +6,25 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { checkMapping, loadMapping, resolveInMapping, searchMapping } from "../../../src/index.js";
 import { authority } from "../../support/certificates.js";
-import { CLI, isolated, objinv } from "../../support/cli.js";
+import { CLI, isolated, objinv, run } from "../../support/cli.js";
 import { inv, tree, writeTree } from "../../support/files.js";
-import { type Handler, KIT, OTHER, PAGE, redirect, reply, site } from "../../support/http.js";
+import { site as bareSite, type Handler, KIT, OTHER, PAGE, redirect, reply } from "../../support/http.js";
 import { sphinxBuild } from "../../support/sphinx.js";
 
 const conf = (entries: string[], more = "") =>
   `extensions = ["sphinx.ext.intersphinx"]\nintersphinx_mapping = {\n${entries.join("\n")}\n}\n${more}\n`;
 const repository = (entries: string[], files = {}, more = "") =>
   tree({ ".git/HEAD": "", "docs/conf.py": conf(entries, more), ...files });
+
+/** A site that has every page, since a repair is offered only where the links would work. */
+const site: typeof bareSite = (routes, tls) =>
+  bareSite(
+    {
+      "*": (request, response) => reply(/\.html$|guide\/$/.test(request.url) ? 200 : 404, PAGE)(request, response),
+      ...routes,
+    },
+    tls,
+  );
 
 async function checked(cwd: string, flags: string[] = [], env = {}) {
   const result = await objinv(["mapping", "--json", ...flags], { cwd, env });
@@ -168,7 +178,8 @@ describe("the report", () => {
   test("all hosts are asked at once, and a slow one holds up no other row", async () => {
     const held: (() => void)[] = [];
     const together: Handler = (request, response) => {
-      if (held.push(() => reply(200, KIT)(request, response)) === 20) for (const answer of held) answer();
+      if (!request.url.endsWith(".inv")) response.end(PAGE);
+      else if (held.push(() => reply(200, KIT)(request, response)) === 20) for (const answer of held) answer();
     };
     const { url } = await site({ "/slow/objects.inv": () => {}, "*": together });
     const keys = ["slow", ...Array.from({ length: 20 }, (_, at) => `kit${at}`)];
@@ -205,7 +216,7 @@ describe("the report", () => {
 
   test("an empty inventory loads, with a note that nothing can link to it", async () => {
     const cwd = repository(['"kit": ("https://kit.example/", "kit.inv"),'], { "docs/kit.inv": inv([]) });
-    expect((await checked(cwd)).rows).toMatchObject([
+    expect((await checked(cwd, ["--offline"])).rows).toMatchObject([
       { status: "ok", notes: [expect.stringContaining("the inventory is empty")] },
     ]);
   });
@@ -232,6 +243,76 @@ describe("the report", () => {
     );
     expect(results.map(({ rows }) => rows[0].status)).toEqual(["broken", "unknown", "ok"]);
   });
+});
+
+describe("what is said of a site", () => {
+  const rowOf = async (entry: string, files = {}, more = "") =>
+    (await checkMapping(repository([entry], files, more), { cache: "off" })).rows[0];
+
+  test("it gets the User-Agent that Sphinx sends", async () => {
+    const { url, requests } = await site({ "/objects.inv": KIT });
+    const cwd = repository([`"kit": ("${url}/", None),`], { "docs/index.rst": "" });
+    await sphinxBuild("docs", "out", ["-b", "dummy"], { cwd, env: isolated() });
+    await checkMapping(cwd, { cache: "off" });
+    await rowOf(`"kit": ("${url}/", None),`, {}, 'user_agent = "Our docs"');
+    const sent = requests
+      .filter((request) => request.url === "/objects.inv")
+      .map(({ headers }) => headers["user-agent"]);
+    const [bySphinx, ...byObjinv] = sent.map((agent) => agent.replace(/Sphinx\/.*/, "Sphinx"));
+    expect(byObjinv).toEqual([bySphinx, "Our docs"]);
+  });
+
+  test.each([
+    ["a bot check with 403", reply(403, PAGE), "down", "down"],
+    ["a bot check with 415", reply(415, PAGE), "down", "down"],
+    ["a login page", reply(200, PAGE), "broken", "down"],
+    ["a demand for a login", reply(401), "broken", "down"],
+    ["a 404", reply(404, PAGE), "broken", "moved"],
+    ["a bucket's 403", reply(403, "<Error><Code>AccessDenied</Code></Error>"), "broken", "moved"],
+  ])("%s, without a fallback and with one", async (_, handler, ...statuses) => {
+    const { url } = await site({ "*": handler });
+    const rows = await Promise.all(
+      ["None", '(None, "kit.inv")'].map((where) => rowOf(`"kit": ("${url}/", ${where}),`, { "docs/kit.inv": KIT })),
+    );
+    expect(rows.map(({ status }) => status)).toEqual(statuses);
+  });
+
+  test("an entry with only a saved file hears when the site has moved on from it", async () => {
+    const { url, routes } = await site({ "/objects.inv": KIT });
+    const notes = async () => (await rowOf(`"kit": ("${url}/", "kit.inv"),`, { "docs/kit.inv": KIT })).notes;
+    expect(await notes()).toEqual([]);
+    routes["/objects.inv"] = inv(["kit.Box py:class 1 box.html#$ -"], "kit", "2.0");
+    expect(await notes()).toEqual([expect.stringMatching(/moved on from .*kit.inv, to kit 2.0: 1 link lost, 1 moved/)]);
+  });
+
+  test("a mirror of the inventory alone gets a warning, and is never a repair's URL", async () => {
+    const moved = redirect("/mirror/objects.inv", 301);
+    const pages = { "/docs/guide/": PAGE, "/half/guide/": PAGE, "/half/objects.inv": KIT };
+    const { url } = await bareSite({
+      "/mirror/objects.inv": KIT,
+      "/docs/objects.inv": moved,
+      "/bare/objects.inv": moved,
+      ...pages,
+    });
+    const rows = await Promise.all(
+      ["mirror", "docs", "bare", "half"].map((at) => rowOf(`"kit": ("${url}/${at}/", None),`)),
+    );
+    const warning = `warning: its links seem to lead nowhere; there is no page at ${url}/mirror/api/box.html or ${url}/mirror/guide/`;
+    expect(rows.map(({ notes, repair }) => [notes, repair?.line])).toEqual([
+      [[warning], undefined],
+      [[warning], `"kit": ("${url}/docs/", "${url}/mirror/objects.inv"),`],
+      [[warning], undefined],
+      [[], undefined],
+    ]);
+  });
+});
+
+test.runIf(process.platform === "linux")("it works under a limit on the address space", async () => {
+  const { url } = await site({ "/objects.inv": KIT });
+  const cwd = repository([`"kit": ("${url}/", None),`, `"gone": ("${url}/gone/", "gone.inv"),`]);
+  const args = ["-c", 'ulimit -v 4000000; "$@"', "sh", process.execPath, CLI, "mapping"];
+  const { status, stdout } = await run("sh", args, { cwd, env: isolated() });
+  expect([status, stdout]).toEqual([1, expect.stringMatching(/^kit +ok/m)]);
 });
 
 describe("--save", () => {
@@ -285,7 +366,7 @@ describe("--save", () => {
     const entries = [`"k": ("${url}/kit/1/", "a.inv"),`, `"taken": ("${url}/taken/", (None, "b.inv")),`];
     const cwd = repository(entries, { "docs/a.inv": OLD, "docs/b.inv": inv(["index std:doc -1 index.html -"], "kit") });
     expect((await checked(cwd)).rows.map(({ notes }) => notes)).toEqual([
-      [],
+      [expect.stringContaining("could not be compared with the site")],
       [expect.stringContaining("another project")],
     ]);
     const { rows } = await checked(cwd, ["--save"]);
@@ -293,7 +374,7 @@ describe("--save", () => {
     expect(rows.map(({ saved }) => saved[0].outcome)).toEqual(["failed", "failed"]);
   });
 
-  test("never writes a cached copy, which may be older than the file", async () => {
+  test("never replaces a file with the cached copy, which may be older", async () => {
     const { url, stop } = await site({ "/objects.inv": KIT });
     const cwd = repository([`"kit": ("${url}/", (None, "kit.inv")),`], { "docs/kit.inv": OLD });
     const env = { OBJINV_CACHE_DIR: tree() };
@@ -303,6 +384,27 @@ describe("--save", () => {
     stop();
     expect((await checked(cwd, ["--save", "--allow-stale"], env)).rows[0].saved).toMatchObject([{ outcome: "down" }]);
     expect(readFileSync(join(cwd, "docs/kit.inv"))).toEqual(OLD);
+  });
+
+  test("leaves alone another project's build, made or not, and refreshes a saved file of the same name", async () => {
+    const { url } = await site({ "*": KIT });
+    const folders = ["sphinx", "other", "unbuilt", "saved"];
+    const cwd = repository(
+      folders.map((name) => `"${name}": ("${url}/${name}/", ("../${name}/objects.inv", None)),`),
+      {
+        ...Object.fromEntries(["sphinx", "other", "saved"].map((name) => [`${name}/objects.inv`, OLD])),
+        "sphinx/.buildinfo": "",
+        "other/api.html": PAGE,
+      },
+    );
+    const { rows } = await checkMapping(cwd, { save: true, cache: "off" });
+    expect(rows.map(({ saved }) => saved.length)).toEqual([0, 0, 0, 1]);
+    expect(["sphinx", "other", "saved"].map((name) => readFileSync(join(cwd, name, "objects.inv")))).toEqual([
+      OLD,
+      OLD,
+      KIT,
+    ]);
+    expect(readdirSync(cwd)).not.toContain("unbuilt");
   });
 
   test("writes no file that two entries name", async () => {
