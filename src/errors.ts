@@ -47,6 +47,8 @@ export interface Warning {
   readonly affects?: string;
   /** It concerns what the user asked for: a rule, or an earlier release. */
   readonly isRequested?: boolean;
+  /** Nothing is wrong with the project's docs, so it never fails a Sphinx build, whatever the settings. */
+  readonly isNote?: boolean;
 }
 
 /** Whether a report spells a warning out. The others tell of source that is not known to matter, and are counted. */

@@ -3,7 +3,7 @@ import { ObjinvError } from "./errors.js";
 import { decodeUtf8, toPlainUtf8 } from "./text.js";
 import { isTable, type Table } from "./toml.js";
 
-const CONFLICT_MARKER = /^(?:<{7}|={7}|>{7})(?: |\r?$)/m;
+export const CONFLICT_MARKER = /^(?:<{7}|={7}|>{7})(?: |\r?$)/m;
 
 export function parseJsonObject(bytes: Uint8Array): Table {
   const source = decodeUtf8(toPlainUtf8(bytes));

@@ -2,6 +2,7 @@
 
 const SPELLINGS = {
   source: { command: "--source", library: "`source`", extension: "objinv_source" },
+  baseline: { command: "--baseline", library: "`baseline`", extension: "objinv_baseline" },
   python: { command: "--python", library: "`python`", extension: "objinv_python" },
   pythonTimeout: { command: "--python-timeout", library: "`pythonTimeout`", extension: "objinv_python_timeout" },
   timeout: { command: "--timeout", library: "`timeout`", extension: "objinv_timeout" },

@@ -17,3 +17,7 @@ export function wildcard(pattern: string): (text: string) => boolean {
     });
   };
 }
+
+export function hasWildcard(pattern: string): boolean {
+  return /[*?]/.test(pattern);
+}

@@ -13,9 +13,9 @@ const CODEC = {
 };
 const MAIN = {
   values:
-    "addAliases addRedirects checkInventory checkMapping diffInventories loadInventory loadMapping resolveInMapping resolveReference saveSnapshot searchInventory searchMapping",
+    "acceptLosses addAliases addRedirects checkInventory checkMapping diffInventories loadInventory loadMapping resolveInMapping resolveReference saveSnapshot searchInventory searchMapping",
   types:
-    "Alias AliasKind AliasOptions AliasResult CheckMappingOptions CheckResult Citation DeadUrl Diff DiffOptions Guess LoadOptions LoadedInventory MappedProject Mapping MappingOptions MappingReport MappingResolution MappingRow Problem ProjectCitation Redirect RedirectOptions RedirectResult Resolution SearchOptions SnapshotOptions SnapshotResult Warning",
+    "AcceptOptions AcceptResult Alias AliasKind AliasOptions AliasResult CheckMappingOptions CheckResult Citation DeadUrl Diff DiffOptions Guess LoadOptions LoadedInventory MappedProject Mapping MappingOptions MappingReport MappingResolution MappingRow Problem ProjectCitation Redirect RedirectOptions RedirectResult Resolution SearchOptions SnapshotOptions SnapshotResult Warning",
 };
 const words = (...lists: string[]) => lists.join(" ").split(" ").sort();
 

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import functools
 import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from sphinx.util import logging
 
+from objinv._baseline import Baseline
 from objinv._builder import is_html, needs_clean_site
-from objinv._child import Child, ObjinvError, Report
+from objinv._child import Child, Message, ObjinvError
 from objinv._config import NAMES, child_environment, is_configured, may_have_copies
 from objinv._memory import NO_INPUTS, Memory
 from objinv._nodes import mark_summaries
@@ -39,7 +41,7 @@ def register(app: Sphinx) -> None:
     app.connect("builder-inited", watch_shown_warnings, priority=999)
     app.connect("doctree-read", mark_summaries)
     app.connect("doctree-read", unwrap_forward_references)
-    app.connect("env-updated", start, priority=900)
+    app.connect("env-updated", functools.partial(start, Baseline(app)), priority=900)
 
 
 def use_saved_copies(app: Sphinx, config: Config) -> None:
@@ -50,10 +52,10 @@ def use_saved_copies(app: Sphinx, config: Config) -> None:
         add_saved_copies(app)
 
 
-def start(app: Sphinx, env: BuildEnvironment) -> set[str]:
+def start(baseline: Baseline, app: Sphinx, env: BuildEnvironment) -> set[str]:
     """Runs once in every build, after reading. Returns the documents to write although they have not changed."""
     try:
-        return Build(app).open()
+        return Build(app, baseline).open()
     except Exception as error:  # Another extension's domain or builder may be unlike any that we know.
         if is_configured(app):
             raise
@@ -62,9 +64,10 @@ def start(app: Sphinx, env: BuildEnvironment) -> set[str]:
 
 
 class Build:
-    def __init__(self, app: Sphinx) -> None:
+    def __init__(self, app: Sphinx, baseline: Baseline) -> None:
         entries = entries_of(app)
         self._app = app
+        self._baseline = baseline
         self._project = describe(app, entries)
         self._pid = os.getpid()
         self._child: Child | None = None
@@ -77,6 +80,7 @@ class Build:
             app,
             entries,
             self._memory,
+            baseline,
             resolve=lambda reference: self._ask(lambda child: child.resolve(reference)),
             suggest=lambda reference: self._ask(lambda child: child.suggest(reference)),
         )
@@ -92,9 +96,11 @@ class Build:
             self._fail(error)
         if report := self._ask(lambda child: child.open(self._project)):
             self._digest = report["digest"]
-            tell(report)
+            self._tell(report["messages"])
         inputs = self._ask(lambda child: child.inputs(self._memory.inputs["modules"]))
         outdated = self._memory.take_outdated(self._references.fingerprint, inputs == self._memory.inputs)
+        if accepted := self._ask(lambda child: child.accepted_references()):
+            outdated |= self._baseline.open(accepted, self._memory)
         # With no page to write, Sphinx 7 does not write the inventory either.
         if self._digest != self._memory.digest:
             outdated.add(self._app.config.root_doc)
@@ -109,11 +115,13 @@ class Build:
             app.disconnect(listener)
         self._references.close()
         is_written = self._inventory.is_file() and is_html(app)
-        report = None
+        report = verdict = None
         try:
             self._memory.inputs = self._ask(lambda child: child.inputs([])) or NO_INPUTS
             if is_written and exception is None:
                 report = self._ask(lambda child: child.publish(self._inventory))
+            findings = self._baseline.close(self._memory, is_cut_short=exception is not None)
+            verdict = self._ask(lambda child: child.settle_baseline(findings))
         finally:
             if self._child:
                 self._child.close()
@@ -121,11 +129,12 @@ class Build:
             if lacks_aliases:
                 self._restore_inventory()
         if exception is not None:
+            self._tell(verdict or [])
             return
         self._memory.digest = "" if self._has_failed else self._digest
         self._memory.save()
         if report:
-            tell(report)
+            self._tell(report["messages"])
         elif lacks_aliases:
             logger.error("objinv: objects.inv was not written, since it would lack its aliases; see the error above")
         try:
@@ -133,6 +142,7 @@ class Build:
                 logger.info("objinv: %s", line)
         except Exception as error:  # It reads other packages' metadata, and ignore lists that only `-n` would check.
             logger.info("objinv: the summary ends here: %r", error)
+        self._tell(verdict or [])
 
     def _restore_inventory(self) -> None:
         """Published without its aliases, an inventory would drop the old names for every later release too."""
@@ -161,10 +171,15 @@ class Build:
             # With no rule and no earlier release there is nothing to lose, and the one line must not fail a build.
             logger.info("objinv: stopped, and the build goes on without it: %s", error)
 
-
-def tell(report: Report) -> None:
-    for message in report["messages"]:
-        if message["level"] == "warning":
-            logger.warning("%s", message["text"], location=message["place"], type="objinv", subtype=message["subtype"])
-        else:
-            (logger.info if message["level"] == "info" else logger.verbose)("objinv: %s", message["text"])
+    def _tell(self, messages: list[Message]) -> None:
+        for message in messages:
+            level, text = message["level"], message["text"]
+            if level == "error":
+                self._app.statuscode = 1
+                logger.error("objinv: %s", text)
+            elif level == "warning":
+                logger.warning("%s", text, location=message["place"], type="objinv", subtype=message["subtype"])
+            elif level == "advice" and self._app.quiet:
+                self._baseline.print_beside_warnings(text)
+            else:
+                (logger.verbose if level == "verbose" else logger.info)("objinv: %s", text)

@@ -33,6 +33,13 @@ class Report(TypedDict):
     digest: str
 
 
+class AcceptedReferences(TypedDict):
+    """The baseline's dead references, and whether this build is to accept all others too."""
+
+    listed: list[list[str]]
+    acceptsAll: bool
+
+
 class Inputs(TypedDict):
     """What the answers depend on, as src/tasks/sphinx-inputs.ts describes it."""
 
@@ -77,6 +84,12 @@ class Child:
 
     def publish(self, inventory: os.PathLike[str]) -> Report:
         return cast("Report", self._ask("publish", os.fspath(inventory)))
+
+    def accepted_references(self) -> AcceptedReferences:
+        return cast("AcceptedReferences", self._ask("accepted", []))
+
+    def settle_baseline(self, findings: Mapping[str, object]) -> list[Message]:
+        return cast("list[Message]", self._ask("settle", findings))
 
     def withdraw_redirects(self, folder: os.PathLike[str]) -> None:
         self._ask("withdraw", os.fspath(folder))

@@ -35,6 +35,7 @@ SETTINGS: dict[str, Callable[[str], object]] = {
     "source": as_list,
     "previous": as_list,
     "removed": as_list,
+    "baseline": str,
     "aliases": str,
     "urls": str,
     "redirect": as_flag,
@@ -54,6 +55,7 @@ OPTIONS: dict[str, Callable[[str], object]] = {
     "warn_all": as_flag,
     "quiet_types": str,
     "save_inventories": as_flag,
+    "accept": as_flag,
 }
 NAMES = (*SETTINGS, *OPTIONS)
 #: The signs of a project's root, as src/io/repository.ts has them.

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from objinv._answers import Reference
+from objinv._faults import Fault
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -32,12 +33,18 @@ class Memory:
         self.digest = ""
         #: What the answers depended on. A file from an earlier objinv has none.
         self.inputs: Inputs = NO_INPUTS
+        #: A digest of the baseline's dead references, and those of them that each document has.
+        self.baseline = ""
+        self.faults: dict[str, set[Fault]] = {}
         self._answers: dict[str, dict[Reference, str]] = {}
         self._is_blank = False
         try:
             self.digest, saved, *rest = json.loads(self._file.read_bytes())
             if rest:
                 self.inputs = {"modules": list(map(str, rest[0]["modules"])), "digest": rest[0]["digest"]}
+            if rest[1:]:
+                self.faults = {page: {Fault(*words) for words in rows} for page, rows in rest[1]["faults"].items()}
+                self.baseline = rest[1]["digest"]
             self._answers = {page: {Reference(*asked): told for asked, told in rows} for page, rows in saved.items()}
         except (OSError, ValueError, TypeError, KeyError):
             self._is_blank = True
@@ -62,5 +69,6 @@ class Memory:
 
     def save(self) -> None:
         rows = {page: list(answers.items()) for page, answers in self._answers.items()}
+        baseline = {"digest": self.baseline, "faults": {page: sorted(faults) for page, faults in self.faults.items()}}
         self._file.parent.mkdir(parents=True, exist_ok=True)
-        self._file.write_text(json.dumps([self.digest, rows, self.inputs]), encoding="utf-8")
+        self._file.write_text(json.dumps([self.digest, rows, self.inputs, baseline]), encoding="utf-8")

@@ -11,11 +11,12 @@ from sphinx.errors import NoUri
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util import logging
 
+from objinv._faults import fault_of
 from objinv._handlers import EVENT, FIRST, LAST, OtherHandlers
 from objinv._ignores import IgnoreUsage, is_ignored, role_of
 from objinv._links import external_link, internal_link, resolves_externally
 from objinv._myst import WAS_MARKDOWN_LINK, as_any_reference, links_by_name, resolves_as_any
-from objinv._nodes import reference_of
+from objinv._nodes import docstring_of, reference_of
 from objinv._summary import Summary
 from objinv._type_aliases import WRAPPER
 from objinv._warnings import SILENT, DeadWarnings, Visibility, visibility_of
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from sphinx.environment import BuildEnvironment
 
     from objinv._answers import Answer, Cause, Reference
+    from objinv._baseline import Baseline
     from objinv._memory import Memory
     from objinv._project import Entry
 
@@ -49,12 +51,14 @@ class References:
         app: Sphinx,
         entries: list[Entry],
         memory: Memory,
+        baseline: Baseline,
         resolve: Callable[[Reference], Answer | None],
         suggest: Callable[[Reference], list[str] | None],
     ) -> None:
         self._app = app
         self._entries = {(entry.type, entry.name): entry for entry in entries}
         self._memory = memory
+        self._baseline = baseline
         self._ask = resolve
         self._suggest = suggest
         self._answers: dict[Reference, Answer] = {}
@@ -90,6 +94,7 @@ class References:
         return repr([self._entries.get((target["type"], target["name"]), target)] if target else [])
 
     def _before_resolving(self, app: Sphinx, document: nodes.Node) -> None:
+        self._baseline.start_document(document)
         references = list(document.findall(pending_xref))
         self._unwrapped = {node for node in references if WRAPPER in node}
         for link in links_by_name(app, document, references):
@@ -157,8 +162,14 @@ class References:
             self.summary.note_quiet(visibility, cause)
         elif visibility:
             self._dead[node] = reference, cause
-            self.summary.note_dead(visibility, cause)
+            self._note_dead(node, reference.docstring, visibility, cause)
         return link
+
+    def _note_dead(self, node: pending_xref, docstring: str, visibility: Visibility, cause: Cause | None) -> None:
+        role, target = self._as_written.get(node) or role_and_target(node)
+        fault = fault_of(self._app, node, role, node["reftarget"] if WRAPPER in node else target, docstring)
+        is_accepted = self._baseline.note_dead(node, fault, visibility)
+        self.summary.note_dead(visibility, cause, is_accepted)
 
     def _visibility(self, node: pending_xref) -> Visibility:
         return visibility_of(self._app.config, node, *(self._as_written.get(node) or role_and_target(node)))
@@ -174,6 +185,7 @@ class References:
             is_page = node.get("refdomain") == "doc"
             reference = None if is_page else reference_of(self._app, as_any_reference(node))
             cause = reference and self._answer(reference)["cause"]
+            self._note_dead(node, docstring_of(node), self._visibility(node), cause or None)
         elif node in self._dead:
             reference, cause = self._dead[node]
         else:

@@ -36,6 +36,7 @@ class Summary:
         self._warnings_saved = 0
         self._uncounted_links = 0
         self._ignored = 0
+        self._accepted = 0
         self._can_be_quiet = 0
         #: The documents that this build has resolved.
         self.pages: set[str] = set()
@@ -52,10 +53,14 @@ class Summary:
         if any(visibility):
             self._quieted[cause["label"]] += 1
 
-    def note_dead(self, visibility: Visibility, cause: Cause | None) -> None:
+    def note_dead(self, visibility: Visibility, cause: Cause | None, is_accepted: bool) -> None:
         """One that is due a warning in this build is counted when that is shown, since a filter may yet drop it."""
         if not any(visibility):
             self._ignored += 1
+        elif is_accepted:
+            self._accepted += 1
+            self._warnings_saved += visibility.now
+            self._count_dead(cause)
         elif not visibility.now:
             self._count_dead(cause)
 
@@ -93,7 +98,7 @@ class Summary:
         change = f", down from {shown + saved}" if saved else ""
         yield f"dead references{scope} give {count(shown, 'warning')}{change}"
         if not self._app.config.nitpicky and (self._linked or self._quieted or self._left):
-            hidden = sum(self._left.values()) - shown
+            hidden = sum(self._left.values()) - shown - self._accepted
             yield f"run with -n to see {hidden} more, and their causes" if hidden else "-n would show no more"
             yield "the counts below are for -n"
         uncounted = []

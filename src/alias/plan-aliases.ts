@@ -12,15 +12,17 @@ import { DocumentedObjects } from "./evidence/documented-objects.js";
 import type { Guess } from "./evidence/guess/guess.js";
 import { warningsAboutSource } from "./evidence/missed-aliases.js";
 import type { PageMoves } from "./evidence/pages.js";
+import { meansSomethingElse } from "./evidence/previous.js";
+import { PublishedRules } from "./evidence/published-rules.js";
 import { restoreLinks } from "./evidence/restore-links.js";
-import { applyRules, type Rules } from "./evidence/rules.js";
+import { applyRules, parseRules, type Rules } from "./evidence/rules.js";
 import { correctedAtRuntime, isSettledAtRuntime } from "./evidence/runtime-check.js";
 import { methodTypeClaims, standardTypeClaims } from "./evidence/standard-types.js";
 import { type Arrives, splitUrlRules, urlRuleClaims } from "./evidence/url-rules.js";
 import { warnIfUndocumented, warnIfUnrelated } from "./evidence/wrong-input.js";
 import type { Alias, Claim } from "./plan/claim.js";
 import { Planner } from "./plan/planner.js";
-import { lostOnPurposeBy, removedBy } from "./plan/removed.js";
+import { lostOnPurposeBy, removedBy, warnOfWithheld } from "./plan/removed.js";
 
 export interface Evidence extends CodeOptions {
   /** What the source text shows. */
@@ -34,6 +36,8 @@ export interface Evidence extends CodeOptions {
   readonly arrives?: Arrives;
   /** What the pages say of each of the `previous`. */
   readonly moves?: readonly PageMoves[];
+  /** A later plan will have the `moves`, so this one lets pass a rule whose target may only have moved. */
+  readonly awaitsPages?: boolean;
   /** Apply the guesses, rather than only report them. */
   readonly guess?: boolean;
   /** Patterns for the names that went on purpose. */
@@ -46,10 +50,14 @@ export interface AliasResult {
   readonly aliases: readonly Alias[];
   /** The entries of earlier releases that some reference still cannot find. */
   readonly lost: readonly Entry[];
+  /** With a baseline, the lost entries that it lists. They are not among the `lost`. */
+  readonly accepted?: readonly Entry[];
   /** The entries that the build lacks of a release with a later version, as a backport does. They are not `lost`. */
   readonly lacking: readonly Entry[];
   /** Where lost entries may have gone, with no proof. They are among the aliases only with `guess`. */
   readonly guesses: readonly Guess[];
+  /** The old names of the rules that can be deleted, since an earlier release carries their aliases on. */
+  readonly deletableRules?: readonly string[];
   readonly warnings: readonly Warning[];
 }
 
@@ -64,18 +72,32 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
   const planner = new Planner(built, [...packages, ...packages.map(acceleratorOf)], isRemoved);
 
   const read = proposeFromCode(planner, built, { runtime, source }, evidence);
-  const { previous = [], guess = false, arrives, moves } = evidence;
+  const { previous = [], guess = false, moves } = evidence;
   const { byName, byUrl } = splitUrlRules(evidence.aliases ?? {});
-  applyRules(byName, built, planner);
-  planner.propose(urlRuleClaims(byUrl, built, previous, arrives));
+  const rules = parseRules(byName);
+  const published = new PublishedRules(previous);
+  const stale = applyRules(rules, built, planner, (rule) => published.entriesOf(rule).length > 0);
+  planner.propose(urlRuleClaims(byUrl, built, evidence));
   const planned = planner.settle();
   const { version } = inventory;
-  const { lost, lacking, guesses } = restoreLinks(planned, { code, isRemoved, previous, guess, moves, version });
+  const { lost, lacking, guesses, withheld } = restoreLinks(planned, {
+    code,
+    isRemoved,
+    previous,
+    guess,
+    moves,
+    version,
+  });
+  if (!evidence.awaitsPages) for (const [rule, error] of stale) published.checkFollowed(rule, error, planned);
   const isLostOnPurpose = lostOnPurposeBy(evidence.removed ?? []);
   const plan = planned.plan();
   // The rule "oldpack" = "pack" says that a release with another package's name is this project's.
-  const byRule = plan.aliases.filter(({ kind }) => kind === "rule").map(({ entry }) => entry);
-  const withRules = { ...inventory, entries: inventory.entries.concat(byRule) };
+  const byRule = plan.aliases.filter(({ kind }) => kind === "rule");
+  const withRules = { ...inventory, entries: inventory.entries.concat(byRule.map(({ entry }) => entry)) };
+  // Only a rule can give an alias to a name that is removed, or that means another object in the code.
+  const needsRule = ({ entry, target }: Alias): boolean => isRemoved(entry) || meansSomethingElse(entry, target, code);
+  const deletable = published.deletable(rules, stale, byRule, needsRule);
+  const unlisted = [...planner.withheld, ...withheld].filter(({ type, name }) => !planned.match(type, name));
   const aboutText = source && read ? warningsAboutSource(source, built, { ...read, aliases: plan.aliases }) : [];
 
   return {
@@ -87,12 +109,14 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
     lost: lost.filter((entry) => !isLostOnPurpose(entry)),
     lacking,
     guesses,
+    ...(deletable.length > 0 && { deletableRules: deletable.map(({ name }) => name) }),
     warnings: [
       ...previous.flatMap((release) => warnIfUnrelated(release, withRules) ?? []),
       ...(source ? warnIfUndocumented(source.program.packages, built) : []),
       ...(evidence.runtime?.warnings ?? []),
       ...aboutText.filter((warning) => !evidence.runtime || !isSettledAtRuntime(warning, evidence.runtime)),
       ...plan.warnings,
+      ...warnOfWithheld(evidence.removed ?? [], unlisted),
     ],
   };
 }

@@ -12,6 +12,7 @@ const COMMANDS = new Map<string, () => Promise<{ register: Register }>>([
   ["redirect", () => import("./commands/redirect.js")],
   ["snapshot", () => import("./commands/snapshot.js")],
   ["diff", () => import("./commands/diff.js")],
+  ["accept", () => import("./commands/accept.js")],
   ["mapping", () => import("./commands/mapping.js")],
   ["convert", () => import("./commands/convert.js")],
   ["info", () => import("./commands/info.js")],

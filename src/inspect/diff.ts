@@ -9,11 +9,6 @@ import type { Entry, Inventory } from "../inventory/model.js";
 import { findOriginals } from "../inventory/originals.js";
 import { rolesFor } from "../inventory/roles.js";
 
-export interface DiffOptions {
-  /** Patterns for the names that went on purpose. */
-  readonly removed?: readonly string[];
-}
-
 /** An old entry that some reference no longer finds. */
 export interface LostEntry {
   readonly entry: Entry;
@@ -35,6 +30,8 @@ export interface Diff {
   readonly lost: readonly LostEntry[];
   /** Lost too, but on purpose. */
   readonly removed: readonly Entry[];
+  /** With a baseline, the lost entries that it lists. They are not among the `lost`. */
+  readonly accepted?: readonly Entry[];
   /** Of another type, which the same roles find. */
   readonly retyped: readonly ChangedEntry[];
   /** At another URL. */
@@ -44,10 +41,11 @@ export interface Diff {
   readonly guesses: readonly Guess[];
 }
 
-export function diffInventories(old: Inventory, now: Inventory, options: DiffOptions = {}): Diff {
+/** `removed` has patterns for the names that went on purpose. */
+export function compareInventories(old: Inventory, now: Inventory, removed: readonly string[] = []): Diff {
   const lookup = new Lookup(now.entries);
   const before = sortedByName(new Lookup(old.entries).entries());
-  const isRemoved = lostOnPurposeBy(options.removed ?? []);
+  const isRemoved = lostOnPurposeBy(removed);
   const broken = new Set(before.filter((entry) => isLost(entry, lookup)));
   const missed = [...broken].filter((entry) => !isRemoved(entry));
 

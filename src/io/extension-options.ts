@@ -16,6 +16,8 @@ export interface ExtensionOptions {
   readonly quietTypes: "private" | "all" | "none";
   /** Download the saved copies before the build, as `mapping --save` does. */
   readonly saveInventories?: boolean;
+  /** Add the build's faults to the baseline, or take out the lines that are no longer needed. */
+  readonly accept?: boolean | "prune";
 }
 
 /** `given` has each value under its name in conf.py, less `objinv_`. */
@@ -49,5 +51,6 @@ export function checkExtensionOptions(given: Readonly<Record<string, unknown>>):
     warnAll: flag("warn_all"),
     quietTypes: take("quiet_types", isChoice, '"private", "all" or "none"') ?? "private",
     saveInventories: flag("save_inventories"),
+    accept: take("accept", (value) => typeof value === "boolean" || value === "prune", '1, 0 or "prune"'),
   };
 }

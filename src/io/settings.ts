@@ -18,6 +18,8 @@ export interface Settings {
   readonly source?: readonly string[];
   readonly previous?: readonly string[];
   readonly removed?: readonly string[];
+  /** The file of accepted faults. */
+  readonly baseline?: string;
   readonly aliases?: Rules;
   readonly urls?: UrlRules;
   /** Whether the Sphinx extension writes redirects. */
@@ -28,7 +30,18 @@ export interface Settings {
   readonly inventories?: string;
 }
 
-const KEYS = ["source", "previous", "removed", "aliases", "urls", "redirect", "inherited", "imports", "inventories"];
+const KEYS = [
+  "source",
+  "previous",
+  "removed",
+  "baseline",
+  "aliases",
+  "urls",
+  "redirect",
+  "inherited",
+  "imports",
+  "inventories",
+];
 
 /** The settings in `file`, or with none those that `folder` has. Empty when it has none. */
 export function loadSettings(file?: string, folder = "."): Settings {
@@ -59,12 +72,13 @@ export function checkSettings(table: Table, folder: string): Settings {
     source: strings(table, "source")?.map(locateSource),
     previous: strings(table, "previous")?.map(locate),
     removed: strings(table, "removed"),
+    baseline: path(table, "baseline", folder),
     aliases: rules(table, "aliases"),
     urls: rules(table, "urls"),
     redirect: flag(table, "redirect"),
     inherited: flag(table, "inherited"),
     imports: flag(table, "imports"),
-    inventories: folderPath(table, "inventories", folder),
+    inventories: path(table, "inventories", folder),
   };
 }
 
@@ -109,12 +123,12 @@ function strings(table: Table, key: string): readonly string[] | undefined {
   return undefined;
 }
 
-function folderPath(table: Table, key: string, base: string): string | undefined {
+/** The empty string is no path, so that `-D objinv_baseline=` turns the setting off. */
+function path(table: Table, key: string, folder: string): string | undefined {
   const value = table[key];
-  if (value === undefined || value === "") return value;
-  if (typeof value !== "string" || value.includes("://"))
-    throw new ObjinvError(`"${key}" must be the path of a folder`);
-  return isAbsolute(value) ? value : join(base, value);
+  if (value === undefined) return undefined;
+  if (typeof value !== "string" || value.includes("://")) throw new ObjinvError(`"${key}" must be a path`);
+  return value && (isAbsolute(value) ? value : join(folder, value));
 }
 
 function flag(table: Table, key: string): boolean | undefined {

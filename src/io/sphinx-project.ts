@@ -24,7 +24,8 @@ export function findSettings(folders: readonly string[], given: Readonly<Record<
   if (rules !== undefined && typeof rules !== "string") throw new ObjinvError('conf.py: "rules" must be a path');
   const overrides = Object.entries(concerning("conf.py", () => checkSettings(table, confdir)));
   const saved = rules === undefined ? nearestSettings(folders) : loadSettings(resolve(confdir, rules));
-  return { ...saved, ...Object.fromEntries(overrides.filter(([, value]) => value !== undefined)) };
+  const settings: Settings = { ...saved, ...Object.fromEntries(overrides.filter(([, value]) => value !== undefined)) };
+  return { ...settings, baseline: settings.baseline || undefined };
 }
 
 function nearestSettings(folders: readonly string[]): Settings {

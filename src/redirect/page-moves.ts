@@ -1,22 +1,15 @@
 // What the pages say of an earlier release's entries, as evidence for `alias`.
 import type { PageMoves } from "../alias/evidence/pages.js";
-import type { Release } from "../site/model.js";
 import { formatUrl, keyOf } from "../site/url.js";
 import type { BuiltSite } from "./built-site.js";
 import { isSure } from "./kinds.js";
 import { urlsOf } from "./match/tree.js";
-import { oldUrlsOf } from "./old-urls.js";
+import type { OldUrls } from "./old-urls.js";
 import { RemovedUrls } from "./removed.js";
 import type { UrlRuleBook } from "./rules.js";
 import { Successors } from "./successors.js";
 
-export function pageMovesOf(
-  release: Release,
-  site: BuiltSite,
-  rules: UrlRuleBook,
-  patterns: readonly string[],
-): PageMoves {
-  const old = oldUrlsOf(release, site.pages);
+export function pageMovesOf(old: OldUrls, site: BuiltSite, rules: UrlRuleBook, patterns: readonly string[]): PageMoves {
   const removed = new RemovedUrls(patterns);
   const successors = new Successors(old, { site, rules, removed });
   return (uri) => {

@@ -7,6 +7,7 @@ import { HOST_REDIRECTS_FILE } from "../site/host-redirects.js";
 import { formatUrl, keyOf, pageOf, type SiteUrl, type Target } from "../site/url.js";
 import type { BuiltSite } from "./built-site.js";
 import type { Diagnosis } from "./dead-urls.js";
+import { NO_REDIRECT_FOR_DOWNLOAD } from "./downloads.js";
 import type { RedirectKind, Successor } from "./kinds.js";
 import type { OldUrl } from "./old-urls.js";
 import { WritableFiles } from "./writable.js";
@@ -56,7 +57,12 @@ interface Landed extends Broken {
 }
 
 /** `deadEarlier` are the anchors that led nowhere in an earlier release already. */
-export function placeOnPages(broken: readonly Broken[], deadEarlier: readonly SiteUrl[], site: BuiltSite): Placement {
+export function placeOnPages(
+  broken: readonly Broken[],
+  deadEarlier: readonly SiteUrl[],
+  site: BuiltSite,
+  isDownload: (url: SiteUrl) => boolean,
+): Placement {
   const writable = new WritableFiles(site.pages);
   const [redirects, pages, warnings]: [Redirect[], PageRedirects[], Warning[]] = [[], [], []];
   const diagnoses = new Map<string, Diagnosis>();
@@ -67,10 +73,10 @@ export function placeOnPages(broken: readonly Broken[], deadEarlier: readonly Si
   for (const [file, group] of groupBy(withLandings(withListsAsTargets(sorted), site), ({ landing }) => landing.file)) {
     const page = redirectsOn(file, group, deadByFile.get(file) ?? [], site);
     const isWanted = page.anchors.length > 0 || page.successor !== undefined;
-    const obstacle = isWanted ? writable.claim(file) : undefined;
-    if (obstacle !== undefined) warnings.push({ message: `no redirect from ${file}: ${obstacle}` });
-    const isWritten = isWanted && obstacle === undefined;
     const pageUrl = pageOf((group[0] as Landed).landing);
+    const obstacle = isDownload(pageUrl) ? NO_REDIRECT_FOR_DOWNLOAD : isWanted ? writable.claim(file) : undefined;
+    if (isWanted && obstacle !== undefined) warnings.push({ message: `no redirect from ${file}: ${obstacle}` });
+    const isWritten = isWanted && obstacle === undefined;
     if (isWritten) {
       pages.push(page);
       for (const anchor of page.deadAnchors) carried.dead.add(formatUrl({ ...pageUrl, anchor }));

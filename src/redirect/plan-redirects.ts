@@ -10,9 +10,11 @@ import { isNumbered } from "../inventory/uri.js";
 import type { History } from "../site/history.js";
 import { formatUrl, keyOf, type SiteUrl } from "../site/url.js";
 import type { BuiltSite } from "./built-site.js";
+import { downloadsAmong } from "./downloads.js";
 import { isSure, type Successor } from "./kinds.js";
 import type { OldUrls } from "./old-urls.js";
 import { type Broken, type Placement, placeOnPages } from "./place-on-pages.js";
+import { PublishedUrlRules } from "./published-rules.js";
 import { RemovedUrls } from "./removed.js";
 import { UrlRuleBook, type UrlRules } from "./rules.js";
 import { type Context, Successors } from "./successors.js";
@@ -25,14 +27,21 @@ export interface RedirectSettings {
   readonly guess?: boolean;
 }
 
+export interface RedirectEvidence extends RedirectSettings, Pick<Context, "otherProjects"> {}
+
 export interface RedirectPlan extends Omit<Placement, "carried"> {
   readonly history: History;
+  /** The old URLs of the rules that can be deleted, since the history holds their redirects. */
+  readonly deletableRules: readonly string[];
 }
 
-export function planRedirects(site: BuiltSite, earlier: readonly OldUrls[], settings: RedirectSettings): RedirectPlan {
-  const rules = new UrlRuleBook(settings.urls ?? {}, site);
-  const context = { site, rules, removed: new RemovedUrls(settings.removed ?? []) };
-  const warnings: Warning[] = [];
+export function planRedirects(site: BuiltSite, earlier: readonly OldUrls[], settings: RedirectEvidence): RedirectPlan {
+  const rules = new UrlRuleBook(settings.urls ?? {}, site, earlier);
+  const published = new PublishedUrlRules(rules, site.pages, earlier[0]);
+  if (published.errors[0]) throw published.errors[0];
+  const removed = new RemovedUrls(settings.removed ?? []);
+  const context = { site, rules, removed, otherProjects: settings.otherProjects };
+  const warnings: Warning[] = [...rules.warnings];
   const broken = new Map<string, Broken>();
   const unlisted = new Map<string, string>();
 
@@ -51,9 +60,11 @@ export function planRedirects(site: BuiltSite, earlier: readonly OldUrls[], sett
   const deadEarlier = earlier
     .flatMap(({ release }) => [...(release.history?.dead ?? [])])
     .flatMap((uri) => site.pages.urlOf(uri) ?? []);
-  const { carried, ...placed } = placeOnPages([...broken.values()], deadEarlier, site);
+  const { carried, ...placed } = placeOnPages([...broken.values()], deadEarlier, site, downloadsAmong(site, earlier));
+  published.checkFollowed(placed.redirects);
   return {
     ...placed,
+    deletableRules: published.deletable(placed.redirects, removed),
     history: { ...carried, urls: new Map([...unlisted, ...carried.urls]) },
     warnings: [...warnings, ...placed.warnings],
   };

@@ -1,5 +1,7 @@
 // What would be forgotten if one snapshot replaced another.
 import { lostOnPurposeBy } from "../alias/plan/removed.js";
+import type { IsAccepted } from "../baseline/accepted.js";
+import { deadUrl, type Fault, lostLink } from "../baseline/fault.js";
 import { isOptionalIndex } from "../inventory/entry-types.js";
 import { IndexedInventory } from "../inventory/indexed.js";
 import { isLost } from "../inventory/lost.js";
@@ -26,14 +28,21 @@ export function aliasesIn({ inventory }: Release): Entry[] {
   return [...IndexedInventory.of(inventory).carried.keys()].filter((entry) => !isOptionalIndex(entry));
 }
 
-/** What `removed` covers went on purpose, and is no loss. */
-export function lossesBetween(old: Release, now: Release, patterns: readonly string[]): Losses {
+/** Every link and URL of a release, as the fault that it would be to lose it. */
+export function possibleLossesOf(release: Release): Fault[] {
+  const urls = [...oldUrlsOf(release, NO_PAGES).urls.values()].map(({ url }) => deadUrl(formatUrl(url)));
+  return [...release.inventory.entries.map(lostLink), ...urls];
+}
+
+/** What `removed` covers or the baseline accepts went on purpose, and is no loss. */
+export function lossesBetween(old: Release, now: Release, patterns: readonly string[], isAccepted: IsAccepted): Losses {
   const [before, after] = [IndexedInventory.of(old.inventory), IndexedInventory.of(now.inventory)];
   const isRemoved = lostOnPurposeBy(patterns);
   const originalOf = (entry: Entry): Entry => before.carried.get(entry) ?? entry;
   const links = before.lookup
     .entries()
-    .filter((entry) => isLost(entry, after.lookup) && !isRemoved(entry) && !isRemoved(originalOf(entry)));
+    .filter((entry) => isLost(entry, after.lookup) && !isRemoved(entry) && !isRemoved(originalOf(entry)))
+    .filter((entry) => !isAccepted?.(lostLink(entry)));
   // With no history and none of the old aliases, the release was not seen by objinv, and their targets may only have moved.
   const isUntouched = !now.history && aliasesIn(old).every((alias) => isLost(alias, after.lookup));
   const wasKeepable = (entry: Entry): boolean =>
@@ -43,7 +52,8 @@ export function lossesBetween(old: Release, now: Release, patterns: readonly str
   const removed = new RemovedUrls(patterns);
   const works = (url: OldUrl["url"] | string): boolean => newUrls.get(keyOf(url))?.isPublished === true;
   const urls = [...oldUrls.urls.values()].filter(
-    (one) => one.isPublished && !works(one.url) && !removed.covers(one, oldUrls),
+    (one) =>
+      one.isPublished && !works(one.url) && !removed.covers(one, oldUrls) && !isAccepted?.(deadUrl(formatUrl(one.url))),
   );
   const wasCarried = ({ ledTo, wasGuess }: OldUrl): boolean =>
     ledTo !== undefined && !wasGuess && (!now.history || typeof ledTo === "string" || (ledTo !== null && works(ledTo)));

@@ -2,6 +2,7 @@
 // a single URL: its own rule or name, a redirect that it had, and an anchor that is no section's.
 import { guessMoves } from "../alias/evidence/guess/guess.js";
 import { groupBy, obtain } from "../collections.js";
+import { isPython } from "../inventory/entry-types.js";
 import type { Inventory } from "../inventory/model.js";
 import { isNumbered } from "../inventory/uri.js";
 import { parentOf } from "../names.js";
@@ -13,6 +14,7 @@ import { Matches } from "./match/matches.js";
 import { type Part, partsAround, urlOf } from "./match/tree.js";
 import { followNames, isTitleLabel } from "./names.js";
 import type { OldUrl, OldUrls } from "./old-urls.js";
+import type { OtherProjects } from "./other-projects.js";
 import type { RemovedUrls } from "./removed.js";
 import type { UrlRuleBook } from "./rules.js";
 
@@ -20,6 +22,8 @@ export interface Context {
   readonly site: BuiltSite;
   readonly rules: UrlRuleBook;
   readonly removed: RemovedUrls;
+  /** Only a Sphinx build knows them. */
+  readonly otherProjects?: OtherProjects;
 }
 
 /** A redirect leads to a page, or through another tool's stubs to one. A longer chain goes round in a circle. */
@@ -59,6 +63,7 @@ export class Successors {
     const ways = [
       () => this.#declared(old.url),
       () => this.#byName(old),
+      () => this.#context.otherProjects?.successorOf(old),
       () => this.#carried(old, hops),
       () => this.#matched(old),
       () => this.#onPageThatTookOver(old, hops),
@@ -138,19 +143,22 @@ export class Successors {
   }
 
   /** An anchor that was no section's keeps its id within whatever took over its page. */
-  #onPageThatTookOver({ url, section, ledTo }: OldUrl, hops: number): Successor | undefined {
+  #onPageThatTookOver({ url, section, ledTo, entries }: OldUrl, hops: number): Successor | undefined {
     if (url.anchor === "" || isNumbered(url.anchor) || hops > MOST_HOPS) return undefined;
     const page = this.find(this.#at(pageOf(url)), hops + 1);
     if (!page) return undefined;
     // Another site's anchors cannot be seen. Whoever sent the page there vouches for them.
-    if (typeof page.to === "string")
-      return page.to.includes("#") ? undefined : { ...page, to: `${page.to}#${encodeURI(url.anchor)}` };
+    if (typeof page.to === "string") {
+      const to = `${page.to}#${encodeURI(url.anchor)}`;
+      const isKnownDead = entries.some(isPython) && this.#context.otherProjects?.lacks(to);
+      return page.to.includes("#") || isKnownDead ? undefined : { ...page, to };
+    }
 
     const { pages, tree } = this.#context.site;
     const to = { ...page.to, anchor: url.anchor };
     const wasRedirected = ledTo && keyOf(ledTo) !== keyOf(url);
-    if (wasRedirected || (section && tree.at(to)) || !pages.arrives(to) || this.#isContested(url, to.file))
-      return undefined;
+    const mayBeAnother = (section && tree.at(to)) || this.#isContested(url, to.file);
+    if (wasRedirected || !pages.arrives(to) || (mayBeAnother && !this.#isTakenAlong(url, to))) return undefined;
     const [scope, holder] = [tree.at(page.to), tree.around(to)];
     if (scope && scope.kind !== "page" && !(holder && partsAround(holder).includes(scope))) return undefined;
     return {
@@ -158,6 +166,15 @@ export class Successors {
       kind: isSure(page) ? "anchor" : "guess",
       reason: `${formatUrl(pageOf(url))} is now ${formatUrl(page.to)}`,
     };
+  }
+
+  /** A rule for a page takes its anchors along, except to a title that the new page repeats, as a changelog does. */
+  #isTakenAlong(from: SiteUrl, to: SiteUrl): boolean {
+    const { site, rules } = this.#context;
+    if (!rules.renames(pageOf(from))) return false;
+    const sections = site.pages.page(to.file)?.sections ?? [];
+    const title = sections.find(({ ids }) => ids.includes(to.anchor))?.title;
+    return sections.filter((section) => section.title === title).length < 2;
   }
 
   /** When two pages with an `#example` each become one, its `#example` is at most one of theirs. */

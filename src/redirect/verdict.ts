@@ -16,6 +16,8 @@ export interface Verdict {
   readonly dead: readonly DeadUrl[];
   /** Dead too, but on purpose. */
   readonly removed: readonly string[];
+  /** With a baseline, the dead URLs that it lists. They are not among the `dead`. */
+  readonly accepted?: readonly string[];
   /** The URLs of a newer release that the build lacks, as a backport does. They are no loss. */
   readonly lacking: readonly string[];
   /** The old pages whose URLs are not all known, and so were not all checked. */

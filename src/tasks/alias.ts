@@ -4,8 +4,10 @@
 import { dirname } from "node:path";
 import { namingRulesFile } from "../alias/evidence/rules.js";
 import { type AliasResult, type Evidence, planAliases } from "../alias/plan-aliases.js";
+import { acceptLinks } from "../baseline/accepted.js";
 import { groupBy } from "../collections.js";
 import type { Inventory } from "../inventory/model.js";
+import { acceptedBy } from "../io/baseline-file.js";
 import type { FetchOptions } from "../io/http/options.js";
 import { namedPackages } from "../io/named-source.js";
 import type { PackageLocation } from "../io/packages.js";
@@ -15,7 +17,9 @@ import { printable } from "../text.js";
 import { type EarlierRelease, openInventoryAt } from "./open.js";
 import { pythonNames, type ReadOptions, readCode } from "./read-code.js";
 
-interface Job extends Omit<Evidence, "source" | "runtime" | "previous" | "arrives" | "moves">, ReadOptions {
+interface Job
+  extends Omit<Evidence, "source" | "runtime" | "previous" | "arrives" | "moves" | "awaitsPages">,
+    ReadOptions {
   /** Package folders, single modules, or folders that hold packages; each may be a glob, or `NAME=PATH`. */
   readonly source?: readonly string[];
   /** The inventory's build folder. Its pages say where lost pages and labels went, and a rule's URL must arrive in it. */
@@ -27,12 +31,15 @@ interface Job extends Omit<Evidence, "source" | "runtime" | "previous" | "arrive
 export interface AliasOptions extends Job, FetchOptions {
   /** The earlier releases, the newest first: each an inventory, or the name of a snapshot, a build folder or a URL. */
   readonly previous?: readonly (Inventory | string)[];
+  /** The file of accepted faults. */
+  readonly baseline?: string;
 }
 
 interface AliasJob extends Job {
   readonly previous: readonly EarlierRelease[];
   /** The settings file that the rules came from. An error in one names it. */
   readonly file?: string;
+  readonly awaitsPages?: boolean;
   /** Where an interpreter would import the packages from. */
   readonly importable?: readonly PackageLocation[];
   /** Finds the packages that hold these names, when `source` names none. */
@@ -47,10 +54,11 @@ export interface AliasRun {
 
 /** Adds an alias for each name that reaches a documented object, or did in an earlier release. It writes nothing. */
 export async function addAliases(inventory: Inventory, options: AliasOptions = {}): Promise<AliasResult> {
+  const isAccepted = acceptedBy(options.baseline);
   const previous: EarlierRelease[] = [];
   for (const one of options.previous ?? [])
     previous.push(typeof one === "string" ? await openInventoryAt(one, options) : withoutPages(one));
-  return (await runAlias(inventory, { ...options, previous })).result;
+  return acceptLinks((await runAlias(inventory, { ...options, previous })).result, isAccepted);
 }
 
 function withoutPages(inventory: Inventory): EarlierRelease {

@@ -1,15 +1,25 @@
 // The whole of `diff`: load two releases, and compare them.
 import { join } from "node:path";
 import { warnIfUnrelated } from "../alias/evidence/wrong-input.js";
+import { acceptLinks, acceptUrls } from "../baseline/accepted.js";
 import { describeWarning, ObjinvError } from "../errors.js";
-import { type Diff, type DiffOptions, diffInventories } from "../inspect/diff.js";
+import { compareInventories, type Diff } from "../inspect/diff.js";
 import { domainOf, type Inventory } from "../inventory/model.js";
 import { findOriginals } from "../inventory/originals.js";
+import { acceptedBy } from "../io/baseline-file.js";
 import { statOf } from "../io/files.js";
 import type { LoadedInventory } from "../io/loaded.js";
 import type { Verdict } from "../redirect/verdict.js";
 import { HISTORY_FILE } from "../site/history.js";
+import type { Release } from "../site/model.js";
 import type { Open, Opened } from "./open.js";
+
+export interface DiffOptions {
+  /** Patterns for the names that went on purpose. */
+  readonly removed?: readonly string[];
+  /** The file of accepted faults. */
+  readonly baseline?: string;
+}
 
 interface DiffJob extends DiffOptions {
   /** Also find the old release's URLs that do not arrive in the new one, which must be a build folder. */
@@ -29,6 +39,11 @@ interface DiffRun {
   readonly warnings: readonly string[];
 }
 
+/** What the inventory `now` does to the references that resolved in `old`. */
+export function diffInventories(old: Inventory, now: Inventory, { removed, baseline }: DiffOptions = {}): Diff {
+  return acceptLinks(compareInventories(old, now, removed), acceptedBy(baseline));
+}
+
 export async function runDiff(
   oldLocation: string,
   newLocation: string,
@@ -41,7 +56,7 @@ export async function runDiff(
   const now = await open(newLocation);
   // Against a landing page's inventory, the comparison would pass whatever was lost.
   const unrelated = warnIfUnrelated(old.inventory, now.inventory);
-  const urls = options.urls ? await checkUrls(old, now, options) : undefined;
+  const urls = options.urls ? await diffUrls(old, now, options) : undefined;
   const diff = diffInventories(old.inventory, now.inventory, options);
   const redirect = now.folder !== undefined && statOf(join(now.folder, HISTORY_FILE)) !== undefined;
   const alias =
@@ -73,14 +88,34 @@ async function canRestore(old: LoadedInventory, now: LoadedInventory, { lost }: 
   return lost.some(({ entry }) => restored.has(entry.name));
 }
 
+async function diffUrls(
+  old: Opened,
+  { folder, origin, inventory }: LoadedInventory,
+  options: DiffOptions,
+): Promise<Verdict> {
+  if (folder === undefined)
+    throw new ObjinvError(`${origin}: URLs are checked against pages, so name the new release's build folder`);
+  return acceptUrls(
+    await checkUrls([await old.release()], folder, inventory, options.removed),
+    acceptedBy(options.baseline),
+  );
+}
+
 /** It compares no versions, since a shallow clone can give a build a lower one than the release before it. */
-async function checkUrls(old: Opened, now: LoadedInventory, { removed }: DiffOptions): Promise<Verdict> {
-  if (now.folder === undefined)
-    throw new ObjinvError(`${now.origin}: URLs are checked against pages, so name the new release's build folder`);
+export async function checkUrls(
+  releases: readonly Release[],
+  folder: string,
+  inventory: Inventory,
+  removed: DiffOptions["removed"],
+): Promise<Verdict> {
   const { openBuildFolder } = await import("../io/site-files.js");
   const { PublishedPages } = await import("../site/published-pages.js");
   const { oldUrlsOf } = await import("../redirect/old-urls.js");
   const { verdictOn } = await import("../redirect/verdict.js");
-  const site = new PublishedPages(openBuildFolder(now.folder, now.inventory).pages);
-  return verdictOn(site, [oldUrlsOf(await old.release(), site)], { removed });
+  const site = new PublishedPages(openBuildFolder(folder, inventory).pages);
+  return verdictOn(
+    site,
+    releases.map((release) => oldUrlsOf(release, site)),
+    { removed },
+  );
 }

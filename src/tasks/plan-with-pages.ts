@@ -2,11 +2,13 @@
 
 import type { PageMoves } from "../alias/evidence/pages.js";
 import { type AliasResult, type Evidence, planAliases } from "../alias/plan-aliases.js";
-import { ifPossible, ObjinvError, type Warning } from "../errors.js";
+import { ObjinvError, type Warning } from "../errors.js";
 import type { Inventory } from "../inventory/model.js";
 import { type BuildFolder, openBuildFolder } from "../io/site-files.js";
 import { BuiltSite } from "../redirect/built-site.js";
+import { type OldUrls, oldUrlsOf } from "../redirect/old-urls.js";
 import { pageMovesOf } from "../redirect/page-moves.js";
+import { PublishedUrlRules } from "../redirect/published-rules.js";
 import { UrlRuleBook, type UrlRules } from "../redirect/rules.js";
 import type { BuiltPages } from "../site/built-pages.js";
 import type { EarlierRelease } from "./open.js";
@@ -36,21 +38,24 @@ export async function planWithPages(
     const url = pages().urlOf(uri);
     return url !== undefined && pages().arrives(url);
   };
-  const proved = planAliases(inventory, { ...evidence, arrives, guess: false });
+  const proved = planAliases(inventory, { ...evidence, arrives, guess: false, awaitsPages: true });
   if (proved.lost.length + proved.lacking.length === 0) return proved;
 
   const warnings: Warning[] = [];
   const moves: PageMoves[] = [];
   try {
     const site = new BuiltSite(pages(), proved.inventory);
-    // A bad rule is for `redirect` to report, which is the command that they are written for.
-    const rules = ifPossible(() => new UrlRuleBook(urls, site)) ?? new UrlRuleBook({}, site);
-    for (const earlier of previous)
-      moves.push(pageMovesOf(await earlier.release(), site, rules, evidence.removed ?? []));
+    const earlier: OldUrls[] = [];
+    for (const one of previous) earlier.push(oldUrlsOf(await one.release(), site.pages));
+    const rules = new UrlRuleBook(urls, site, earlier);
+    // A bad rule is an error only in `redirect`, which is the command that they are written for.
+    for (const { message } of new PublishedUrlRules(rules, site.pages, earlier[0]).errors)
+      warnings.push({ message: `went on without the ${message}`, isNote: true });
+    for (const old of earlier) moves.push(pageMovesOf(old, site, rules, evidence.removed ?? []));
   } catch (error) {
     if (!(error instanceof ObjinvError)) throw error;
     warnings.push({ message: `did not follow the lost links through the pages: ${error.message}` });
   }
-  const result = planAliases(inventory, { ...evidence, arrives, moves });
+  const result = planAliases(inventory, { ...evidence, arrives, moves, awaitsPages: false });
   return { ...result, warnings: [...result.warnings, ...warnings] };
 }

@@ -4,20 +4,23 @@
 import { readFileSync } from "node:fs";
 import { namingRulesFile } from "../alias/evidence/rules.js";
 import { warnIfUnrelated } from "../alias/evidence/wrong-input.js";
+import { acceptUrls } from "../baseline/accepted.js";
 import { ObjinvError } from "../errors.js";
 import type { Inventory } from "../inventory/model.js";
 import { isNewer } from "../inventory/versions.js";
 import { assetPath } from "../io/assets.js";
+import { acceptedBy } from "../io/baseline-file.js";
 import { statOf } from "../io/files.js";
 import type { FetchOptions } from "../io/http/options.js";
 import { loadInventory } from "../io/load.js";
+import type { LoadedInventory } from "../io/loaded.js";
 import { type BuildFolder, openBuildFolder } from "../io/site-files.js";
 import { maskUrl } from "../io/urls.js";
 import { BuiltSite } from "../redirect/built-site.js";
 import { changesFor, restorePages } from "../redirect/changes.js";
 import { oldUrlsOf } from "../redirect/old-urls.js";
 import type { Redirect } from "../redirect/place-on-pages.js";
-import { planRedirects, type RedirectSettings } from "../redirect/plan-redirects.js";
+import { planRedirects, type RedirectEvidence, type RedirectSettings } from "../redirect/plan-redirects.js";
 import { warnOfBareCopy } from "../redirect/summary.js";
 import { type Verdict, verdictOn } from "../redirect/verdict.js";
 import type { Release } from "../site/model.js";
@@ -27,6 +30,8 @@ import { type Open, openInventoryAt, openPrevious } from "./open.js";
 interface Job extends RedirectSettings {
   /** The earlier releases, the newest first: each a snapshot, a build folder, an inventory or a URL. */
   readonly previous?: readonly string[];
+  /** The file of accepted faults. */
+  readonly baseline?: string;
   /** Work everything out, and write nothing. */
   readonly dryRun?: boolean;
 }
@@ -40,6 +45,8 @@ interface RedirectJob extends Job {
 
 export interface RedirectResult extends Verdict {
   readonly redirects: readonly Redirect[];
+  /** The old URLs of the rules that can be deleted, since the history holds their redirects. */
+  readonly deletableRules?: readonly string[];
   /** The files that were written and removed, from the site's root; on a dry run, those that would be. */
   readonly written: readonly string[];
   readonly deleted: readonly string[];
@@ -48,7 +55,7 @@ export interface RedirectResult extends Verdict {
 export interface RedirectRun {
   readonly releases: readonly Release[];
   /** The build's own. */
-  readonly version: string;
+  readonly inventory: Inventory;
   readonly result: RedirectResult;
 }
 
@@ -60,16 +67,23 @@ export async function addRedirects(site: string, options: RedirectOptions = {}):
   return (await runRedirect(site, options, (location) => openInventoryAt(location, options))).result;
 }
 
-export async function runRedirect(folder: string, job: RedirectJob, open: Open): Promise<RedirectRun> {
+/** The inventory of a build folder. */
+export function loadBuild(folder: string): Promise<LoadedInventory> {
   if (!statOf(folder)?.isDirectory())
     throw new ObjinvError(`${maskUrl(folder)}: not a folder; name the output folder of an html or dirhtml build`);
-  const { inventory } = await loadInventory(folder);
+  return loadInventory(folder);
+}
+
+export async function runRedirect(folder: string, job: RedirectJob, open: Open): Promise<RedirectRun> {
+  const isAccepted = acceptedBy(job.baseline);
+  const { inventory } = await loadBuild(folder);
   const openRelease = async (location: string): Promise<Release> => (await open(location)).release();
   const releases = await openPrevious(job.previous ?? [], openRelease, PREVIOUS_ADVICE);
   const built = openBuildFolder(folder, inventory);
   const result = await writeRedirects(built, inventory, releases, job).catch(namingRulesFile(job.file));
   const unrelated = releases.flatMap((release) => warnIfUnrelated(release.inventory, inventory) ?? []);
-  return { releases, version: inventory.version, result: { ...result, warnings: [...unrelated, ...result.warnings] } };
+  const warnings = [...unrelated, ...result.warnings];
+  return { releases, inventory, result: { ...acceptUrls(result, isAccepted), warnings } };
 }
 
 /** The work itself, for a build folder whose inventory has its aliases. */
@@ -77,7 +91,7 @@ export async function writeRedirects(
   { files, pages }: BuildFolder,
   inventory: Inventory,
   releases: readonly Release[],
-  job: Omit<Job, "previous">,
+  job: RedirectEvidence & Pick<Job, "dryRun">,
 ): Promise<RedirectResult> {
   const site = new BuiltSite(pages, inventory);
   const earlier = releases.map((release) => oldUrlsOf(release, pages));
@@ -94,8 +108,9 @@ export async function writeRedirects(
     isNewer: (release) => isNewer(release.inventory, inventory),
     diagnoses: plan.diagnoses,
   });
+  const { redirects, deletableRules } = plan;
   const warnings = [...verdict.warnings, ...releases.flatMap(warnOfBareCopy), ...plan.warnings];
-  return { ...verdict, redirects: plan.redirects, warnings, written, deleted };
+  return { ...verdict, redirects, ...(deletableRules.length > 0 && { deletableRules }), warnings, written, deleted };
 }
 
 /** Takes objinv's stubs and anchors out of a build folder. */

@@ -1,5 +1,8 @@
 // The whole of `snapshot`: read all of a release, and save it as one file without forgetting what the last one held.
+
+import type { Fault } from "../baseline/fault.js";
 import { ObjinvError, type Warning } from "../errors.js";
+import { acceptedBy, changeBaseline } from "../io/baseline-file.js";
 import { statOf } from "../io/files.js";
 import type { FetchOptions } from "../io/http/options.js";
 import { writeAtomically } from "../io/write.js";
@@ -10,12 +13,16 @@ import type { Release } from "../site/model.js";
 import { encodeSnapshot } from "../site/snapshot.js";
 import { count, encodeUtf8, few } from "../text.js";
 import { type Open, openInventoryAt } from "./open.js";
+import { spentLosses } from "./spent-losses.js";
 
 interface Job {
   /** Replace the file even if aliases or redirects are lost by it, or it is no snapshot. */
   readonly force?: boolean;
   /** Patterns for the names and URLs that went on purpose. */
   readonly removed?: readonly string[];
+  /** The file of accepted faults. Its losses are taken out when the snapshot replaces one of the `previous`. */
+  readonly baseline?: string;
+  readonly previous?: readonly string[];
 }
 
 export interface SnapshotOptions extends Job, FetchOptions {}
@@ -31,6 +38,8 @@ export interface SnapshotResult {
   /** The URLs in its history. */
   readonly redirects: number;
   readonly bytes: number;
+  /** The lines that were taken out of the baseline. */
+  readonly spent?: readonly Fault[];
   readonly warnings: readonly Warning[];
 }
 
@@ -38,7 +47,13 @@ export interface SnapshotResult {
 export async function saveSnapshot(site: string, file: string, options: SnapshotOptions = {}): Promise<SnapshotResult> {
   const { bytes, result } = await takeSnapshot(site, file, options, (location) => openInventoryAt(location, options));
   writeAtomically(file, bytes);
+  spendLosses(options, result);
   return result;
+}
+
+/** Call it once the snapshot is saved. */
+export function spendLosses({ baseline }: Job, { spent = [] }: SnapshotResult): void {
+  if (baseline !== undefined) changeBaseline(baseline, { added: [], pruned: spent });
 }
 
 /** `file` is the one that the snapshot is to replace, if any. It writes nothing. */
@@ -67,10 +82,15 @@ export async function takeSnapshot(
     redirects: history?.urls.size ?? 0,
     bytes: bytes.length,
   };
-  return { bytes, result: { project, version, ...counts, warnings } };
+  const spent = file === undefined ? [] : await spentLosses({ file, release, bytes }, job, open);
+  return { bytes, result: { project, version, ...counts, ...(spent.length > 0 && { spent }), warnings } };
 }
 
-async function checkReplacing(file: string, release: Release, { force, removed = [] }: Job): Promise<Warning[]> {
+async function checkReplacing(
+  file: string,
+  release: Release,
+  { force, removed = [], baseline }: Job,
+): Promise<Warning[]> {
   const stats = statOf(file);
   if (!stats?.isFile() || stats.size === 0) return [];
   const anyway = `To replace it anyway, pass ${optionName("force")}.`;
@@ -83,7 +103,7 @@ async function checkReplacing(file: string, release: Release, { force, removed =
   });
   if (!old) return [];
 
-  const { aliases, redirects, others } = lossesBetween(old, release, removed);
+  const { aliases, redirects, others } = lossesBetween(old, release, removed, acceptedBy(baseline));
   const lists = [
     ...(aliases.length > 0 ? [`${count(aliases.length, "alias", "aliases")} (${few(aliases)})`] : []),
     ...(redirects.length > 0 ? [`${count(redirects.length, "redirect")} (${few(redirects)})`] : []),

@@ -18,6 +18,7 @@ import { findSettings, findSource, foldersAround } from "../io/sphinx-project.js
 import { parseUrl } from "../io/urls.js";
 import { writeAtomically } from "../io/write.js";
 import { rootOf } from "../names.js";
+import { OtherProjects } from "../redirect/other-projects.js";
 import type { ExternalEntry } from "../references/dependencies.js";
 import { ExternalRules } from "../references/external-rules.js";
 import { few } from "../text.js";
@@ -81,7 +82,7 @@ export async function openBuild(project: SphinxProject): Promise<SphinxBuild> {
   const rules = new ExternalRules(settings.aliases ?? {}, inventory.entries, entries, isIncomplete);
   if (rules.unchecked.length > 0) {
     const message = `no target for the rule of ${few(rules.unchecked)}; it may be in an inventory that intersphinx could not load`;
-    warnings.push({ message, isRequested: true });
+    warnings.push({ message, isNote: true });
   }
 
   const run = await runAlias(inventory, {
@@ -92,6 +93,7 @@ export async function openBuild(project: SphinxProject): Promise<SphinxBuild> {
     previous: releases,
     pythonVersion: environment.version,
     importable,
+    awaitsPages: project.writesSite,
     findSource: (names) => findSource(folders, importable, environment.path, names),
   });
   const hasNoSource = run.sources.length === 0 && settings.source === undefined;
@@ -157,7 +159,7 @@ export async function publish(build: SphinxBuild, path: string): Promise<Publish
   if (!writesRedirects(build)) return { aliases };
   const { settings, options } = build;
   const releases = await openPrevious(build.releases, (earlier) => earlier.release(), PREVIOUS_ADVICE);
-  const job = { ...settings, guess: options.guess };
+  const job = { ...settings, guess: options.guess, otherProjects: new OtherProjects(build.external) };
   const redirects = await writeRedirects(folder(), aliases.inventory, releases, job).catch(
     namingRulesFile(fileOfRules("urls", build)),
   );

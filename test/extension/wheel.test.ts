@@ -8,6 +8,7 @@ import { pythonFrom, SPHINX } from "../../scripts/venv.mjs";
 import { objinv } from "../support/cli.js";
 import { inv, tree } from "../support/files.js";
 import { describeAdvice } from "./advice.js";
+import { describeBaseline } from "./baseline.js";
 import { describeBuilds } from "./builds.js";
 import { describeCompileCache } from "./compile-cache.js";
 import { describeConfig } from "./config.js";
@@ -88,6 +89,7 @@ describe.each([
     describeCopies(() => installed);
     describeOptions(() => installed);
     describeAdvice(() => installed);
+    describeBaseline(() => installed);
     describeGenerators(() => installed);
     describeRedirects(() => installed);
     describeDifferential(() => installed);

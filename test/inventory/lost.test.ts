@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { diffInventories } from "../../src/inspect/diff.js";
 import { decodeInventory } from "../../src/inventory/decode.js";
 import { domainOf } from "../../src/inventory/model.js";
 import { rolesFor, typesFor } from "../../src/inventory/roles.js";
+import { diffInventories } from "../../src/tasks/diff.js";
 import { inv, tree } from "../support/files.js";
 import { sphinxBuild } from "../support/sphinx.js";
 

@@ -177,7 +177,7 @@ describe("an earlier release is not trusted", () => {
     [["api.html/#x"], "api.html is taken by a file"],
     [["a.html#x", "a.html/#x"], "a.html is taken by a file"],
     [["objinv-redirects.js/#x"], "objinv-redirects.js is taken by a file"],
-    [["objects.inv#x"], "objects.inv is not an HTML page"],
+    [["objects.inv#x"], "objects.inv: only a page can be redirected"],
   ])("the file for %j is not taken", async (uris, obstacle) => {
     const [site, old] = [built(NOW), releaseAt(...uris)];
     const first = await redirected(site, old);

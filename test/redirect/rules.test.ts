@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { built, filesIn, redirected } from "../support/redirect.js";
+import { addAliases, loadInventory } from "../../src/index.js";
+import { inv, tree } from "../support/files.js";
+import { built, filesIn, page, prose, redirected } from "../support/redirect.js";
 
 const site = () => built({ "api.html": ["kit.Box", "@setup=first-steps"], "guide/": ["Notes"], "faq.html": ["Notes"] });
 
@@ -109,5 +111,72 @@ describe("a rule for many URLs", () => {
       "glue.html": "api.html#kit.Box.glue",
     });
     expect(dead).toEqual(["api.html#kit.Base.gone"]);
+  });
+});
+
+test.each([
+  [{ "v?.html": "changes.html" }, "v1.html", "changes.html"],
+  [{ "./v*.html": "changes.html" }, "v1.html", "changes.html"],
+  [{ "v1.html?highlight=box": "changes.html" }, "v1.html", "changes.html"],
+  [{ "v?/*.html": "new/*.html" }, "v2/use.html", "new/use.html"],
+  [{ "*.html": "new/*.html" }, "use.html", "new/use.html"],
+  [{ "./": "new/" }, "use.html", "new/use.html"],
+  [{ "gas/": "./" }, "gas/changes.html", "changes.html"],
+  [{ "gas/*": "./*" }, "gas/changes.html", "changes.html"],
+  [{ "gas/*.html": "*.html" }, "gas/changes.html", "changes.html"],
+  [{ "gas/": "./" }, "gas/tips/", "tips/"],
+  [{ "gas/": "./" }, "gas/", "./"],
+  [{ "./#old-?": "changes.html" }, "index.html#old-1", "changes.html"],
+  [{ "index.html#old-*": "changes.html" }, "index.html#old-1", "changes.html"],
+])("%j sends %s to %s", async (urls, from, to) => {
+  const [page, anchor] = from.split("#");
+  const old = built({ [page]: anchor ? [`Old=${anchor}`] : [] });
+  const now = built({ "index.html": [], "changes.html": [], "new/use.html": [], "tips/": [] });
+  const { map, kinds, written } = await redirected(now, old, { urls });
+  expect([map, kinds]).toEqual([{ [from]: to }, { [from]: "rule" }]);
+  expect(written.filter((file) => !file.startsWith("objinv-"))).toEqual([page.replace(/\/$/, "/index.html")]);
+});
+
+describe("a page that a rule merges into another", () => {
+  const old = () => built({ "pack.html": [`Glass | ${prose("wrap")}`], "unpack.html": [`Glass | ${prose("lift")}`] });
+  const GLASS = `Glass | ${prose("wrap")}`;
+
+  test.each([
+    ["takes its anchors along, whatever their text", "unpack.html", [GLASS], "guide.html#glass"],
+    ["but not to one of several sections with that title", "unpack.html", [GLASS, "Glass=id1"], undefined],
+    ["nor by a pattern for many pages", "un*", [GLASS], "guide.html"],
+  ])("%s", async (_, rule, sections, to) => {
+    const { map } = await redirected(built({ "guide.html": sections }), old(), { urls: { [rule]: "guide.html" } });
+    expect(map["unpack.html#glass"]).toBe(to);
+  });
+});
+
+test("alias keeps the names that good rules lead to, and names the bad rule", async () => {
+  const now = built({ "start.html": [], "help.html": [] });
+  const { aliases, warnings } = await addAliases((await loadInventory(now)).inventory, {
+    site: now,
+    previous: [built({ "setup.html": [], "faq.html": [], "help.html": [] })],
+    urls: { "faq.html": "hlep.html", "setup.html": "start.html" },
+  });
+  expect(aliases.map(({ entry }) => `${entry.name} ${entry.uri}`)).toEqual(["setup start.html"]);
+  expect(warnings).toMatchObject([{ message: expect.stringContaining("the site has no page hlep.html") }]);
+});
+
+describe("a file that is no page", () => {
+  test.each(["_downloads/1a/sample.toml", "_downloads/*", "_downloads/1a/", "manual.pdf", "*.pdf"])(
+    "gets no stub from a rule for %s, which is reported",
+    async (old) => {
+      const now = built({ "index.html": [] }, { "_downloads/2b/sample.toml": "" });
+      const { redirects, written, warnings } = await redirected(now, [], {
+        urls: { [old]: "_downloads/2b/sample.toml" },
+      });
+      expect([redirects, written.filter((file) => file.endsWith(".html"))]).toEqual([[], []]);
+      expect(warnings).toEqual([expect.stringContaining("does nothing: only a page can be redirected")]);
+    },
+  );
+
+  test("is not taken for a page with a dot in its name, where links leave out .html", async () => {
+    const now = tree({ "objects.inv": inv(["api std:doc -1 api API"]), "api.html": page() });
+    expect((await redirected(now, [], { urls: { "kit.core": "api" } })).written).toContain("kit.core.html");
   });
 });

@@ -89,7 +89,7 @@ export class PreviousRelease {
 }
 
 /** The destination that an entry shares with its aliases. A URI with no anchor proves nothing, except for a `std:doc`. */
-function anchorOf(entry: Entry): string | undefined {
+export function anchorOf(entry: Entry): string | undefined {
   return entry.type === "std:doc" || /#./.test(entry.uri) ? destinationOf(entry) : undefined;
 }
 
@@ -98,7 +98,7 @@ function retyped(entry: Entry, now: PlannedInventory): Proof | undefined {
   return target && { target, why: `it is now a ${target.type}` };
 }
 
-function stillReaches(
+export function stillReaches(
   { name, type }: Entry,
   now: PlannedInventory,
   code: readonly DocumentedObjects[],
@@ -141,7 +141,7 @@ function underAliasedParent(
 }
 
 /** An old name that the code has since given to another object must not link to the one that it used to mean. */
-function meansSomethingElse(old: Named, target: Entry, code: readonly DocumentedObjects[]): boolean {
+export function meansSomethingElse(old: Named, target: Entry, code: readonly DocumentedObjects[]): boolean {
   for (const docs of isModule(old) ? [] : code) {
     const [own, other] = [knownObjects(old, docs), knownObjects(target, docs)];
     if (own.length > 0) return other.length > 0 && !own.some((object) => other.includes(object));

@@ -1,6 +1,7 @@
 // Restores the links of earlier releases, in rounds, since one alias can be the proof for another.
 
 import { groupBy, obtain } from "../../collections.js";
+import { isPython } from "../../inventory/entry-types.js";
 import { Lookup } from "../../inventory/lookup.js";
 import type { Entry, Inventory } from "../../inventory/model.js";
 import { isNewer } from "../../inventory/versions.js";
@@ -13,7 +14,7 @@ import { ComparedRelease, sortedByName } from "./guess/compared-release.js";
 import { type Guess, guessesFrom } from "./guess/guess.js";
 import { findLikenesses, type Likenesses } from "./guess/likenesses.js";
 import { guessesByText, type PageMoves, pageClaims } from "./pages.js";
-import { PreviousRelease } from "./previous.js";
+import { PreviousRelease, stillReaches } from "./previous.js";
 
 interface EarlierReleases {
   /** The newest first. */
@@ -32,6 +33,8 @@ interface RestoredLinks {
   readonly lost: readonly Entry[];
   readonly lacking: readonly Entry[];
   readonly guesses: readonly Guess[];
+  /** The old names that still reach a documented object, and that `removed` has kept from being aliases. */
+  readonly withheld: readonly Entry[];
 }
 
 /** Real chains of proof are two or three long. */
@@ -89,7 +92,10 @@ export function restoreLinks(
   const stillLost = (some: readonly PreviousRelease[]): Entry[] =>
     sortedByName(new Lookup(some.toReversed().flatMap(lostFrom)).entries());
   const older = releases.filter((release) => !newer.includes(release));
-  return { lost: stillLost(older), lacking: stillLost(newer), guesses: [...guesses.values()] };
+  const withheld = releases
+    .flatMap((release) => release.lostIn(now))
+    .filter((entry) => isRemoved(entry) && isPython(entry) && stillReaches(entry, now, code));
+  return { lost: stillLost(older), lacking: stillLost(newer), guesses: [...guesses.values()], withheld };
 }
 
 /** A name whose proofs disagree stays lost, and so stays open to a proof from another release. */

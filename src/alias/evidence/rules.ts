@@ -21,6 +21,8 @@ export type Rules = Readonly<Record<string, string>>;
 /** A rule that cannot be applied. Whoever knows which file it came from can say so. */
 export class RuleError extends ObjinvError {}
 
+export class MissingTarget extends RuleError {}
+
 /** A handler for `catch`, which puts the name of the settings file before the error for a rule. */
 export function namingRulesFile(file: string | undefined): (error: unknown) => never {
   return (error) => {
@@ -33,7 +35,7 @@ export function describeRule(old: string, now: string): string {
   return `rule ${JSON.stringify(old)} = ${JSON.stringify(now)}`;
 }
 
-interface Rule {
+export interface Rule {
   /** The old side, as `formatSelector` writes it. */
   readonly name: string;
   readonly from: Selector;
@@ -41,12 +43,23 @@ interface Rule {
   readonly reason: string;
 }
 
-export function applyRules(table: Rules, built: IndexedInventory, planner: Planner): void {
-  const rules = Object.entries(table).flatMap(([from, to]) => (to === "" ? [] : parseRule(from, to)));
-  const book = new RuleBook(rules, built, planner);
-  planner.propose(rules.filter(({ from }) => !from.type).flatMap((rule) => book.nameClaims(rule)));
+export function parseRules(table: Rules): Rule[] {
+  return Object.entries(table).flatMap(([from, to]) => (to === "" ? [] : parseRule(from, to)));
+}
+
+/** A rule with no target is an error, unless it `wasPublished`. Those are left out, and returned with their errors. */
+export function applyRules(
+  rules: readonly Rule[],
+  built: IndexedInventory,
+  planner: Planner,
+  wasPublished: (rule: Rule) => boolean,
+): Map<Rule, RuleError> {
+  const book = new RuleBook(rules, built, planner, wasPublished);
+  const usable = (some: readonly Rule[]): Rule[] => some.filter((rule) => !book.isStale(rule));
+  planner.propose(usable(rules.filter(({ from }) => !from.type)).flatMap((rule) => book.nameClaims(rule)));
   // These come second, so that one may point at a name that another rule made.
-  planner.propose(rules.filter(({ from }) => from.type).map((rule) => book.entryClaim(rule)));
+  planner.propose(usable(rules.filter(({ from }) => from.type)).map((rule) => book.entryClaim(rule)));
+  return book.stale;
 }
 
 function parseRule(old: string, now: string): Rule {
@@ -64,15 +77,35 @@ function parseRule(old: string, now: string): Rule {
 }
 
 class RuleBook {
+  readonly stale = new Map<Rule, RuleError>();
+  readonly #wasPublished: (rule: Rule) => boolean;
   readonly #rules: NameIndex<Rule>;
   readonly #built: IndexedInventory;
   readonly #planner: Planner;
   readonly #chains = new Map<Rule, readonly Selector[]>();
 
-  constructor(rules: readonly Rule[], built: IndexedInventory, planner: Planner) {
+  constructor(
+    rules: readonly Rule[],
+    built: IndexedInventory,
+    planner: Planner,
+    wasPublished: (rule: Rule) => boolean,
+  ) {
+    this.#wasPublished = wasPublished;
     this.#rules = new NameIndex(rules);
     this.#built = built;
     this.#planner = planner;
+  }
+
+  /** Whether the rule's target has gone since an earlier release applied it. */
+  isStale(rule: Rule): boolean {
+    try {
+      this.#chainOf(rule);
+      return false;
+    } catch (error) {
+      if (!(error instanceof MissingTarget && this.#wasPublished(rule))) throw error;
+      this.stale.set(rule, error);
+      return true;
+    }
   }
 
   nameClaims(rule: Rule): NameClaim[] {
@@ -91,7 +124,9 @@ class RuleBook {
         .below(name)
         .filter((inner) => !isWithin(inner.name, rule.name) || isWithin(name, rule.name))
         .map((inner) => ({ name: rule.name + inner.name.slice(name.length), inner }))
-        .filter(({ name, inner }) => this.#rules.at(name).length === 0 && !this.#exists(inner.from))
+        .filter(
+          ({ name, inner }) => this.#rules.at(name).length === 0 && !this.#exists(inner.from) && !this.isStale(inner),
+        )
         .map(({ name, inner }) => claim(name, this.#chainOf(inner))),
     );
     return [claim(rule.name, chain), ...movedOn];
@@ -174,7 +209,7 @@ class RuleBook {
     );
     const hints = [...otherTypes, ...nearest].slice(0, 3);
     const advice = hints.length > 0 ? `the nearest names are: ${hints.join(", ")}` : "no name in it is near";
-    return new RuleError(`${rule.reason}: ${formatSelector({ type, name })} is not in the inventory; ${advice}`);
+    return new MissingTarget(`${rule.reason}: ${formatSelector({ type, name })} is not in the inventory; ${advice}`);
   }
 }
 

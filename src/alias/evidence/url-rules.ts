@@ -5,6 +5,7 @@ import type { Inventory } from "../../inventory/model.js";
 import { looksLikeUrl, parseSelector } from "../../inventory/selector.js";
 import { splitUri } from "../../inventory/uri.js";
 import type { EntryClaim } from "../plan/claim.js";
+import type { PageMoves } from "./pages.js";
 import { describeRule, RuleError, type Rules } from "./rules.js";
 
 /** Whether a URI's page is in the build folder, and holds its anchor. */
@@ -19,12 +20,21 @@ export function splitUrlRules(rules: Rules): { byName: Rules; byUrl: UrlRule[] }
   return { byName: Object.fromEntries(all.filter((rule) => !isByUrl(rule))), byUrl: all.filter(isByUrl) };
 }
 
-/** With no pages to look in, all that can be checked is that the inventory links to that page. */
+interface Pages {
+  readonly previous?: readonly Inventory[];
+  readonly arrives?: Arrives;
+  readonly moves?: readonly PageMoves[];
+  readonly awaitsPages?: boolean;
+}
+
+/**
+ * With no pages to look in, all that can be checked is that the inventory links to that page.
+ * Where an earlier release had both the label and the URL, the rule follows that URL to its new place.
+ */
 export function urlRuleClaims(
   rules: readonly UrlRule[],
   { originals }: IndexedInventory,
-  previous: readonly Inventory[],
-  arrives: Arrives | undefined,
+  { previous = [], arrives, moves = [], awaitsPages }: Pages,
 ): EntryClaim[] {
   if (rules.length === 0) return [];
   const earlier = new Lookup(previous.toReversed().flatMap(({ entries }) => entries));
@@ -34,15 +44,21 @@ export function urlRuleClaims(
     if (type === "std:doc" || !pageTitles.has(page)) pageTitles.set(page, type === "std:doc" ? title : undefined);
   }
 
-  return rules.map(([old, uri]) => {
+  return rules.flatMap(([old, written]): EntryClaim[] => {
     const { type = "", name } = parseSelector(old);
-    const reason = describeRule(old, uri);
-    const { page } = splitUri(uri);
-    if (arrives && !arrives(uri)) throw new RuleError(`${reason}: that page or anchor is not in the build folder`);
-    if (!arrives && !pageTitles.has(page)) throw new RuleError(`${reason}: no entry of the inventory is on that page`);
+    const reason = describeRule(old, written);
+    const isThere = arrives ? arrives(written) : pageTitles.has(splitUri(written).page);
+    const mayHaveMoved = !isThere && earlier.match(type, name) !== undefined;
+    if (mayHaveMoved && awaitsPages) return [];
+    const moved = mayHaveMoved ? moves.flatMap((placeOf) => placeOf(written)?.uri ?? []) : [];
+    const [uri] = isThere ? [written] : moved;
+    const cause = arrives
+      ? "that page or anchor is not in the build folder"
+      : "no entry of the inventory is on that page";
+    if (uri === undefined) throw new RuleError(`${reason}: ${cause}`);
     // The title is the text of a `:ref:` link.
-    const title = earlier.match(type, name)?.title ?? pageTitles.get(page) ?? name;
+    const title = earlier.match(type, name)?.title ?? pageTitles.get(splitUri(uri).page) ?? name;
     const target = { name: uri, type, priority: -1, uri, title };
-    return { name, type, target, authority: "rule", kind: "rule", reason };
+    return [{ name, type, target, authority: "rule", kind: "rule", reason }];
   });
 }

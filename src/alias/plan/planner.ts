@@ -21,6 +21,8 @@ import { PlannedInventory } from "./planned-inventory.js";
 import type { IsRemoved } from "./removed.js";
 
 export class Planner {
+  /** The names that the code gives a documented object, and that `removed` has kept from being aliases. */
+  readonly withheld: Link[] = [];
   readonly #built: IndexedInventory;
   readonly #packages: readonly string[];
   readonly #isRemoved: IsRemoved;
@@ -58,6 +60,7 @@ export class Planner {
       for (const candidate of "targets" in claim ? this.#expand(claim) : this.#expandEntry(claim)) {
         const isNamedByRule = claim.authority === "rule" && candidate.distance === 0;
         if (isNamedByRule || !this.#isRemoved(candidate)) fresh.push(candidate);
+        else if (claim.authority !== "rule") this.withheld.push(candidate);
       }
       enforce("aliases", this.#candidates.length + fresh.length);
     }

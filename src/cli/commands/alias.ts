@@ -1,17 +1,18 @@
 import { InvalidArgumentError } from "commander";
 import { hasNonstandardTypes } from "../../alias/evidence/standard-types.js";
+import { acceptLinks } from "../../baseline/accepted.js";
 import { ObjinvError } from "../../errors.js";
 import { encodeInventory } from "../../inventory/encode.js";
+import { acceptedBy } from "../../io/baseline-file.js";
 import type { LoadedInventory } from "../../io/loaded.js";
 import { findPackages } from "../../io/packages.js";
-import { loadSettings } from "../../io/settings.js";
 import { runAlias } from "../../tasks/alias.js";
 import { type Open, openPrevious } from "../../tasks/open.js";
 import type { Register } from "../command.js";
 import { EXIT, type ExitCode } from "../command.js";
 import { collect, INVENTORY, type InputOptions, openInventory, withInputOptions } from "../options/input.js";
 import { fileAt, save } from "../options/output.js";
-import { type SettingsOptions, withOperandAndPrevious, withSettingsOption } from "../options/settings.js";
+import { type SettingsOptions, settingsOf, withOperandAndPrevious, withSettingsOption } from "../options/settings.js";
 import { reportAliases } from "../render/alias.js";
 import { tuneForShortRun } from "../tune-v8.js";
 
@@ -67,14 +68,15 @@ export const register: Register = (program, done) => {
 };
 
 async function alias(location: string, options: Options): Promise<ExitCode> {
-  const settings = loadSettings(options.config);
+  const settings = settingsOf(options);
+  const isAccepted = acceptedBy(settings.baseline);
   const loaded = await openInventory(location, options, "decide");
   const destination = options.dryRun ? undefined : destinationOf(location, loaded, options);
   const open: Open = (other) => openInventory(other, options, "decide");
   const previous = await openPrevious(options.previous ?? settings.previous ?? [], open, PREVIOUS_ADVICE);
 
   await tuneForShortRun();
-  const { sources, result } = await runAlias(loaded.inventory, {
+  const { sources, ...run } = await runAlias(loaded.inventory, {
     ...settings,
     // Commander leaves out each option that was not given, so a flag replaces only the setting of its name.
     ...options,
@@ -82,6 +84,7 @@ async function alias(location: string, options: Options): Promise<ExitCode> {
     site: loaded.folder,
     findSource: (names) => findPackages(".", names),
   });
+  const result = acceptLinks(run.result, isAccepted);
   const hasRules = options.config !== undefined || Object.keys(settings.aliases ?? {}).length > 0;
   if (sources.length === 0 && previous.length === 0 && !hasRules && !hasNonstandardTypes(loaded.inventory)) {
     throw new ObjinvError(

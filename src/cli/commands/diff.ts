@@ -1,11 +1,10 @@
 import { Option } from "commander";
-import { loadSettings } from "../../io/settings.js";
 import { runDiff } from "../../tasks/diff.js";
 import type { Open } from "../../tasks/open.js";
 import type { Register } from "../command.js";
 import { EXIT, type ExitCode } from "../command.js";
 import { INVENTORY, type InputOptions, openInventory, withInputOptions } from "../options/input.js";
-import { type SettingsOptions, withSettingsOption } from "../options/settings.js";
+import { type SettingsOptions, settingsOf, withSettingsOption } from "../options/settings.js";
 import { loadPalette } from "../render/colour.js";
 import { toJson, toRules, toText } from "../render/diff.js";
 import { toAnnotations, toMarkdown } from "../render/diff-github.js";
@@ -38,14 +37,14 @@ export const register: Register = (program, done) => {
 };
 
 async function diff(oldLocation: string, newLocation: string, options: Options): Promise<ExitCode> {
-  const { removed = [] } = loadSettings(options.config);
+  const { removed = [], baseline } = settingsOf(options);
   const open: Open = (location) => openInventory(location, options, "decide");
   const {
     old,
     now,
     diff: result,
     warnings,
-  } = await runDiff(oldLocation, newLocation, { removed, urls: options.urls }, open);
+  } = await runDiff(oldLocation, newLocation, { removed, baseline, urls: options.urls }, open);
   for (const warning of warnings) printWarning(printable(warning));
 
   const format = options.json ? "json" : options.format;
@@ -54,7 +53,7 @@ async function diff(oldLocation: string, newLocation: string, options: Options):
   else if (format === "json") printJson(toJson(result, old, now));
   else if (format === "markdown") printLines(toMarkdown(result, isFolded));
   else if (format === "github") printLines(toAnnotations(result, isFolded));
-  else printLines(toRules(result, removed));
+  else printLines(toRules(result, now.inventory, removed));
   // These two usually go to a file, and the log should still say why the step failed.
   if (format === "markdown" || format === "rules") printMessage(verdictOf(result));
   return result.lost.length > 0 || result.urls?.dead.length ? EXIT.findings : EXIT.done;

@@ -1,10 +1,9 @@
 import { ObjinvError } from "../../errors.js";
-import { loadSettings } from "../../io/settings.js";
 import type { Open } from "../../tasks/open.js";
 import { runRedirect } from "../../tasks/redirect.js";
 import { EXIT, type ExitCode, type Register } from "../command.js";
 import { type InputOptions, openInventory, withInputOptions } from "../options/input.js";
-import { type SettingsOptions, withOperandAndPrevious, withSettingsOption } from "../options/settings.js";
+import { type SettingsOptions, settingsOf, withOperandAndPrevious, withSettingsOption } from "../options/settings.js";
 import { reportRedirects } from "../render/redirect.js";
 
 interface Options extends InputOptions, SettingsOptions {
@@ -31,7 +30,7 @@ export const register: Register = (program, done) => {
 };
 
 async function redirect(site: string, options: Options): Promise<ExitCode> {
-  const settings = loadSettings(options.config);
+  const settings = settingsOf(options);
   const previous = options.previous ?? settings.previous ?? [];
   if (previous.length === 0 && Object.keys(settings.urls ?? {}).length === 0) {
     throw new ObjinvError(
@@ -40,7 +39,7 @@ async function redirect(site: string, options: Options): Promise<ExitCode> {
     );
   }
   const open: Open = (location) => openInventory(location, options, "decide");
-  const run = await runRedirect(site, { ...settings, ...options, previous }, open);
+  const run = await runRedirect(site, { ...options, ...settings, previous }, open);
   reportRedirects({ ...run, site, settingsFile: settings.file }, options);
   return options.strict && run.result.dead.length > 0 ? EXIT.findings : EXIT.done;
 }

@@ -1,10 +1,11 @@
+import { formatFault } from "../../baseline/fault.js";
 import { describeWarning, ObjinvError } from "../../errors.js";
-import { loadSettings } from "../../io/settings.js";
-import { takeSnapshot } from "../../tasks/snapshot.js";
+import { spendLosses, takeSnapshot } from "../../tasks/snapshot.js";
 import type { Register } from "../command.js";
 import { type InputOptions, openInventory, withInputOptions } from "../options/input.js";
 import { fileAt, save } from "../options/output.js";
-import { type SettingsOptions, withSettingsOption } from "../options/settings.js";
+import { type SettingsOptions, settingsOf, withSettingsOption } from "../options/settings.js";
+import { describeFaults } from "../render/baseline.js";
 import { count, printable, printJson, printMessage, printWarning } from "../render/print.js";
 
 interface Options extends InputOptions, SettingsOptions {
@@ -30,18 +31,27 @@ async function snapshot(site: string, options: Options): Promise<void> {
   const file = destination === "-" ? undefined : destination;
   if (file === undefined && options.json)
     throw new ObjinvError("the snapshot and --json cannot both go to standard output; pass -o FILE");
-  const { removed } = loadSettings(options.config);
-  const job = { removed, force: options.force };
+  const { removed, baseline, previous } = settingsOf(options);
+  const job = { removed, baseline, previous, force: options.force };
   const { bytes, result } = await takeSnapshot(site, file, job, (location) =>
     openInventory(location, options, "decide"),
   );
   save(destination, bytes, "json");
+  spendLosses(job, result);
 
-  const { project, version, entries, aliases, pages, redirects, warnings } = result;
+  const { project, version, entries, aliases, pages, redirects, spent, warnings } = result;
   for (const warning of warnings) printWarning(describeWarning(warning));
-  if (options.json) printJson({ file, ...result, warnings: warnings.map(({ message }) => ({ place: null, message })) });
+  if (options.json)
+    printJson({
+      file,
+      ...result,
+      spent: spent?.map(formatFault),
+      warnings: warnings.map(({ message }) => ({ place: null, message })),
+    });
   const held = `${count(entries, "entry", "entries")} with ${count(aliases, "alias", "aliases")}, ${count(pages, "page")}, ${count(redirects, "old URL")}`;
   printMessage(
     printable(`Saved ${`${project} ${version}`.trim() || "the release"} (${held}) to ${file ?? "standard output"}.`),
   );
+  if (spent)
+    printMessage(printable(`Took ${describeFaults(spent)} out of ${baseline}, which the next release does not need.`));
 }

@@ -6,6 +6,7 @@ import { ObjinvError } from "../../errors.js";
 import { nameOptionsFor } from "../../option-names.js";
 import type { Reference } from "../../references/reference.js";
 import { findCopies, type SphinxMapping } from "../../tasks/mapping/sphinx-copies.js";
+import { BuildBaseline, type Findings } from "../../tasks/sphinx-baseline.js";
 import {
   openBuild,
   publish,
@@ -18,6 +19,7 @@ import { type BuildReferences, referencesOf } from "../../tasks/sphinx-reference
 import type { Register } from "../command.js";
 import { print, printable } from "../render/print.js";
 import { closingReport, openingReport } from "../render/sphinx.js";
+import { baselineMessages } from "../render/sphinx-baseline.js";
 import { copiesReport } from "../render/sphinx-copies.js";
 import { toReply } from "../render/sphinx-reply.js";
 import { tuneForShortRun } from "../tune-v8.js";
@@ -29,6 +31,8 @@ type Request =
   | { readonly verb: "resolve" | "suggest"; readonly subject: Reference }
   | { readonly verb: "inputs"; readonly subject: readonly string[] }
   | { readonly verb: "publish"; readonly subject: string }
+  | { readonly verb: "accepted"; readonly subject: readonly [] }
+  | { readonly verb: "settle"; readonly subject: Findings }
   | { readonly verb: "withdraw"; readonly subject: string };
 
 type Answerer = (request: Exclude<Request, { verb: "copies" | "open" }>) => Promise<unknown>;
@@ -52,8 +56,9 @@ async function serve(): Promise<void> {
       return answer(request);
     }
     const build = await openBuild(request.subject);
-    answer = answererFor(build, new BuildInputs(build, line));
-    return openingReport(build);
+    const baseline = new BuildBaseline(build);
+    answer = answererFor(build, new BuildInputs(build, line), baseline);
+    return openingReport({ ...build, result: baseline.acceptLinks(build.result) });
   };
   try {
     for await (const line of createInterface({ input: process.stdin }))
@@ -64,10 +69,18 @@ async function serve(): Promise<void> {
   }
 }
 
-function answererFor(build: SphinxBuild, inputs: BuildInputs): Answerer {
+function answererFor(build: SphinxBuild, inputs: BuildInputs, baseline: BuildBaseline): Answerer {
   let references: BuildReferences | undefined;
   return async ({ verb, subject }) => {
-    if (verb === "publish") return closingReport(build, await publish(build, subject));
+    if (verb === "publish") {
+      const { aliases, redirects } = await publish(build, subject);
+      return closingReport(build, {
+        aliases: baseline.acceptLinks(aliases),
+        redirects: redirects && baseline.acceptUrls(redirects),
+      });
+    }
+    if (verb === "accepted") return baseline.references();
+    if (verb === "settle") return baselineMessages(build, await baseline.settle(subject), subject);
     if (verb === "withdraw") {
       withdrawRedirects(build, subject);
       return null;

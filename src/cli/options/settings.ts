@@ -1,13 +1,21 @@
-// `--config` and `--previous`, which several commands share.
+// `--config`, `--baseline` and `--previous`, which several commands share.
 import { type Command, Option } from "commander";
+import { loadSettings, type Settings } from "../../io/settings.js";
 
 export interface SettingsOptions {
   readonly config?: string;
+  readonly baseline?: string;
+}
+
+export function settingsOf({ config, baseline }: SettingsOptions): Settings {
+  const settings = loadSettings(config);
+  return { ...settings, baseline: (baseline ?? settings.baseline) || undefined };
 }
 
 export function withSettingsOption(command: Command): Command {
   return command
     .option("--config <file>", "the settings (default: objinv.toml, or [tool.objinv] in pyproject.toml)")
+    .option("--baseline <file>", "the file of accepted faults, in place of the one that the settings name")
     .addOption(new Option("--rules <file>", "the same as --config").hideHelp())
     .on("option:rules", (file: string) => command.setOptionValue("config", file));
 }

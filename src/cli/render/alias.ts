@@ -8,8 +8,9 @@ import type { LoadedInventory } from "../../io/loaded.js";
 import type { PackageLocation } from "../../io/packages.js";
 import { describeLacking } from "../../redirect/summary.js";
 import { describeInputs } from "../../tasks/alias.js";
+import { apartFrom } from "./baseline.js";
 import { count, digits, firstLines, print, printable, printJson, printLines, printMessage } from "./print.js";
-import { renderGuesses, whereToPaste } from "./toml.js";
+import { describeDeletable, renderGuesses, whereToPaste } from "./toml.js";
 import { printWarnings } from "./warnings.js";
 
 interface AliasReport {
@@ -41,7 +42,8 @@ export function reportAliases(run: AliasReport, { guess, json, verbose }: Option
   if (used) printMessage(`Read ${used}.`);
   reportWarnings(warnings, verbose === true);
   printMessage(summarise(run));
-  const { lost, lacking, inventory } = run.result;
+  const { lost, lacking, inventory, deletableRules } = run.result;
+  if (deletableRules) printMessage(`note: ${describeDeletable("aliases", deletableRules)}`);
   if (lacking.length > 0)
     printMessage(printable(`note: ${describeLacking({ links: lacking.length }, inventory.version)}`));
   if (run.previous.length > 0 && (lost.length > 0 || lacking.length === 0))
@@ -71,11 +73,11 @@ function reportGuesses({ result: { guesses }, destination, settingsFile }: Alias
   else print(rules);
 }
 
-function describeLost({ lost }: AliasResult, verbose: boolean | undefined): string {
-  if (lost.length === 0) return "No link of an earlier release is lost.";
+function describeLost({ lost, accepted }: AliasResult, verbose: boolean | undefined): string {
+  if (lost.length === 0) return `No link of an earlier release is lost${apartFrom([], accepted)}.`;
   const lines = lost.map(({ type, name }) => printable(`${type} ${name}`));
   return [
-    `${count(lost.length, "link")} of an earlier release ${lost.length === 1 ? "remains" : "remain"} lost:`,
+    `${count(lost.length, "link")} of an earlier release ${lost.length === 1 ? "remains" : "remain"} lost${apartFrom([], accepted)}:`,
     ...firstLines(lines, verbose ? Infinity : MOST_LOST_SHOWN).map((line) => `  ${line}`),
   ].join("\n");
 }
@@ -117,6 +119,8 @@ function toJson({ loaded, settingsFile, sources, result, destination }: AliasRep
       reason,
     })),
     lost: result.lost.map(({ name, type, uri }) => ({ name, type, uri })),
+    accepted: result.accepted?.map(({ name, type, uri }) => ({ name, type, uri })),
+    deletableRules: result.deletableRules,
     lacking: result.lacking.map(({ name, type, uri }) => ({ name, type, uri })),
     guesses: result.guesses.map(({ from, to, reason }) => ({ from, to, reason })),
     warnings: result.warnings.map(({ place, message }) => ({ place: place ?? null, message })),

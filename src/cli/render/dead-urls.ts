@@ -1,8 +1,10 @@
 // The URLs that stay dead, as rules to fill in and paste. One rule stands for as many URLs as it can mend.
 import { groupBy } from "../../collections.js";
+import { isPython } from "../../inventory/entry-types.js";
+import type { Inventory } from "../../inventory/model.js";
 import { parseSelector } from "../../inventory/selector.js";
 import { splitUri } from "../../inventory/uri.js";
-import { isWithin, leafOf, parentOf } from "../../names.js";
+import { isWithin, parentOf, withAncestors } from "../../names.js";
 import type { DeadUrl } from "../../redirect/dead-urls.js";
 import { count } from "../../text.js";
 import { tomlComment, tomlString } from "./toml.js";
@@ -25,11 +27,19 @@ export function renderUrlRules(dead: readonly DeadUrl[]): string[] {
 }
 
 /** A Python name gets an alias, which takes along its members, its URLs and its cross-references. A page takes its anchors. */
-export function renderFoldedRules(dead: readonly DeadUrl[], { foldsCrowds }: { foldsCrowds: boolean }): string[] {
-  const rows = toRows(dead);
+export function renderFoldedRules(
+  dead: readonly DeadUrl[],
+  now: Inventory,
+  { foldsCrowds }: { foldsCrowds: boolean },
+): string[] {
+  const rows = toRows(dead, now);
   const isFolded = foldsCrowds && rows.length > SHORT;
   return [...groupBy(rows, ({ table }) => table)].sort().flatMap(([table, own]) => {
-    const groups = [...groupBy(own, (row) => (isFolded && !row.urls[0].guess ? neighbourhoodOf(row) : row)).values()];
+    const groups = [
+      ...groupBy(own, (row) =>
+        isFolded && !row.urls[0].guess && !row.urls[0].obstacle ? neighbourhoodOf(row) : row,
+      ).values(),
+    ];
     const lines = groups
       .sort((a, b) => sizeOf(b) - sizeOf(a))
       .flatMap((group) => (group.length >= CROWD ? renderCrowd(group) : group.flatMap(renderRule)));
@@ -37,11 +47,15 @@ export function renderFoldedRules(dead: readonly DeadUrl[], { foldsCrowds }: { f
   });
 }
 
-function toRows(dead: readonly DeadUrl[]): Row[] {
+function toRows(dead: readonly DeadUrl[], now: Inventory): Row[] {
   // An alias mends a URL only if its name is lost, which it is not when just the file is in the way.
   const hasName = (one: DeadUrl): one is DeadUrl & { name: string } => one.name !== undefined && !one.obstacle;
   const isOwnEntry = (one: DeadUrl): boolean => parseSelector(one.was).name === one.name && one.was.startsWith("py:");
-  const names = new Set(dead.filter(hasName).flatMap((one) => (isOwnEntry(one) ? one.name : [])));
+  // A rule for `pack` would stand for all of the package, so it is not offered where only the module's own entry went.
+  const living = withAncestors(now.entries.filter(isPython).map(({ name }) => name));
+  const names = new Set(
+    dead.filter(hasName).flatMap((one) => (isOwnEntry(one) && !living.has(one.name) ? one.name : [])),
+  );
   const urls = new Set(dead.map(({ url }) => url));
   const outermost = (name: string): string | undefined =>
     name === "" ? undefined : (outermost(parentOf(name)) ?? (names.has(name) ? name : undefined));
@@ -65,7 +79,8 @@ function renderRule({ table, key, urls: [own, ...others] }: Row): string[] {
     others.length > 0
       ? `, and ${count(others.length, table === "urls" && !key.includes("#") ? "anchor" : "more URL")}`
       : "";
-  const note = (own.obstacle === undefined ? own.was : `${own.was}; ${own.obstacle}`) + more;
+  const note = own.was + more;
+  if (own.obstacle !== undefined) return [tomlComment(`no rule can redirect ${key} (${note}): ${own.obstacle}`)];
   const guessed = ({ url, guess }: DeadUrl, left = url, right = guess?.to): string[] =>
     guess && right ? [tomlComment(`${tomlString(left)} = ${tomlString(right)}  # a guess: ${guess.reason}`)] : [];
   if (table === "urls") {
@@ -84,23 +99,22 @@ function renderRule({ table, key, urls: [own, ...others] }: Row): string[] {
       ];
 }
 
-/** `pack.Frame.*`, `guide/*` or `guide.html#*`. */
+/** `pack.Frame.`, `guide/` or `guide.html#`. */
 function neighbourhoodOf({ table, key }: Row): string {
-  if (table === "aliases") return parentOf(key) ? `${parentOf(key)}.*` : "*";
-  return key.includes("#") ? `${splitUri(key).page}#*` : `${key.replace(/[^/]*\/?$/, "")}*`;
+  if (table === "aliases") return key.slice(0, key.lastIndexOf(".") + 1);
+  return key.includes("#") ? `${splitUri(key).page}#` : key.replace(/[^/]*\/?$/, "");
 }
 
+/** It names no pattern such as `pack.*`, which under `removed` would also match what is still there. */
 function renderCrowd(rows: readonly Row[]): string[] {
   const [first] = rows as [Row];
   const place = neighbourhoodOf(first);
   const noun = first.table === "aliases" ? "name" : first.key.includes("#") ? "anchor" : "page";
-  const examples = rows
-    .slice(0, CROWD)
-    .map(({ table, key }) => (table === "aliases" ? leafOf(key) : key.slice(place.length - 1)));
+  const examples = rows.slice(0, CROWD).map(({ key }) => key.slice(place.length));
   const urls = sizeOf(rows) > rows.length ? `, with ${count(sizeOf(rows), "URL")}` : "";
   return [
     tomlComment(
-      `${place}: ${count(rows.length, noun)} (${examples.join(", ")}${rows.length > CROWD ? ", …" : ""})${urls}`,
+      `${count(rows.length, noun)} in ${place.replace(/[.#]$/, "") || "the root"} (${examples.join(", ")}${rows.length > CROWD ? ", …" : ""})${urls}`,
     ),
   ];
 }

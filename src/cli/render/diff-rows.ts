@@ -11,6 +11,7 @@ import type { DeadUrl } from "../../redirect/dead-urls.js";
 import { describeUnread } from "../../redirect/summary.js";
 import type { DiffReport } from "../../tasks/diff.js";
 import { andMore } from "../../text.js";
+import { apartFrom } from "./baseline.js";
 import { count, digits } from "./print.js";
 
 /** objinv's own words, or text from an inventory, which each format must keep from being taken for markup. */
@@ -174,17 +175,16 @@ export function firstRows(rows: readonly Row[], render: (row: Row) => string, mo
 }
 
 /** One sentence: what breaks, and how much else changed. */
-export function verdictOf({ lost, removed, retyped, moved, added, urls }: DiffReport): string {
-  const rest = Object.entries({ "removed on purpose": removed, retyped, moved, added })
+export function verdictOf({ lost, removed, accepted = [], retyped, moved, added, urls }: DiffReport): string {
+  const rest = Object.entries({ "removed on purpose": removed, accepted, retyped, moved, added })
     .filter(([, { length }]) => length > 0)
     .map(([label, { length }]) => count(length, label, label));
   const breaks = lost.length > 0 ? `${count(lost.length, "link")} lost` : "No link is lost";
   const names = `${breaks}${rest.length > 0 ? `; ${rest.join(", ")}` : ""}.`;
   if (!urls) return names;
-  const onPurpose = urls.removed.length > 0 ? `, apart from ${digits(urls.removed.length)} removed on purpose` : "";
   const dead = `${urls.dead.length > 0 ? digits(urls.dead.length) : "None"} of ${count(urls.checked, urls.unread.length > 0 ? "known URL" : "old URL")}`;
   const unread = urls.unread.length > 0 ? `; ${describeUnread(urls.unread)}` : "";
-  return `${names} ${dead} ${urls.dead.length > 1 ? "are" : "is"} dead${onPurpose}${unread}.`;
+  return `${names} ${dead} ${urls.dead.length > 1 ? "are" : "is"} dead${apartFrom(urls.removed, urls.accepted)}${unread}.`;
 }
 
 /** What to do about lost links. */
@@ -195,18 +195,9 @@ export function adviceOf({ lost, guesses, urls, hasRun }: DiffReport): Row[] {
       lost.length > 0 && hasRun.alias,
       "To keep these links, give each a rule under ",
       literal("[aliases]"),
-      " in the settings. List what went on purpose under ",
-      literal("removed"),
-      ".",
-    ],
-    [
-      lost.length > 0 && !hasRun.alias,
-      "To keep these links, run ",
-      literal("objinv alias NEW --previous OLD"),
-      ". List what went on purpose under ",
-      literal("removed"),
       " in the settings.",
     ],
+    [lost.length > 0 && !hasRun.alias, "To keep these links, run ", literal("objinv alias NEW --previous OLD"), "."],
     [
       aliases > 0 && !hasRun.alias,
       `${count(aliases, "of them was an alias", "of them were aliases")}: compare after `,
@@ -224,6 +215,14 @@ export function adviceOf({ lost, guesses, urls, hasRun }: DiffReport): Row[] {
       "To keep old URLs, run ",
       literal("objinv redirect NEW --previous OLD"),
       ", which prints a rule to fill in for each that stays dead.",
+    ],
+    [
+      lost.length > 0 || Boolean(urls?.dead.length),
+      "For what went on purpose, run ",
+      literal("objinv accept NEW --previous OLD"),
+      ", or list it under ",
+      literal("removed"),
+      " in the settings.",
     ],
     [guesses.length > 0, literal("objinv diff --format rules"), " prints the guesses as rules."],
   ];

@@ -1,7 +1,7 @@
 // A diff for a terminal, for a program, and for `alias --config`.
 
-import type { Entry } from "../../inventory/model.js";
-import { formatSelector } from "../../inventory/selector.js";
+import { patternsFor } from "../../alias/plan/removed.js";
+import type { Entry, Inventory } from "../../inventory/model.js";
 import type { LoadedInventory } from "../../io/loaded.js";
 import type { DiffReport } from "../../tasks/diff.js";
 import type { Palette } from "./colour.js";
@@ -37,7 +37,7 @@ export function toJson(diff: DiffReport, old: LoadedInventory, now: LoadedInvent
     version,
   });
   const brief = ({ name, type, uri }: Entry): object => ({ name, type, uri });
-  const { lost, removed, retyped, moved, added, urls } = diff;
+  const { lost, removed, accepted, retyped, moved, added, urls } = diff;
   return {
     old: side(old),
     new: side(now),
@@ -51,6 +51,7 @@ export function toJson(diff: DiffReport, old: LoadedInventory, now: LoadedInvent
       guess: guess ? { ...brief(guess.target), reason: guess.reason } : null,
     })),
     removed: removed.map(brief),
+    accepted: accepted?.map(brief),
     retyped: retyped.map(({ entry, now }) => ({ ...brief(entry), newType: now.type })),
     moved: moved.map(({ entry, now }) => ({ ...brief(entry), newUri: now.uri })),
     added: added.map(brief),
@@ -60,6 +61,7 @@ export function toJson(diff: DiffReport, old: LoadedInventory, now: LoadedInvent
         checked: urls.checked,
         dead: urls.dead,
         removed: urls.removed,
+        accepted: urls.accepted,
         unreadPages: urls.unread.flatMap(({ uris }) => uris),
       },
     }),
@@ -67,17 +69,19 @@ export function toJson(diff: DiffReport, old: LoadedInventory, now: LoadedInvent
 }
 
 /** A whole settings file. It repeats the `removed` patterns, since a rule for a module would bring those names back. */
-export function toRules({ lost, guesses, urls }: DiffReport, removed: readonly string[]): string[] {
-  const unguessed = lost
-    .filter(({ guess }) => !guess)
-    .map(({ entry }) => tomlComment(`${tomlString(formatSelector(entry))},`));
+export function toRules({ lost, guesses, urls }: DiffReport, now: Inventory, removed: readonly string[]): string[] {
+  const entriesOf = (hasGuess: boolean): Entry[] =>
+    lost.flatMap(({ entry, guess }) => (Boolean(guess) === hasGuess ? entry : []));
+  const unguessed = patternsFor(entriesOf(false), [...now.entries, ...entriesOf(true)]).map((pattern) =>
+    tomlComment(`${tomlString(pattern)},`),
+  );
   return [
     "# Guesses by objinv diff. Read them, then pass this file to objinv alias --config.",
     ...(removed.length > 0 ? [`removed = [${removed.map(tomlString).join(", ")}]`] : []),
     "",
     renderGuesses(guesses).trimEnd(),
     ...(unguessed.length > 0
-      ? ["", "# Lost, with no guess. Give each a rule, or copy its line into removed.", ...unguessed]
+      ? ["", "# Lost, with no guess. Run objinv accept, give each a rule, or copy its line into removed.", ...unguessed]
       : []),
     ...(urls?.dead.length ? ["", ...renderUrlRules(urls.dead)] : []),
   ];

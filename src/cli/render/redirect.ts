@@ -6,9 +6,10 @@ import type { Redirect } from "../../redirect/place-on-pages.js";
 import { describeLacking, describeUnread } from "../../redirect/summary.js";
 import type { Release } from "../../site/model.js";
 import type { RedirectRun } from "../../tasks/redirect.js";
+import { apartFrom } from "./baseline.js";
 import { renderFoldedRules } from "./dead-urls.js";
 import { count, digits, printable, printJson, printLines, printMessage } from "./print.js";
-import { whereToPaste } from "./toml.js";
+import { describeDeletable, whereToPaste } from "./toml.js";
 import { printWarnings } from "./warnings.js";
 
 interface RedirectReport extends RedirectRun {
@@ -23,7 +24,7 @@ interface Options {
 }
 
 export function reportRedirects(report: RedirectReport, { dryRun, json, verbose }: Options): void {
-  const { redirects, dead, lacking, warnings } = report.result;
+  const { redirects, dead, lacking, warnings, deletableRules } = report.result;
   if (json) printJson(toJson(report, dryRun === true));
   else if (dryRun) printLines(redirects.map(describeRedirect));
 
@@ -31,18 +32,20 @@ export function reportRedirects(report: RedirectReport, { dryRun, json, verbose 
   printMessage(printable(`Read ${[...report.releases.map(describeRelease), ...settings].join("; ")}.`));
   printWarnings(warnings, verbose);
   printMessage(summarise(report, dryRun === true));
-  if (lacking.length > 0) printMessage(printable(`note: ${describeLacking({ urls: lacking.length }, report.version)}`));
+  if (lacking.length > 0)
+    printMessage(printable(`note: ${describeLacking({ urls: lacking.length }, report.inventory.version)}`));
+  if (deletableRules) printMessage(`note: ${describeDeletable("urls", deletableRules)}`);
 
   if (!json && dead.length > 0) {
-    const rules = renderFoldedRules(dead, { foldsCrowds: !verbose });
+    const rules = renderFoldedRules(dead, report.inventory, { foldsCrowds: !verbose });
     const tables = (["aliases", "urls"] as const).filter((table) => rules.includes(`[${table}]`));
     printMessage(
-      'List what went on purpose in the "removed" setting. ' +
-        `Fill in the other rules, and paste them into ${whereToPaste(tables, report.settingsFile)}:`,
+      "To accept these as they are, run objinv accept. " +
+        `To keep them, fill in the rules, and paste them into ${whereToPaste(tables, report.settingsFile)}:`,
     );
     printLines(rules);
-    if (rules.some((line) => /^# \S*\*: /.test(line)))
-      printMessage("A line with a * stands for several; --verbose prints a rule for each.");
+    if (rules.some((line) => /^# [\d,]+ \w+ in /.test(line)))
+      printMessage("Where a comment stands for several, --verbose prints a rule for each.");
     if (tables.includes("aliases")) printMessage("After adding an alias, run objinv alias again, and then redirect.");
   }
   printMessage(verdictOf(report));
@@ -68,12 +71,11 @@ function summarise({ site, result }: RedirectReport, isDryRun: boolean): string 
   ].join("\n");
 }
 
-function verdictOf({ result: { dead, removed, lacking, unread } }: RedirectReport): string {
+function verdictOf({ result: { dead, removed, accepted, lacking, unread } }: RedirectReport): string {
   const known =
     unread.length > 0 ? "None of the known URLs is dead" : `No ${lacking.length > 0 ? "other" : "old"} URL is dead`;
   const left = dead.length > 0 ? `${count(dead.length, "old URL stays", "old URLs stay")} dead` : known;
-  const onPurpose = removed.length > 0 ? `, apart from ${digits(removed.length)} removed on purpose` : "";
-  return `${left}${onPurpose}${unread.length > 0 ? `; ${describeUnread(unread)}` : ""}.`;
+  return `${left}${apartFrom(removed, accepted)}${unread.length > 0 ? `; ${describeUnread(unread)}` : ""}.`;
 }
 
 function releaseToJson({ origin, pages, unread, history }: Release): object {
@@ -105,6 +107,8 @@ function toJson({ site, settingsFile, releases, result }: RedirectReport, dryRun
     redirects: result.redirects.map(({ from, to, kind, reason }) => ({ from, to, kind, reason })),
     dead: result.dead.map(deadToJson),
     removed: result.removed,
+    accepted: result.accepted,
+    deletableRules: result.deletableRules,
     lacking: result.lacking,
     written: result.written,
     deleted: result.deleted,

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import type { AliasResult } from "../../alias/plan-aliases.js";
 import { countByKind } from "../../collections.js";
 import { describeWarning, isLeading, type Warning } from "../../errors.js";
+import type { Inventory } from "../../inventory/model.js";
 import { optionName } from "../../option-names.js";
 import { REDIRECT_KINDS } from "../../redirect/kinds.js";
 import { describeLacking } from "../../redirect/summary.js";
@@ -11,10 +12,11 @@ import type { RedirectResult } from "../../tasks/redirect.js";
 import type { Published, SphinxBuild } from "../../tasks/sphinx-build.js";
 import { count, digits, few, printable } from "../../text.js";
 import { renderFoldedRules } from "./dead-urls.js";
+import { describeDeletable } from "./toml.js";
 
-interface Message {
-  /** A warning fails a build with `-W`. A `verbose` line is shown with `-v`. */
-  readonly level: "warning" | "info" | "verbose";
+export interface Message {
+  /** An error fails any build, and a warning one with `-W`. `advice` is shown even with `-q`, and `verbose` only with `-v`. */
+  readonly level: "error" | "warning" | "advice" | "info" | "verbose";
   /** A warning has the type `objinv.SUBTYPE`. */
   readonly subtype: Subtype;
   readonly place: string | null;
@@ -44,7 +46,7 @@ export function openingReport(build: SphinxBuild): Report {
     ...toMessages([...warnings, ...result.warnings], "alias", build),
     ...build.external.rules.ineffective.map((message) => info(printable(message))),
     // Where there will be pages, a redirect among them may yet restore a link.
-    ...toMessages(build.project.writesSite ? [] : lostLinks(result), "lost", build),
+    ...toMessages(build.project.writesSite ? [] : lostLinks(result, build), "lost", build),
   ];
   return { messages, digest: digestOf(result) };
 }
@@ -59,8 +61,9 @@ export function closingReport(build: SphinxBuild, { aliases: published, redirect
       ? [info(printable(describeLacking(lacking, published.inventory.version)))]
       : []),
     ...toMessages(fresh, "alias", build),
-    ...toMessages(build.project.writesSite ? lostLinks(published) : [], "lost", build),
-    ...(redirects ? redirectMessages(redirects, build) : []),
+    ...toMessages(build.project.writesSite ? lostLinks(published, build) : [], "lost", build),
+    ...(published.deletableRules ? [info(describeDeletable("aliases", published.deletableRules))] : []),
+    ...(redirects ? redirectMessages(redirects, published.inventory, build) : []),
   ];
   return { messages, digest: digestOf(published) };
 }
@@ -72,25 +75,28 @@ function describeAliases({ aliases, wasUpToDate }: Published["aliases"]): string
 }
 
 /** Any reworded heading is a dead URL, so that is no warning: `objinv diff --urls` is the gate for those who want one. */
-function redirectMessages(result: RedirectResult, build: SphinxBuild): Message[] {
-  const { redirects, dead, warnings } = result;
+function redirectMessages(result: RedirectResult, inventory: Inventory, build: SphinxBuild): Message[] {
+  const { redirects, dead, warnings, deletableRules } = result;
   const kinds = countByKind(redirects, REDIRECT_KINDS).map(
     ([kind, amount]) => `${digits(amount)} ${REDIRECT_KINDS[kind]}`,
   );
   const urls = few(dead.map(({ url }) => url));
-  const advice = 'give each a rule, or list it under "removed"; -v shows the rules to fill in';
+  const advice = `${howToAccept(build)}, or give each a rule; -v shows the rules to fill in`;
   const stayDead = dead.length > 0 ? [{ message: `${count(dead.length, "old URL")} dead: ${urls}; ${advice}` }] : [];
   return [
     info(`redirected ${count(redirects.length, "old URL")}${kinds.length > 0 ? `: ${kinds.join(", ")}` : ""}`),
     ...toMessages([...stayDead, ...warnings], "redirect", build),
-    ...renderFoldedRules(dead, { foldsCrowds: false }).map((rule): Message => ({ ...info(rule), level: "verbose" })),
+    ...(deletableRules ? [info(describeDeletable("urls", deletableRules))] : []),
+    ...renderFoldedRules(dead, inventory, { foldsCrowds: false }).map(
+      (rule): Message => ({ ...info(rule), level: "verbose" }),
+    ),
   ];
 }
 
 /** Only what the user asked for is a warning, and only in a build that publishes the inventory that it concerns. */
 function toMessages(warnings: readonly Warning[], subtype: Subtype, { options, project }: SphinxBuild): Message[] {
-  const isWarning = ({ isRequested }: Warning): boolean =>
-    Boolean(options.warnAll || (isRequested && project.writesInventory));
+  const isWarning = ({ isRequested, isNote }: Warning): boolean =>
+    !isNote && Boolean(options.warnAll || (isRequested && project.writesInventory));
   const others = warnings.filter((warning) => !isWarning(warning));
   const shown = new Set(others.filter(isLeading).slice(0, MOST_LINES));
   const rest = others.length - shown.size;
@@ -109,7 +115,7 @@ function toMessages(warnings: readonly Warning[], subtype: Subtype, { options, p
   ];
 }
 
-function info(text: string): Message {
+export function info(text: string): Message {
   return { level: "info", subtype: "alias", place: null, text };
 }
 
@@ -121,13 +127,17 @@ function toWarning(warning: Warning, subtype: Subtype): Message {
     : { level: "warning", subtype, place: null, text: describeWarning(warning) };
 }
 
-function lostLinks({ lost }: AliasResult): Warning[] {
+function lostLinks({ lost }: AliasResult, build: SphinxBuild): Warning[] {
   if (lost.length === 0) return [];
   const names = few(lost.map(({ type, name }) => `${type} ${name}`));
-  const advice = 'give each an alias, or list it under "removed"; objinv diff shows them all';
+  const advice = `${howToAccept(build)}, or give each an alias; objinv diff shows them all`;
   return [
     { message: `${count(lost.length, "link")} of an earlier release lost: ${names}; ${advice}`, isRequested: true },
   ];
+}
+
+function howToAccept({ settings }: SphinxBuild): string {
+  return `accept them with ${settings.baseline ? "" : "objinv_baseline and "}-D objinv_accept=1`;
 }
 
 function digestOf({ aliases }: AliasResult): string {

@@ -2,7 +2,7 @@
 
 import { basename } from "node:path";
 import type { Guess } from "../../alias/evidence/guess/guess.js";
-import { printable } from "../../text.js";
+import { count, few, printable } from "../../text.js";
 
 /** An `[aliases]` table with one rule for each guess, under a comment that gives its reason. */
 export function renderGuesses(guesses: readonly Guess[]): string {
@@ -17,6 +17,12 @@ export function renderGuesses(guesses: readonly Guess[]): string {
 export function whereToPaste(tables: readonly ("aliases" | "urls")[], settingsFile = "objinv.toml"): string {
   const headings = tables.map((table) => `[tool.objinv.${table}]`).join(" and ");
   return printable(settingsFile) + (basename(settingsFile) === "pyproject.toml" ? `, under ${headings}` : "");
+}
+
+/** `olds` are the left sides of the rules. */
+export function describeDeletable(table: "aliases" | "urls", olds: readonly string[]): string {
+  const rules = `${count(olds.length, "rule")} under [${table}] can be deleted`;
+  return `${rules}, since the last release now carries ${olds.length === 1 ? "it" : "them"} on: ${few(olds.map(tomlString))}`;
 }
 
 /** Every escape that JSON writes for well-formed text is one of TOML's too, and `printable` covers all that TOML forbids. */

@@ -1,6 +1,6 @@
 // The whole of `mapping`: read conf.py, and judge every entry at once.
 
-import { diffInventories } from "../../inspect/diff.js";
+import { compareInventories } from "../../inspect/diff.js";
 import {
   addressOf,
   isRemote,
@@ -201,7 +201,7 @@ async function compareFiles(
 
 function describeDrift(file: LoadedInventory, { loaded, fault }: Attempt): string | undefined {
   if (!loaded) return `${file.origin} could not be compared with the site: ${fault?.message}`;
-  const { lost, moved, added } = diffInventories(file.inventory, loaded.inventory);
+  const { lost, moved, added } = compareInventories(file.inventory, loaded.inventory);
   if (lost.length + moved.length + added.length === 0) return undefined;
   const { project, version } = loaded.inventory;
   const changes = `${count(lost.length, "link")} lost, ${digits(moved.length)} moved and ${digits(added.length)} added`;

@@ -1,7 +1,7 @@
 // `--save`: downloads an entry's inventory into its saved copy, and into the local files that the entry names.
 import { basename, dirname, join } from "node:path";
 import { goOnWithout, ObjinvError } from "../../errors.js";
-import { diffInventories, type LostEntry } from "../../inspect/diff.js";
+import { compareInventories, type LostEntry } from "../../inspect/diff.js";
 import { addressOf, isRemote, isUsable, type MappingEntry, remoteAddressesOf } from "../../inspect/mapping/entries.js";
 import { differsFromCopy, haveSameEntries, samplePages } from "../../inspect/mapping/same-project.js";
 import { percentDecode } from "../../inventory/uri.js";
@@ -125,7 +125,7 @@ async function write(
       );
   }
   writeAtomically(path, bytes);
-  return { outcome: stats ? "updated" : "created", lost: old ? diffInventories(old.inventory, inventory).lost : [] };
+  return { outcome: stats ? "updated" : "created", lost: old ? compareInventories(old.inventory, inventory).lost : [] };
 }
 
 /** The real path of a file that is the entry's alone, and lies in the repository. */

@@ -100,6 +100,16 @@ describe("redirect", () => {
     ).toBe(0);
   });
 
+  test("offers no rule for a package that is still there, nor for a file that cannot be written", async () => {
+    const before = built({ "api.html": ["kit", "kit.weigh", "kit.Box"], "API.html": [] });
+    const args = ["redirect", built({ "api.html": ["kit.Box"] }), "--previous", before];
+    expect((await objinv(args, { cwd: tree() })).stdout.match(/^(?:".*?"|# no rule can redirect \S+)/gm)).toEqual([
+      '"kit.weigh"',
+      "# no rule can redirect API.html",
+      '"api.html#kit"',
+    ]);
+  });
+
   test("folds what stays dead, and offers an alias for a class, which mends all its members", async () => {
     const members = (owner: string) => ["fold", "stack", "glue"].map((name) => `>${owner}.${name}`);
     const many = Array.from({ length: 25 }, (_, at) => `kit.util.f${at}`);
@@ -112,7 +122,7 @@ describe("redirect", () => {
     const { stdout, stderr } = await run("redirect");
     expect(stdout.split("\n")).toEqual([
       "[aliases]",
-      "# kit.util.*: 25 names (f0, f1, f10, …)",
+      "# 25 names in kit.util (f0, f1, f10, …)",
       '"kit.Base" = ""  # py:class kit.Base, and 3 more URLs',
       "[urls]",
       '"faq.html" = ""  # std:doc faq, and 2 anchors',
@@ -245,7 +255,7 @@ describe("diff --urls", () => {
     await objinv(["alias", site, "--previous", before], { cwd });
     expect((await diff()).stdout).toMatch(/\n1 link lost;.*\nTo keep these links, give each a rule/);
     await objinv(["redirect", site, "--previous", before], { cwd });
-    expect((await diff()).stdout).not.toMatch(/run objinv/);
+    expect((await diff()).stdout).not.toMatch(/run objinv (?:alias|redirect)/);
     writeTree(cwd, { "objinv.toml": 'removed = ["kit.Gone"]' });
     expect((await diff()).status).toBe(0);
   });

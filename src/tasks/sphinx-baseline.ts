@@ -1,0 +1,171 @@
+// The baseline in a Sphinx build: which of the build's faults it accepts, and what `objinv_accept` changes in the file.
+import type { AliasResult } from "../alias/plan-aliases.js";
+import { acceptLinks, acceptUrls, type IsAccepted } from "../baseline/accepted.js";
+import { type BaselineChange, faultsNotIn, faultsOf, lists } from "../baseline/baseline.js";
+import { type DeadReference, deadUrl, type Fault, type FaultKind, lostLink } from "../baseline/fault.js";
+import { ObjinvError } from "../errors.js";
+import { changeBaseline, loadBaseline } from "../io/baseline-file.js";
+import { few } from "../text.js";
+import { checkAllRead, UNCHANGED } from "./accept.js";
+import { openPrevious } from "./open.js";
+import type { RedirectResult } from "./redirect.js";
+import { type SphinxBuild, unloadedKeysOf } from "./sphinx-build.js";
+
+/** What python/objinv/_baseline.py has seen of the build. */
+export interface Findings {
+  /** The dead references that this build warns of, or would without the baseline. */
+  readonly warned: readonly DeadReference[];
+  /** The baseline's dead references that are still dead, in this build or in the pages that it did not write again. */
+  readonly needed: readonly DeadReference[];
+  /** A builder such as LaTeX leaves out the documents that no toctree lists. */
+  readonly sawAllDocuments: boolean;
+  /** An exception ended the build, as the first warning does with `-W` before Sphinx 8.1. */
+  readonly isCutShort: boolean;
+  readonly failsOnWarnings: boolean;
+  /** The command line that would accept the build's faults. */
+  readonly command: string;
+}
+
+export interface BaselineOutcome {
+  readonly file?: string;
+  /** The lines that are needed, those that are not, and those of a kind that this build did not check in full. */
+  readonly accepted: readonly Fault[];
+  readonly prunable: readonly Fault[];
+  readonly unchecked: readonly Fault[];
+  /** The faults that gave a warning. */
+  readonly unaccepted: readonly Fault[];
+  /** With `objinv_accept`: what it changed, or else why it could not. */
+  readonly change?: BaselineChange;
+  readonly refusal?: string;
+}
+
+/** The faults of one kind. */
+interface Found {
+  /** Those to accept. */
+  readonly reported: readonly Fault[];
+  /** Those whose lines must stay, if they have any. */
+  readonly needed: readonly Fault[];
+  readonly isComplete: boolean;
+  readonly warns: boolean;
+}
+
+export class BuildBaseline {
+  readonly #build: SphinxBuild;
+  readonly #listed: readonly Fault[];
+  readonly #refusal: string | undefined;
+  readonly #isAccepted: IsAccepted;
+  readonly #found = new Map<FaultKind, Found>();
+
+  constructor(build: SphinxBuild) {
+    const { settings, options } = build;
+    const baseline = settings.baseline === undefined ? undefined : loadBaseline(settings.baseline);
+    this.#build = build;
+    this.#listed = baseline ? faultsOf(baseline) : [];
+    this.#refusal = options.accept ? refusalFor(build) : undefined;
+    this.#isAccepted = baseline && ((fault) => this.#acceptsAll || lists(baseline, fault));
+  }
+
+  get #acceptsAll(): boolean {
+    return this.#build.options.accept === true && this.#refusal === undefined;
+  }
+
+  /** What the extension needs to hold back Sphinx's warnings. */
+  references(): { listed: Fault[]; acceptsAll: boolean } {
+    return { listed: this.#listed.filter(([kind]) => kind === "dead-reference"), acceptsAll: this.#acceptsAll };
+  }
+
+  /** Takes note of the lost links, in place of any noted before, and returns the result to report. */
+  acceptLinks<T extends AliasResult>(result: T): T {
+    const { project, options, releases } = this.#build;
+    const warns = project.writesInventory || options.warnAll === true;
+    this.#found.set("lost-link", {
+      // A builder with no pages cannot follow a label that moved, so it finds more lost links than there are.
+      reported: warns ? result.lost.map(lostLink) : [],
+      needed: [...result.lost, ...result.lacking].map(lostLink),
+      isComplete: releases.length > 0,
+      warns,
+    });
+    return acceptLinks(result, this.#isAccepted);
+  }
+
+  acceptUrls(result: RedirectResult): RedirectResult {
+    const { options, releases } = this.#build;
+    const reported = result.dead.map(({ url }) => deadUrl(url));
+    this.#found.set("dead-url", {
+      reported,
+      needed: [...reported, ...result.lacking.map(deadUrl)],
+      isComplete: releases.length > 0 && result.unread.length === 0,
+      warns: options.warnAll === true,
+    });
+    return acceptUrls(result, this.#isAccepted);
+  }
+
+  /** Ends the build. This is the one place where a build writes the file. */
+  async settle({ warned, needed, sawAllDocuments, isCutShort }: Findings): Promise<BaselineOutcome> {
+    const { settings, options } = this.#build;
+    if (isCutShort) this.#found.clear();
+    this.#found.set("dead-reference", {
+      reported: warned,
+      needed,
+      isComplete: sawAllDocuments && !isCutShort,
+      warns: true,
+    });
+    const found = [...this.#found.values()];
+    const unneeded = faultsNotIn(
+      this.#listed,
+      found.flatMap(({ needed }) => needed),
+    );
+    const prunable = unneeded.filter(([kind]) => this.#found.get(kind)?.isComplete);
+    const warnedOf = found.flatMap(({ reported, warns }) => (warns ? reported : []));
+    const outcome = {
+      file: settings.baseline,
+      accepted: faultsNotIn(this.#listed, unneeded),
+      prunable,
+      unchecked: faultsNotIn(unneeded, prunable),
+      unaccepted: this.#acceptsAll ? [] : faultsNotIn(warnedOf, this.#listed),
+    };
+    if (!options.accept) return outcome;
+
+    const refusal = this.#refusal ?? (isCutShort ? `the build stopped early. ${UNCHANGED}` : await this.#unreadPages());
+    if (refusal !== undefined || settings.baseline === undefined) return { ...outcome, refusal };
+    const added = this.#acceptsAll
+      ? faultsNotIn(
+          found.flatMap(({ reported }) => reported),
+          this.#listed,
+        )
+      : [];
+    const change = { added, pruned: this.#acceptsAll ? [] : prunable };
+    changeBaseline(settings.baseline, change);
+    return {
+      ...outcome,
+      accepted: [...outcome.accepted, ...added],
+      prunable: this.#acceptsAll ? prunable : [],
+      change,
+    };
+  }
+
+  /** The earlier releases' pages are needed only to follow what is lost. */
+  async #unreadPages(): Promise<string | undefined> {
+    const { project, releases } = this.#build;
+    if (!project.writesSite || !(this.#found.has("dead-url") || this.#found.get("lost-link")?.needed.length))
+      return undefined;
+    try {
+      checkAllRead(await openPrevious(releases, (opened) => opened.release(), UNCHANGED));
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof ObjinvError)) throw error;
+      return error.message.replaceAll("\n", ". ");
+    }
+  }
+}
+
+/** What is dead only because something did not load is not the project's fault, and must not be accepted. */
+function refusalFor({ project, settings, releases }: SphinxBuild): string | undefined {
+  const unloaded = unloadedKeysOf(project);
+  if (settings.baseline === undefined)
+    return 'no baseline is named; set objinv_baseline = "objinv-baseline.txt" in conf.py';
+  if (unloaded.length > 0)
+    return `intersphinx has no inventory for ${few(unloaded)}, so references to it look dead. ${UNCHANGED}`;
+  const isMissing = releases.length < (settings.previous?.length ?? 0);
+  return isMissing ? `"previous" did not load, so references to its names look dead. ${UNCHANGED}` : undefined;
+}
