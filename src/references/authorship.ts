@@ -1,4 +1,4 @@
-// In which module was a reference written? A name means what it meant there, whichever page shows it.
+// Finds the module in which a reference was written. A name means what it meant there, whichever page shows it.
 //
 // autodoc shows text from many places under one object: an inherited docstring, a base's `__init__` as the class's
 // signature, the fields of a base dataclass. Of all the text that it may show, the part that holds the reference's
@@ -18,7 +18,7 @@ export interface WrittenIn {
 }
 
 export interface Authorship {
-  /** Usually one. None when no text that can be read holds the target, as with an annotation that autodoc evaluated. */
+  /** Usually one module. It is empty if the source nowhere spells the target, as when autodoc evaluated an annotation. */
   readonly writtenIn: readonly WrittenIn[];
   /** The target is written in code, and so is certainly a name. In a docstring it may be just a word. */
   readonly isCode: boolean;
@@ -41,7 +41,7 @@ export function authorshipOf(reference: DeadReference, definitions: Definitions)
   const word = new RegExp(`(?<!\\w|\\w\\.)${target.replaceAll(".", "\\.")}(?!\\w)`);
   const holdsTarget = (passage: Passage, wanted: readonly TextPart[]): boolean =>
     passage.parts.some((part) => wanted.includes(part) && word.test(textOf(passage)?.[part] ?? ""));
-  // Prose never comes from code. A signature or a field can come from either, since a docstring can give both.
+  // A reference in prose was written in a docstring. One in a signature or a field may be from the code or a docstring.
   const authors = passages.filter((passage) => holdsTarget(passage, position === "prose" ? DOCS : [...CODE, ...DOCS]));
   const isTypeName = isInType(reference) && !target.includes(".");
   const aliases = isTypeName ? typeStatementsNamed(target, passages, authors.length === 0, definitions) : [];
@@ -90,14 +90,14 @@ function meaningsIn(author: DefinitionPath, reference: DeadReference, definition
   const { module, qualname } = author;
   const { target } = reference;
   const head = rootOf(target);
-  // A class that is nested in `Model` hides the module's name from all that is written in `Model`.
+  // Inside `Model`, the word `Meta` means the nested class `Model.Meta`, even if the module has a `Meta` too.
   const cls = scopesAround(author).find(
     (scope) => isClass(scope, definitions) && isClass({ module, qualname: `${scope.qualname}.${head}` }, definitions),
   );
   const fullName = cls ? `${module}.${cls.qualname}.${target}` : definitions.qualify(module, target);
   if (!fullName || !qualname || isInType(reference)) return [{ module, fullName }];
 
-  // A function that imports the name again in its body may mean either in its docstring.
+  // If a function imports the name again in its body, its docstring may mean that import or the module's.
   const local = new RegExp(`^from\\s+(\\w[\\w.]*)\\s+import\\b.*\\b${head}\\b`, "s");
   const sources = definitions.textOf(module, qualname)?.imports.flatMap((line) => local.exec(line)?.[1] ?? []) ?? [];
   return [{ module, fullName }, ...sources.map((source) => ({ module, fullName: `${source}.${target}` }))];

@@ -7,7 +7,7 @@ interface Wording {
   readonly describe: (subject: string) => string;
 }
 
-/** It is one project in `intersphinx_mapping`, however many packages it has. */
+/** Its packages are counted as one, since one entry of `intersphinx_mapping` covers them all. */
 export const STANDARD_LIBRARY = "the standard library";
 
 const NO_SUCH_MEMBER = "no such member";
@@ -83,12 +83,13 @@ export interface Cause {
   readonly kind: keyof typeof CAUSES;
   /** The place, package or project that its wording names. */
   readonly subject?: string;
+  /** The name was not seen to exist, so the warning also lists the nearest names. */
   readonly mayBeTypo?: boolean;
 }
 
 export const UNKNOWN: Cause = { kind: "unknown" };
 
-/** Whether the nearest names are worth offering. A name that exists is no slip for another. */
+/** Whether the nearest names are worth offering. They are not if the name exists, since it is then no typing slip. */
 export function wantsNearest({ kind, mayBeTypo = false }: Cause): boolean {
   return mayBeTypo || ["missing", "missing-member", "missing-but-getattr", "unknown"].includes(kind);
 }

@@ -1,4 +1,4 @@
-// Has a class a member of some name? Its instances count too, and so do its bases, in whichever package they are.
+// Finds out whether a class has a member: in its body, on its instances, or in a base from any package.
 import { obtain } from "../collections.js";
 import { leafOf, parentOf, rootOf } from "../names.js";
 import type { PyObject } from "../python/program.js";
@@ -18,9 +18,9 @@ export type Member =
   | { readonly kind: "absent"; readonly hasGetattr: boolean }
   | { readonly kind: "unknown" };
 
-/** What gives an instance or a class attributes that the text does not name. */
+/** Code that sets attributes without spelling their names, such as `setattr(self, name, value)`. */
 const SETS_ANY_ATTRIBUTE = /(?:setattr|__setattr__|vars)\(\s*(?:self|cls)\b|\b(?:self|cls)\.__dict__(?:\.update|\[| =)/;
-/** Their metaclasses and hooks add no public member. */
+/** The base classes of these modules have metaclasses and hooks, which are known to add no public member. */
 const PLAIN_MODULES = ["abc", "enum", "typing", "typing_extensions", "_collections_abc"];
 
 export class ClassMembers {
@@ -35,7 +35,7 @@ export class ClassMembers {
     this.#builtins = new Map(Object.entries(builtins).map(([name, members]) => [`builtins.${name}`, members]));
   }
 
-  /** Undefined when the name's parent is no class that can be read. */
+  /** Looks for `run` in `kit.Job`, given `kit.Job.run`. Undefined if `kit.Job` is not a class whose source can be read. */
   find(name: string): Member | undefined {
     return obtain(this.#found, name, () => this.#search(name));
   }
@@ -97,7 +97,7 @@ export class ClassMembers {
     return found < 0 ? place : place.replace(/\d+$/, String(found + 1));
   }
 
-  /** Whether code that is not followed may give the class, or its instances, such a member. */
+  /** Whether code that objinv does not follow, such as a decorator, may give the class or its instances this member. */
   #mayGain(cls: PyObject, leaf: string): boolean {
     const origin = this.#definitions.originOf(cls);
     if (!origin || cls.isFromStub) return true;

@@ -13,12 +13,12 @@ export interface Origin {
   readonly place: string;
 }
 
-/** One look at a name. `inClass` is the path of the class that its last segment was looked up in. */
+/** What one module says of a name. `inClass` is the path of the class in which the last segment was looked up. */
 export type Step = { readonly path: string; readonly inClass?: string } & (
   | { readonly kind: "defined"; readonly object: PyObject; readonly origin?: Origin }
   /** It is imported or inherited, and `path` is its name there. */
   | { readonly kind: "elsewhere"; readonly hasOtherBases?: boolean }
-  /** `missing` is certain. Of a compiled module or a package that is not installed, nothing can be said. */
+  /** Only `missing` says that the name does not exist. The other three say why that cannot be told. */
   | { readonly kind: "missing" | "compiled" | "not-installed" | "unknown" }
 );
 
@@ -63,7 +63,7 @@ export class Definitions {
     this.#reader = reader;
     for (const [name, { object: module }] of program.modules) {
       if (module.name === name) this.#index(name, "", module.members);
-      // `try: import dep` with `except ImportError: dep = None` leaves two candidates.
+      // After `try: import dep` and `except ImportError: dep = None`, the package is one of two candidates for `dep`.
       const objects = [...module.members.values()].flatMap(({ object }) => [object, ...(object.candidates ?? [])]);
       for (const { outside } of objects) if (outside) this.#imported.add(rootOf(outside));
     }
@@ -125,10 +125,10 @@ export class Definitions {
   /** The full name that a dotted name stands for in a module's text, if the module binds its first segment. */
   qualify(module: string, name: string): string | undefined {
     const head = rootOf(name);
-    // `if TYPE_CHECKING: from dep import Box`, where a running program has `Box = Any` or nothing.
+    // An import under `if TYPE_CHECKING:` is what the author means, even where the running program has `Box = Any`.
     const forCheckers = this.#typingOnly(module).get(head)?.object;
     if (forCheckers?.outside) return forCheckers.outside + name.slice(head.length);
-    // The project's trace cannot list what `from dep import *` binds. With the dependency at hand, the reader can.
+    // `#program` holds the project alone, and so lacks what `from dep import *` binds. `#reader` can read `dep` too.
     const isOpen = this.#program.modules.get(module)?.object.mayDefine?.(head);
     const imported = isOpen ? this.#reader.read(module)?.members.get(head)?.object.outside : undefined;
     if (imported && !this.isOwn(imported)) return imported + name.slice(head.length);
@@ -146,7 +146,7 @@ export class Definitions {
     );
   }
 
-  /** The last step of a name's way through imports and base classes. */
+  /** Follows a name through imports and base classes, as far as it can be followed. */
   follow(name: string): Step {
     return obtain(this.#followed, name, (): Step => {
       let step = this.step(name);
@@ -158,7 +158,7 @@ export class Definitions {
     });
   }
 
-  /** Reads the module that a name lies in, and no other. */
+  /** Follows a name one step: it reads the module that the name lies in, and none that this imports. */
   step(name: string): Step {
     let first: Step | undefined;
     // `kit.Closet.open` may lie in the module kit/Closet.py, or in the class of that name, which hides it.
@@ -168,7 +168,7 @@ export class Definitions {
       if (step.kind !== "missing" && step.kind !== "unknown") return step;
       first ??= step;
     }
-    // The trace takes typing_extensions for typing, which in this Python may lack the name.
+    // An import from typing_extensions is recorded as one from typing, which may lack the name in this Python.
     const backport = name.replace(/^typing\./, "typing_extensions.");
     if (first && backport !== name && this.#reader.has("typing_extensions"))
       return { kind: "elsewhere", path: backport };
@@ -185,7 +185,7 @@ export class Definitions {
     return found;
   }
 
-  /** The paths of a class's bases that have no source and may have the member. One that has no path either is `""`. */
+  /** The paths of a class's bases that have no source and may have the member. A base of unknown name is `""`. */
   unreadBasesOf({ mro = [] }: PyObject, member: string): string[] {
     if (mro.length === 0) return [""];
     return mro.flatMap(({ kind, outside, mayDefine }) => {
@@ -229,14 +229,14 @@ export class Definitions {
     return (kind === "module" && mayBeStandIn ? this.#typingOnly(name).get(leaf)?.object : undefined) ?? held;
   }
 
-  /** A class's instances have attributes that it lacks, and a module may have names that its text does not show. */
+  /** The step for a name that its module or class does not list. Only a module that was read in full surely lacks it. */
   #absent(holder: PyObject, leaf: string, rest: string, path: string, inClass?: string): Step {
     if (holder.compiledStar) return { kind: "elsewhere", path: holder.compiledStar + rest };
     const isCertain = holder.kind === "module" && !holder.mayDefine?.(leaf) && !this.#mayMake(holder.name ?? "", leaf);
     return { kind: isCertain ? "missing" : "unknown", path, inClass: leaf === leafOf(path) ? inClass : undefined };
   }
 
-  /** The trace enters few functions, and any of them may bind a global. A stub may leave out any name. */
+  /** Whether a module may have a name that reading it did not find: a function may bind it, or a stub leave it out. */
   #mayMake(module: string, name: string): boolean {
     if (name.startsWith("__") || this.#hasModule(`${module}.${name}`) || this.#reader.hasOnlyStub(module)) return true;
     const source = this.sourceOf(module);
@@ -245,7 +245,7 @@ export class Definitions {
     return source.includes("global ") && new RegExp(`^[ \\t]*global .*\\b${name}\\b`, "m").test(source);
   }
 
-  /** The project has modules that its trace leaves out: tests, and those that fail on import. */
+  /** `#program` leaves out the project's tests, and modules that fail on import. `#reader` finds those too. */
   #hasModule(name: string): boolean {
     return this.#program.modules.has(name) || this.#reader.has(name);
   }
@@ -280,7 +280,7 @@ export class Definitions {
   }
 }
 
-/** `class A` and `T = TypeVar("T")` do. `from a import A` and `B = A` do not. */
+/** Whether a statement creates its object, as `class A` and `T = TypeVar("T")` do, or only names it, as `B = A` does. */
 function makesItsObject({ object, route, from }: Binding): boolean {
   if (object.outside || object.kind === "module") return false;
   if (object.kind === "class" || object.kind === "function") return route === "definition";

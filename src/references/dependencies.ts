@@ -1,4 +1,4 @@
-// The projects in `intersphinx_mapping`: under which name does one of them list a given object?
+// The projects in `intersphinx_mapping`, and the name under which one of them lists a given object.
 import { groupBy, obtain } from "../collections.js";
 import { isClass, isModule, isPython } from "../inventory/entry-types.js";
 import type { Entry, Named } from "../inventory/model.js";
@@ -19,14 +19,14 @@ export interface Intersphinx {
   readonly standardModules: readonly string[];
 }
 
-/** Each namesake costs the reading of a few modules. */
+/** How many entries with the same last segment are followed to their definitions. Each takes reading a few modules. */
 const MOST_NAMESAKES = 32;
 
 export class Dependencies {
   readonly unloaded: readonly string[];
   readonly #definitions: Definitions;
   readonly #byName: ReadonlyMap<string, readonly ExternalEntry[]>;
-  /** What modules hold, by last segment. Members are found through their class. */
+  /** The entries at the top level of a module, by last segment. A class's members are found through the class. */
   readonly #byLeaf: ReadonlyMap<string, readonly ExternalEntry[]>;
   readonly #byPackage: ReadonlyMap<string, readonly ExternalEntry[]>;
   readonly #byProject: ReadonlyMap<string, readonly ExternalEntry[]>;
@@ -91,7 +91,7 @@ export class Dependencies {
   /** The entries for the object that a name leads to, under whichever name they list it. */
   find(name: string): readonly ExternalEntry[] {
     return obtain(this.#found, name, () => {
-      // A class can be its own member, and the search then comes back here.
+      // Where a class is its own member, the search asks for this name again. The empty answer ends that loop.
       this.#found.set(name, []);
       return this.#search(name);
     });
@@ -125,7 +125,7 @@ export class Dependencies {
   #amongNamesakes({ kind, path, inClass }: Step, name: string): readonly ExternalEntry[] {
     if ((kind !== "defined" && kind !== "compiled") || this.#definitions.isOwn(path)) return [];
     if (this.listed(path).length > 0 || inClass) return this.listed(path);
-    // `from _thread import _local as local` drops the underscore too.
+    // The public name may also lack an underscore, as after `from _thread import _local as local`.
     const leaves = new Set([leafOf(name), leafOf(path), leafOf(path).replace(/^_/, "")]);
     const namesakes = [...leaves].flatMap((leaf) => this.#byLeaf.get(leaf) ?? []);
     const isOfItsPackage = (entry: ExternalEntry): boolean => publicRootOf(entry.name) === publicRootOf(path);

@@ -69,7 +69,7 @@ export class Diagnosis {
       ...(isOtherPackage && !isOwnPackage ? [partial, ofName(target)] : []),
       ...existing.filter((name) => !isInType(reference) || isDotted || !this.#isAttribute(name)).map(ofName),
       ofName(isBuiltin && role === "py:func" ? `builtins.${target}` : undefined),
-      // A name that is known where it was written is not the end of some other one.
+      // A name that is bound where it was written means that, and is not short for another name.
       ...(fullName || isOwnPackage || isBuiltin ? [] : [partial, ...anchored.map(ofName)]),
     ];
     for (const candidate of candidates) {
@@ -100,7 +100,7 @@ export class Diagnosis {
     const cls = this.#ownClassAround(name);
     if (cls) return this.#ofMember(cls, name);
     if (found.kind === "missing") return { kind: "missing" };
-    // In a dependency's docstring, `Fraction` is of the package that the dependency imports it from.
+    // For a short name such as `Fraction`, the cause names the package that defines it, and not one that imports it.
     const isWrittenInFull = rootOf(reference.target) === rootOf(name);
     if (!this.#definitions.isOwn(found.path)) {
       const cause = this.#ofOtherProject(isWrittenInFull ? name : found.path, found);
@@ -131,7 +131,7 @@ export class Diagnosis {
       const subject = this.#names.anywhere(cls).find(isClass)?.target.name ?? this.#definitions.follow(cls).path;
       return { kind: member.hasGetattr ? "missing-but-getattr" : "missing-member", subject };
     }
-    // What an attribute's value has in turn is not known.
+    // In `Job.queue.put`, the type of the attribute `queue` is not known, so nothing can be said of `put`.
     if (member.kind === "unknown" || memberName !== name) return UNKNOWN;
     if (!this.#definitions.isOwn(member.path))
       return this.#ofOtherProject(member.path, { kind: "unknown", path: member.path }, false);

@@ -14,11 +14,11 @@ interface Rule extends Selector {
 }
 
 export class ExternalRules {
-  /** The other rules, which are the planner's. */
+  /** The rules that point into this project. Aliases are made of those. */
   readonly internal: Rules;
   /** The rules whose target may be in an inventory that intersphinx could not load. */
   readonly unchecked: readonly string[];
-  /** Why each rule that can link no reference cannot. */
+  /** A message for each rule that can never link a reference, which says why. */
   readonly ineffective: string[] = [];
   readonly #rules = new NameIndex<Rule>();
   readonly #entries: NameIndex<ExternalEntry>;
@@ -41,7 +41,7 @@ export class ExternalRules {
     this.unchecked = unchecked;
   }
 
-  /** Where the rules send a name. A rule for a Python name takes all below it along. */
+  /** Where the rules send a name. A rule for a Python module or class also applies to the names inside it. */
   targetsOf(name: string, role: string): readonly ExternalEntry[] {
     const typed = this.#rules
       .at(name)
@@ -57,7 +57,7 @@ export class ExternalRules {
   #add(old: string, to: Selector, own: readonly Entry[]): void {
     const { name, type: written } = parseSelector(old);
     this.#rules.add([{ name, type: written, to }]);
-    // `"intro" = "std:label start"` is about a label too.
+    // In `"intro" = "std:label start"`, the old name has no type of its own, and is a label like the new one.
     if (!written && to.type && !to.type.startsWith("py:")) this.#rules.add([{ name, type: to.type, to }]);
 
     const type = written ?? this.#at(to)[0]?.type;
@@ -78,7 +78,7 @@ export class ExternalRules {
   }
 }
 
-/** `c` for `b`, given `b = c`. A cycle is left for the planner to report. */
+/** Follows rules that lead to other rules: `c` for `a`, given `a = b` and `b = c`. The planner reports a cycle. */
 function endOfChain(name: string, rules: Rules): string {
   const seen = new Set<string>();
   let end = name;

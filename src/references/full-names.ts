@@ -62,7 +62,7 @@ export class FullNames {
     return objectsFirst([...listed, ...this.#unlessRemoved(name, reached)]);
   }
 
-  /** The same, or failing that what it means in another project. */
+  /** What a name means in this project, or else in one from `intersphinx_mapping`. */
   anywhere(name: string): Meaning[] {
     const own = this.inProject(name);
     if (own.length > 0) return own;
@@ -74,7 +74,7 @@ export class FullNames {
     return member?.kind === "on-instance" && member.isSetInInit && this.#definitions.isOwn(member.path) ? [] : meanings;
   }
 
-  /** Sphinx's last resort, any name that ends in the target. It counts only when all of them are one object. */
+  /** For `.Jeans`, Sphinx takes any name that ends that way. This finds such aliases, if all lead to one object. */
   bySuffix(suffix: string, types: readonly string[]): Meaning[] {
     const aliases = this.#aliasesEndingIn(suffix).filter(({ entry }) => types.includes(entry.type));
     const isOneObject = aliases.every(({ target }) => target.uri === aliases[0]?.target.uri);
@@ -87,7 +87,7 @@ export class FullNames {
     return [...this.#namesakes(suffix).filter(({ name }) => name.endsWith(`.${suffix}`)), ...aliased];
   }
 
-  /** Whether an entry whose own definition was not found is named like this one, and so may document it. */
+  /** Whether an entry ends like this path and could not be traced to a definition. It may then document this object. */
   hasUntracedNamesake(path: string): boolean {
     const isMember = this.#definitions.classAt(parentOf(path)) !== undefined;
     const end = `.${path
@@ -131,7 +131,7 @@ export class FullNames {
     return [...located("py:class"), ...located("py:module")];
   }
 
-  /** Also `new.Child.method` for `old.Child.method`: a rule takes a class's own members along, not inherited ones. */
+  /** The name, and `new.Child.run` for `old.Child.run` if a rule renames the class. Rules skip inherited members. */
   #spellings(name: string): string[] {
     const [alias] = (this.#byName.get(parentOf(name)) ?? []).filter(({ entry }) => !isModule(entry));
     return alias ? [name, `${alias.target.name}.${leafOf(name)}`] : [name];

@@ -6,7 +6,7 @@ import type { Definitions, Origin } from "./definitions.js";
 export type TextPart = "header" | "body" | "docstring" | "attributeDocs";
 export type DefinitionPath = Pick<Origin, "module" | "qualname">;
 
-/** Some parts of one definition's text. */
+/** The parts of one definition's text that may be shown, such as only the docstring of an overridden method. */
 export interface Passage extends DefinitionPath {
   readonly parts: readonly TextPart[];
 }
@@ -32,7 +32,7 @@ export class Passages {
       return [...asModule, { ...origin, parts: ["header", "docstring"] }, ...inherited];
     const holder = cls ? this.#attributes(cls) : this.#globals(parentOf(name), origin);
     if (object?.kind !== "class") return [...holder, ...inherited];
-    // `#: Text.` above `Short = Long` is written where the alias is.
+    // For the alias `Short = Long`, a `#:` comment above the assignment may be shown too.
     return [...asModule, ...this.#ofClass(object), ...(leafOf(origin?.qualname ?? "") === leafOf(name) ? [] : holder)];
   }
 
@@ -76,7 +76,7 @@ export class Passages {
     return [...this.#definitions.ancestorsOf(cls)].flatMap((ancestor) => this.#definitions.originOf(ancestor) ?? []);
   }
 
-  /** Each definition of a member, the one in force first. */
+  /** Each definition of a member in the class and its bases, starting with the one that Python uses. */
   #definers(cls: PyObject, member: string): Origin[] {
     return [...this.#definitions.ancestorsOf(cls)].flatMap(({ members }) => {
       const held = members.get(member)?.object;

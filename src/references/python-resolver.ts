@@ -128,7 +128,7 @@ export class PythonResolver {
     });
 
     if (target.includes(".")) {
-      // `socket.close` may be a method of `self.socket`. A name in the project's own package is no accident.
+      // `socket.close` may be a method of `self.socket`. A name that starts with the project's package is not.
       const mayBeOfAttribute = member?.kind === "on-instance" && (isAboutMembers || isGenericRole(role));
       const isImported = inModule.target && inModule.target.name !== target && !this.#definitions.isOwn(target);
       return inModule.target && mayBeOfAttribute && isImported ? twoMeanings(name, inModule.target) : inModule;
@@ -154,7 +154,7 @@ export class PythonResolver {
   #asWrittenIn(place: WrittenIn | undefined, reference: DeadReference, isCode: boolean): Outcome {
     const { role, target, isSpecific, isBuiltin, isFromSource } = reference;
     const fullName = place?.fullName;
-    // Text from a dependency, or from nobody knows where, was not written with this page's module in mind.
+    // The page's current module says nothing of a dependency's docstring, nor of text whose source was not found.
     const suitsPage = place ? this.#definitions.isOwn(place.module) : !isFromSource;
     const mayUsePage = suitsPage && !fullName && !isBuiltin;
     const readings = this.#readingsOf(reference, fullName, mayUsePage);
@@ -174,11 +174,11 @@ export class PythonResolver {
     return { cause: this.#diagnosis.ofReference(reference, fullName, relativeNames, suitsPage) };
   }
 
-  /** In the order of Sphinx's own `find_obj`. `fullName` is what the target stands for where it was written. */
+  /** The names to try, in the order of Sphinx's `find_obj`. `fullName` is what the target means where it was written. */
   #readingsOf(reference: DeadReference, fullName: string | undefined, mayUsePage: boolean): Reading[] {
     const { role, target, module, cls, isSpecific, isFromSource } = reference;
     const isNearestFirst = isSpecific || role === "any";
-    // A bare word is no name of another project, though Python's docs list a module `array` and a function `id`.
+    // Only a dotted name is looked up as it stands in other projects: Python's docs list many words, such as `array`.
     const mayBeElsewhere = target.includes(".") && (!fullName || this.#dependencies.isKnownPackage(target));
     const whole: Reading = { name: target, reach: mayBeElsewhere ? "anywhere" : "project" };
     if (role === "py:mod" && !isNearestFirst) return [whole];
@@ -201,12 +201,12 @@ export class PythonResolver {
   }
 }
 
-/** `:any:` and MyST's links find labels and pages too, and those may have any name. */
+/** The cause for a target that is not a Python name. With `:any:` there is none, since a label may have any name. */
 function causeOfMalformed(reference: DeadReference): Cause {
   const { role, target } = reference;
   if (isInType(reference) && /^[\w\s.,'"/-]+$/.test(target) && /\w[\s-]+\w/.test(target)) return { kind: "prose" };
   if (role === "any") return { kind: "unknown" };
-  // `np:numpy.array`. The extension has taken off the prefix where it is a key.
+  // If `np` were a key of `intersphinx_mapping`, the extension would have taken it off `np:numpy.array`.
   const key = /^([a-z][\w-]*):[\w.]+$/.exec(target)?.[1];
   return key ? { kind: "unknown-key", subject: key } : { kind: "not-a-name", mayBeTypo: true };
 }

@@ -51,7 +51,7 @@ export class ReferenceResolver {
     const { role, target, project } = reference;
     const [byRule] = externalMeanings(inProject(this.#rules.targetsOf(target, role), project));
     if (byRule) return { target: byRule.target, isByRule: true };
-    // A rule may spell out the prefix, and one of the project's own labels may start like one.
+    // `clay:intro` may be one name: a rule's old name, or one of the project's own labels.
     const whole = { ...reference, target: `${project}:${target}`, project: "", isExternal: false };
     const asOneName = project ? this.resolve(whole) : {};
     if (asOneName.target) return asOneName;

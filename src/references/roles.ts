@@ -17,7 +17,7 @@ export function typesOf(role: string): string[] {
   return [...typesFor(role === "any" ? "py:obj" : role), ...(ALSO_FOUND[role] ?? [])];
 }
 
-/** In a type field, an author who writes :func:`handler` has asked for a function. */
+/** Whether only a type will do, as in an annotation or a type field. There, :func:`handler` still means a function. */
 export function wantsType(reference: DeadReference): boolean {
   const { role } = reference;
   return isInType(reference) && (role === "py:class" || role === "py:exc" || isGenericRole(role));
@@ -51,6 +51,7 @@ export function chooseByRole(
 }
 
 /**
+ * Whether an entry can be the type that a type field names.
  * In `:type x: array` the word does not mean the function `array`, nor does `numpy.array`.
  * Docs list some types as functions or values, but then the name shows it: `threading.Lock`, `numpy.int64`.
  */
@@ -64,9 +65,10 @@ function mayBeType(meaning: Meaning, { role, target }: DeadReference): boolean {
   return (/^_*[A-Z]/.test(leaf) && !isConstant) || (isValue(meaning) && leaf !== target);
 }
 
+/** Whether an entry may be linked although the role is for another type, as with :class:`numpy.inf`. */
 function willDo(meaning: Meaning, { role, target, isSpecific }: DeadReference): boolean {
   if (role === "py:mod" || isModule(meaning)) return false;
-  // A dotted name is no accident: the annotation `numpy.array` means that function.
+  // A dotted name can mean only one thing: the annotation `numpy.array` means that function.
   const isDotted = target.includes(".");
   if (isDotted && meaning.target.isExternal) return true;
   // :attr:`parse` means a member, though the module imports a function of that name.

@@ -76,18 +76,19 @@ function isLikelySlip(word: string, other: string): boolean {
   return (word[0] === other[0] || isFirstLetterMisplaced) && word.replace(/\D/g, "") === other.replace(/\D/g, "");
 }
 
-/** A label's dots divide nothing: `whats-new-1.2`. */
+/** The part of a name that is compared: its last segment, or all of a label, whose dots divide nothing (`news-1.2`). */
 function endOf(name: string, role: string): string {
   if (role === "std:doc") return name.slice(name.lastIndexOf("/") + 1).toLowerCase();
   return (role.startsWith("std:") ? name : leafOf(name)).toLowerCase();
 }
 
-/** The same module or class holds both, as far as the target says: `Box.opne` and `kit.Box.open`. */
+/** Whether both are in one module or class, as far as the target spells it out: `Box.opne` and `kit.Box.open`. */
 function isInSamePlace(target: string, name: string): boolean {
   return target.includes(".") && `.${parentOf(name)}`.endsWith(`.${parentOf(target)}`);
 }
 
 /**
+ * Whether the target may be an earlier name of this entry, which has the same last segment.
  * `http.client.Response` is another project's, and did not move to `pack.Response`.
  * Many classes have a `close`, so a member has moved only with its class: `BaseResponse.data` to `Response.data`.
  */
