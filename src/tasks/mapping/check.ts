@@ -28,10 +28,10 @@ import {
   load,
   type MappingOptions,
   missingPages,
-  show,
   tryLocations,
   trySavedCopy,
   undecidedBy,
+  withoutSecrets,
 } from "./locations.js";
 import { movedTo, type Proposal, proposeRepair, type RepairKind } from "./repair.js";
 import { download, ownFilesOf, removeOldCopies, type SavedFile, saveFile } from "./save.js";
@@ -159,8 +159,8 @@ async function checkEntry(entry: MappingEntry, check: Check): Promise<MappingRow
   return {
     key: labelOf(entry),
     status,
-    url: show(entry.target),
-    locations: entry.locations.map((location) => location && show(location)),
+    url: withoutSecrets(entry.target),
+    locations: entry.locations.map((location) => location && withoutSecrets(location)),
     inventory: loaded && {
       project: loaded.inventory.project,
       version: loaded.inventory.version,
@@ -221,7 +221,7 @@ function judge(
   const url = movedTo(last);
   const problems = [
     ...faults.map(({ message }) => message),
-    ...(url ? [`${show(last.address)}: redirects for good to ${url}`] : []),
+    ...(url ? [`${withoutSecrets(last.address)}: redirects for good to ${url}`] : []),
     ...(entry.outdated ? [`Sphinx 8 and later refuse ${entry.outdated}`] : []),
   ];
   if (last.loaded && attempts.length > 1) asides.push(`Sphinx falls back on ${last.loaded.origin}`);
@@ -263,7 +263,7 @@ function offer(
   check: Check,
 ): { repair?: MappingRepair; notes: string[] } {
   const rival = check.targets.get(entry.target);
-  const url = show(entry.target);
+  const url = withoutSecrets(entry.target);
   if (rival && rival !== old)
     return {
       notes: [`it leads to ${url}, as "${labelOf(rival)}" does; Sphinx 8 and later allow only one entry for a URL`],
@@ -272,8 +272,12 @@ function offer(
   for (let number = 2; old.key === "" && check.keys.has(key); number++) key = `${entry.key}-${number}`;
   check.targets.set(entry.target, old);
   check.keys.add(key);
-  const line = toPython({ key, target: url, locations: entry.locations.map((location) => location && show(location)) });
-  const hasSecrets = [old.target, ...old.locations].some((text) => text !== null && show(text) !== text);
+  const line = toPython({
+    key,
+    target: url,
+    locations: entry.locations.map((location) => location && withoutSecrets(location)),
+  });
+  const hasSecrets = [old.target, ...old.locations].some((text) => text !== null && withoutSecrets(text) !== text);
   return {
     repair: { kind, line, url, project: inventory.project, version: inventory.version, doubt },
     notes: hasSecrets

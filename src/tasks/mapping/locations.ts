@@ -142,7 +142,7 @@ export function localPath(address: string, sourceDir: string): string {
 }
 
 /** A key, a target or a location without its password and query. */
-export function show(text: string): string {
+export function withoutSecrets(text: string): string {
   if (!isRemote(text)) return text;
   const url = parseUrl(text);
   if (!url || !isUrl(text)) return maskUrl(text);
@@ -151,13 +151,17 @@ export function show(text: string): string {
 
 /** An entry's key, or its URL if it has no name, fit to show. */
 export function labelOf(entry: MappingEntry | UnusableEntry): string {
-  return show(entry.key || (isUsable(entry) ? entry.target : ""));
+  return withoutSecrets(entry.key || (isUsable(entry) ? entry.target : ""));
 }
 
 /** What Sphinx begins the links with. If the inventory lies at the target and was redirected, the links follow it. */
 export function baseUrlOf({ target }: MappingEntry, { address, loaded }: Attempt): string {
-  const isMoved = loaded && isRemote(address) && liesAtTarget(address, show(target)) && loaded.origin !== show(address);
-  const base = isMoved ? folderOf(new URL(loaded.origin)) : show(target);
+  const isMoved =
+    loaded &&
+    isRemote(address) &&
+    liesAtTarget(address, withoutSecrets(target)) &&
+    loaded.origin !== withoutSecrets(address);
+  const base = isMoved ? folderOf(new URL(loaded.origin)) : withoutSecrets(target);
   return base === "" || base.endsWith("/") ? base : `${base}/`;
 }
 
@@ -179,7 +183,7 @@ function readLocal(address: string, folder: string): LoadedInventory {
 function toFault(error: ObjinvError, address: string, conf: Conf): Fault {
   const failure = error instanceof FetchError ? error.failure : undefined;
   if (!failure) return { kind: "other", message: error.message };
-  const cause = `${show(address)}: ${failure.reason}`;
+  const cause = `${withoutSecrets(address)}: ${failure.reason}`;
   if (failure.type !== "refused") return { kind: "down", message: cause };
   if (failure instanceof NoInventory)
     return { kind: failure.answer === "other" ? "unexpected" : failure.answer, message: cause };

@@ -12,7 +12,15 @@ import { folderOf } from "../../io/http/places.js";
 import { toTarget } from "../../io/http/target.js";
 import { realPathInside, repositoryOf } from "../../io/repository.js";
 import { isUrl, parseUrl, showUrl } from "../../io/urls.js";
-import { type Attempt, type Context, fetchOptionsFor, isReadBySphinx, load, missingPages, show } from "./locations.js";
+import {
+  type Attempt,
+  type Context,
+  fetchOptionsFor,
+  isReadBySphinx,
+  load,
+  missingPages,
+  withoutSecrets,
+} from "./locations.js";
 
 /**
  * - `redirect`: the site redirects for good.
@@ -81,7 +89,7 @@ async function withPages(
   context: Context,
 ): Promise<MappingEntry | undefined> {
   const hasPages = async (target: string): Promise<boolean> =>
-    !(await missingPages(inventory, show(target).replace(/\/?$/, "/"), old, context));
+    !(await missingPages(inventory, withoutSecrets(target).replace(/\/?$/, "/"), old, context));
   if (await hasPages(entry.target)) return entry;
   if (entry.target === old.target || !(await hasPages(old.target))) return undefined;
   return { ...entry, target: old.target, locations: entry.locations.map((one) => addressOf(one, entry.target)) };
@@ -136,7 +144,7 @@ async function searchFor(entry: MappingEntry, attempt: Attempt, context: Context
       originOf(address) === originOf(url) ? toTarget(url, given.headers) : fetchOptionsFor(address, context);
     const loaded = await fetchInventory(address, { ...options, headers }, { exactly: true }).catch(goOnWithout);
     if (!loaded || !isReadBySphinx(loaded)) continue;
-    const holdsOldUrl = listsFolder && show(url).startsWith(folderOf(new URL(address)));
+    const holdsOldUrl = listsFolder && withoutSecrets(url).startsWith(folderOf(new URL(address)));
     return { kind, entry: withLocation(entry, attempt, address), inventory: loaded.inventory, holdsOldUrl };
   }
   return undefined;
@@ -169,7 +177,7 @@ function withLocation(entry: MappingEntry, { index, address, loaded }: Attempt, 
   const folder = folderOf(new URL(url));
   const isUsualName = url === `${folder}objects.inv`;
   // A redirect to a file of another name is to a download, and says nothing of where the pages are.
-  const movesTarget = liesAtTarget(show(address), show(entry.target)) && (isUsualName || !loaded);
+  const movesTarget = liesAtTarget(withoutSecrets(address), withoutSecrets(entry.target)) && (isUsualName || !loaded);
   const location = movesTarget && isUsualName ? null : url;
   const locations = entry.locations.map((old, at) => (at === index ? location : old));
   return { key: entry.key, target: movesTarget ? folder : entry.target, locations: [...new Set(locations)] };
