@@ -8,7 +8,7 @@ import { headersByOrigin } from "../io/http/headers.js";
 import type { MappingOptions } from "../tasks/mapping/locations.js";
 import { cacheMode, type Opened } from "../tasks/open.js";
 import { EXIT, type ExitCode } from "./command.js";
-import { type InputOptions, openInventory, withInputOptions } from "./options/input.js";
+import { type InputOptions, type OfferedFlags, openInventory, withInputOptions } from "./options/input.js";
 import { printable, printWarning } from "./render/print.js";
 import { WaitingLine } from "./render/waiting-line.js";
 import { tuneForShortRun } from "./tune-v8.js";
@@ -19,13 +19,13 @@ export const INVENTORY_OR_CONF =
   "a file, a build folder, a URL, - for standard input, or a conf.py for all the projects that it maps";
 
 /** Adds the options that say how a conf.py is read and its inventories are loaded. Call it after the command's own. */
-export function withConfOptions(command: Command): Command {
+export function withConfOptions(command: Command, offered: OfferedFlags): Command {
   command
     .optionsGroup("conf.py options:")
     .option("--python <exe>", "run conf.py in this Python, instead of reading its text")
     .option("--python-timeout <seconds>", "how long conf.py may run (default: 120)", Number)
     .option("--source-dir <folder>", "Sphinx's source folder, if conf.py is not in it");
-  return withInputOptions(command);
+  return withInputOptions(command, offered);
 }
 
 /** Reads a conf.py, and gives the options to load its inventories with. */

@@ -6,27 +6,32 @@ import { EXIT, type ExitCode, type Register } from "./command.js";
 import { print, printError } from "./render/print.js";
 import { usageError } from "./render/usage-error.js";
 
-/** Loaded on demand, so that a run pays for its own command alone. */
-const COMMANDS = new Map<string, () => Promise<{ register: Register }>>([
-  ["alias", () => import("./commands/alias.js")],
-  ["redirect", () => import("./commands/redirect.js")],
-  ["snapshot", () => import("./commands/snapshot.js")],
-  ["diff", () => import("./commands/diff.js")],
-  ["accept", () => import("./commands/accept.js")],
-  ["mapping", () => import("./commands/mapping.js")],
-  ["convert", () => import("./commands/convert.js")],
-  ["info", () => import("./commands/info.js")],
-  ["list", () => import("./commands/list.js")],
-  ["search", () => import("./commands/search.js")],
-  ["resolve", () => import("./commands/resolve.js")],
-  ["check", () => import("./commands/check.js")],
-  ["fetch", () => import("./commands/fetch.js")],
-  ["sphinx", () => import("./commands/sphinx.js")],
-]);
+/** The commands under their headings in the help. Each is loaded on demand, so that a run pays for its own alone. */
+const COMMANDS: Record<string, Record<string, () => Promise<{ register: Register }>>> = {
+  "Keep links into your docs working:": {
+    alias: () => import("./commands/alias.js"),
+    redirect: () => import("./commands/redirect.js"),
+    snapshot: () => import("./commands/snapshot.js"),
+    diff: () => import("./commands/diff.js"),
+    accept: () => import("./commands/accept.js"),
+    sphinx: () => import("./commands/sphinx.js"),
+  },
+  "Link to other projects:": {
+    mapping: () => import("./commands/mapping.js"),
+    fetch: () => import("./commands/fetch.js"),
+    search: () => import("./commands/search.js"),
+    resolve: () => import("./commands/resolve.js"),
+  },
+  "Look into an inventory:": {
+    info: () => import("./commands/info.js"),
+    list: () => import("./commands/list.js"),
+    check: () => import("./commands/check.js"),
+    convert: () => import("./commands/convert.js"),
+  },
+};
 
 const HELP = `
 An inventory is a file, a snapshot, a build folder, a URL, or - for stdin.
-objinv COMMAND --help gives a command's arguments and options.
 Exit codes: 0 done, 1 findings, 2 bad usage or input, 3 unreachable.
 
 Example:
@@ -44,12 +49,16 @@ export async function main(args: readonly string[]): Promise<ExitCode> {
     .configureOutput({ writeOut: print, outputError: (message) => printError(usageError(message, args)) })
     .exitOverride();
   try {
-    const named = COMMANDS.get(args[0] ?? "");
-    for (const load of named ? [named] : COMMANDS.values()) {
-      (await load()).register(program, (result) => {
+    const all = Object.entries(COMMANDS).flatMap(([heading, group]) =>
+      Object.entries(group).map(([name, load]) => ({ heading, name, load })),
+    );
+    const named = all.find(({ name }) => name === args[0]);
+    for (const { heading, load } of named ? [named] : all) {
+      (await load()).register(program.commandsGroup(heading), (result) => {
         code = result;
       });
     }
+    program.commandsGroup("Get help:").helpCommand("help [command]", "show a command's arguments and options");
     await program.parseAsync(args, { from: "user" });
     return code;
   } catch (error) {

@@ -25,7 +25,7 @@ export const register: Register = (program) => {
     .option("--dry-run", "list the lines, and write nothing")
     .option("--json", "print the report as JSON")
     .addHelpText("after", "\nExample:\n  objinv accept docs/_build/html");
-  withInputOptions(command).action(accept);
+  withInputOptions(command, { allowStale: true }).action(accept);
 };
 
 async function accept(site: string, options: Options): Promise<void> {

@@ -64,7 +64,9 @@ export const register: Register = (program, done) => {
     .option("--json", "print the report as JSON")
     .option("--verbose", "print every warning and lost link, not only the first few")
     .addHelpText("after", "\nExample:\n  objinv alias docs/_build/html --source src/pack");
-  withInputOptions(command).action(async (location: string, options: Options) => done(await alias(location, options)));
+  withInputOptions(command, { allowStale: true }).action(async (location: string, options: Options) =>
+    done(await alias(location, options)),
+  );
 };
 
 async function alias(location: string, options: Options): Promise<ExitCode> {

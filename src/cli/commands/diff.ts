@@ -31,8 +31,8 @@ export const register: Register = (program, done) => {
     .addOption(new Option("--json", "the same as --format json").conflicts("format"))
     .option("--verbose", "list every entry, with no folding")
     .addHelpText("after", "\nExample:\n  objinv diff https://docs.example/en/stable/ docs/_build/html");
-  withInputOptions(withSettingsOption(command)).action(async (old: string, now: string, options: Options) =>
-    done(await diff(old, now, options)),
+  withInputOptions(withSettingsOption(command), { allowStale: true }).action(
+    async (old: string, now: string, options: Options) => done(await diff(old, now, options)),
   );
 };
 

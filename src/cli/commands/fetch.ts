@@ -30,7 +30,7 @@ export const register: Register = (program) => {
     .option("-o, --output <path>", `write to this file or folder, or to standard output for - (default: ${FILE_NAME})`)
     .option("--json", "print the report as JSON")
     .addHelpText("after", "\nExample:\n  objinv fetch https://docs.python.org/3/library/os.html -o docs/python.inv");
-  withInputOptions(command).action(fetchAndSave);
+  withInputOptions(command, { baseUrl: true, allowStale: true }).action(fetchAndSave);
 };
 
 async function fetchAndSave(url: string, options: Options): Promise<void> {

@@ -28,7 +28,7 @@ export const register: Register = (program) => {
     .argument("<inventory>", INVENTORY)
     .option("--json", "print the report as JSON")
     .addHelpText("after", "\nExample:\n  objinv info https://docs.python.org/3/");
-  withInputOptions(command).action(info);
+  withInputOptions(command, { baseUrl: true }).action(info);
 };
 
 async function info(location: string, options: Options): Promise<void> {

@@ -23,8 +23,9 @@ export const register: Register = (program, done) => {
     .addOption(typeOption())
     .option("--json", "print the entries as JSON")
     .addHelpText("after", "\nExample:\n  objinv list https://docs.python.org/3/ 'pathlib.*' --type py:class");
-  withInputOptions(command).action(async (location: string, pattern: string | undefined, options: Options) =>
-    done(await list(location, pattern, options)),
+  withInputOptions(command, { baseUrl: true }).action(
+    async (location: string, pattern: string | undefined, options: Options) =>
+      done(await list(location, pattern, options)),
   );
 };
 

@@ -36,10 +36,9 @@ export const register: Register = (program, done) => {
     .option("--strict", "also fail when an entry has moved, or is in a form that only Sphinx 7 takes")
     .option("--json", "print the report as JSON")
     .addHelpText("after", HELP);
-  withConfOptions(command).action(async (location: string | undefined, options: Options) =>
+  withConfOptions(command, { allowStale: true }).action(async (location: string | undefined, options: Options) =>
     done(await check(location, options)),
   );
-  command.options.find(({ long }) => long === "--base-url")?.hideHelp();
   const allowStale = command.options.find(({ long }) => long === "--allow-stale");
   if (allowStale)
     allowStale.description = "use the cached copy if the host is down, also to save a file that is missing";

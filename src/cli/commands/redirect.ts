@@ -26,7 +26,9 @@ export const register: Register = (program, done) => {
     .option("--json", "print the report as JSON")
     .option("--verbose", "print every warning, and fold no dead URLs but those that one rule mends")
     .addHelpText("after", "\nExample:\n  objinv redirect docs/_build/html --previous docs/published.json");
-  withInputOptions(command).action(async (site: string, options: Options) => done(await redirect(site, options)));
+  withInputOptions(command, { allowStale: true }).action(async (site: string, options: Options) =>
+    done(await redirect(site, options)),
+  );
 };
 
 async function redirect(site: string, options: Options): Promise<ExitCode> {

@@ -64,7 +64,7 @@ export const register: Register = (program, done) => {
     .option("--myst", "spell references for MyST Markdown")
     .option("--json", "print the result as JSON")
     .addHelpText("after", EXAMPLES);
-  withConfOptions(command).action(async (location: string, text: string, options: Options) => {
+  withConfOptions(command, { baseUrl: true }).action(async (location: string, text: string, options: Options) => {
     const source = await openInventoryOrConf(location, options);
     done(await (namesPlace(text.trim()) ? fromUrl : fromReference)(source, text.trim(), options));
   });

@@ -38,7 +38,7 @@ export const register: Register = (program, done) => {
       "after",
       "\nExamples:\n  objinv search https://docs.python.org/3/ ordered dict\n  objinv search docs/conf.py ordered dict",
     );
-  withConfOptions(command).action(async (location: string, words: string[], options: Options) =>
+  withConfOptions(command, { baseUrl: true }).action(async (location: string, words: string[], options: Options) =>
     done(await search(location, words.join(" "), options)),
   );
 };

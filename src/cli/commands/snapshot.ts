@@ -23,7 +23,7 @@ export const register: Register = (program) => {
     .option("--force", "replace the file even if that loses aliases or redirects")
     .option("--json", "print the report as JSON")
     .addHelpText("after", "\nExample:\n  objinv snapshot docs/_build/html -o docs/published.json");
-  withInputOptions(withSettingsOption(command)).action(snapshot);
+  withInputOptions(withSettingsOption(command), { allowStale: true }).action(snapshot);
 };
 
 async function snapshot(site: string, options: Options): Promise<void> {

@@ -17,11 +17,19 @@ export function collect(value: string, earlier: readonly string[] = []): string[
   return [...earlier, value];
 }
 
+/** Every command accepts these two flags, but its help offers one only where it does something. */
+export interface OfferedFlags {
+  /** For a command that prints links. */
+  readonly baseUrl?: boolean;
+  /** For a command that does not fall back on the cache by itself. */
+  readonly allowStale?: boolean;
+}
+
 /** Adds the options that say how an inventory is loaded. Call it after the command's own options. */
-export function withInputOptions(command: Command): Command {
+export function withInputOptions(command: Command, offered: OfferedFlags = {}): Command {
   return command
     .optionsGroup("URL options:")
-    .option("--base-url <url>", "the URL that links are based on")
+    .addOption(new Option("--base-url <url>", "the URL that links are based on").hideHelp(!offered.baseUrl))
     .option("--timeout <seconds>", `the deadline for fetching an inventory (default: ${DEFAULT_TIMEOUT})`, (text) =>
       checkTimeout(Number(text)),
     )
@@ -31,10 +39,7 @@ export function withInputOptions(command: Command): Command {
       collect,
     )
     .option("--offline", "use the cached copy, and make no request")
-    .option(
-      "--allow-stale",
-      "use the cached copy if the host is down; only alias, redirect, snapshot, diff and fetch need this option",
-    )
+    .addOption(new Option("--allow-stale", "use the cached copy if the host is down").hideHelp(!offered.allowStale))
     .addOption(new Option("--no-cache", "neither read nor write the cache").conflicts(["offline", "allowStale"]))
     .optionsGroup("Options:")
     .hook("preAction", () => {

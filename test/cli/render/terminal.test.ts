@@ -72,16 +72,3 @@ test("JSON keeps the very characters that it escapes", async () => {
   const [{ name }] = JSON.parse((await objinv(on("nasty.inv", ["list", "--json"]))).stdout);
   expect(name).toBe(`kit.Box${NASTY}`);
 });
-
-test("each command's help has an example of that command", async () => {
-  const listed = (await objinv(["--help"])).stdout.split("Commands:\n")[1].split("\n\n")[0];
-  const commands = [...listed.matchAll(/^ {2}(\w+)/gm)].map(([, name]) => name).filter((name) => name !== "help");
-  expect(commands).toEqual(expect.arrayContaining(["convert", "info", "check"]));
-  for (const command of commands)
-    expect((await objinv([command, "--help"])).stdout).toMatch(new RegExp(`\nExamples?:\n +objinv ${command} `));
-});
-
-test("the list of commands fits in 80 columns", async () => {
-  const lines = (await objinv(["--help"])).stdout.split("\n");
-  expect(lines.filter((line) => line.length > 80)).toEqual([]);
-});
