@@ -20,7 +20,7 @@ interface Interpreter {
   readonly timeoutSeconds?: number;
 }
 
-const DEFAULT_TIMEOUT_SECONDS = 10;
+export const DEFAULT_TIMEOUT_SECONDS = 10;
 const MOST_NAMED = 3;
 
 type Message = Partial<ProbeReport> & {

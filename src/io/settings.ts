@@ -30,7 +30,7 @@ export interface Settings {
   readonly inventories?: string;
 }
 
-const KEYS = [
+export const KEYS = [
   "source",
   "previous",
   "removed",
