@@ -1,9 +1,23 @@
 // The value of an expression, and assignment to one.
+import { joinTexts, toText } from "../literals.js";
 import type { Call, Comprehension, Expression, Pair, Signature } from "../syntax/tree.js";
 import { type Frame, lookUp, moduleScope, scopeFor } from "./frame.js";
 import { attributeOf, callExternal, callMethod, callUnknown, valuesIn } from "./library.js";
 import { applyOperator, slice, subscript } from "./operators.js";
-import { type Container, type Func, is, isLiteral, itemsOf, numbered, textOf, truthOf, type Value } from "./values.js";
+import {
+  type Container,
+  type Func,
+  is,
+  isContainer,
+  isKey,
+  itemsOf,
+  literalOf,
+  numbered,
+  truthOf,
+  type Value,
+} from "./values.js";
+
+const USES_ITEMS_AT_ONCE = ["dict", "list", "tuple", "join", "update", "extend"];
 
 export function evaluate(expression: Expression, frame: Frame): Value {
   const { heap } = frame;
@@ -11,13 +25,15 @@ export function evaluate(expression: Expression, frame: Frame): Value {
   heap.spend(1);
   switch (expression.kind) {
     case "literal":
-      return expression.value;
+      return typeof expression.value === "number" && !isExact(expression.value, expression.isFloat)
+        ? heap.unknown()
+        : expression.value;
     case "name": {
       const value = lookUp(expression.name, frame);
       return is(value, "unknown") ? { ...value, mayBeAbsent: false } : value;
     }
     case "join":
-      return heap.text(expression.parts.map((part) => textOf(of(part))));
+      return heap.orUnknown(joinTexts(expression.parts.map((part) => toText(literalOf(of(part))))));
     case "attribute":
       return attributeOf(heap, of(expression.owner), expression.name);
     case "subscript":
@@ -28,15 +44,18 @@ export function evaluate(expression: Expression, frame: Frame): Value {
       return slice(heap, owner, of(expression.start), of(expression.stop));
     }
     case "call":
-      return evaluateCall(expression, frame);
+    case "comprehension": {
+      const value = evaluateItems(expression, frame);
+      // What a view or a generator gives depends on when it is used, which is known only if that is at once.
+      return isLazy(expression) ? heap.derivedFrom([value]) : value;
+    }
     case "sequence": {
       const { values, isWhole } = spread(expression.items, frame);
-      return isWhole ? heap.sequence(expression.form === "tuple" ? "tuple" : "list", values) : heap.derivedFrom(values);
+      // The order of a set's items changes from run to run.
+      return isWhole && expression.form !== "set" ? heap.sequence(expression.form, values) : heap.derivedFrom(values);
     }
     case "dict":
       return addPairs(heap.make("dict"), expression.pairs, frame);
-    case "comprehension":
-      return evaluateComprehension(expression, frame);
     case "binary": {
       const { operator, right } = expression;
       const left = of(expression.left);
@@ -54,7 +73,7 @@ export function evaluate(expression: Expression, frame: Frame): Value {
           () => of(right),
           frame,
         );
-      return applyOperator(heap, operator, left, of(right));
+      return applyOperator(heap, operator, left, (operator.endsWith("in") ? evaluateItems : evaluate)(right, frame));
     }
     case "not": {
       const truth = truthOf(of(expression.operand));
@@ -69,7 +88,7 @@ export function evaluate(expression: Expression, frame: Frame): Value {
       );
     case "walrus": {
       const value = of(expression.value);
-      assign({ kind: "name", name: expression.name }, value, frame);
+      assign({ kind: "name", name: expression.name }, value, frame.outsideComprehension ?? frame);
       return value;
     }
     case "lambda":
@@ -77,6 +96,24 @@ export function evaluate(expression: Expression, frame: Frame): Value {
     default:
       return heap.unknown();
   }
+}
+
+/** Like `evaluate`, for a value whose items are used at once, as by a loop. */
+export function evaluateItems(expression: Expression, frame: Frame): Value {
+  if (expression.kind === "call") return evaluateCall(expression, frame);
+  return expression.kind === "comprehension" ? evaluateComprehension(expression, frame) : evaluate(expression, frame);
+}
+
+function isLazy(expression: Call | Comprehension): boolean {
+  if (expression.kind === "comprehension") return expression.form === "generator";
+  return expression.callee.kind === "attribute" && ["keys", "values", "items"].includes(expression.callee.name);
+}
+
+/** Whether JavaScript holds and writes the number as Python does. It writes `5.0` as `5`, and `1e-05` as `0.00001`. */
+function isExact(value: number, isFloat = false): boolean {
+  return isFloat
+    ? Number.isFinite(value) && !Number.isInteger(value) && Math.abs(value) >= 1e-4
+    : Number.isSafeInteger(value);
 }
 
 export function makeFunction(signature: Signature, frame: Frame): Func {
@@ -99,7 +136,7 @@ export function assign(target: Expression, value: Value | undefined, frame: Fram
   } else if (target.kind === "subscript") {
     const owner = evaluateAsDict(target.owner, frame);
     const key = evaluate(target.index, frame);
-    if (is(owner, "dict") && isLiteral(key)) heap.put(owner, key, value);
+    if (is(owner, "dict") && isKey(key)) heap.put(owner, key, value);
     else heap.release([owner, value]);
   } else heap.release([target.kind === "slice" ? evaluate(target.owner, frame) : null, value]);
 }
@@ -128,11 +165,15 @@ function choose(test: Value, yes: () => Value, no: () => Value, { heap }: Frame)
 }
 
 /** The items of a list or the arguments of a call, with each `*items` spread out. */
-function spread(items: readonly Expression[], frame: Frame): { values: Value[]; isWhole: boolean } {
+function spread(
+  items: readonly Expression[],
+  frame: Frame,
+  evaluateItem = evaluate,
+): { values: Value[]; isWhole: boolean } {
   let isWhole = true;
   const values = items.flatMap((item) => {
-    if (item.kind !== "starred") return [evaluate(item, frame)];
-    const value = evaluate(item.value, frame);
+    if (item.kind !== "starred") return [evaluateItem(item, frame)];
+    const value = evaluateItems(item.value, frame);
     const spreadOut = itemsOf(value);
     isWhole &&= spreadOut !== undefined;
     return spreadOut ?? [value];
@@ -145,7 +186,7 @@ function addPairs(dict: Container, pairs: readonly Pair[], frame: Frame): Contai
   for (const pair of pairs) {
     const key = pair.key && evaluate(pair.key, frame);
     const value = evaluate(pair.value, frame);
-    if (isLiteral(key)) heap.put(dict, key, value);
+    if (isKey(key)) heap.put(dict, key, value);
     else
       heap.update(dict, !pair.key && is(value, "dict") ? value.content : { items: new Map(), unknownLine: heap.line });
   }
@@ -157,23 +198,36 @@ function evaluateCall({ callee, positional, keywords }: Call, frame: Frame): Val
   const method = callee.kind === "attribute" ? callee.name : undefined;
   const evaluateOwner = method === "update" || method === "setdefault" ? evaluateAsDict : evaluate;
   const subject = evaluateOwner(callee.kind === "attribute" ? callee.owner : callee, frame);
-  const { values, isWhole } = spread(positional, frame);
+  const usesItemsAtOnce = USES_ITEMS_AT_ONCE.includes(is(subject, "external") ? subject.name : (method ?? ""));
+  const { values, isWhole } = spread(positional, frame, usesItemsAtOnce ? evaluateItems : evaluate);
   const args = { positional: values, keywords: addPairs(heap.make("dict"), keywords, frame).content };
-  if (!isWhole)
-    return callUnknown(heap, [subject, ...valuesIn(args), is(subject, "function") ? moduleScope(frame) : null]);
-  if (is(subject, "function") && method === undefined) return frame.call(subject, args, frame);
-  for (const value of valuesIn(args)) if (is(value, "function")) mayCall(value, frame);
+  if (isWhole && is(subject, "function") && method === undefined) return frame.call(subject, args, frame);
+  for (const func of new Set([subject, ...valuesIn(args)].flatMap(functionsIn))) mayCall(func, frame);
+  if (!isWhole) return callUnknown(heap, [subject, ...valuesIn(args)]);
   if (subject === moduleScope(frame) && method === "update" && !values.every(isWholeDict)) heap.releaseNames(subject);
   if (!is(subject, "external"))
     return method ? callMethod(heap, subject, method, args, folder) : callUnknown(heap, [subject, ...valuesIn(args)]);
 
   const name = method ? `${subject.name}.${method}` : subject.name;
   if (name === "globals") return moduleScope(frame);
-  if (name === "locals" || (name === "vars" && values.length === 0)) return frame.scopes[0] as Container;
+  if (name === "locals" || (name === "vars" && values.length === 0)) {
+    // Only at the top of the file does a change to this dict change the names.
+    const [scope] = frame.scopes as [Container];
+    return scope === moduleScope(frame) ? scope : heap.make("dict", scope.content);
+  }
   // Given no namespace of its own, the code runs in this one.
   if (name === "exec" && (values.length === 1 || values.includes(moduleScope(frame))))
     heap.releaseNames(moduleScope(frame));
   return callExternal(heap, name, args, folder);
+}
+
+/** The functions of conf.py that a value may be, or have as methods. */
+function functionsIn(value: Value): Func[] {
+  const sources = is(value, "unknown") ? (value.sources ?? []) : [];
+  const members = sources.flatMap((source): Value[] =>
+    isContainer(source) ? [...source.content.items.values()] : [source],
+  );
+  return [value, ...members].filter((one) => is(one, "function"));
 }
 
 /** Code that is not followed may call a function that it is given, with any arguments. */
@@ -194,9 +248,15 @@ function isWholeDict(value: Value): boolean {
   return is(value, "dict") && value.content.unknownLine === undefined;
 }
 
-function evaluateComprehension({ element, clauses }: Comprehension, outer: Frame): Value {
+function evaluateComprehension({ element, clauses, form }: Comprehension, outer: Frame): Value {
   const { heap } = outer;
-  const frame = { ...outer, scopes: [heap.make("dict"), ...outer.scopes] };
+  const scopes = [heap.make("dict"), ...outer.scopes];
+  const frame = {
+    ...outer,
+    scopes,
+    globals: new Set<string>(),
+    outsideComprehension: outer.outsideComprehension ?? outer,
+  };
   const result = heap.make(element.key ? "dict" : "list");
   const follow = (at: number): boolean => {
     const clause = clauses[at];
@@ -212,7 +272,7 @@ function evaluateComprehension({ element, clauses }: Comprehension, outer: Frame
       if (truth === undefined) heap.branch([() => follow(at + 1), () => true]);
       else if (truth) follow(at + 1);
     } else {
-      const over = evaluate(clause.over, frame);
+      const over = evaluateItems(clause.over, frame);
       const step = (item: Value): boolean => {
         assign(clause.target, item, frame);
         return follow(at + 1);
@@ -224,5 +284,5 @@ function evaluateComprehension({ element, clauses }: Comprehension, outer: Frame
     return true;
   };
   follow(0);
-  return result;
+  return form === "set" ? heap.derivedFrom([result]) : result;
 }

@@ -1,7 +1,7 @@
 // Follows the statements of conf.py. Each function here gives false if no way through reaches the statement's end.
 import type { PythonParser } from "../syntax/parser.js";
 import type { Arm, Statement, StatementOf } from "../syntax/tree.js";
-import { assign, evaluate, evaluateAsDict, makeFunction } from "./evaluate.js";
+import { assign, evaluate, evaluateAsDict, evaluateItems, makeFunction } from "./evaluate.js";
 import { type Frame, moduleScope } from "./frame.js";
 import type { State } from "./heap.js";
 import { callMethod, callUnknown, valuesIn } from "./library.js";
@@ -34,11 +34,21 @@ export class Executor {
   call(func: Func, args: Arguments, caller: Frame): Value {
     const { heap } = caller;
     const { line } = heap;
-    if (caller.depth >= DEEPEST_CALL) return callUnknown(heap, [...valuesIn(args), moduleScope(caller)]);
+    if (caller.depth >= DEEPEST_CALL) {
+      heap.releaseNames(moduleScope(caller));
+      return callUnknown(heap, valuesIn(args));
+    }
     this.uncalled.delete(func);
     const scope = heap.make("dict", { items: this.#parameters(func, args, caller) });
     const scopes = [scope, ...func.scopes];
-    const frame: Frame = { ...caller, scopes, globals: new Set(), returns: [], depth: caller.depth + 1 };
+    const frame: Frame = {
+      ...caller,
+      scopes,
+      globals: new Set(),
+      returns: [],
+      outsideComprehension: undefined,
+      depth: caller.depth + 1,
+    };
     if (this.block(func.signature.body, frame)) frame.returns.push({ state: heap.save(), value: null });
     heap.line = line;
     // The value is kept in a container, so that it is merged along with the state that it belongs to.
@@ -94,19 +104,24 @@ export class Executor {
         evaluate(statement.value, frame);
         return true;
       case "def": {
-        const signature =
-          statement.decorators.length === 0 && this.#parser.parseFunction(statement.source, statement.line);
-        // A generator's `yield` and a `nonlocal` are not in the syntax tree, so such a body would be misread.
-        const isPlain = signature && !/\b(?:yield|nonlocal|async)\b/.test(statement.source);
-        const func = isPlain ? makeFunction(signature, frame) : heap.unknown();
+        const signature = this.#parser.parseFunction(statement.source, statement.line);
+        const func = signature ? makeFunction(signature, frame) : heap.unknown();
         this.uncalled.set(func, statement);
-        bind(statement.name, func);
+        // The syntax tree has no `yield` and no `nonlocal`. What such a body returns, and when it runs, is not known.
+        const isPlain = statement.decorators.length === 0 && !/\b(?:yield|nonlocal|async)\b/.test(statement.source);
+        bind(statement.name, isPlain ? func : heap.derivedFrom([func]));
         return true;
       }
-      case "class":
-        this.block(statement.body, { ...frame, scopes: [heap.make("dict"), ...frame.scopes] });
-        bind(statement.name, heap.unknown());
-        return true;
+      case "class": {
+        const members = heap.make("dict");
+        const reachesEnd = this.block(statement.body, {
+          ...frame,
+          scopes: [members, ...frame.scopes],
+          globals: new Set(),
+        });
+        bind(statement.name, heap.derivedFrom([members]));
+        return reachesEnd;
+      }
       case "if":
         return this.#if(statement.arms, statement.otherwise, frame);
       case "try":
@@ -174,7 +189,7 @@ export class Executor {
   #loop(loop: StatementOf<"for" | "while">, outer: Frame): boolean {
     const { heap } = outer;
     const breaks: State[] = [];
-    const over = loop.kind === "for" ? evaluate(loop.over, outer) : heap.unknown();
+    const over = loop.kind === "for" ? evaluateItems(loop.over, outer) : heap.unknown();
     const round = (item: Value): boolean => {
       const frame: Frame = { ...outer, breaks, continues: [] };
       if (loop.kind === "for") assign(loop.target, item, frame);

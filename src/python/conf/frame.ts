@@ -10,6 +10,8 @@ export interface Frame {
   readonly scopes: readonly Container[];
   /** The names of its `global` statements. */
   readonly globals: Set<string>;
+  /** In a comprehension, the frame that `:=` assigns in. */
+  readonly outsideComprehension?: Frame;
   /** Each way that has left the present function or loop early. */
   readonly returns: { readonly state: State; readonly value: Value }[];
   readonly breaks: State[];

@@ -3,7 +3,7 @@
 import { ObjinvError } from "../../errors.js";
 import type { Literal } from "../syntax/tree.js";
 import {
-  areEqual,
+  areSame,
   type Container,
   type Content,
   is,
@@ -17,7 +17,6 @@ export type State = ReadonlyMap<Container, Content>;
 
 /** Far more than any real conf.py takes, and few enough that a runaway loop ends in a second or so. */
 const MOST_STEPS = 5_000_000;
-const LONGEST_TEXT = 100_000;
 
 export class Heap {
   /** The line being read. */
@@ -38,15 +37,14 @@ export class Heap {
   /** An unknown value that may be, or hold, one of these. If it is changed, they may be too. */
   derivedFrom(values: readonly (Value | undefined)[]): Unknown {
     const sources = values.flatMap(
-      (value) => (isContainer(value) ? [value] : is(value, "unknown") && value.sources) || [],
+      (value) => (isContainer(value) || is(value, "function") ? [value] : is(value, "unknown") && value.sources) || [],
     );
     return { ...this.unknown(), sources: [...new Set(sources)] };
   }
 
-  /** The parts joined, if each is known. */
-  text(parts: readonly (string | undefined)[], separator = ""): Value {
-    const length = parts.reduce((sum, part) => sum + (part?.length ?? Infinity) + separator.length, 0);
-    return length > LONGEST_TEXT ? this.unknown() : parts.join(separator);
+  /** The value, or an unknown one in place of undefined. */
+  orUnknown(value: Value | undefined): Value {
+    return value === undefined ? this.unknown() : value;
   }
 
   make(kind: Container["kind"], content: Content = { items: new Map() }): Container {
@@ -98,10 +96,13 @@ export class Heap {
   /** Notes that any name in a namespace may have been rebound, as by `from base import *`. */
   releaseNames(scope: Container): void {
     const { items } = scope.content;
-    const isKept = (value: Value): boolean => isContainer(value) || is(value, "external", "function", "unknown");
+    const isKept = (value: Value): boolean => is(value, "dict", "list", "external", "function", "unknown");
     const rebound = [...items].map(
       ([name, value]) =>
-        [name, isKept(value) || name === "__file__" || name === "__name__" ? value : this.unknown()] as const,
+        [
+          name,
+          isKept(value) || name === "__file__" || name === "__name__" ? value : this.derivedFrom([value]),
+        ] as const,
     );
     this.replace(scope, { ...scope.content, items: new Map(rebound) });
     this.release([scope]);
@@ -145,7 +146,7 @@ export class Heap {
 
   /** The value that is one of these two. `contentOfB` gives what a container held in the state that `b` comes from. */
   either(a: Value, b: Value, contentOfB?: (container: Container) => Content, depth = 0): Value {
-    if (a === b || areEqual(a, b)) return a;
+    if (areSame(a, b)) return a;
     if (is(a, "external") && is(b, "external") && a.name === b.name) return a;
     // Two dicts are merged key by key, so that the entries which both have stay known.
     if (is(a, "dict") && is(b, "dict") && depth === 0) {

@@ -1,19 +1,21 @@
 // What the built-in functions, the methods of dicts and lists, and a few of the standard library's functions do.
 // Any other function may change the dicts and lists that it is given.
+import { braceFormat, callTextMethod, toText } from "../literals.js";
+import type { Literal } from "../syntax/tree.js";
 import type { Heap } from "./heap.js";
-import { absolutePath, joinPaths, parentPath } from "./paths.js";
-import { braceFormat, callStringMethod } from "./strings.js";
+import { absolutePath, joinPaths, parentPath, purePath } from "./paths.js";
 import {
   type Arguments,
   type Container,
   type Content,
   is,
   isContainer,
+  isKey,
   isLiteral,
   isWhole,
   itemsOf,
+  literalOf,
   numbered,
-  textOf,
   type Value,
 } from "./values.js";
 
@@ -36,15 +38,15 @@ export function callExternal(heap: Heap, name: string, args: Arguments, folder: 
   const [first] = positional;
   if (name === "dict" || name === "collections.OrderedDict") return updateDict(heap, heap.make("dict"), args);
   if (name === "copy.copy" && isContainer(first)) return heap.make(first.kind, first.content);
-  if (name === "str" || name === "os.fspath") return heap.text([textOf(first)]);
+  if (name === "str" || name === "os.fspath") return heap.orUnknown(toText(literalOf(first)));
   if (name === "list" || name === "tuple") {
     const items = first === undefined ? [] : itemsOf(first);
     return items ? heap.sequence(name, items) : heap.derivedFrom(positional);
   }
-  const paths = positional.map((one) => (typeof one === "string" || is(one, "path") ? textOf(one) : undefined));
-  if (paths.every((path) => path !== undefined)) {
+  const paths = positional.map(literalOf);
+  if (paths.every((path) => typeof path === "string")) {
     const path = joinPaths(paths);
-    if (name === "pathlib.Path") return { kind: "path", text: path.replace(/(?<=.)\/$/, "") || "." };
+    if (name === "pathlib.Path") return { kind: "path", text: purePath(paths) };
     if (name === "os.path.join") return path;
     if (name === "os.path.dirname") return parentPath(path);
     if (name === "os.path.abspath" || name === "os.path.realpath") return absolutePath(path, folder);
@@ -53,12 +55,10 @@ export function callExternal(heap: Heap, name: string, args: Arguments, folder: 
 }
 
 export function callMethod(heap: Heap, owner: Value, method: string, args: Arguments, folder: string): Value {
-  if (typeof owner === "string" && method === "format")
-    return braceFormat(heap, owner, args, (value, name) => attributeOf(heap, value, name));
   if (typeof owner === "string") return callStringMethod(heap, owner, method, args);
   if (is(owner, "path") && method === "as_posix") return owner.text;
-  if (is(owner, "path") && (method === "resolve" || method === "absolute"))
-    return { kind: "path", text: absolutePath(owner.text, folder) };
+  if (is(owner, "path") && method === "resolve") return { kind: "path", text: absolutePath(owner.text, folder) };
+  if (is(owner, "path") && method === "absolute") return { kind: "path", text: purePath([folder, owner.text]) };
   const call = is(owner, "dict") ? callDictMethod : callListMethod;
   const result = is(owner, "dict", "list") ? call(heap, owner, method, args) : undefined;
   if (result !== undefined) return result;
@@ -75,6 +75,22 @@ export function valuesIn({ positional, keywords }: Arguments): Value[] {
   return [...positional, ...keywords.items.values()];
 }
 
+function callStringMethod(heap: Heap, text: string, method: string, { positional, keywords }: Arguments): Value {
+  const field = (name: number | string, attributes: readonly string[]): Literal | undefined => {
+    const value = heap.orUnknown(typeof name === "number" ? positional[name] : keywords.items.get(name));
+    return literalOf(attributes.reduce((owner, attribute) => attributeOf(heap, owner, attribute), value));
+  };
+  const plain = (value: Value): Literal | string[] | undefined => {
+    const items = itemsOf(value);
+    return isLiteral(value) ? value : items?.every((item) => typeof item === "string") ? items : undefined;
+  };
+  if (keywords.unknownLine !== undefined) return heap.unknown();
+  if (method === "format") return heap.orUnknown(braceFormat(text, field));
+  const result = keywords.items.size > 0 ? undefined : callTextMethod(text, method, positional.map(plain));
+  if (typeof result !== "object" || result === null) return heap.orUnknown(result);
+  return heap.sequence(method.endsWith("partition") ? "tuple" : "list", result);
+}
+
 function callDictMethod(heap: Heap, dict: Container, method: string, args: Arguments): Value | undefined {
   const { content } = dict;
   const [key, fallback = null] = args.positional;
@@ -84,7 +100,7 @@ function callDictMethod(heap: Heap, dict: Container, method: string, args: Argum
     else heap.replace(dict, { items: new Map() });
     return null;
   }
-  if (isLiteral(key) && ["get", "pop", "setdefault"].includes(method)) {
+  if (isKey(key) && ["get", "pop", "setdefault"].includes(method)) {
     const found = content.items.get(key);
     const isSettled = content.unknownLine === undefined && !is(found, "unknown");
     const value = !isSettled ? heap.derivedFrom([dict, fallback]) : found === undefined ? fallback : found;
@@ -119,7 +135,7 @@ function updateDict(heap: Heap, dict: Container, { positional, keywords }: Argum
 function fromPairs(heap: Heap, source: Value): Content {
   const pairs = itemsOf(source)?.map(itemsOf);
   const known = (pairs ?? []).flatMap(([key, value] = []) =>
-    isLiteral(key) && value !== undefined ? [[key, value] as const] : [],
+    isKey(key) && value !== undefined ? [[key, value] as const] : [],
   );
   return { items: new Map(known), unknownLine: known.length === pairs?.length ? undefined : heap.line };
 }

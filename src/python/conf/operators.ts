@@ -1,28 +1,29 @@
 // Operators, subscripts and slices.
+import { joinTexts, NEGATIONS, percentFormat } from "../literals.js";
 import type { Heap } from "./heap.js";
-import { joinPaths } from "./paths.js";
-import { percentFormat } from "./strings.js";
-import { areEqual, is, isContainer, isLiteral, isWhole, itemsOf, textOf, type Value } from "./values.js";
-
-const NEGATIONS = new Map([
-  ["!=", "=="],
-  ["is not", "is"],
-  ["not in", "in"],
-]);
+import { purePath } from "./paths.js";
+import { areEqual, is, isContainer, isKey, isLiteral, isWhole, itemsOf, literalOf, type Value } from "./values.js";
 
 export function applyOperator(heap: Heap, operator: string, left: Value, right: Value): Value {
   const answer = compare(NEGATIONS.get(operator) ?? operator, left, right);
   if (answer !== undefined) return NEGATIONS.has(operator) ? !answer : answer;
-  if (operator === "%" && typeof left === "string") return percentFormat(heap, left, right);
-  if (operator === "+" && typeof left === "string" && typeof right === "string") return heap.text([left, right]);
+  if (operator === "%" && typeof left === "string") return heap.orUnknown(interpolate(left, right));
+  if (operator === "+" && typeof left === "string" && typeof right === "string")
+    return heap.orUnknown(joinTexts([left, right]));
   if (operator === "+" && is(left, "list", "tuple") && is(right, left.kind)) {
     const [first, second] = [itemsOf(left), itemsOf(right)];
     if (first && second) return heap.sequence(left.kind, [...first, ...second]);
   }
   if (operator === "/" && is(left, "path") && (typeof right === "string" || is(right, "path")))
-    return { kind: "path", text: joinPaths([left.text, textOf(right) as string]) };
+    return { kind: "path", text: purePath([left.text, literalOf(right) as string]) };
   if (operator === "|" && (is(left, "dict") || is(right, "dict"))) return unite(heap, [left, right]);
   return heap.derivedFrom([left, right]);
+}
+
+function interpolate(template: string, values: Value): string | undefined {
+  const positional = is(values, "tuple") ? (itemsOf(values) ?? []) : [values];
+  const named = is(values, "dict") && isWhole(values.content) ? values.content.items : undefined;
+  return percentFormat(template, positional.map(literalOf), (key) => literalOf(named?.get(key)));
 }
 
 /** `a | b`. */
@@ -34,8 +35,8 @@ function unite(heap: Heap, dicts: readonly Value[]): Value {
 }
 
 function compare(operator: string, left: Value, right: Value): boolean | undefined {
-  if (operator === "==" || (operator === "is" && (right === null || typeof right === "boolean")))
-    return areEqual(left, right);
+  if (operator === "==" || (operator === "is" && right === null)) return areEqual(left, right);
+  if (operator === "is" && typeof right === "boolean" && isLiteral(left)) return left === right;
   if (operator !== "in") return undefined;
   if (typeof left === "string" && typeof right === "string") return right.includes(left);
   const matches = itemsOf(right)?.map((item) => areEqual(left, item)) ?? [undefined];
@@ -44,12 +45,11 @@ function compare(operator: string, left: Value, right: Value): boolean | undefin
 
 export function subscript(heap: Heap, owner: Value, index: Value): Value {
   if (is(owner, "external") && owner.name === "sys.version_info" && index === 0) return 3;
-  if (!isContainer(owner) || !isLiteral(index) || owner.content.unknownLine !== undefined)
-    return heap.derivedFrom([owner]);
+  if (!isContainer(owner) || !isKey(index) || owner.content.unknownLine !== undefined) return heap.derivedFrom([owner]);
   const { items } = owner.content;
   const countsFromEnd = owner.kind !== "dict" && typeof index === "number" && index < 0 && isWhole(owner.content);
   const item = items.get(countsFromEnd ? items.size + index : index);
-  return item === undefined ? heap.unknown() : item;
+  return heap.orUnknown(item);
 }
 
 export function slice(heap: Heap, owner: Value, start: Value, stop: Value): Value {

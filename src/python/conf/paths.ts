@@ -10,9 +10,16 @@ export function joinPaths(parts: readonly string[]): string {
   );
 }
 
+/** `pathlib.Path`, which drops each `.` and each needless slash, and keeps `..`. */
+export function purePath(parts: readonly string[]): string {
+  const path = joinPaths(parts);
+  const names = path.split("/").filter((name) => name !== "" && name !== ".");
+  return (path.startsWith("/") ? "/" : "") + names.join("/") || ".";
+}
+
 /** `os.path.dirname`. */
 export function parentPath(path: string): string {
-  return path.replace(/[^/]*$/, "").replace(/(?<=[^/])\/$/, "");
+  return path.replace(/[^/]*$/, "").replace(/(?<=[^/])\/+$/, "");
 }
 
 /** `os.path.abspath`, with `folder` as the working folder. */

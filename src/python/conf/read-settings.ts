@@ -10,12 +10,10 @@ import { is, isLiteral, type Value } from "./values.js";
 
 /** No setting that is read here nests deeper, and a list may hold itself. */
 const DEEPEST = 4;
-/** The syntax tree does not tell `2.0` from `2`, which Python writes differently. Quoted, it is a string. */
-const WHOLE_FLOAT = /(?<=^[ \t]*\w+ *= *)\d+\.0*(?=[ \t]*(?:#|$))/gm;
 
 /** `file` is the absolute path of conf.py, with forward slashes. */
 export function readSettings(source: string, file: string, names: readonly string[], parser: PythonParser): ConfValues {
-  const { body, errorLine } = parser.parseModule(source.replace(WHOLE_FLOAT, "float($&)"));
+  const { body, errorLine } = parser.parseModule(source);
   if (errorLine !== undefined) throw new ObjinvError(`line ${errorLine} cannot be read as Python`);
   const heap = new Heap();
   const scope = heap.make("dict", {
@@ -74,7 +72,8 @@ function toSetting(value: Value, depth: number): Setting {
   if (value.kind === "function" || depth > DEEPEST) return { kind: "other", type: value.kind };
   const { items, unknownLine } = value.content;
   const convert = (item: Value): Setting => toSetting(item, depth + 1);
-  if (value.kind === "dict")
+  // A value that is only assumed to be a dict, as after `places[0] = None`, may as well be a list.
+  if (value.kind === "dict" && (depth === 0 || unknownLine === undefined))
     return { kind: "dict", pairs: [...items].map(([key, item]) => [key, convert(item)]), unknownLine };
   if (unknownLine !== undefined) return { kind: "unknown", line: unknownLine };
   return { kind: "sequence", items: [...items.values()].map(convert) };

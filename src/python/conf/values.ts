@@ -1,5 +1,6 @@
 // What an expression in conf.py is known to be. Unlike the trace of a package, this never takes the likelier of two
 // values: whatever the text does not settle is unknown, with the line that made it so.
+import { areEqualLiterals } from "../literals.js";
 import type { Literal, Signature } from "../syntax/tree.js";
 
 export type Value = Literal | Container | Unknown | Func | External | Path;
@@ -9,8 +10,8 @@ export interface Unknown {
   readonly line: number;
   /** The name or key that holds it may not be there at all. */
   readonly mayBeAbsent?: boolean;
-  /** The containers that it may be, or be part of. */
-  readonly sources?: readonly Container[];
+  /** The containers and functions that it may be, hold, or be part of. */
+  readonly sources?: readonly (Container | Func)[];
   /** The keys that it has if it is a dict: those of `d` after `if unknown: d = {…}`. */
   readonly possibleKeys?: readonly Literal[];
 }
@@ -62,6 +63,11 @@ export function isLiteral(value: Value | undefined): value is Literal {
   return value === null || (value !== undefined && typeof value !== "object");
 }
 
+/** A key of a dict or a list. `True` is the same key as `1`, and is not followed. */
+export function isKey(value: Value | undefined): value is Literal {
+  return isLiteral(value) && typeof value !== "boolean";
+}
+
 export function is<Kind extends Exclude<Value, Literal>["kind"]>(
   value: Value | undefined,
   ...kinds: Kind[]
@@ -97,8 +103,7 @@ export function truthOf(value: Value): boolean | undefined {
 
 /** Whether two values are equal, if that is known. */
 export function areEqual(a: Value, b: Value): boolean | undefined {
-  // To Python, `True == 1`.
-  if (isLiteral(a) && isLiteral(b)) return typeof a === typeof b || a === null || b === null ? a === b : undefined;
+  if (isLiteral(a) && isLiteral(b)) return areEqualLiterals(a, b);
   if (a === null || b === null) return isContainer(a) || isContainer(b) ? false : undefined;
   const [left, right] = [a, b].map((one) => (is(one, "tuple") ? itemsOf(one) : undefined));
   if (!left || !right) return undefined;
@@ -107,10 +112,14 @@ export function areEqual(a: Value, b: Value): boolean | undefined {
   return pairs.includes(false) ? false : pairs.includes(undefined) ? undefined : true;
 }
 
-/** Python's `str`, if the result is known. */
-export function textOf(value: Value | undefined): string | undefined {
-  if (is(value, "path")) return value.text;
-  if (value === null) return "None";
-  if (typeof value === "boolean") return value ? "True" : "False";
-  return isLiteral(value) ? String(value) : undefined;
+/** Whether one value can stand for both. `1` and `True` are equal, but they make different URLs. */
+export function areSame(a: Value, b: Value): boolean {
+  const [left, right] = [a, b].map((one) => (is(one, "tuple") ? itemsOf(one) : undefined));
+  if (a === b || !left || !right) return a === b;
+  return left.length === right.length && left.every((item, at) => areSame(item, right[at] as Value));
+}
+
+/** The value as it goes into a string, if that is known. */
+export function literalOf(value: Value | undefined): Literal | undefined {
+  return is(value, "path") ? value.text : isLiteral(value) ? value : undefined;
 }

@@ -55,7 +55,8 @@ export function lowerExpression(node: Node | null | undefined, depth: number): E
     case "unary_operator":
     case "float": {
       const value = Number(node.text);
-      return Number.isNaN(value) ? UNKNOWN : { kind: "literal", value };
+      if (Number.isNaN(value)) return UNKNOWN;
+      return /^[^x]*[.e]/i.test(node.text) ? { kind: "literal", value, isFloat: true } : { kind: "literal", value };
     }
     case "true":
     case "false":
@@ -196,6 +197,7 @@ function lowerComprehension(node: Node, depth: number): Comprehension {
   );
   return {
     kind: "comprehension",
+    form: node.type === "set_comprehension" ? "set" : node.type === "generator_expression" ? "generator" : undefined,
     element: body?.type === "pair" ? lowerPair(body, depth) : { value: lower(body) },
     clauses,
   };

@@ -4,7 +4,8 @@ export type Literal = string | number | boolean | null;
 
 export type Expression =
   | { readonly kind: "name"; readonly name: string }
-  | { readonly kind: "literal"; readonly value: Literal }
+  /** `isFloat` tells `2.0` from `2`, which are one number here. */
+  | { readonly kind: "literal"; readonly value: Literal; readonly isFloat?: true }
   /** An f-string, or strings side by side. */
   | { readonly kind: "join"; readonly parts: readonly Expression[] }
   | { readonly kind: "attribute"; readonly owner: Expression; readonly name: string }
@@ -47,6 +48,8 @@ export interface Call {
 
 export interface Comprehension {
   readonly kind: "comprehension";
+  /** Unset for one that makes a list or a dict. */
+  readonly form?: "set" | "generator";
   /** With a key, it makes a dict. */
   readonly element: Pair;
   readonly clauses: readonly (

@@ -1,10 +1,11 @@
 // `==`, `is` and `<`.
+import { areEqualLiterals } from "../literals.js";
 import { sequence, textsOf, type Value } from "./values.js";
 
 export function equals(left: Value, right: Value): boolean | undefined {
   noteTest(left, () => textsOf(sequence([right])));
   noteTest(right, () => textsOf(sequence([left])));
-  if (left.kind === "constant" && right.kind === "constant") return left.value === right.value;
+  if (left.kind === "constant" && right.kind === "constant") return areEqualLiterals(left.value, right.value);
   if (left === right) return true;
   if (left.kind === "sequence" && right.kind === "sequence") {
     const order = compare(left, right);
@@ -16,6 +17,7 @@ export function equals(left: Value, right: Value): boolean | undefined {
 
 /** `left is right`. A sentinel, such as `_MISSING = object()`, is no class, function, module or constant. */
 export function isSame(left: Value, right: Value): boolean | undefined {
+  if (left.kind === "constant" && right.kind === "constant" && typeof left.value !== typeof right.value) return false;
   const differs = (one: Value, other: Value): boolean =>
     one.kind === "opaque" && one.knownToBe === "instance" && other.kind !== "opaque" && other.kind !== "external";
   return differs(left, right) || differs(right, left) ? false : equals(left, right);

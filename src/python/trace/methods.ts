@@ -1,10 +1,12 @@
 // The methods of str, list, set and dict that modules use to build their `__all__` and their tables of old names.
 
+import { braceFormat, callTextMethod } from "../literals.js";
+import type { Literal } from "../syntax/tree.js";
 import { equals, noteTest } from "./comparisons.js";
 import { pairsOf, update } from "./containers.js";
 import { type Frame, spendSteps, unknownOrRaises } from "./frame.js";
 import { remove, setItem } from "./namespaces.js";
-import { fill, filterBy } from "./operators.js";
+import { filterBy } from "./operators.js";
 import {
   type Arguments,
   constant,
@@ -13,9 +15,7 @@ import {
   dict,
   extend,
   itemsOf,
-  joined,
   type Method,
-  numberOf,
   opaque,
   type Sequence,
   sequence,
@@ -27,78 +27,25 @@ import {
 const NONE = constant(null);
 
 export function callMethod({ self, name }: Method, args: Arguments, frame: Frame): Value {
-  if (typeof self === "string") return callTextMethod(self, name, args);
+  if (typeof self === "string") return callStringMethod(self, name, args);
   return self.kind === "dict" ? callDictMethod(self, name, args, frame) : callSequenceMethod(self, name, args, frame);
 }
 
-function callTextMethod(self: string, method: string, { positional }: Arguments): Value {
-  const [first, second] = positional;
-  const part = textOf(first);
-  const texts = (parts: readonly string[]): Value => sequence(parts.map(constant));
-  if (method === "format") return fill(self.split("{}"), positional, "{");
-  if (method === "join") {
-    const { items, partial } = itemsOf(first);
-    const parts = textsOf(first);
-    return partial || parts.length < items.length ? opaque() : joined(parts, self);
-  }
-  if (
-    (method === "startswith" || method === "endswith") &&
-    !second &&
-    (part !== undefined || first?.kind === "sequence")
-  ) {
-    const affixes = part === undefined ? textsOf(first) : [part];
-    return constant(affixes.some((affix) => (method === "startswith" ? self.startsWith(affix) : self.endsWith(affix))));
-  }
-  if (!first) {
-    if (method === "split") return texts(self.split(/\s+/).filter(Boolean));
-    if (method === "isupper") return constant(self === self.toUpperCase() && self !== self.toLowerCase());
-    if (method === "islower") return constant(self === self.toLowerCase() && self !== self.toUpperCase());
+function callStringMethod(self: string, method: string, { positional, keywords }: Arguments): Value {
+  if (method === "format")
     return constantOrUnknown(
-      method === "lower"
-        ? self.toLowerCase()
-        : method === "upper"
-          ? self.toUpperCase()
-          : method === "strip"
-            ? self.trim()
-            : undefined,
+      braceFormat(self, (field, attributes) =>
+        attributes.length > 0 ? undefined : textOf(typeof field === "number" ? positional[field] : keywords.get(field)),
+      ),
     );
-  }
-  if (!part) return opaque();
-  const pieces = self.split(part);
-  const cuts = second ? numberOf(second) : pieces.length;
-  switch (method) {
-    case "split":
-    case "rsplit":
-      return cuts === undefined || cuts < 0 ? opaque() : texts(splitAtMost(pieces, part, cuts, method === "rsplit"));
-    case "partition":
-    case "rpartition": {
-      const [head = "", tail] = splitAtMost(pieces, part, 1, method === "rpartition");
-      return texts(tail !== undefined ? [head, part, tail] : method === "partition" ? [head, "", ""] : ["", "", head]);
-    }
-    case "replace": {
-      const replacement = textOf(second);
-      return replacement === undefined || positional.length > 2 ? opaque() : joined(pieces, replacement);
-    }
-    case "removeprefix":
-      return constant(self.startsWith(part) ? self.slice(part.length) : self);
-    case "removesuffix":
-      return constant(self.endsWith(part) ? self.slice(0, -part.length) : self);
-    default:
-      return opaque();
-  }
-}
-
-function splitAtMost(
-  pieces: readonly string[],
-  separator: string,
-  cuts: number,
-  fromRight: boolean,
-): readonly string[] {
-  if (cuts >= pieces.length - 1) return pieces;
-  const at = fromRight ? pieces.length - cuts : cuts;
-  return fromRight
-    ? [pieces.slice(0, at).join(separator), ...pieces.slice(at)]
-    : [...pieces.slice(0, at), pieces.slice(at).join(separator)];
+  const plain = (value: Value): Literal | string[] | undefined => {
+    if (value.kind === "constant") return value.value;
+    const { items, partial } = itemsOf(value);
+    const texts = textsOf(value);
+    return partial || texts.length < items.length ? undefined : texts;
+  };
+  const result = keywords.size > 0 ? undefined : callTextMethod(self, method, positional.map(plain));
+  return typeof result === "object" && result !== null ? sequence(result.map(constant)) : constantOrUnknown(result);
 }
 
 export function callSequenceMethod(self: Sequence, method: string, { positional }: Arguments, frame: Frame): Value {

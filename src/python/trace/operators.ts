@@ -1,5 +1,6 @@
 // Binary operators and comparisons, on the values that tables and conditions at the top of a module are made of.
 
+import { joinTexts, NEGATIONS, percentFormat } from "../literals.js";
 import { compare, equals, isSame } from "./comparisons.js";
 import { contains, update } from "./containers.js";
 import type { Frame } from "./frame.js";
@@ -10,7 +11,6 @@ import {
   constantOrUnknown,
   dict,
   extend,
-  joined,
   numberOf,
   opaque,
   type Sequence,
@@ -36,20 +36,15 @@ export function operate(operator: string, left: Value, right: Value, frame: Fram
     acrossPlatforms(left, (one) => operate(operator, one, right, frame)) ??
     acrossPlatforms(right, (one) => operate(operator, left, one, frame));
   if (bySystem) return bySystem;
-  const negated = (truth: boolean | undefined): Value => constantOrUnknown(truth === undefined ? undefined : !truth);
+  const opposite = NEGATIONS.get(operator);
+  if (opposite) return negate(operate(opposite, left, right, frame));
   switch (operator) {
     case "is":
       return constantOrUnknown(isSame(left, right));
-    case "is not":
-      return negated(isSame(left, right));
     case "==":
       return constantOrUnknown(equals(left, right));
-    case "!=":
-      return negated(equals(left, right));
     case "in":
       return constantOrUnknown(contains(right, left, frame));
-    case "not in":
-      return negated(contains(right, left, frame));
     case "+":
       return add(left, right);
     case "%":
@@ -100,7 +95,7 @@ function add(left: Value, right: Value): Value {
   const [first, second] = [numberOf(left), numberOf(right)];
   if (first !== undefined && second !== undefined) return constant(first + second);
   const [start, end] = [textOf(left), textOf(right)];
-  if (start !== undefined && end !== undefined) return joined([start, end]);
+  if (start !== undefined && end !== undefined) return constantOrUnknown(joinTexts([start, end]));
   const known = left.kind === "sequence" ? left : right;
   return known.kind === "sequence" ? extend(extend(sequence([], false, known.form), left), right) : opaque();
 }
@@ -112,15 +107,7 @@ function unite(left: Value, right: Value, frame: Frame): Value {
 
 /** `"%s.%s" % (a, b)`. */
 function interpolate(template: Value, values: Value): Value {
-  return fill(textOf(template)?.split("%s"), values.kind === "sequence" ? values.items : [values], "%");
-}
-
-/** Puts strings between the pieces of a template, unless the pieces hold a field of another kind. */
-export function fill(pieces: readonly string[] | undefined, values: readonly Value[], fieldMark: string): Value {
-  const texts = values.map(textOf);
-  const fits =
-    pieces?.length === texts.length + 1 &&
-    !texts.includes(undefined) &&
-    !pieces.some((piece) => piece.includes(fieldMark));
-  return fits ? joined(pieces.flatMap((piece, at) => [piece, texts[at] ?? ""])) : opaque();
+  const text = textOf(template);
+  const items = values.kind === "sequence" && !values.partial ? values.items : [values];
+  return constantOrUnknown(text === undefined ? undefined : percentFormat(text, items.map(textOf)));
 }

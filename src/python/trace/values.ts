@@ -1,5 +1,7 @@
 // What an expression is known to be. One record stands for one Python object, so identity carries over.
+
 import type { Warning } from "../../errors.js";
+import { joinTexts } from "../literals.js";
 import type { ModuleFiles } from "../source-tree.js";
 import type { Literal, SequenceForm, Signature, Statement } from "../syntax/tree.js";
 
@@ -201,8 +203,7 @@ export function constant(value: Literal): Constant {
 }
 
 export function joined(parts: readonly string[], separator = ""): Value {
-  const length = parts.reduce((sum, part) => sum + part.length + separator.length, 0);
-  return length > LONGEST ? opaque() : constant(parts.join(separator));
+  return constantOrUnknown(joinTexts(parts, separator));
 }
 
 export function opaque(knownToBe?: Opaque["knownToBe"]): Opaque {
