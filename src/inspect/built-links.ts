@@ -1,6 +1,7 @@
 // A build folder, as `check` asks about it.
 import { groupBy } from "../collections.js";
-import { filesFor, Pages, type SiteFiles } from "../site/pages.js";
+import { Pages, type SiteFiles } from "../site/pages.js";
+import { filesFor } from "../site/url.js";
 import type { Page, Site } from "./links.js";
 
 export function siteOf(files: SiteFiles): Site {

@@ -1,58 +1,57 @@
-// Loads what an earlier release has beside its inventory: its pages and its history.
+// Reads what an earlier release has beside its inventory: its pages and its history.
+import { lstatSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { concerning, goOnWithout } from "../errors.js";
-import type { Entry } from "../inventory/model.js";
+import { concerning, ObjinvError, type Warning } from "../errors.js";
 import { percentDecode } from "../inventory/uri.js";
+import { SCRIPT_FILE } from "../site/additions.js";
 import { decodeHistory, HISTORY_FILE, type History } from "../site/history.js";
-import { entriesByPage, SEARCH_INDEX, unreadPages } from "../site/listed-pages.js";
-import type { Release } from "../site/model.js";
-import { filesFor } from "../site/pages.js";
-import { decodePagesFile, PAGES_FILE } from "../site/pages-file.js";
+import { entriesByPage, SEARCH_INDEX } from "../site/listed-pages.js";
+import { decodePagesFile, fileOfOtherBuild, PAGES_FILE, type PagesFile } from "../site/pages-file.js";
+import {
+  ABSENT,
+  allThere,
+  onlyInventory,
+  type PagesReading,
+  type Reading,
+  type ReleaseReading,
+  there,
+  unknown,
+  valueIfThere,
+  valueOrError,
+} from "../site/reading.js";
 import { decodeSnapshot } from "../site/snapshot.js";
+import { filesFor } from "../site/url.js";
 import { decodeAsSaved } from "../text.js";
-import { statOf } from "./files.js";
+import { readBytes, statOf } from "./files.js";
 import type { OnPage } from "./http/fetch-pages.js";
 import type { FetchOptions } from "./http/options.js";
-import { loadCompanions } from "./load.js";
 import type { Companion, LoadedInventory } from "./loaded.js";
 import { openBuildFolder } from "./site-files.js";
-import { isUrl } from "./urls.js";
+import { isUrl, showUrl } from "./urls.js";
 
-type FoundPages = Pick<Release, "pages" | "unread">;
+/** The folder that an inventory lies in, on a disk or at a host. */
+interface Site {
+  readonly isLocal: boolean;
+  /** A file's path or URL, fit to show. */
+  originOf(name: string): string;
+  /** A file that `decode` refuses is unknown. */
+  file<T>(name: string, decode: (bytes: Uint8Array) => T): Promise<Reading<T>>;
+  /** Undefined if they are not there. `hasAdditions` tells whether objinv wrote any of them, or added to one. */
+  pages(onPage?: OnPage): Promise<(PagesReading & { readonly hasAdditions?: boolean }) | undefined>;
+}
 
 /** `loaded` is the inventory that was found at `location`. */
-export async function loadRelease(
+export async function readRelease(
   location: string,
   loaded: LoadedInventory,
   options: FetchOptions,
   onPage?: OnPage,
-): Promise<Release> {
+): Promise<ReleaseReading> {
   const { inventory, origin } = loaded;
   if (loaded.format === "snapshot")
     return { inventory, origin, ...concerning(origin, () => decodeSnapshot(loaded.bytes)) };
-
-  const beside = async (name: string): Promise<Companion | undefined> =>
-    (await loadCompanions(location, loaded, [name], options)).get(name);
-  // Going on without a history that is there would lose its redirects for good. The other files only save work.
-  const history = await loadHistory(location, loaded, options);
-  const listed = entriesByPage(inventory);
-  const published = async (): Promise<FoundPages | undefined> => {
-    const model = await beside(PAGES_FILE);
-    return model && { pages: decodePagesFile(model.bytes, inventory) };
-  };
-
-  const { pages, unread } =
-    readFolder(loaded, listed) ??
-    (await published().catch(goOnWithout)) ??
-    (isUrl(location)
-      ? await (await import("./http/fetch-pages.js")).fetchPages(location, loaded, options, onPage)
-      : bareCopy(loaded, listed));
-  if (!unread) return { inventory, origin, history, pages };
-
-  const searchIndex = await beside(SEARCH_INDEX).catch(goOnWithout);
-  const missing = new Map(unread.uris.map((uri) => [uri, listed.get(uri) ?? []]));
-  const standIns = unreadPages(missing, searchIndex && decodeAsSaved(searchIndex.bytes));
-  return { inventory, origin, history, unread, pages: [...pages, ...standIns] };
+  const reading = await withSite(location, loaded, options, (site) => readSite(site, loaded, onPage));
+  return reading ?? onlyInventory(loaded);
 }
 
 export async function loadHistory(
@@ -60,27 +59,142 @@ export async function loadHistory(
   loaded: LoadedInventory,
   options: FetchOptions,
 ): Promise<History | undefined> {
-  if (loaded.format === "snapshot") return concerning(loaded.origin, () => decodeSnapshot(loaded.bytes)).history;
-  const file = (await loadCompanions(location, loaded, [HISTORY_FILE], options)).get(HISTORY_FILE);
-  return file && concerning(file.origin, () => decodeHistory(decodeAsSaved(file.bytes)));
+  if (loaded.format === "snapshot") return valueOrError((await readRelease(location, loaded, options)).history);
+  return withSite(location, loaded, options, async (site) => valueOrError(await readHistory(site)));
 }
 
-/** A packager may leave out a page. With most of them missing, the folder is no site, and only holds a saved inventory. */
-function readFolder(
-  { path, inventory }: LoadedInventory,
-  listed: ReadonlyMap<string, readonly Entry[]>,
-): FoundPages | undefined {
-  if (path === undefined || basename(path) !== "objects.inv") return undefined;
-  const folder = dirname(path);
-  const uris = listed.size > 0 ? [...listed.keys()] : [""];
-  const isThere = (uri: string): boolean =>
-    filesFor(percentDecode(uri)).some((file) => statOf(join(folder, file))?.isFile());
-  if (uris.filter(isThere).length * 2 < uris.length) return undefined;
-  return { pages: openBuildFolder(folder, inventory).pages.all(inventory) };
+/** Those of the files with these names that lie beside `loaded`. */
+export async function loadCompanions(
+  location: string,
+  loaded: LoadedInventory,
+  names: readonly string[],
+  options: FetchOptions,
+): Promise<Map<string, Companion>> {
+  const companions = new Map<string, Companion>();
+  await withSite(location, loaded, options, async (site) => {
+    for (const name of names) {
+      const bytes = valueOrError(await site.file(name, (bytes) => bytes));
+      if (bytes) companions.set(name, { bytes, origin: site.originOf(name) });
+    }
+  });
+  return companions;
 }
 
-function bareCopy({ path }: LoadedInventory, listed: ReadonlyMap<string, readonly Entry[]>): FoundPages {
-  const cause =
-    path !== undefined && basename(path) === "objects.inv" ? "they are not in its folder" : "it is only an inventory";
-  return { pages: [], unread: { uris: [...listed.keys()], isAll: true, isBareCopy: true, cause } };
+async function readSite(site: Site, loaded: LoadedInventory, onPage?: OnPage): Promise<ReleaseReading> {
+  const { inventory, origin } = loaded;
+  const found = await readHistory(site);
+  const pagesFile = await site.file(PAGES_FILE, decodePagesFile);
+  const described = valueIfThere(pagesFile);
+  const { doubts, isCurrent } = await checkPagesFile(described, site, loaded, found);
+  const published = described && isCurrent ? { pages: allThere(described.pages), traits: described.traits } : undefined;
+  // Pages at a host take long to read, and objinv-pages.json is there to save that.
+  const read: Awaited<ReturnType<Site["pages"]>> =
+    published && !site.isLocal ? published : ((await site.pages(onPage)) ?? published);
+
+  const hasOwnFiles = async (): Promise<boolean> =>
+    Boolean(described || read?.hasAdditions || valueIfThere(await site.file(SCRIPT_FILE, () => true)));
+  const lost = `${site.originOf(HISTORY_FILE)}: it is missing, though the site has other files that objinv writes with it`;
+  const history =
+    found.state === "absent" && (await hasOwnFiles())
+      ? unknown("damaged", `${lost}; publish it again, or name that release's build folder or snapshot`)
+      : found;
+
+  const copy = onlyInventory(loaded, site.isLocal ? "they are not in its folder" : "the server does not have them");
+  const { pages, traits, doubts: ofPages = [] } = read ?? copy;
+  const isIncomplete = [...pages.values()].some(({ state }) => state === "unknown");
+  return {
+    inventory,
+    origin,
+    history: !read && history.state === "absent" ? copy.history : history,
+    pages,
+    traits,
+    doubts: [...doubts, ...ofPages],
+    searchIndex: isIncomplete ? valueIfThere(await site.file(SEARCH_INDEX, decodeAsSaved)) : undefined,
+  };
+}
+
+function readHistory(site: Site): Promise<Reading<History>> {
+  return site.file(HISTORY_FILE, (bytes) => decodeHistory(decodeAsSaved(bytes)));
+}
+
+/** A deployment that deletes nothing, or stops halfway, leaves objinv's files beside those of another build. */
+async function checkPagesFile(
+  file: PagesFile | undefined,
+  site: Site,
+  { inventory }: LoadedInventory,
+  history: Reading<History>,
+): Promise<{ isCurrent: boolean; doubts: Warning[] }> {
+  if (!file) return { isCurrent: false, doubts: [] };
+  const searchIndex = file.searchIndex ? await site.file(file.searchIndex.name, decodeAsSaved) : ABSENT;
+  const other = fileOfOtherBuild(file, {
+    inventory,
+    searchIndex: valueIfThere(searchIndex),
+    history: valueIfThere(history),
+  });
+  if (other === undefined) return { isCurrent: searchIndex.state !== "unknown", doubts: [] };
+  const message = `${site.originOf(PAGES_FILE)}: it is of another build than ${other}, so the site's history may lack redirects`;
+  return { isCurrent: false, doubts: [{ message }] };
+}
+
+/** It does nothing beside a copy with a name of its own, such as `1.0.inv`, where the files may be of any release. */
+async function withSite<T>(
+  location: string,
+  loaded: LoadedInventory,
+  options: FetchOptions,
+  work: (site: Site) => Promise<T>,
+): Promise<T | undefined> {
+  const { path } = loaded;
+  if (!isUrl(location)) return path && basename(path) === "objects.inv" ? work(inFolder(path, loaded)) : undefined;
+  const host = (await import("./http/host.js")).Host.of(location, loaded, options);
+  if (!host) return undefined;
+  const { fetchCompanion } = await import("./http/fetch-companions.js");
+  const originOf = (name: string): string => showUrl(host.urlOf(name));
+  const site: Site = {
+    isLocal: false,
+    originOf,
+    async file(name, decode) {
+      const reading = await fetchCompanion(host, name, decode);
+      return reading.state === "unknown" ? { ...reading, cause: `${originOf(name)}: ${reading.cause}` } : reading;
+    },
+    async pages(onPage) {
+      const read = await (await import("./http/fetch-pages.js")).fetchPages(host, onPage);
+      return lacksMostPages(loaded, (uri) => read.pages.get(uri)?.state === "absent") ? undefined : read;
+    },
+  };
+  return work(site).finally(() => host.client?.close());
+}
+
+function inFolder(inventoryPath: string, loaded: LoadedInventory): Site {
+  const folder = dirname(inventoryPath);
+  const originOf = (name: string): string => join(folder, name);
+  const isAbsent = (uri: string): boolean =>
+    !filesFor(percentDecode(uri)).some((file) => statOf(originOf(file))?.isFile());
+  return {
+    isLocal: true,
+    originOf,
+    async file(name, decode) {
+      // A link that leads nowhere is a file that cannot be read, and not one that is absent.
+      if (!lstatSync(originOf(name), { throwIfNoEntry: false })) return ABSENT;
+      try {
+        const bytes = readBytes(originOf(name), "inventoryBytes");
+        return there(concerning(originOf(name), () => decode(bytes)));
+      } catch (error) {
+        if (!(error instanceof ObjinvError)) throw error;
+        return unknown("damaged", error.message);
+      }
+    },
+    async pages() {
+      if (lacksMostPages(loaded, isAbsent)) return undefined;
+      const built = openBuildFolder(folder, loaded.inventory).pages;
+      const pages = allThere(built.all());
+      return { pages, traits: built.traits, hasAdditions: built.hasAdditions };
+    },
+  };
+}
+
+/** A packager may leave out a page. With most of them missing, the place is no site, and only holds a saved inventory. */
+function lacksMostPages({ inventory }: LoadedInventory, isAbsent: (uri: string) => boolean): boolean {
+  const listed = [...entriesByPage(inventory).keys()];
+  const uris = listed.length > 0 ? listed : ["./"];
+  return uris.filter(isAbsent).length * 2 > uris.length;
 }

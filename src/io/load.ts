@@ -1,5 +1,4 @@
-import { lstatSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { concerning, ObjinvError } from "../errors.js";
 import { decodeFile } from "../inventory/decode.js";
@@ -8,7 +7,7 @@ import { enforce } from "../limits.js";
 import { concatBytes } from "../text.js";
 import { readBytes, statOf } from "./files.js";
 import type { FetchOptions } from "./http/options.js";
-import type { Companion, LoadedInventory } from "./loaded.js";
+import type { LoadedInventory } from "./loaded.js";
 import { isUrl, maskUrl, toBaseUrl } from "./urls.js";
 
 export interface LoadOptions extends FetchOptions {
@@ -25,19 +24,10 @@ export async function loadInventory(location: string, options: LoadOptions = {})
   const loaded = isUrl(location)
     ? await (await import("./http/fetch-inventory.js")).fetchInventory(location, options)
     : await loadLocal(location);
-  const companions = options.companions && (await loadCompanions(location, loaded, options.companions, options));
+  const companions =
+    options.companions &&
+    (await (await import("./load-release.js")).loadCompanions(location, loaded, options.companions, options));
   return { ...loaded, baseUrl: baseUrl ?? loaded.baseUrl, ...(companions && { companions }) };
-}
-
-/** Those of the files with these names that lie beside `loaded`, which was found at `location`. */
-export async function loadCompanions(
-  location: string,
-  loaded: LoadedInventory,
-  names: readonly string[],
-  options: FetchOptions,
-): Promise<Map<string, Companion>> {
-  if (!isUrl(location)) return readCompanions(loaded.path, names);
-  return (await import("./http/fetch-companions.js")).fetchCompanions(location, loaded, names, options);
 }
 
 async function loadLocal(location: string): Promise<LoadedInventory> {
@@ -45,19 +35,6 @@ async function loadLocal(location: string): Promise<LoadedInventory> {
   // For a small file, loading Node's zlib would take longer than it saves.
   const unpack = found.bytes.length > 8192 ? (await import("./inflate.js")).inflateNatively : undefined;
   return { ...found, ...concerning(found.origin, () => decodeFile(found.bytes, unpack)) };
-}
-
-/** Beside a copy with a name of its own, such as `1.0.inv`, the files may be of any release. */
-function readCompanions(inventory: string | undefined, names: readonly string[]): Map<string, Companion> {
-  if (inventory === undefined || basename(inventory) !== "objects.inv") return new Map();
-  return new Map(
-    names.flatMap((name) => {
-      const origin = join(dirname(inventory), name);
-      // A link that leads nowhere is a file that cannot be read, and not one that is absent.
-      const isThere = lstatSync(origin, { throwIfNoEntry: false }) !== undefined;
-      return isThere ? [[name, { bytes: readBytes(origin, "inventoryBytes"), origin }]] : [];
-    }),
-  );
 }
 
 type Found = Omit<LoadedInventory, keyof InventoryFile>;

@@ -39,7 +39,8 @@ export function* changesFor(
 
   yield* restorePages(pages, new Set(planned.keys()));
   yield* ifChanged({ path: HISTORY_FILE, content: encodeHistory(plan.history) });
-  yield* ifChanged({ path: PAGES_FILE, content: encodePagesFile(site.model, site.inventory) });
+  const build = { inventory: site.inventory, history: plan.history, traits: pages.traits, files: pages.files };
+  yield* ifChanged({ path: PAGES_FILE, content: encodePagesFile(site.model, build) });
   for (const path of [SCRIPT_FILE, STYLE_FILE])
     yield* ifChanged({ path, content: planned.size > 0 ? asset(path) : undefined });
   for (const page of plan.pages) yield* ifChanged(pageFor(page, planned, site));

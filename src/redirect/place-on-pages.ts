@@ -1,5 +1,5 @@
 // Gathers the redirects by the file that must hold them. Those whose file cannot be written stay dead.
-import { compareText, groupBy } from "../collections.js";
+import { compareText, groupBy, obtain } from "../collections.js";
 import type { Warning } from "../errors.js";
 import { isPython } from "../inventory/entry-types.js";
 import type { History } from "../site/history.js";
@@ -80,7 +80,7 @@ export function placeOnPages(
     if (isWritten) {
       pages.push(page);
       for (const anchor of page.deadAnchors) carried.dead.add(formatUrl({ ...pageUrl, anchor }));
-      warnings.push(...warnIfHiding(pageUrl, site));
+      warnings.push(...warnOfHost(pageUrl, group, site));
     }
 
     for (const { old, landing, successor, guess } of group) {
@@ -96,6 +96,10 @@ export function placeOnPages(
       } else diagnoses.set(keyOf(old.url), { obstacle, guess: guess && describeGuess(guess, site) });
     }
   }
+  for (const line of site.pages.hostRedirects.unknownLines)
+    warnings.push({
+      message: `${HOST_REDIRECTS_FILE}:${line}: not understood as "from to [status]", so a stub may hide it`,
+    });
   return { redirects, diagnoses, pages, warnings, carried };
 }
 
@@ -117,21 +121,36 @@ function withListsAsTargets(broken: readonly Broken[]): Broken[] {
   });
 }
 
-/** No stub is written for a page that the host redirects. Its old anchors are added to the page where the reader ends. */
+/**
+ * No stub is written for a page that the host redirects, since on some hosts it would hide that redirect, and on others
+ * never be served. Its old anchors go where the reader ends: on a live page, or on a stub there.
+ */
 function withLandings(broken: readonly Broken[], { pages }: BuiltSite): Landed[] {
-  const stubbed = new Set(broken.flatMap(({ old: { url } }) => (url.anchor === "" ? url.file : [])));
+  const endOf = (url: SiteUrl): SiteUrl => {
+    const end = pages.hostLanding(url);
+    return typeof end === "object" ? { ...end, anchor: url.anchor } : url;
+  };
+  const goTogether = (one: Broken, other: Broken | undefined): boolean =>
+    keyOf(one.successor?.to ?? "") === keyOf(other?.successor?.to ?? "");
+  // A page keeps a stub of its own if a rule overrides the host, or if one stub cannot stand for all that end there.
+  const brokenPages = broken.filter(({ old }) => old.url.anchor === "");
+  const stubbed = new Set(
+    [...groupBy(brokenPages, ({ old }) => endOf(old.url).file)]
+      .filter(([end, group]) => pages.has(end) || !group.every((one) => goTogether(one, group[0])))
+      .flatMap(([, group]) => group.map(({ old }) => old.url.file)),
+  );
   const landed = broken.map((one): Landed => {
     const { url } = one.old;
-    const target = stubbed.has(url.file) ? undefined : pages.hostTarget(url);
-    return { ...one, landing: typeof target === "object" ? { ...target, anchor: url.anchor } : url };
+    return { ...one, landing: stubbed.has(url.file) ? url : endOf(url) };
   });
   // A page can have each id once, and its own old anchor comes before one that the host brings to it.
   const isOwn = ({ old, landing }: Landed): boolean => landing === old.url;
-  const taken = new Set(landed.filter(isOwn).map(({ landing }) => keyOf(landing)));
+  const holders = new Map(landed.filter(isOwn).map((one) => [keyOf(one.landing), one]));
   return landed.map((one) => {
-    const key = keyOf(one.landing);
-    if (isOwn(one) || (!taken.has(key) && !pages.arrives(one.landing) && taken.add(key))) return one;
-    return { ...one, successor: undefined };
+    const holder = obtain(holders, keyOf(one.landing), () => one);
+    return isOwn(one) || (goTogether(one, holder) && !pages.arrives(one.landing))
+      ? one
+      : { ...one, successor: undefined };
   });
 }
 
@@ -142,26 +161,38 @@ function redirectsOn(
   site: BuiltSite,
 ): PageRedirects {
   const anchored = group.filter(({ landing }) => landing.anchor !== "");
-  const anchors = anchored.flatMap(({ landing: { anchor }, successor }) =>
-    successor ? { anchor, to: successor.to } : [],
+  const moved = new Map(
+    anchored.flatMap(({ landing, successor }) => (successor ? [[landing.anchor, successor.to] as const] : [])),
   );
-  const moved = new Set(anchors.map(({ anchor }) => anchor));
   const known = [...anchored.flatMap(({ old }) => (old.isPublished ? old.url : [])), ...deadEarlier].map(
     ({ anchor }) => anchor,
   );
   return {
     file,
     successor: group.find(({ landing }) => landing.anchor === "")?.successor?.to,
-    anchors,
+    anchors: [...moved].map(([anchor, to]) => ({ anchor, to })),
     deadAnchors: site.pages.has(file)
       ? []
       : [...new Set(known)].filter((anchor) => !moved.has(anchor)).sort(compareText),
   };
 }
 
-function warnIfHiding(page: SiteUrl, { pages }: BuiltSite): Warning[] {
-  const to = pages.has(page.file) ? undefined : pages.hostRedirect(page);
-  if (to === undefined) return [];
-  const cause = pages.hostTarget(page) ? "a rule in [urls] comes first" : "that is not in the build folder";
-  return [{ message: `the stub ${page.file} hides the redirect to ${to} in ${HOST_REDIRECTS_FILE}, since ${cause}` }];
+/** `page` is one that gets a stub or old anchors, for the old URLs of `group`. */
+function warnOfHost(page: SiteUrl, group: readonly Landed[], { pages }: BuiltSite): Warning[] {
+  if (pages.has(page.file)) return [];
+  const sent = group.find(({ old }) => old.url.file !== page.file)?.old.url.file;
+  if (sent)
+    return [
+      { message: `${HOST_REDIRECTS_FILE} sends ${sent} to ${page.file}, which is no page, and so gets the stub` },
+    ];
+  const [rule] = pages.hostRedirects.at(page.path);
+  if (!rule) return [];
+  const cause = {
+    always: pages.hostTarget(page) ? "a rule in [urls] comes first" : "that is not in the build folder",
+    perhaps: `line ${rule.line} may not match /${page.path} as it is written`,
+    sometimes: `line ${rule.line} may not redirect every reader`,
+  }[rule.applies];
+  return [
+    { message: `the stub ${page.file} hides the redirect to ${rule.to} in ${HOST_REDIRECTS_FILE}, since ${cause}` },
+  ];
 }

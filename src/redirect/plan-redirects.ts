@@ -12,7 +12,7 @@ import { formatUrl, keyOf, type SiteUrl } from "../site/url.js";
 import type { BuiltSite } from "./built-site.js";
 import { downloadsAmong } from "./downloads.js";
 import { isSure, type Successor } from "./kinds.js";
-import type { OldUrls } from "./old-urls.js";
+import type { OldUrl, OldUrls } from "./old-urls.js";
 import { type Broken, type Placement, placeOnPages } from "./place-on-pages.js";
 import { PublishedUrlRules } from "./published-rules.js";
 import { RemovedUrls } from "./removed.js";
@@ -83,17 +83,22 @@ function survey(old: OldUrls, context: Context, applyGuesses: boolean): Survey {
   if (changed.length === 0) return { missing: [], unlisted: [] };
 
   const successors = new Successors(old, context);
+  const find = (one: OldUrl): Successor | undefined => {
+    const to = rules.find(one.url) ? undefined : site.pages.anchorTarget(one.url);
+    if (to === undefined || (typeof to === "object" && !site.pages.arrives(to))) return successors.find(one);
+    return { to, kind: "stub", reason: `the site redirects ${formatUrl(one.url)} to ${formatUrl(to)}` };
+  };
   // A rule comes before the host's redirect, which a stub then has to hide.
   const works = (url: SiteUrl): boolean =>
     rules.exact.has(keyOf({ ...url, anchor: "" })) ? site.pages.arrives(url) : site.pages.works(url);
   const unlisted = changed
     .filter(({ url, isPublished }) => isPublished && works(url))
-    .map((one) => [formatUrl(one.url), formatUrl(successors.find(one)?.to ?? one.url)] as const);
+    .map((one) => [formatUrl(one.url), formatUrl(find(one)?.to ?? one.url)] as const);
 
   const missing = changed
     .filter(({ url }) => !works(url))
     .map((one): Broken => {
-      const found = removed.names(one.url) ? undefined : successors.find(one);
+      const found = removed.names(one.url) ? undefined : find(one);
       const successor = isSure(found) ? found : undefined;
       return { old: one, successor, isRemoved: !successor && removed.covers(one, old) };
     });

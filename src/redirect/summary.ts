@@ -8,25 +8,20 @@ export function couldNotRead(origin: string, { isAll, uris }: UnreadPages): stri
   return `${origin}: could not read ${isAll ? "its pages" : `${count(uris.length, "page")} (${few(uris)})`}`;
 }
 
-/** That not every URL of a release is known, since some of its pages were not there to read. */
-export function warnOfUnread({ origin, unread }: Release): Warning[] {
-  return unread ? [{ message: `${couldNotRead(origin, unread)}, so not every old URL is known: ${unread.cause}` }] : [];
+/** Why not every URL of a release is known. */
+export function warnOfUnknown({ origin, unread, doubts = [] }: Release): Warning[] {
+  if (!unread) return [...doubts];
+  return [{ message: `${couldNotRead(origin, unread)}, so not every old URL is known: ${unread.cause}` }, ...doubts];
 }
 
-/** An inventory does not tell whether its site has a history. */
-export function warnOfBareCopy({ origin, unread, history }: Release): Warning[] {
-  if (!unread?.isBareCopy || history) return [];
-  const loss = `${origin}: this inventory comes without a history, so if its site has redirects, this release drops them`;
-  return [{ message: `${loss}; name the site itself, or a file saved with objinv snapshot` }];
-}
-
-/** Goes after "No old URL is dead", which may be said plainly only of releases whose pages were all read. */
-export function describeUnread(unread: readonly UnreadPages[]): string {
+/** The same in a few words, which go after "None of the known URLs is dead". */
+export function doubtAbout(releases: readonly Release[]): string | undefined {
+  const unread = releases.flatMap((release) => release.unread ?? []);
   const pages = unread.reduce((sum, { uris }) => sum + uris.length, 0);
-  const which = unread.some(({ isAll }) => isAll)
-    ? "the old pages were"
-    : count(pages, "old page was", "old pages were");
-  return `${which} not read, so others may be`;
+  if (unread.some(({ isAll }) => isAll)) return "the old pages were not read, so others may be";
+  if (pages > 0) return `${count(pages, "old page was", "old pages were")} not read, so others may be`;
+  const isStale = releases.some(({ doubts = [] }) => doubts.length > 0);
+  return isStale ? "what was read of the earlier release may be out of date, so others may be" : undefined;
 }
 
 /** The one line for what a build lacks of a release that is newer than itself. */

@@ -2,13 +2,14 @@
 // the answer is read from the site's pages, never from what was planned for them.
 import { compareText, obtain } from "../collections.js";
 import type { Warning } from "../errors.js";
-import type { Release, UnreadPages } from "../site/model.js";
+import type { Release } from "../site/model.js";
 import type { PublishedPages } from "../site/published-pages.js";
 import { formatUrl, keyOf } from "../site/url.js";
 import { type DeadUrl, type Diagnosis, toDeadUrl } from "./dead-urls.js";
 import type { OldUrl, OldUrls } from "./old-urls.js";
 import { RemovedUrls } from "./removed.js";
-import { warnOfUnread } from "./summary.js";
+import { doubtAbout, warnOfUnknown } from "./summary.js";
+import { describeUnchecked, type Unchecked, uncheckedIn } from "./unchecked.js";
 
 export interface Verdict {
   /** How many URLs the earlier releases are known to have had. */
@@ -21,7 +22,10 @@ export interface Verdict {
   /** The URLs of a newer release that the build lacks, as a backport does. They are no loss. */
   readonly lacking: readonly string[];
   /** The old pages whose URLs are not all known, and so were not all checked. */
-  readonly unread: readonly UnreadPages[];
+  readonly unreadPages: readonly string[];
+  /** Why the releases may have had more URLs than those. Only without it is "no old URL is dead" known to be true. */
+  readonly doubt?: string;
+  readonly unchecked: readonly Unchecked[];
   readonly warnings: readonly Warning[];
 }
 
@@ -51,12 +55,17 @@ export function verdictOn(site: PublishedPages, earlier: readonly OldUrls[], opt
     else if (options.isNewer?.(from.release)) lacking.push(formatUrl(old.url));
     else dead.push({ ...toDeadUrl(old), ...options.diagnoses?.get(keyOf(old.url)) });
   }
+  const releases = earlier.map(({ release }) => release);
+  const now = { pages: site.built.all(), traits: site.built.traits };
+  const unchecked = releases.flatMap((release) => uncheckedIn(release, now));
   return {
     checked: published.size,
     dead,
     removed,
     lacking,
-    unread: earlier.flatMap(({ release }) => release.unread ?? []),
-    warnings: earlier.flatMap(({ release, warnings }) => [...warnOfUnread(release), ...warnings]),
+    unreadPages: releases.flatMap(({ unread }) => unread?.uris ?? []),
+    doubt: doubtAbout(releases),
+    unchecked: [...new Map(unchecked.map((one) => [describeUnchecked(one), one])).values()],
+    warnings: earlier.flatMap(({ release, warnings }) => [...warnOfUnknown(release), ...warnings]),
   };
 }

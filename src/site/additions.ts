@@ -11,8 +11,19 @@ const OPEN = "<!--objinv-->";
 const CLOSE = "<!--/objinv-->";
 export const STUB_START = "<!DOCTYPE html>\n<!--objinv stub-->\n";
 
+/** git may change a stub's line ends, and a minifier drops comments and quotes. What is left is enough to know it by. */
+const STUB = /^\ufeff?<!doctype html>\s*<!--objinv stub-->|<html\s[^>]*\bobjinv-stub\b|<script\s[^>]*\bdata-copy-of=/i;
+const ADDED_ELEMENT = new RegExp(
+  [
+    /<(a|span)\s[^>]*\bclass=["']?objinv-moved\b[^>]*>[^<]*<\/\1\s*>/.source,
+    /<script\s[^>]*\bobjinv-redirects\.js\b[^>]*>\s*<\/script\s*>/.source,
+    /<link\s[^>]*\bobjinv-redirects\.css\b[^>]*>/.source,
+  ].join("|"),
+  "g",
+);
+
 export function isOwnStub(html: string): boolean {
-  return html.startsWith(STUB_START, html.startsWith("\ufeff") ? 1 : 0);
+  return html.includes("objinv") && STUB.test(html);
 }
 
 export function markAsAdded(markup: string): string {
@@ -26,5 +37,6 @@ export function withoutAdditions(html: string): string {
     const end = part.indexOf(CLOSE);
     return end < 0 ? OPEN + part : part.slice(end + CLOSE.length);
   };
-  return first + rest.map(built).join("");
+  const unmarked = first + rest.map(built).join("");
+  return unmarked.includes(SCRIPT_FILE) ? unmarked.replace(ADDED_ELEMENT, "") : unmarked;
 }

@@ -9,24 +9,30 @@ import { entriesByPage, isGenerated, SEARCH_INDEX, toPage } from "./listed-pages
 import type { Page } from "./model.js";
 import { foldersOf, Pages, type SiteFiles } from "./pages.js";
 import { type ReadPage, readAnchors, readPage } from "./read-page.js";
-import { formatUrl, isHtml } from "./url.js";
+import { joinTraits, type Traits, traitsOf } from "./traits.js";
+import { barePathOf, filesFor, formatUrl, isHtml } from "./url.js";
 
 /** `_sources/guide/usage.rst.txt` is the copy of the document `guide/usage`. */
 const SOURCE_COPY = /^_sources\/(.+?)\.[^./]+(?:\.txt)?$/;
 
 export class BuiltPages extends Pages {
-  /** The pages that the inventory links to, by `stemOf`. Undefined unless Sphinx built the site, and so listed them all. */
+  readonly #inventory: Inventory;
+  /** The files that the inventory may link to. Undefined unless Sphinx built the site, and so listed them all. */
   readonly #listed: ReadonlySet<string> | undefined;
   /** The documents whose source the site has a copy of. */
   readonly #copied: ReadonlySet<string>;
-  readonly #untouched = new Set<string>();
+  readonly #traits: Traits[] = [];
+  /** Of the files that have been read, those that objinv wrote or added to. */
+  readonly #touched = new Set<string>();
   #touchedEarlier: ReadonlySet<string> | undefined;
 
-  constructor(files: SiteFiles, { entries }: Inventory) {
+  constructor(files: SiteFiles, inventory: Inventory) {
     super(files);
+    this.#inventory = inventory;
+    const { entries } = inventory;
     const paths = new Set(entries.map(({ uri }) => splitUri(uri).page));
     const isSphinx = files.paths.has(SEARCH_INDEX) && entries.some(({ type }) => type === "std:doc");
-    this.#listed = isSphinx ? new Set([...paths].map((path) => stemOf(percentDecode(path)))) : undefined;
+    this.#listed = isSphinx ? new Set([...paths].flatMap((path) => filesFor(percentDecode(path)))) : undefined;
     this.#copied = new Set([...files.paths.keys()].flatMap((path) => SOURCE_COPY.exec(path)?.[1] ?? []));
   }
 
@@ -37,21 +43,33 @@ export class BuiltPages extends Pages {
   protected override load(file: string): ReadPage | undefined {
     const found = this.files.read(file);
     const html = this.#asBuilt(file, found);
-    if (html === found) this.#untouched.add(file);
-    return html === undefined ? undefined : readPage(html);
+    if (found !== undefined && found !== html && (html !== undefined || isOwnStub(found))) this.#touched.add(file);
+    if (html === undefined) return undefined;
+    this.#traits.push(traitsOf(html));
+    return readPage(html);
   }
 
   #asBuilt(file: string, html: string | undefined): string | undefined {
-    return html === undefined || isOwnStub(html) || this.isLeftOver(file, html) ? undefined : withoutAdditions(html);
+    return html === undefined || isOwnStub(html) || this.#isLeftOver(file, html) ? undefined : withoutAdditions(html);
   }
 
-  /** The page, if it has been read already and holds nothing of objinv's. That saves reading it again. */
-  pageIfUntouched(file: string): ReadPage | undefined {
-    return this.#untouched.has(file) ? this.page(file) : undefined;
+  /** Whether objinv wrote the page, or added to it. */
+  isTouched(file: string): boolean {
+    this.page(file);
+    return this.#touched.has(file);
+  }
+
+  /** This and `traits` speak of the pages that have been read, so `all` comes first. */
+  get hasAdditions(): boolean {
+    return this.#touched.size > 0;
+  }
+
+  get traits(): Traits {
+    return joinTraits(this.#traits);
   }
 
   /** Reads the whole site: each page that the inventory links to, and any other that is not a generated index. */
-  all(inventory: Inventory): Page[] {
+  all(inventory = this.#inventory): Page[] {
     const listed = new Map<string, [uri: string, entries: Entry[]]>();
     for (const [uri, entries] of entriesByPage(inventory)) listed.set(this.urlOf(uri)?.file ?? "", [uri, entries]);
     const hasFolderUrls = ![...listed.values()].some(([uri]) => isHtml(uri));
@@ -87,20 +105,19 @@ export class BuiltPages extends Pages {
   }
 
   /**
-   * Sphinx never deletes the page of a document that is gone. Such a page is in no entry of the inventory, and its copy
-   * in `_sources` is left too. Where the site keeps no such copies, the `¶` links of a document's headings tell it
-   * from a template's page or one that was copied in.
+   * Sphinx never deletes the page of a document that is gone. A stub may replace such a page, so it must be told from one
+   * that a template made or that `html_extra_path` copied in. It is in no entry of the inventory, it has a document's `¶`
+   * links or the link to its source, it has the theme of this very site, and its copy in `_sources` is left too.
    */
-  isLeftOver(file: string, html: string): boolean {
-    const stem = stemOf(file);
-    if (this.#listed?.has(stem) !== false || this.#isInOtherSite(file) || isOwnStub(html)) return false;
-    const hasCopy = this.#copied.has(stem) || this.#copied.has(stem.replace(/\/index$/, ""));
-    const isDocument = this.#copied.size > 0 ? hasCopy : html.includes('class="headerlink"');
-    return isDocument && readAnchors(html).refresh === undefined;
+  #isLeftOver(file: string, html: string): boolean {
+    if (this.#listed?.has(file) !== false || this.#isInOtherSite(file)) return false;
+    const toRoot = `="${"../".repeat(foldersOf(file).length)}`;
+    const isDocument = html.includes('class="headerlink"') || html.includes(`${toRoot}_sources/`);
+    const hasTheme = html.includes(`${toRoot}_static/`) || !this.files.paths.has("_static");
+    // dirhtml writes the document `api` as `api/index.html`, and html as `api.html`.
+    const document = file.replace(/\.\w+$/, "");
+    const isOfDirhtml = this.#copied.has(barePathOf(file)) && !this.#listed.has(`${barePathOf(file)}.html`);
+    const hasCopy = this.#copied.size === 0 || this.#copied.has(document) || isOfDirhtml;
+    return isDocument && hasTheme && hasCopy && readAnchors(html).refresh === undefined;
   }
-}
-
-/** `guide/index` for both `guide/` and `guide/index.html`. */
-function stemOf(path: string): string {
-  return path.replace(/(^|\/)$/, "$1index").replace(/\.x?html?$/i, "");
 }

@@ -4,6 +4,7 @@ import { isModule, isOptionalIndex } from "../inventory/entry-types.js";
 import { domainOf, type Entry, type Inventory } from "../inventory/model.js";
 import { percentDecode, splitUri } from "../inventory/uri.js";
 import { leafOf } from "../names.js";
+import { wordsOf } from "./fingerprint.js";
 import type { Page, Section } from "./model.js";
 import type { ReadPage } from "./read-page.js";
 import { followLink, formatUrl, pageOf, parseUrl } from "./url.js";
@@ -55,13 +56,29 @@ export function withListedAnchors(page: Page, entries: readonly Entry[]): Page {
   return { ...page, anchors };
 }
 
+/** Whether a page has its title or any of its anchors, as its `entries` give them. Undefined if they give neither. */
+export function bearsOut({ anchors, sections: [first] }: ReadPage, entries: readonly Entry[]): boolean | undefined {
+  const [listed, title] = [entries.map(anchorOf).filter(Boolean), titleIn(entries)];
+  if (listed.length === 0 && title === "") return undefined;
+  const hasTitle = title !== "" && wordsOf(title).join() === wordsOf(first?.title ?? "").join();
+  return hasTitle || listed.some((anchor) => anchors.has(anchor));
+}
+
+function documentIn(entries: readonly Entry[]): Entry | undefined {
+  return entries.find(({ type, uri }) => type === "std:doc" && !uri.includes("#"));
+}
+
+function titleIn(entries: readonly Entry[]): string {
+  const document = documentIn(entries);
+  return document && document.title !== document.name ? document.title : "";
+}
+
 /** Stand-ins for pages that could not be read: their entries, and their headings if the search index has those. */
 export function unreadPages(listed: ReadonlyMap<string, readonly Entry[]>, searchIndex = ""): Page[] {
   const headings = headingsByDocument(searchIndex);
   return [...listed].map(([uri, entries]) => {
-    const document = entries.find(({ type, uri }) => type === "std:doc" && !uri.includes("#"));
-    const own = headings.get(document?.name) ?? headings.get(uri) ?? [];
-    const title = document && document.title !== document.name ? document.title : "";
+    const own = headings.get(documentIn(entries)?.name) ?? headings.get(uri) ?? [];
+    const title = titleIn(entries);
     const objects = new Map(
       entries
         .filter((entry) => domainOf(entry.type) !== "std" && !isModule(entry) && anchorOf(entry) !== "")

@@ -1,7 +1,9 @@
 // A built site, as objinv remembers it: enough to list every URL, and to recognise each section in a later release.
+import type { Warning } from "../errors.js";
 import type { Inventory } from "../inventory/model.js";
 import type { Fingerprint } from "./fingerprint.js";
 import type { History } from "./history.js";
+import type { Traits } from "./traits.js";
 
 /** A heading with the text under it, or the description of an object, such as a class or a glossary term. */
 export interface Section {
@@ -27,13 +29,21 @@ export interface Page {
   readonly redirect?: string;
 }
 
+/**
+ * Why something of a release is unknown.
+ * - `down`: the host is out of reach or busy, which may pass.
+ * - `refused`: the host answered, with something else than was asked for.
+ * - `damaged`: the file cannot be understood, or has been lost.
+ * - `copy`: only the inventory was named, saved apart from its site.
+ */
+export type Obstacle = "down" | "refused" | "damaged" | "copy";
+
 /** Pages that could not be read. What is known of them comes from the inventory and the search index. */
 export interface UnreadPages {
   readonly uris: readonly string[];
   /** Whether no page at all was read. */
   readonly isAll: boolean;
-  /** Whether the inventory was a copy, saved apart from its site. */
-  readonly isBareCopy?: boolean;
+  readonly obstacle: Obstacle;
   readonly cause: string;
 }
 
@@ -44,5 +54,9 @@ export interface Release {
   readonly origin: string;
   readonly pages: readonly Page[];
   readonly unread?: UnreadPages;
+  /** Undefined if the site has none. */
   readonly history?: History;
+  readonly traits?: Traits;
+  /** Why it may have had URLs that are not known, beside the pages that are `unread`. */
+  readonly doubts?: readonly Warning[];
 }

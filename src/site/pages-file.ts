@@ -1,39 +1,92 @@
 // The file that tells the next release what this one's pages held. docs/formats.md describes it.
 import { compareText } from "../collections.js";
-import { ObjinvError } from "../errors.js";
+import { ifPossible, ObjinvError } from "../errors.js";
 import type { Inventory } from "../inventory/model.js";
 import { checkFormat, jsonFields, jsonLines, parseJsonObject } from "../json.js";
 import { isTable } from "../toml.js";
 import { hashOf } from "./fingerprint.js";
+import { encodeHistory, HISTORY_FILE, type History } from "./history.js";
+import { SEARCH_INDEX } from "./listed-pages.js";
 import type { Page, Section } from "./model.js";
+import type { SiteFiles } from "./pages.js";
+import { type Traits, traitsField, traitsFromJson } from "./traits.js";
 
 export const PAGES_FILE = "objinv-pages.json";
 
 const FORMAT = "objinv-pages";
 const VERSION = 1;
 
-export function encodePagesFile(pages: readonly Page[], inventory: Inventory): string {
+/** Where Sphinx, MkDocs and Zensical keep the search index, which changes whenever a page's words do. */
+const SEARCH_INDEXES = [SEARCH_INDEX, "search/search_index.json", "search.json"];
+
+/** It has a checksum of each file that it was written beside. Those from before objinv 1.0 have only the inventory's. */
+export interface PagesFile {
+  readonly pages: readonly Page[];
+  readonly traits: Traits;
+  readonly inventory: unknown;
+  readonly history: unknown;
+  readonly searchIndex?: { readonly name: string; readonly checksum: unknown };
+}
+
+interface Build {
+  readonly inventory: Inventory;
+  readonly history: History;
+  readonly traits: Traits;
+  readonly files: SiteFiles;
+}
+
+export function encodePagesFile(pages: readonly Page[], { inventory, history, traits, files }: Build): string {
+  const indexes = SEARCH_INDEXES.flatMap((name) => {
+    const text = ifPossible(() => files.read(name));
+    return text === undefined ? [] : [["searchIndex", JSON.stringify({ [name]: checksumOfIndex(text) })] as const];
+  });
   return `${jsonFields([
     ["format", JSON.stringify(FORMAT)],
     ["version", String(VERSION)],
-    ["inventory", JSON.stringify(checksumOf(inventory))],
+    ["inventory", JSON.stringify(checksumOfInventory(inventory))],
+    ["history", JSON.stringify(checksumOf(encodeHistory(history)))],
+    ...indexes.slice(0, 1),
+    ...traitsField(traits),
     ["pages", encodePages(pages)],
   ])}\n`;
 }
 
-/** A deployment that deletes nothing leaves this file beside the inventory of a later build, which it does not describe. */
-export function decodePagesFile(bytes: Uint8Array, inventory: Inventory): Page[] {
+export function decodePagesFile(bytes: Uint8Array): PagesFile {
   const json = parseJsonObject(bytes);
   if (json.format !== FORMAT) throw new ObjinvError(`it has no "format": "${FORMAT}"`);
   checkFormat(json, "list of pages", VERSION);
-  if (json.inventory !== checksumOf(inventory)) throw new ObjinvError("it is of another build than objects.inv");
-  return decodePages(json.pages);
+  const { inventory, history } = json;
+  const indexes = isTable(json.searchIndex) ? json.searchIndex : {};
+  const name = SEARCH_INDEXES.find((known) => known in indexes);
+  const searchIndex = name === undefined ? undefined : { name, checksum: indexes[name] };
+  return { pages: decodePages(json.pages), traits: traitsFromJson(json.traits), inventory, history, searchIndex };
+}
+
+/** The name of a file that is not the one that `file` was written beside, if there is one. */
+export function fileOfOtherBuild(
+  file: PagesFile,
+  beside: { readonly inventory: Inventory; readonly searchIndex?: string; readonly history?: History },
+): string | undefined {
+  const { inventory, searchIndex, history } = beside;
+  if (file.inventory !== checksumOfInventory(inventory)) return "objects.inv";
+  if (searchIndex !== undefined && file.searchIndex?.checksum !== checksumOfIndex(searchIndex))
+    return file.searchIndex?.name;
+  return file.history && history && file.history !== checksumOf(encodeHistory(history)) ? HISTORY_FILE : undefined;
 }
 
 /** Of the version and the set of URIs, which an alias does not change. */
-function checksumOf({ version, entries }: Inventory): string {
+function checksumOfInventory({ version, entries }: Inventory): string {
   const uris = [...new Set(entries.map(({ uri }) => uri))].sort(compareText);
-  return (hashOf([version, ...uris].join("\n")) >>> 0).toString(16).padStart(8, "0");
+  return checksumOf([version, ...uris].join("\n"));
+}
+
+/** Of the ASCII letters alone, since git and minifiers change line ends, spaces, quotes, escapes and numbers. */
+function checksumOfIndex(text: string): string {
+  return checksumOf(text.replace(/\\u\w{4}|\d+e\d+|[^a-z]/gi, ""));
+}
+
+function checksumOf(text: string): string {
+  return (hashOf(text) >>> 0).toString(16).padStart(8, "0");
 }
 
 export function encodePages(pages: readonly Page[]): string {

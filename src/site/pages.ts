@@ -1,8 +1,11 @@
 // The pages of a build folder, as a browser finds them. Each is read when it is first asked about.
 import { obtain } from "../collections.js";
-import { HOST_REDIRECTS_FILE, type HostRedirects, parseHostRedirects } from "./host-redirects.js";
+import { ifPossible } from "../errors.js";
+import { parseJsonObject } from "../json.js";
+import { encodeUtf8 } from "../text.js";
+import { HOST_REDIRECTS_FILE, type HostRedirect, HostRedirects } from "./host-redirects.js";
 import { type ReadPage, readAnchors } from "./read-page.js";
-import { followLink, isExternal, isHtml, parseUrl, type SiteUrl, type Target } from "./url.js";
+import { filesFor, followLink, isExternal, isHtml, keyOf, parseUrl, type SiteUrl, type Target } from "./url.js";
 
 /** A build folder. Paths are from its root, with forward slashes. */
 export interface SiteFiles {
@@ -15,13 +18,16 @@ export interface SiteFiles {
 }
 
 const NO_PAGE: ReadPage = { anchors: new Set(), sections: [] };
+/** Zensical writes the author's redirects of anchors here, as `{"guide/#old": "guide/#new"}`, and its script follows them. */
+const ANCHOR_REDIRECTS_FILE = "redirect.json";
 /** Browsers give up after about as many. */
-const MOST_HOPS = 20;
+export const MOST_HOPS = 20;
 
 export class Pages {
   readonly files: SiteFiles;
   readonly #pages = new Map<string, ReadPage | undefined>();
   #hostRedirects: HostRedirects | undefined;
+  #anchorRedirects: ReadonlyMap<string, Target | undefined> | undefined;
 
   constructor(files: SiteFiles) {
     this.files = files;
@@ -63,11 +69,18 @@ export class Pages {
     return page !== undefined && (anchor === "" || page.anchors.has(anchor) || /^top$/i.test(anchor));
   }
 
-  /** Like `arrives`, on a host that obeys the site's `_redirects` file. The browser keeps the anchor over a redirect. */
+  /** Like `arrives`, once the site's own redirects have been followed. */
   works(url: SiteUrl): boolean {
-    const target = this.hostTarget(url);
-    if (target === undefined) return this.arrives(url);
-    return typeof target === "string" || this.arrives({ ...target, anchor: target.anchor || url.anchor });
+    const end = this.endOf(url);
+    return typeof end === "string" || this.arrives(end);
+  }
+
+  /** Where the host and then Zensical's script take a reader. The browser keeps the anchor over the host's redirect. */
+  protected endOf(url: SiteUrl): Target {
+    const page = this.hostLanding(url) ?? url;
+    if (typeof page === "string") return page;
+    const landing = { ...page, anchor: page.anchor || url.anchor };
+    return (this.has(landing.file) && this.anchorTarget(landing)) || landing;
   }
 
   /** Whether the page has a meta refresh to another. */
@@ -88,36 +101,58 @@ export class Pages {
     return undefined;
   }
 
-  /** Where `_redirects` sends a page that is not there in the end, if that is a page that exists or another site. */
-  hostTarget(from: SiteUrl): Target | undefined {
-    if (this.hostRedirect(from) === undefined || this.has(from.file)) return undefined;
-    let url: SiteUrl | undefined = from;
-    for (let hops = 0; url && hops < MOST_HOPS; hops++) {
-      if (this.has(url.file)) return url;
-      const uri = this.hostRedirect(url);
-      if (uri === undefined || isExternal(uri)) return uri;
-      url = this.urlOf(uri);
+  /** Where the host sends every reader of a page in the end, whether or not a page is there. Undefined if it does not. */
+  hostLanding(from: SiteUrl): Target | undefined {
+    let url: Target | undefined = from;
+    for (let hops = 0; typeof url === "object" && hops < MOST_HOPS; hops++) {
+      const rule: HostRedirect | undefined = this.#hostRedirect(url, "always");
+      const next: Target | undefined = rule && (rule.isForced || !this.has(url.file)) ? this.#targetAt(rule.to) : url;
+      if (typeof next === "object" && next.file === url.file) return url === from ? undefined : url;
+      url = next;
     }
-    return undefined;
+    return typeof url === "string" ? url : undefined;
   }
 
-  /** What `_redirects` says of a page. */
-  hostRedirect({ path }: SiteUrl): string | undefined {
-    const { paths } = this.files;
-    if (!paths.has(HOST_REDIRECTS_FILE)) return undefined;
-    this.#hostRedirects ??= parseHostRedirects(this.files.read(HOST_REDIRECTS_FILE) ?? "", (name) => paths.has(name));
-    return this.#hostRedirects(path);
+  /** Where `_redirects` says that a page is now, if that is a page that exists or another site. */
+  hostTarget(from: SiteUrl): Target | undefined {
+    const named = this.#hostRedirect(from, "perhaps");
+    const first = this.hostLanding(from) ?? (named && !this.has(from.file) ? this.#targetAt(named.to) : undefined);
+    const end = typeof first === "object" ? (this.hostLanding(first) ?? first) : first;
+    return typeof end === "object" && !this.has(end.file) ? undefined : end;
+  }
+
+  #hostRedirect({ path }: SiteUrl, how: HostRedirect["applies"]): HostRedirect | undefined {
+    return this.hostRedirects.at(path).find(({ applies }) => applies === how);
+  }
+
+  get hostRedirects(): HostRedirects {
+    const { files } = this;
+    this.#hostRedirects ??= new HostRedirects(files.read(HOST_REDIRECTS_FILE) ?? "", (name) => files.paths.has(name));
+    return this.#hostRedirects;
+  }
+
+  /** Where the author told Zensical to send an anchor. */
+  anchorTarget(url: SiteUrl): Target | undefined {
+    this.#anchorRedirects ??= new Map(this.#readAnchorRedirects());
+    return this.#anchorRedirects.get(keyOf(url));
+  }
+
+  #readAnchorRedirects(): [key: string, to: Target | undefined][] {
+    const json = ifPossible(() => parseJsonObject(encodeUtf8(this.files.read(ANCHOR_REDIRECTS_FILE) ?? "{}")));
+    return Object.entries(json ?? {}).flatMap(([from, to]) => {
+      const url = this.urlOf(from);
+      return url?.anchor && typeof to === "string" ? [[keyOf(url), this.#targetAt(to)]] : [];
+    });
+  }
+
+  #targetAt(uri: string): Target | undefined {
+    return isExternal(uri) ? uri : this.urlOf(uri);
   }
 }
 
 /** A page without its sections, which take longer to read. */
 export function anchorsOf(html: string): ReadPage {
   return { ...readAnchors(html), sections: [] };
-}
-
-/** The files that a server tries for a path: dirhtml links to a page's folder, and some sites leave out `.html`. */
-export function filesFor(path: string): string[] {
-  return path === "" || path.endsWith("/") ? [`${path}index.html`] : [path, `${path}.html`, `${path}/index.html`];
 }
 
 /** `a` and `a/b` for `a/b/c.html`. */

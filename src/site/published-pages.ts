@@ -1,32 +1,61 @@
 // The pages of a build folder as readers will get them: with what objinv added, and without what older builds left behind.
+import { visitHtml } from "../html.js";
+import { isOwnStub } from "./additions.js";
 import type { BuiltPages } from "./built-pages.js";
-import { anchorsOf, Pages } from "./pages.js";
+import { anchorsOf, MOST_HOPS, Pages } from "./pages.js";
 import type { ReadPage } from "./read-page.js";
-import { isHtml } from "./url.js";
+import { followLink, isHtml, type SiteUrl } from "./url.js";
 
 export class PublishedPages extends Pages {
-  readonly #built: BuiltPages;
+  readonly built: BuiltPages;
   readonly #changed = new Map<string, ReadPage | undefined>();
+  /** For each file that objinv wrote to, the `href` that each old anchor leads to. That of the page itself is under "". */
+  readonly #links = new Map<string, ReadonlyMap<string, string>>();
 
   constructor(built: BuiltPages) {
     super(built.files);
-    this.#built = built;
+    this.built = built;
   }
 
   /** Takes note of a file's new content, which a dry run does not write. Undefined stands for no file. */
   change(file: string, html: string | undefined): void {
-    if (isHtml(file)) this.#changed.set(file, this.#pageFrom(file, html));
+    if (isHtml(file)) this.#changed.set(file, this.#read(file, html));
   }
 
   override page(file: string): ReadPage | undefined {
     return this.#changed.has(file) ? this.#changed.get(file) : super.page(file);
   }
 
-  protected override load(file: string): ReadPage | undefined {
-    return this.#built.pageIfUntouched(file) ?? this.#pageFrom(file, this.files.read(file));
+  /** A redirect works only if its target does, which a later build into the same folder may have taken away. */
+  override works(url: SiteUrl, hops = 0): boolean {
+    const end = this.endOf(url);
+    if (typeof end === "string") return true;
+    if (!this.arrives(end) || hops > MOST_HOPS) return false;
+    const refresh = end.anchor === "" ? this.page(end.file)?.refresh?.replace(/#.*/s, "") : undefined;
+    const href = this.#links.get(end.file)?.get(end.anchor) ?? refresh;
+    const uri = href ? followLink(end.file, href) : undefined;
+    const next = uri === undefined ? undefined : this.urlOf(uri);
+    // A link that leads out of the site is taken on trust.
+    return next === undefined || this.works(next, hops + 1);
   }
 
-  #pageFrom(file: string, html: string | undefined): ReadPage | undefined {
-    return html === undefined || this.#built.isLeftOver(file, html) ? undefined : anchorsOf(html);
+  protected override load(file: string): ReadPage | undefined {
+    return this.built.isTouched(file) ? this.#read(file, this.files.read(file)) : this.built.page(file);
   }
+
+  #read(file: string, html: string | undefined): ReadPage | undefined {
+    if (html === undefined || !(isOwnStub(html) || this.built.has(file))) return undefined;
+    this.#links.set(file, addedLinksIn(html));
+    return anchorsOf(html);
+  }
+}
+
+function addedLinksIn(html: string): Map<string, string> {
+  const links = new Map<string, string>();
+  for (const [tag] of html.matchAll(/<(?:a|span)\s[^<>]*\bobjinv-(?:moved|heir)\b[^<>]*>/g)) {
+    const values = new Map<string, string>();
+    visitHtml(tag, [{ attribute: (name, value) => values.set(name.replace("data-", ""), value) }]);
+    links.set(values.get("id") ?? values.get("anchor") ?? "", values.get("href") ?? "");
+  }
+  return links;
 }

@@ -27,7 +27,7 @@ export function parseUrl(uri: string): SiteUrl | { readonly fault: string } {
   const parts = splitUri(uri);
   const path = percentDecode(parts.page).replace(/^(?:\.\/)+/, "");
   const anchor = percentDecode(parts.anchor);
-  const file = fileOf(path);
+  const file = filesFor(path).find(isHtml) ?? path;
   const names = file.split("/");
   if (/^[a-z][a-z\d+.-]*:/i.test(parts.page) || path.startsWith("/"))
     return { fault: "it is not relative to the site" };
@@ -50,19 +50,18 @@ function isLonger(text: string, bytes: number): boolean {
   return text.length * 3 > bytes && encodeUtf8(text).length > bytes;
 }
 
-/** `html_link_suffix = ""` links to a page without its `.html`. */
-function fileOf(path: string): string {
-  if (path === "" || path.endsWith("/")) return `${path}index.html`;
-  return isHtml(path) ? path : `${path}.html`;
-}
-
 export function isHtml(file: string): boolean {
   return /\.x?html?$/i.test(file);
 }
 
-/** `guide/usage` for both `guide/usage.html` and `guide/usage/index.html`. A host may serve either at that path. */
-export function barePathOf(file: string): string {
-  return file.replace(/(?:(?:^|\/)index)?\.x?html?$/i, "");
+/** The files that a server tries for a path: dirhtml links to a page's folder, and some sites leave out `.html`. */
+export function filesFor(path: string): string[] {
+  return path === "" || path.endsWith("/") ? [`${path}index.html`] : [path, `${path}.html`, `${path}/index.html`];
+}
+
+/** One spelling for all that a host may take for one page: `faq` for `faq.html`, `faq/` and `faq/index.html`. */
+export function barePathOf(path: string): string {
+  return path.replace(/(?:(?:^|\/)index)?\.x?html?$|\/$/i, "");
 }
 
 /** The same for every spelling of one URL. */

@@ -16,10 +16,11 @@ import { aliasesIn } from "../redirect/snapshot-losses.js";
 import { couldNotRead } from "../redirect/summary.js";
 import { HISTORY_FILE } from "../site/history.js";
 import type { Release } from "../site/model.js";
+import { errorFor } from "../site/reading.js";
 import { count, few } from "../text.js";
 import { runAlias } from "./alias.js";
 import { checkUrls } from "./diff.js";
-import { type Open, type Opened, openInventoryAt, openPrevious } from "./open.js";
+import { loadRelease, type Open, type Opened, openInventoryAt, openPrevious } from "./open.js";
 import { loadBuild, writeRedirects } from "./redirect.js";
 
 interface Job extends Omit<Settings, "file" | "redirect"> {
@@ -60,7 +61,7 @@ export async function runAccept(folder: string, job: Job, open: Open): Promise<A
   const listed = faultsOf(loadBaseline(file));
   const { inventory } = await loadBuild(folder);
   const previous = await openPrevious(locations, open, UNCHANGED);
-  const releases = await openPrevious(previous, (opened) => opened.release(), UNCHANGED);
+  const releases = await openPrevious(previous, loadRelease, UNCHANGED);
   checkAllRead(releases);
 
   const hadRedirect = releases.some(({ history }) => history);
@@ -79,7 +80,7 @@ export async function runAccept(folder: string, job: Job, open: Open): Promise<A
   ];
 
   const isChecked = ([kind]: Fault): boolean =>
-    kind === "lost-link" || (kind === "dead-url" && verdict.unread.length === 0);
+    kind === "lost-link" || (kind === "dead-url" && verdict.doubt === undefined);
   const change = job.prune
     ? { added: [], pruned: faultsNotIn(listed.filter(isChecked), found) }
     : { added: faultsNotIn(found, listed), pruned: [] };
@@ -90,8 +91,8 @@ export async function runAccept(folder: string, job: Job, open: Open): Promise<A
 /** A page that did not load may be the only sign of where a link went. An inventory alone has no pages to load. */
 export function checkAllRead(releases: readonly Release[]): void {
   for (const { origin, unread } of releases)
-    if (unread && !unread.isBareCopy)
-      throw new ObjinvError(`${couldNotRead(origin, unread)}: ${unread.cause}\n${UNCHANGED}`, "unreachable");
+    if (unread && unread.obstacle !== "copy")
+      throw errorFor({ ...unread, cause: `${couldNotRead(origin, unread)}: ${unread.cause}\n${UNCHANGED}` });
 }
 
 interface Comparison {

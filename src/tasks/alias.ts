@@ -12,7 +12,7 @@ import type { FetchOptions } from "../io/http/options.js";
 import { namedPackages } from "../io/named-source.js";
 import type { PackageLocation } from "../io/packages.js";
 import type { UrlRules } from "../redirect/rules.js";
-import type { Release } from "../site/model.js";
+import type { ReleaseReading } from "../site/reading.js";
 import { printable } from "../text.js";
 import { type EarlierRelease, openInventoryAt } from "./open.js";
 import { pythonNames, type ReadOptions, readCode } from "./read-code.js";
@@ -62,11 +62,9 @@ export async function addAliases(inventory: Inventory, options: AliasOptions = {
 }
 
 function withoutPages(inventory: Inventory): EarlierRelease {
-  const release = async (): Promise<Release> => {
-    const { entriesByPage, unreadPages } = await import("../site/listed-pages.js");
-    return { inventory, origin: "the earlier release", pages: unreadPages(entriesByPage(inventory)) };
-  };
-  return { inventory, release };
+  const readRelease = async (): Promise<ReleaseReading> =>
+    (await import("../site/reading.js")).onlyInventory({ inventory, origin: "the earlier release" });
+  return { inventory, readRelease };
 }
 
 export async function runAlias(inventory: Inventory, job: AliasJob): Promise<AliasRun> {

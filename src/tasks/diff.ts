@@ -4,15 +4,15 @@ import { warnIfUnrelated } from "../alias/evidence/wrong-input.js";
 import { acceptLinks, acceptUrls } from "../baseline/accepted.js";
 import { describeWarning, ObjinvError } from "../errors.js";
 import { compareInventories, type Diff } from "../inspect/diff.js";
-import { domainOf, type Inventory } from "../inventory/model.js";
-import { findOriginals } from "../inventory/originals.js";
+import { hasAddedAliases } from "../inventory/added-aliases.js";
+import type { Inventory } from "../inventory/model.js";
 import { acceptedBy } from "../io/baseline-file.js";
 import { statOf } from "../io/files.js";
 import type { LoadedInventory } from "../io/loaded.js";
 import type { Verdict } from "../redirect/verdict.js";
 import { HISTORY_FILE } from "../site/history.js";
 import type { Release } from "../site/model.js";
-import type { Open, Opened } from "./open.js";
+import { loadRelease, type Open, type Opened } from "./open.js";
 
 export interface DiffOptions {
   /** Patterns for the names that went on purpose. */
@@ -60,7 +60,7 @@ export async function runDiff(
   const diff = diffInventories(old.inventory, now.inventory, options);
   const redirect = now.folder !== undefined && statOf(join(now.folder, HISTORY_FILE)) !== undefined;
   const alias =
-    diff.lost.length > 0 && (redirect || endsInAliases(now.inventory)) && !(await canRestore(old, now, diff));
+    diff.lost.length > 0 && (redirect || hasAddedAliases(now.inventory)) && !(await canRestore(old, now, diff));
   return {
     old,
     now,
@@ -69,14 +69,6 @@ export async function runDiff(
       describeWarning,
     ),
   };
-}
-
-/** Sphinx sorts its entries by domain and name, and `alias` adds its own after them all. */
-function endsInAliases({ entries }: Inventory): boolean {
-  const last = entries.at(-1);
-  if (!last || !findOriginals(entries).has(last)) return false;
-  const names = entries.filter(({ type }) => domainOf(type) === "std").map(({ name }) => name);
-  return domainOf(last.type) !== "std" || names.some((name, at) => name < (names[at - 1] ?? name));
 }
 
 /** It can where `alias` ran without this release as previous. */
@@ -96,7 +88,7 @@ async function diffUrls(
   if (folder === undefined)
     throw new ObjinvError(`${origin}: URLs are checked against pages, so name the new release's build folder`);
   return acceptUrls(
-    await checkUrls([await old.release()], folder, inventory, options.removed),
+    await checkUrls([await loadRelease(old)], folder, inventory, options.removed),
     acceptedBy(options.baseline),
   );
 }
@@ -115,7 +107,7 @@ export async function checkUrls(
   const site = new PublishedPages(openBuildFolder(folder, inventory).pages);
   return verdictOn(
     site,
-    releases.map((release) => oldUrlsOf(release, site)),
+    releases.map((release) => oldUrlsOf(release, site.built)),
     { removed },
   );
 }

@@ -9,12 +9,13 @@ import type { LoadedInventory } from "../io/loaded.js";
 import { optionName } from "../option-names.js";
 import type { History } from "../site/history.js";
 import type { Release } from "../site/model.js";
+import type { ReleaseReading } from "../site/reading.js";
 import { count, printable } from "../text.js";
 
 /** An inventory, and the way to the rest of its release, which takes longer to load and is often not needed. */
 export interface EarlierRelease {
   readonly inventory: Inventory;
-  release(onPage?: OnPage): Promise<Release>;
+  readRelease(onPage?: OnPage): Promise<ReleaseReading>;
 }
 
 export interface Opened extends LoadedInventory, EarlierRelease {
@@ -27,12 +28,17 @@ export type Open = (location: string) => Promise<Opened>;
 
 export async function openInventoryAt(location: string, options: LoadOptions): Promise<Opened> {
   const loaded = await loadInventory(location, options);
-  let whole: Promise<Release> | undefined;
-  const load = async (onPage?: OnPage): Promise<Release> =>
-    (await import("../io/load-release.js")).loadRelease(location, loaded, options, onPage);
+  let whole: Promise<ReleaseReading> | undefined;
+  const read = async (onPage?: OnPage): Promise<ReleaseReading> =>
+    (await import("../io/load-release.js")).readRelease(location, loaded, options, onPage);
   const history = async (overrides?: FetchOptions): Promise<History | undefined> =>
     (await import("../io/load-release.js")).loadHistory(location, loaded, { ...options, ...overrides });
-  return { ...loaded, release: (onPage) => (whole ??= load(onPage)), history };
+  return { ...loaded, readRelease: (onPage) => (whole ??= read(onPage)), history };
+}
+
+/** The whole of a release, with its pages and its history. */
+export async function loadRelease(earlier: EarlierRelease): Promise<Release> {
+  return (await import("../site/reading.js")).releaseFrom(await earlier.readRelease());
 }
 
 export interface OpenOptions extends Pick<LoadOptions, "baseUrl" | "timeout" | "caBundle" | "onProgress"> {

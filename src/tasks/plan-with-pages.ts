@@ -11,7 +11,7 @@ import { pageMovesOf } from "../redirect/page-moves.js";
 import { PublishedUrlRules } from "../redirect/published-rules.js";
 import { UrlRuleBook, type UrlRules } from "../redirect/rules.js";
 import type { BuiltPages } from "../site/built-pages.js";
-import type { EarlierRelease } from "./open.js";
+import { type EarlierRelease, loadRelease } from "./open.js";
 
 interface PageInputs {
   readonly folder: () => BuildFolder;
@@ -46,7 +46,7 @@ export async function planWithPages(
   try {
     const site = new BuiltSite(pages(), proved.inventory);
     const earlier: OldUrls[] = [];
-    for (const one of previous) earlier.push(oldUrlsOf(await one.release(), site.pages));
+    for (const one of previous) earlier.push(oldUrlsOf(await loadRelease(one), site.pages));
     const rules = new UrlRuleBook(urls, site, earlier);
     // A bad rule is an error only in `redirect`, which is the command that they are written for.
     for (const { message } of new PublishedUrlRules(rules, site.pages, earlier[0]).errors)

@@ -21,11 +21,10 @@ import { changesFor, restorePages } from "../redirect/changes.js";
 import { oldUrlsOf } from "../redirect/old-urls.js";
 import type { Redirect } from "../redirect/place-on-pages.js";
 import { planRedirects, type RedirectEvidence, type RedirectSettings } from "../redirect/plan-redirects.js";
-import { warnOfBareCopy } from "../redirect/summary.js";
 import { type Verdict, verdictOn } from "../redirect/verdict.js";
 import type { Release } from "../site/model.js";
 import { PublishedPages } from "../site/published-pages.js";
-import { type Open, openInventoryAt, openPrevious } from "./open.js";
+import { loadRelease, type Open, openInventoryAt, openPrevious } from "./open.js";
 
 interface Job extends RedirectSettings {
   /** The earlier releases, the newest first: each a snapshot, a build folder, an inventory or a URL. */
@@ -77,7 +76,7 @@ export function loadBuild(folder: string): Promise<LoadedInventory> {
 export async function runRedirect(folder: string, job: RedirectJob, open: Open): Promise<RedirectRun> {
   const isAccepted = acceptedBy(job.baseline);
   const { inventory } = await loadBuild(folder);
-  const openRelease = async (location: string): Promise<Release> => (await open(location)).release();
+  const openRelease = async (location: string): Promise<Release> => loadRelease(await open(location));
   const releases = await openPrevious(job.previous ?? [], openRelease, PREVIOUS_ADVICE);
   const built = openBuildFolder(folder, inventory);
   const result = await writeRedirects(built, inventory, releases, job).catch(namingRulesFile(job.file));
@@ -109,7 +108,7 @@ export async function writeRedirects(
     diagnoses: plan.diagnoses,
   });
   const { redirects, deletableRules } = plan;
-  const warnings = [...verdict.warnings, ...releases.flatMap(warnOfBareCopy), ...plan.warnings];
+  const warnings = [...verdict.warnings, ...plan.warnings];
   return { ...verdict, redirects, ...(deletableRules.length > 0 && { deletableRules }), warnings, written, deleted };
 }
 

@@ -1,22 +1,23 @@
 // The whole of `snapshot`: read all of a release, and save it as one file without forgetting what the last one held.
-
 import type { Fault } from "../baseline/fault.js";
-import { ObjinvError, type Warning } from "../errors.js";
+import { goOnWithout, ObjinvError, type Warning } from "../errors.js";
+import { hasAddedAliases } from "../inventory/added-aliases.js";
 import { acceptedBy, changeBaseline } from "../io/baseline-file.js";
 import { statOf } from "../io/files.js";
 import type { FetchOptions } from "../io/http/options.js";
 import { writeAtomically } from "../io/write.js";
 import { optionName } from "../option-names.js";
 import { aliasesIn, lossesBetween } from "../redirect/snapshot-losses.js";
-import { couldNotRead } from "../redirect/summary.js";
+import { couldNotRead, warnOfUnknown } from "../redirect/summary.js";
 import type { Release } from "../site/model.js";
+import { ABSENT, errorFor, lastKnown, type ReleaseReading, releaseFrom, type Unknown } from "../site/reading.js";
 import { encodeSnapshot } from "../site/snapshot.js";
 import { count, encodeUtf8, few } from "../text.js";
 import { type Open, openInventoryAt } from "./open.js";
 import { spentLosses } from "./spent-losses.js";
 
 interface Job {
-  /** Replace the file even if aliases or redirects are lost by it, or it is no snapshot. */
+  /** Replace the file even if aliases or redirects are lost by it, or it is no snapshot. Go on without what the site withholds. */
   readonly force?: boolean;
   /** Patterns for the names and URLs that went on purpose. */
   readonly removed?: readonly string[];
@@ -62,18 +63,15 @@ export async function takeSnapshot(
   file: string | undefined,
   job: Job,
   open: Open,
-): Promise<{ bytes: Uint8Array; result: SnapshotResult }> {
-  const release = await (await open(site)).release();
-  const { inventory, origin, pages, history, unread } = release;
-  if (unread) {
-    const advice = "Nothing was written: a snapshot needs the whole site, as a build folder or at its URL.";
-    throw new ObjinvError(
-      `${couldNotRead(origin, unread)}: ${unread.cause}\n${advice}`,
-      unread.isBareCopy ? "input" : "unreachable",
-    );
-  }
-  const warnings = file === undefined ? [] : await checkReplacing(file, release, job);
-  const bytes = encodeUtf8(encodeSnapshot(release));
+): Promise<{ bytes: Uint8Array; result: SnapshotResult; hasAddedAliases: boolean }> {
+  const found = await (await open(site)).readRelease();
+  const old = file === undefined ? undefined : await readReplaced(file, job);
+  const reading = job.force ? withLastKnown(found, old) : found;
+  checkWhole(reading, job);
+  const release = releaseFrom(reading);
+  const { inventory, pages, history } = release;
+  const warnings = [...warnOfUnknown(release), ...(old ? checkReplacing(releaseFrom(old), release, job) : [])];
+  const bytes = encodeUtf8(encodeSnapshot(reading));
   const { project, version, entries } = inventory;
   const counts = {
     entries: entries.length,
@@ -83,26 +81,62 @@ export async function takeSnapshot(
     bytes: bytes.length,
   };
   const spent = file === undefined ? [] : await spentLosses({ file, release, bytes }, job, open);
-  return { bytes, result: { project, version, ...counts, ...(spent.length > 0 && { spent }), warnings } };
+  const result = { project, version, ...counts, ...(spent.length > 0 && { spent }), warnings };
+  return { bytes, result, hasAddedAliases: hasAddedAliases(inventory) };
 }
 
-async function checkReplacing(
-  file: string,
-  release: Release,
-  { force, removed = [], baseline }: Job,
-): Promise<Warning[]> {
-  const stats = statOf(file);
-  if (!stats?.isFile() || stats.size === 0) return [];
-  const anyway = `To replace it anyway, pass ${optionName("force")}.`;
-  const old = await readSnapshot(file).catch((error: unknown) => {
-    if (!(error instanceof ObjinvError)) throw error;
-    if (!force)
-      throw new ObjinvError(
-        `${error.message}\nNothing was written, since objinv cannot tell what would be lost. ${anyway}`,
-      );
-  });
-  if (!old) return [];
+/** What stays unknown however often the site is asked, and so is no reason to wait. */
+function isLasting({ obstacle }: Pick<Unknown, "obstacle">): boolean {
+  return obstacle === "refused" || obstacle === "damaged";
+}
 
+/** What is unknown never replaces what the `old` snapshot knew. */
+function withLastKnown(found: ReleaseReading, old: ReleaseReading | undefined): ReleaseReading {
+  const pages = new Map(found.pages);
+  for (const [uri, page] of pages)
+    if (page.state === "unknown") pages.set(uri, { ...page, lastKnown: lastKnown(old?.pages.get(uri) ?? page) });
+  const { history, doubts = [] } = found;
+  if (history.state !== "unknown" || !isLasting(history)) return { ...found, pages };
+  const kept = old?.history ?? ABSENT;
+  const message = `${history.cause}; the snapshot has ${kept === ABSENT ? "no history" : "the history that it had before"}`;
+  return { ...found, pages, history: kept, doubts: [...doubts, { message }] };
+}
+
+function checkWhole({ history, ...reading }: ReleaseReading, { force }: Job): void {
+  const { origin, unread } = releaseFrom({ ...reading, history: ABSENT });
+  const ofPages = unread && { ...unread, cause: `${couldNotRead(origin, unread)}: ${unread.cause}` };
+  const mayGoOn = (part: Pick<Unknown, "obstacle">): boolean => isLasting(part) && !unread?.isAll;
+  const unknowns = [...(ofPages ? [ofPages] : []), ...(history.state === "unknown" ? [history] : [])];
+  const missing = unknowns.find((part) => !force || !mayGoOn(part));
+  if (!missing) return;
+  const advice = mayGoOn(missing)
+    ? `. To save the rest, pass ${optionName("force")}.`
+    : ": a snapshot needs the whole site, as a build folder or at its URL.";
+  throw errorFor({ ...missing, cause: `${missing.cause}\nNothing was written${advice}` });
+}
+
+/** The snapshot that `file` holds, if any. */
+async function readReplaced(file: string, { force }: Job): Promise<ReleaseReading | undefined> {
+  const stats = statOf(file);
+  if (!stats?.isFile() || stats.size === 0) return undefined;
+  try {
+    const opened = await openInventoryAt(file, {});
+    if (opened.format !== "snapshot") throw new ObjinvError(`${file}: exists, and is an inventory, not a snapshot`);
+    return await opened.readRelease();
+  } catch (error) {
+    if (force || !(error instanceof ObjinvError)) return goOnWithout(error);
+    throw new ObjinvError(
+      `${error.message}\nNothing was written, since objinv cannot tell what would be lost. ${anyway()}`,
+    );
+  }
+}
+
+function anyway(): string {
+  return `To replace it anyway, pass ${optionName("force")}.`;
+}
+
+function checkReplacing(old: Release, release: Release, { force, removed = [], baseline }: Job): Warning[] {
+  const file = old.origin;
   const { aliases, redirects, others } = lossesBetween(old, release, removed, acceptedBy(baseline));
   const lists = [
     ...(aliases.length > 0 ? [`${count(aliases.length, "alias", "aliases")} (${few(aliases)})`] : []),
@@ -111,17 +145,11 @@ async function checkReplacing(
   if (lists && !force)
     throw new ObjinvError(
       `${file}: the new snapshot would lose ${lists}\n` +
-        `Nothing was written. Run objinv alias and objinv redirect on the site with --previous ${file} first. ${anyway}`,
+        `Nothing was written. Run objinv alias and objinv redirect on the site with --previous ${file} first. ${anyway()}`,
     );
   const rest = `${count(others.length, "link or URL", "links and URLs")} that no longer work`;
   return [
     ...(lists ? [{ message: `${file}: dropped ${lists}` }] : []),
     ...(others.length > 0 ? [{ message: `${file}: dropped ${rest}: ${few(others)}` }] : []),
   ];
-}
-
-async function readSnapshot(file: string): Promise<Release> {
-  const opened = await openInventoryAt(file, {});
-  if (opened.format !== "snapshot") throw new ObjinvError(`${file}: exists, and is an inventory, not a snapshot`);
-  return opened.release();
 }

@@ -9,7 +9,7 @@ import type { Settings } from "../io/settings.js";
 import { possibleLossesOf } from "../redirect/snapshot-losses.js";
 import type { Release } from "../site/model.js";
 import { decodeAsSaved } from "../text.js";
-import { type Open, openPrevious } from "./open.js";
+import { loadRelease, type Open, openPrevious } from "./open.js";
 
 /** A snapshot that is about to be saved. */
 interface Replacement {
@@ -30,7 +30,7 @@ export async function spentLosses(
   if (losses.length === 0) return [];
 
   const advice = "Nothing was written: this earlier release may still need lines of the baseline.";
-  const needing = await openPrevious(others, async (location) => (await open(location)).release(), advice);
+  const needing = await openPrevious(others, async (location) => loadRelease(await open(location)), advice);
   // A job that saves the published docs again must leave what has been accepted for the next release.
   const isUnchanged = statOf(file)?.isFile() && textOf(readBytes(file, "inventoryBytes")) === textOf(bytes);
   return faultsNotIn(losses, [...needing, ...(isUnchanged ? [release] : [])].flatMap(possibleLossesOf));

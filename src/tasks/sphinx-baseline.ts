@@ -7,7 +7,7 @@ import { ObjinvError } from "../errors.js";
 import { changeBaseline, loadBaseline } from "../io/baseline-file.js";
 import { few } from "../text.js";
 import { checkAllRead, UNCHANGED } from "./accept.js";
-import { openPrevious } from "./open.js";
+import { loadRelease, openPrevious } from "./open.js";
 import type { RedirectResult } from "./redirect.js";
 import { type SphinxBuild, unloadedKeysOf } from "./sphinx-build.js";
 
@@ -94,7 +94,7 @@ export class BuildBaseline {
     this.#found.set("dead-url", {
       reported,
       needed: [...reported, ...result.lacking.map(deadUrl)],
-      isComplete: releases.length > 0 && result.unread.length === 0,
+      isComplete: releases.length > 0 && result.doubt === undefined,
       warns: options.warnAll === true,
     });
     return acceptUrls(result, this.#isAccepted);
@@ -150,7 +150,7 @@ export class BuildBaseline {
     if (!project.writesSite || !(this.#found.has("dead-url") || this.#found.get("lost-link")?.needed.length))
       return undefined;
     try {
-      checkAllRead(await openPrevious(releases, (opened) => opened.release(), UNCHANGED));
+      checkAllRead(await openPrevious(releases, loadRelease, UNCHANGED));
       return undefined;
     } catch (error) {
       if (!(error instanceof ObjinvError)) throw error;

@@ -23,7 +23,7 @@ import type { ExternalEntry } from "../references/dependencies.js";
 import { ExternalRules } from "../references/external-rules.js";
 import { few } from "../text.js";
 import { type AliasRun, runAlias } from "./alias.js";
-import { describeStale, type Open, type Opened, openPrevious, openWith } from "./open.js";
+import { describeStale, loadRelease, type Open, type Opened, openPrevious, openWith } from "./open.js";
 import { openWhenAsked, planWithPages } from "./plan-with-pages.js";
 import { pythonNames } from "./read-code.js";
 import { type RedirectResult, removeRedirects, writeRedirects } from "./redirect.js";
@@ -158,7 +158,7 @@ export async function publish(build: SphinxBuild, path: string): Promise<Publish
   );
   if (!writesRedirects(build)) return { aliases };
   const { settings, options } = build;
-  const releases = await openPrevious(build.releases, (earlier) => earlier.release(), PREVIOUS_ADVICE);
+  const releases = await openPrevious(build.releases, loadRelease, PREVIOUS_ADVICE);
   const job = { ...settings, guess: options.guess, otherProjects: new OtherProjects(build.external) };
   const redirects = await writeRedirects(folder(), aliases.inventory, releases, job).catch(
     namingRulesFile(fileOfRules("urls", build)),

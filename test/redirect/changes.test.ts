@@ -8,7 +8,7 @@ import { BuiltSite } from "../../src/redirect/built-site.js";
 import { changesFor } from "../../src/redirect/changes.js";
 import { oldUrlsOf } from "../../src/redirect/old-urls.js";
 import { planRedirects } from "../../src/redirect/plan-redirects.js";
-import { openInventoryAt } from "../../src/tasks/open.js";
+import { loadRelease, openInventoryAt } from "../../src/tasks/open.js";
 import { inv, tree, writeTree } from "../support/files.js";
 import { built, filesIn, page, redirected, stub } from "../support/redirect.js";
 
@@ -56,7 +56,7 @@ describe("running again", () => {
       const { site } = await redirected(built(NOW), first);
       const { files, pages } = openBuildFolder(site, inventoryIn(site));
       const view = new BuiltSite(pages, inventoryIn(site));
-      const earlier = oldUrlsOf(await (await openInventoryAt(second, {})).release(), pages);
+      const earlier = oldUrlsOf(await loadRelease(await openInventoryAt(second, {})), pages);
       const changes = [...changesFor(planRedirects(view, [earlier], {}), view, () => "")];
       for (const change of changes.slice(0, steps)) files.apply(change);
       await redirected(site, first);
@@ -84,12 +84,37 @@ describe("a page that the inventory does not list", () => {
     ["left by an older build, with its source", { "deep/gone.html": document, "_sources/deep/gone.rst.txt": "" }, true],
     ["left by an older build that keeps no sources", { "deep/gone.html": document }, true],
     ["copied in", { "deep/gone.html": document, "_sources/api.rst.txt": "" }, false],
+    ["copied in, with a theme of its own", { "deep/gone.html": document, "_static/a.css": "" }, false],
+    [
+      "with the site's theme",
+      { "deep/gone.html": `<link href="../_static/a.css">${document}`, "_static/a.css": "" },
+      true,
+    ],
+    ["copied to where a document was", { "deep/gone.html": page("kit.C"), "_sources/deep/gone.rst.txt": "" }, false],
     ["made from a template", { "deep/gone.html": page("kit.C") }, false],
     ["of other docs in a subfolder", { "deep/gone.html": document, "deep/objects.inv": "" }, false],
   ])("is replaced by a stub only if it was left behind: %s", async (_, files, isReplaced) => {
     const { read } = await redirected(built(NOW, files), built(OLD));
     expect(read("deep/gone.html") !== files["deep/gone.html"]).toBe(isReplaced);
   });
+});
+
+test("a page at api/index.html is no leftover of the document api", async () => {
+  const files = { "api/index.html": '<a class="headerlink"></a>', "_sources/api.rst.txt": "" };
+  const { read } = await redirected(built({ "api.html": ["^API"] }, files), built({ "api/index.html": ["^API"] }));
+  expect(read("api/index.html")).toContain(files["api/index.html"]);
+  expect(read("api/index.html")).not.toContain("objinv stub");
+});
+
+test.each([
+  ["git", (html: string) => html.replaceAll("\n", "\r\n")],
+  ["a minifier", (html: string) => html.replace(/<!--.*?-->|\n/g, "").replace(/="([\w./-]+)"/g, "=$1")],
+])("objinv knows its stubs and anchors after %s has changed them", async (_, change) => {
+  const { site, read, map } = await redirected(built(NOW), built(OLD));
+  writeTree(site, Object.fromEntries(["api.html", "deep/gone.html"].map((path) => [path, change(read(path))])));
+  expect((await redirected(built(NOW), site)).map).toEqual(map);
+  expect(await redirected(site, built(NOW))).toMatchObject({ deleted: expect.arrayContaining(["deep/gone.html"]) });
+  expect(read("api.html")).not.toContain("objinv");
 });
 
 describe("an earlier release is not trusted", () => {

@@ -1,6 +1,6 @@
 // What the path of a page proves, and which paths and anchors need care.
 import { expect, test } from "vitest";
-import { parseHostRedirects } from "../../src/site/host-redirects.js";
+import { HostRedirects } from "../../src/site/host-redirects.js";
 import { built, prose, redirected } from "../support/redirect.js";
 
 type Pages = Record<string, string[]>;
@@ -36,8 +36,8 @@ test("a percent sign in an anchor is encoded in the redirect", async () => {
 
 test("in _redirects, the first line that matches applies, be it a pattern or not", () => {
   const lines = ["/old/a.html /exact.html", "/old/* /new/:splat"];
-  const targets = [lines, lines.toReversed()].map((one) =>
-    parseHostRedirects(one.join("\n"), () => true)("old/a.html"),
+  const targets = [lines, lines.toReversed()].map(
+    (one) => new HostRedirects(one.join("\n"), () => true).at("old/a.html")[0].to,
   );
   expect(targets).toEqual(["exact.html", "new/a.html"]);
 });

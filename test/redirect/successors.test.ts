@@ -216,7 +216,7 @@ describe("a saved inventory", () => {
     const later = writeTree(saved(site, ...files), { "objects.inv": inv(["other std:doc -1 other.html -"]) });
     expect(await redirected(now(), later)).toMatchObject({
       dead: ["other.html"],
-      warnings: [expect.stringContaining("could not read")],
+      warnings: [expect.stringContaining("could not read"), expect.stringContaining("of another build")],
     });
   });
 });

@@ -24,7 +24,7 @@ export const register: Register = (program, done) => {
     .option("--strict", "exit 1 when old URLs stay dead")
     .option("--dry-run", "list each redirect with its target and its reason, and write nothing")
     .option("--json", "print the report as JSON")
-    .option("--verbose", "print every warning, and fold no dead URLs but those that one rule mends")
+    .option("--verbose", "print every warning, and list each dead URL, unless one rule would mend a whole group")
     .addHelpText("after", "\nExample:\n  objinv redirect docs/_build/html --previous docs/published.json");
   withInputOptions(command, { allowStale: true }).action(async (site: string, options: Options) =>
     done(await redirect(site, options)),

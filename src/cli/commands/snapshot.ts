@@ -20,7 +20,10 @@ export const register: Register = (program) => {
     .description("save a release as one file, with its aliases, pages and redirects, to name as --previous later")
     .argument("<site>", "a build folder, or the URL of the published docs")
     .option("-o, --output <path>", "write to this file, or to published.json in this folder (default: standard output)")
-    .option("--force", "replace the file even if that loses aliases or redirects")
+    .option(
+      "--force",
+      "replace the file even if that loses aliases or redirects, and go on without what the site withholds",
+    )
     .option("--json", "print the report as JSON")
     .addHelpText("after", "\nExample:\n  objinv snapshot docs/_build/html -o docs/published.json");
   withInputOptions(withSettingsOption(command), { allowStale: true }).action(snapshot);
@@ -33,7 +36,7 @@ async function snapshot(site: string, options: Options): Promise<void> {
     throw new ObjinvError("the snapshot and --json cannot both go to standard output; pass -o FILE");
   const { removed, baseline, previous } = settingsOf(options);
   const job = { removed, baseline, previous, force: options.force };
-  const { bytes, result } = await takeSnapshot(site, file, job, (location) =>
+  const { bytes, result, hasAddedAliases } = await takeSnapshot(site, file, job, (location) =>
     openInventory(location, options, "decide"),
   );
   save(destination, bytes, "json");
@@ -48,7 +51,8 @@ async function snapshot(site: string, options: Options): Promise<void> {
       spent: spent?.map(formatFault),
       warnings: warnings.map(({ message }) => ({ place: null, message })),
     });
-  const held = `${count(entries, "entry", "entries")} with ${count(aliases, "alias", "aliases")}, ${count(pages, "page")}, ${count(redirects, "old URL")}`;
+  const withAliases = hasAddedAliases ? ` with ${count(aliases, "alias", "aliases")}` : "";
+  const held = `${count(entries, "entry", "entries")}${withAliases}, ${count(pages, "page")}, ${count(redirects, "old URL")}`;
   printMessage(
     printable(`Saved ${`${project} ${version}`.trim() || "the release"} (${held}) to ${file ?? "standard output"}.`),
   );

@@ -73,5 +73,5 @@ export async function openInventory(location: string, options: InputOptions, pur
   ).finally(() => warnings.forEach(printWarning));
   const stale = describeStale(loaded);
   if (stale) printWarning(stale);
-  return { ...loaded, release: () => withPageProgress(origin, loaded.release) };
+  return { ...loaded, readRelease: () => withPageProgress(origin, loaded.readRelease) };
 }

@@ -2,7 +2,7 @@
 
 import { fenceFor } from "../../inspect/reference.js";
 import type { DiffReport } from "../../tasks/diff.js";
-import { adviceOf, firstRows, type Row, renderRow, type Section, sectionsOf, verdictOf } from "./diff-rows.js";
+import { adviceOf, firstRows, notesOf, type Row, renderRow, type Section, sectionsOf, verdictOf } from "./diff-rows.js";
 import { printable } from "./print.js";
 
 /** A comment holds 65,536 characters. These are the shares of all that breaks a link, and of each other section. */
@@ -35,6 +35,7 @@ export function toMarkdown(diff: DiffReport, isFolded: boolean): string[] {
     "### Links into these docs",
     "",
     verdictOf(diff),
+    ...notesOf(diff).flatMap((row) => ["", renderRow(row, codeSpan)]),
     ...breaking.flatMap(shown),
     ...(breaking.length > 0 ? ["", ...adviceOf(diff).map((row) => renderRow(row, codeSpan))] : []),
     ...sections.filter((section) => !breaksLinks(section)).flatMap(collapsed),
@@ -64,7 +65,7 @@ export function toAnnotations(diff: DiffReport, isFolded: boolean): string[] {
   return [
     ...rows.slice(0, alone).map((row) => annotation("error", "Lost link", [plain(row)])),
     ...(rest.length > 0 ? [annotation("error", "More lost links", rest)] : []),
-    annotation("notice", "objinv diff", [verdictOf(diff), ...adviceOf(diff).map(plain)]),
+    annotation("notice", "objinv diff", [verdictOf(diff), ...[...notesOf(diff), ...adviceOf(diff)].map(plain)]),
   ];
 }
 

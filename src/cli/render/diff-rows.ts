@@ -8,7 +8,6 @@ import { isPython } from "../../inventory/entry-types.js";
 import type { Entry } from "../../inventory/model.js";
 import { splitUri } from "../../inventory/uri.js";
 import type { DeadUrl } from "../../redirect/dead-urls.js";
-import { describeUnread } from "../../redirect/summary.js";
 import type { DiffReport } from "../../tasks/diff.js";
 import { andMore } from "../../text.js";
 import { apartFrom } from "./baseline.js";
@@ -182,9 +181,18 @@ export function verdictOf({ lost, removed, accepted = [], retyped, moved, added,
   const breaks = lost.length > 0 ? `${count(lost.length, "link")} lost` : "No link is lost";
   const names = `${breaks}${rest.length > 0 ? `; ${rest.join(", ")}` : ""}.`;
   if (!urls) return names;
-  const dead = `${urls.dead.length > 0 ? digits(urls.dead.length) : "None"} of ${count(urls.checked, urls.unread.length > 0 ? "known URL" : "old URL")}`;
-  const unread = urls.unread.length > 0 ? `; ${describeUnread(urls.unread)}` : "";
-  return `${names} ${dead} ${urls.dead.length > 1 ? "are" : "is"} dead${apartFrom(urls.removed, urls.accepted)}${unread}.`;
+  const dead = `${urls.dead.length > 0 ? digits(urls.dead.length) : "None"} of ${count(urls.checked, urls.doubt ? "known URL" : "old URL")}`;
+  const doubt = urls.doubt ? `; ${urls.doubt}` : "";
+  return `${names} ${dead} ${urls.dead.length > 1 ? "are" : "is"} dead${apartFrom(urls.removed, urls.accepted)}${doubt}.`;
+}
+
+/** What the verdict on the URLs does not cover. */
+export function notesOf({ urls }: DiffReport): Row[] {
+  return (urls?.unchecked ?? []).map(({ message, subjects }) => {
+    const shown = subjects.slice(0, EXAMPLES).flatMap((subject, at) => [at ? ", " : "", literal(subject)]);
+    const more = subjects.length > EXAMPLES ? `, ${andMore(subjects.length - EXAMPLES)}` : "";
+    return { pieces: [`Note that ${message}: `, ...shown, `${more}.`], size: 0 };
+  });
 }
 
 /** What to do about lost links. */

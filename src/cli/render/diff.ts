@@ -6,7 +6,7 @@ import type { LoadedInventory } from "../../io/loaded.js";
 import type { DiffReport } from "../../tasks/diff.js";
 import type { Palette } from "./colour.js";
 import { renderUrlRules } from "./dead-urls.js";
-import { adviceOf, firstRows, type Row, renderRow, sectionsOf, verdictOf } from "./diff-rows.js";
+import { adviceOf, firstRows, notesOf, type Row, renderRow, sectionsOf, verdictOf } from "./diff-rows.js";
 import { printable } from "./print.js";
 import { renderGuesses, tomlComment, tomlString } from "./toml.js";
 
@@ -27,7 +27,7 @@ export function toText(diff: DiffReport, isFolded: boolean, palette: Palette): s
     ...firstRows(rows, line, isFolded ? MOST_ROWS[kind] : Infinity).map((text) => `  ${text}`),
     "",
   ]);
-  return [...sections, palette.bold(verdictOf(diff)), ...adviceOf(diff).map(line)];
+  return [...sections, palette.bold(verdictOf(diff)), ...[...notesOf(diff), ...adviceOf(diff)].map(line)];
 }
 
 export function toJson(diff: DiffReport, old: LoadedInventory, now: LoadedInventory): unknown {
@@ -62,7 +62,9 @@ export function toJson(diff: DiffReport, old: LoadedInventory, now: LoadedInvent
         dead: urls.dead,
         removed: urls.removed,
         accepted: urls.accepted,
-        unreadPages: urls.unread.flatMap(({ uris }) => uris),
+        unreadPages: urls.unreadPages,
+        doubt: urls.doubt ?? null,
+        unchecked: urls.unchecked,
       },
     }),
   };

@@ -3,7 +3,8 @@ import { countByKind } from "../../collections.js";
 import type { DeadUrl } from "../../redirect/dead-urls.js";
 import { REDIRECT_KINDS } from "../../redirect/kinds.js";
 import type { Redirect } from "../../redirect/place-on-pages.js";
-import { describeLacking, describeUnread } from "../../redirect/summary.js";
+import { describeLacking } from "../../redirect/summary.js";
+import { describeUnchecked } from "../../redirect/unchecked.js";
 import type { Release } from "../../site/model.js";
 import type { RedirectRun } from "../../tasks/redirect.js";
 import { apartFrom } from "./baseline.js";
@@ -31,6 +32,7 @@ export function reportRedirects(report: RedirectReport, { dryRun, json, verbose 
   const settings = report.settingsFile === undefined ? [] : [`settings from ${report.settingsFile}`];
   printMessage(printable(`Read ${[...report.releases.map(describeRelease), ...settings].join("; ")}.`));
   printWarnings(warnings, verbose);
+  for (const one of report.result.unchecked) printMessage(`note: ${describeUnchecked(one)}`);
   printMessage(summarise(report, dryRun === true));
   if (lacking.length > 0)
     printMessage(printable(`note: ${describeLacking({ urls: lacking.length }, report.inventory.version)}`));
@@ -71,11 +73,10 @@ function summarise({ site, result }: RedirectReport, isDryRun: boolean): string 
   ].join("\n");
 }
 
-function verdictOf({ result: { dead, removed, accepted, lacking, unread } }: RedirectReport): string {
-  const known =
-    unread.length > 0 ? "None of the known URLs is dead" : `No ${lacking.length > 0 ? "other" : "old"} URL is dead`;
+function verdictOf({ result: { dead, removed, accepted, lacking, doubt } }: RedirectReport): string {
+  const known = doubt ? "None of the known URLs is dead" : `No ${lacking.length > 0 ? "other" : "old"} URL is dead`;
   const left = dead.length > 0 ? `${count(dead.length, "old URL stays", "old URLs stay")} dead` : known;
-  return `${left}${apartFrom(removed, accepted)}${unread.length > 0 ? `; ${describeUnread(unread)}` : ""}.`;
+  return `${left}${apartFrom(removed, accepted)}${doubt ? `; ${doubt}` : ""}.`;
 }
 
 function releaseToJson({ origin, pages, unread, history }: Release): object {
@@ -110,6 +111,8 @@ function toJson({ site, settingsFile, releases, result }: RedirectReport, dryRun
     accepted: result.accepted,
     deletableRules: result.deletableRules,
     lacking: result.lacking,
+    doubt: result.doubt ?? null,
+    unchecked: result.unchecked,
     written: result.written,
     deleted: result.deleted,
     warnings: result.warnings.map(({ place, message }) => ({ place: place ?? null, message })),

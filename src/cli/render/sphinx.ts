@@ -7,6 +7,7 @@ import type { Inventory } from "../../inventory/model.js";
 import { optionName } from "../../option-names.js";
 import { REDIRECT_KINDS } from "../../redirect/kinds.js";
 import { describeLacking } from "../../redirect/summary.js";
+import { describeUnchecked } from "../../redirect/unchecked.js";
 import { describeInputs } from "../../tasks/alias.js";
 import type { RedirectResult } from "../../tasks/redirect.js";
 import type { Published, SphinxBuild } from "../../tasks/sphinx-build.js";
@@ -85,6 +86,7 @@ function redirectMessages(result: RedirectResult, inventory: Inventory, build: S
   const stayDead = dead.length > 0 ? [{ message: `${count(dead.length, "old URL")} dead: ${urls}; ${advice}` }] : [];
   return [
     info(`redirected ${count(redirects.length, "old URL")}${kinds.length > 0 ? `: ${kinds.join(", ")}` : ""}`),
+    ...result.unchecked.map((one) => info(describeUnchecked(one))),
     ...toMessages([...stayDead, ...warnings], "redirect", build),
     ...(deletableRules ? [info(describeDeletable("urls", deletableRules))] : []),
     ...renderFoldedRules(dead, inventory, { foldsCrowds: false }).map(

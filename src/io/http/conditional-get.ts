@@ -4,7 +4,7 @@ import type { Client, Reply } from "./client.js";
 
 /** The reply, and `cached` as `confirmed` if the server says that it is still current. */
 export async function conditionalGet(
-  client: Client,
+  client: Pick<Client, "get">,
   url: URL,
   cached: Copy | undefined,
 ): Promise<{ reply: Reply; confirmed: Copy | undefined }> {

@@ -1,36 +1,43 @@
 // Reads the pages of a published site that has no objinv-pages.json. The cache keeps what was read of them, not their HTML.
-import { ObjinvError } from "../../errors.js";
 import type { HtmlVisitor } from "../../html.js";
+import type { Entry } from "../../inventory/model.js";
 import { percentDecode } from "../../inventory/uri.js";
-import { optionName } from "../../option-names.js";
 import { isOwnStub, withoutAdditions } from "../../site/additions.js";
-import { entriesByPage, isGenerated, listsEveryDocument, toPage, withListedAnchors } from "../../site/listed-pages.js";
-import type { Page, Release } from "../../site/model.js";
+import {
+  bearsOut,
+  entriesByPage,
+  isGenerated,
+  listsEveryDocument,
+  toPage,
+  withListedAnchors,
+} from "../../site/listed-pages.js";
+import type { Page } from "../../site/model.js";
 import { decodePage, recordsOf } from "../../site/pages-file.js";
 import { readPage } from "../../site/read-page.js";
+import { ABSENT, type PagesReading, type Reading, there, type Unknown, unknown } from "../../site/reading.js";
+import { joinTraits, type Traits, traitsOf } from "../../site/traits.js";
 import { barePathOf, followLink, formatUrl, isHtml, pageOf, parseUrl, type SiteUrl } from "../../site/url.js";
-import { decodeLoosely, encodeUtf8 } from "../../text.js";
-import type { LoadedInventory } from "../loaded.js";
+import { count, decodeLoosely, encodeUtf8 } from "../../text.js";
 import { decodeHtml } from "../site-files.js";
 import { showUrl } from "../urls.js";
-import { Cache, digest } from "./cache.js";
 import type { Reply } from "./client.js";
 import { mayStore } from "./conditional-get.js";
-import { Failure, statusText } from "./failure.js";
-import { type SiteAddress, siteAddressOf } from "./fetch-companions.js";
-import type { FetchOptions, Headers } from "./options.js";
-import { AT_A_TIME, PageClient } from "./page-client.js";
+import { statusText } from "./failure.js";
+import { type Host, isNotFound, isSameAnswer, refusal } from "./host.js";
+import type { Headers } from "./options.js";
+import { AT_A_TIME, type PageClient } from "./page-client.js";
 import { toCopy } from "./search.js";
 
 /** Is told how many pages are done, of how many that are known so far. */
 export type OnPage = (done: number, total: number) => void;
 
 /** What was found at a page's URL, as the cache keeps it. */
-interface Found {
+interface Found extends Traits {
   /** As in objinv-pages.json, but with every anchor. Undefined when the page is not there. */
   readonly records?: readonly unknown[];
   /** The other pages that it links to. */
   readonly links?: readonly string[];
+  readonly hasAdditions?: boolean;
   readonly conditions?: Headers;
 }
 
@@ -44,160 +51,170 @@ interface CachedSite {
 const CACHE_NAME = "objinv-fetched-pages-1";
 /** Following links ends here, should a site make up pages without end. */
 const MOST_UNLISTED = 10_000;
+/** What the themes of Sphinx and MkDocs put in a page, and a login form or a bot check does not. */
+const THEME = /_static\/|class="?headerlink|content="(?:mkdocs|zensical)/;
 
-export async function fetchPages(
-  location: string,
-  loaded: LoadedInventory,
-  options: FetchOptions,
-  onPage?: OnPage,
-): Promise<Pick<Release, "pages" | "unread">> {
-  const listed = entriesByPage(loaded.inventory);
-  const noneRead = (cause: string, isBareCopy = false): Pick<Release, "pages" | "unread"> => ({
-    pages: [],
-    unread: { uris: [...listed.keys()], isAll: true, isBareCopy, cause },
-  });
-  const address = siteAddressOf(location, loaded, options.headers);
-  if (!address) return noneRead("it is only an inventory", true);
-
-  const fetcher = new PageFetcher(address, loaded, options);
-  const failures = await fetcher.fetchAll([...listed.keys()], onPage).finally(() => fetcher.close());
-  const pages = [...fetcher.found].flatMap(([uri, { records }]): Page[] =>
-    records ? [withListedAnchors(decodePage(uri, records), listed.get(uri) ?? [])] : [],
-  );
-  // A packager may leave out a page. With most of them missing, this URL is not where the site is.
-  const absent = [...listed.keys()].filter((uri) => fetcher.found.has(uri) && !fetcher.found.get(uri)?.records);
-  if (absent.length * 2 > listed.size) return noneRead("the server does not have them", true);
-  const [cause] = failures.values();
-  if (cause === undefined) return { pages };
-  return { pages, unread: { uris: [...failures.keys()].sort(), isAll: pages.length === 0, cause } };
+export function fetchPages(host: Host, onPage?: OnPage): Promise<PagesReading & { hasAdditions: boolean }> {
+  return new PageFetcher(host).fetchAll(onPage);
 }
 
 class PageFetcher {
-  readonly found = new Map<string, Found>();
-  readonly #address: SiteAddress;
-  readonly #inventory: string;
-  readonly #cache: Cache | undefined;
-  readonly #cached: ReadonlyMap<string, Found>;
-  /** None beside a cached inventory, whose pages must come from the cache too. */
-  readonly #client: PageClient | undefined;
+  readonly #host: Host;
+  readonly #listed: ReadonlyMap<string, readonly Entry[]>;
   readonly #followsLinks: boolean;
-  #missingPage: Promise<Reply | undefined> | undefined;
+  readonly #cached: ReadonlyMap<string, Found>;
+  /** The cached pages if they are of this release. Those of another only save sending a page that has not changed. */
+  readonly #standIns: ReadonlyMap<string, Found>;
+  /** Each page that was met so far, by its file. */
+  readonly #files = new Set<string>();
+  readonly #found = new Map<string, Found>();
+  readonly #failed = new Map<string, Unknown>();
+  #missing: Promise<Reply> | undefined;
   #mayStore = true;
 
-  constructor(address: SiteAddress, loaded: LoadedInventory, options: FetchOptions) {
-    this.#address = address;
-    this.#inventory = digest(loaded.bytes);
-    this.#followsLinks = !listsEveryDocument(loaded.inventory);
-    this.#client = loaded.stale ? undefined : new PageClient(address.target, options);
-    this.#cache = options.cache === "off" ? undefined : new Cache(address.target);
-    const copy = this.#cache?.read(address.urlOf(CACHE_NAME));
+  constructor(host: Host) {
+    this.#host = host;
+    this.#listed = entriesByPage(host.loaded.inventory);
+    this.#followsLinks = !listsEveryDocument(host.loaded.inventory);
+    const copy = host.cache?.read(host.urlOf(CACHE_NAME));
     const site: CachedSite | undefined = copy && JSON.parse(decodeLoosely(copy.bytes));
-    this.#cached = new Map(this.#client || site?.inventory === this.#inventory ? site?.pages : []);
+    this.#cached = new Map(site?.pages);
+    this.#standIns = site?.inventory === host.release ? this.#cached : new Map();
   }
 
-  /** Returns why each page that could not be read could not. */
-  async fetchAll(listed: readonly string[], onPage?: OnPage): Promise<Map<string, string>> {
-    const failures = new Map<string, string>();
-    const files = new Set<string>();
+  async fetchAll(onPage?: OnPage): ReturnType<typeof fetchPages> {
     const pending: { uri: string; url: SiteUrl }[] = [];
     const enqueue = (uri: string): void => {
       const url = parseUrl(uri);
-      if ("fault" in url || files.has(url.file)) return;
-      files.add(url.file);
+      if ("fault" in url || this.#files.has(url.file)) return;
+      this.#files.add(url.file);
       pending.push({ uri, url });
     };
+    const listed = [...this.#listed.keys()];
     for (const uri of listed) enqueue(uri);
     enqueue(listed.some(isHtml) ? "index.html" : "./");
 
+    let done = 0;
     const work = async (): Promise<void> => {
       for (let next = pending.pop(); next; next = pending.pop()) {
-        try {
-          const found = await this.#fetch(next.uri, next.url);
-          this.found.set(next.uri, found);
-          for (const link of found.links ?? []) enqueue(link);
-        } catch (error) {
-          if (!(error instanceof ObjinvError)) throw error;
-          failures.set(next.uri, error.message);
-        }
-        onPage?.(this.found.size + failures.size, files.size);
-        if (files.size - listed.length <= MOST_UNLISTED) continue;
-        for (const { uri } of pending.splice(0)) failures.set(uri, "its pages link to too many others");
+        await this.#visit(next.uri, next.url);
+        for (const link of this.#found.get(next.uri)?.links ?? []) enqueue(link);
+        onPage?.(++done, this.#files.size);
+        if (this.#files.size - listed.length <= MOST_UNLISTED) continue;
+        for (const { uri } of pending.splice(0))
+          this.#failed.set(uri, unknown("refused", "its pages link to too many others"));
       }
     };
     await Promise.all(Array.from({ length: AT_A_TIME }, work));
-    return failures;
+    this.#store();
+    return this.#reading();
   }
 
-  async close(): Promise<void> {
-    if (!this.#client) return;
-    await this.#client.close();
-    const url = this.#address.urlOf(CACHE_NAME);
-    const site: CachedSite = { inventory: this.#inventory, pages: [...this.found] };
-    const about = {
-      origin: showUrl(url),
-      source: "",
-      baseUrl: "",
-      fetchedAt: new Date().toISOString(),
-      conditions: {},
-    };
-    if (this.#mayStore) this.#cache?.write(url, url, { ...about, bytes: encodeUtf8(JSON.stringify(site)) });
-  }
-
-  async #fetch(uri: string, url: SiteUrl): Promise<Found> {
-    const cached = this.#cached.get(uri);
-    if (!this.#client) {
-      if (cached) return cached;
-      throw new ObjinvError(`not in the cache; run once with the host in reach, and without ${optionName("offline")}`);
+  /** A page for which the cache stands in is both failed and found. */
+  async #visit(uri: string, url: SiteUrl): Promise<void> {
+    const { client } = this.#host;
+    let found = this.#standIns.get(uri);
+    try {
+      if (client) found = await this.#fetch(uri, url, client);
+      else if (!found) this.#failed.set(uri, this.#host.notInCache());
+    } catch (error) {
+      const failed = this.#host.unknownFor(error);
+      this.#failed.set(uri, failed);
+      if (!this.#host.mayFallBack(failed)) return;
     }
-    const reply = await this.#client.get(this.#address.urlOf(uri), cached?.conditions);
+    if (found) this.#found.set(uri, found);
+  }
+
+  #reading(): Awaited<ReturnType<typeof fetchPages>> {
+    const pages = new Map<string, Reading<Page>>(this.#failed);
+    for (const [uri, { records }] of this.#found)
+      pages.set(
+        uri,
+        records ? there(withListedAnchors(decodePage(uri, records), this.#listed.get(uri) ?? [])) : ABSENT,
+      );
+    const found = [...this.#found.values()];
+    const stale = [...this.#failed].filter(([uri]) => this.#found.has(uri));
+    const doubts = stale.slice(0, 1).map(([, { cause }]) => ({
+      message: `${this.#host.loaded.origin}: using the cached copy of ${count(stale.length, "page")}: ${cause}`,
+    }));
+    return { pages, traits: joinTraits(found), doubts, hasAdditions: found.some((page) => page.hasAdditions) };
+  }
+
+  /** What could not be read this time stays as it was. */
+  #store(): void {
+    const { client, cache, release } = this.#host;
+    if (!client || !this.#mayStore || this.#found.size === 0) return;
+    const url = this.#host.urlOf(CACHE_NAME);
+    const kept = this.#failed.size > 0 ? this.#standIns : [];
+    const site: CachedSite = { inventory: release, pages: [...new Map([...kept, ...this.#found])] };
+    const [bytes, fetchedAt] = [encodeUtf8(JSON.stringify(site)), new Date().toISOString()];
+    cache?.write(url, url, { bytes, origin: showUrl(url), source: "", baseUrl: "", fetchedAt, conditions: {} });
+  }
+
+  async #fetch(uri: string, url: SiteUrl, client: PageClient): Promise<Found> {
+    const cached = this.#cached.get(uri);
+    const reply = await client.get(this.#host.urlOf(uri), () => cached?.conditions);
     if (!mayStore(reply)) this.#mayStore = false;
     if (reply.status === 304 && cached) return cached;
-    if (await this.#isAbsent(url, reply)) return {};
-    if (reply.status !== 200)
-      throw new Failure("refused", `the server answered ${statusText(reply.status)}`, "see that the page can be read");
-    const redirect = this.#redirectIn(url, reply);
-    if (redirect !== undefined) return { records: recordsOf({ uri, sections: [], anchors: [], redirect }) };
-    const html = decodeHtml(reply.body).text;
-    return isOwnStub(html)
-      ? {}
-      : { ...this.#read(uri, url, withoutAdditions(html)), conditions: toCopy(reply).conditions };
+    if (isNotFound(reply)) return {};
+    if (reply.status === 200 && this.#isAt(reply.url, url)) return this.#examine(uri, url, reply, client);
+
+    if (reply.status === 200 || reply.status === 403) {
+      const missing = await this.#host.answerForMissing(client);
+      if (isSameAnswer(reply, missing) && (reply.status === 403 || url.file !== "index.html")) return {};
+    }
+    return { records: recordsOf({ uri, sections: [], anchors: [], redirect: this.#redirectIn(url, reply) }) };
   }
 
-  /** For a page that it lacks, a storage bucket answers 403, and some hosts send the front page. */
-  async #isAbsent({ file }: SiteUrl, { status, body }: Reply): Promise<boolean> {
-    if (status === 404 || status === 410) return true;
-    this.#missingPage ??= this.#client?.get(this.#address.urlOf("no-such-page.html")).catch(() => undefined);
-    const missing = await this.#missingPage;
-    if (missing?.status !== status) return false;
-    return status === 403 || (status === 200 && file !== "index.html" && digest(missing.body) === digest(body));
-  }
-
-  /** Where in the site the server sent the request, if to another page. A host may only add or drop `.html`. */
-  #redirectIn({ file }: SiteUrl, { url }: Reply): string | undefined {
-    const root = this.#address.urlOf("./");
-    const path = percentDecode(url.pathname);
-    if (
-      barePathOf(path)
-        .replace(/\/$/, "")
-        .endsWith(`/${barePathOf(file)}`.replace(/\/$/, ""))
-    )
-      return undefined;
-    if (url.origin === root.origin && url.pathname.startsWith(root.pathname))
-      return url.pathname.slice(root.pathname.length);
-    throw new Failure("refused", `the server redirects to ${showUrl(url)}`, "see that the page can be read");
-  }
-
-  #read(uri: string, { file }: SiteUrl, html: string): Found {
+  /** A page that came with status 200 may still be something else than the one that was asked for. */
+  async #examine(uri: string, { file }: SiteUrl, reply: Reply, client: PageClient): Promise<Found> {
+    const sent = decodeHtml(reply.body).text;
+    if (isOwnStub(sent)) return { hasAdditions: true };
+    const html = withoutAdditions(sent);
     const hrefs = new Set<string>();
     const linkReader: HtmlVisitor = {
       open: (tag, { href }) => void (tag === "a" && href && hrefs.add(href.replace(/#.*/s, ""))),
     };
     const read = readPage(html, this.#followsLinks ? linkReader : undefined);
+    const page = { ...toPage(uri, file, read), anchors: [...read.anchors] };
+
+    const isBorneOut = bearsOut(read, this.#listed.get(uri) ?? []);
+    if (!isBorneOut) {
+      const hasTheme = THEME.test(html);
+      // A host may start to withhold pages at any time, so it is asked anew about each that has no sign of the docs.
+      if (!hasTheme || !this.#missing) this.#missing = this.#host.answerForMissing(client);
+      const missing = await this.#missing;
+      // The front page is what some hosts send for a missing one.
+      if (file !== "index.html" && isSameAnswer(reply, missing)) return {};
+      if (isBorneOut === false && !hasTheme && page.redirect === undefined)
+        throw refusal("the server sent a page that has nothing of what the inventory lists there");
+    }
     const links = [...hrefs].flatMap((href) => {
       const url = parseUrl(followLink(file, href) ?? "/");
       const isPage = !("fault" in url) && /^$|\/$|\.html$/.test(url.path) && !isGenerated(url.file);
       return isPage ? formatUrl(pageOf(url)) : [];
     });
-    return { records: recordsOf({ ...toPage(uri, file, read), anchors: [...read.anchors] }), links };
+    const { conditions } = toCopy(reply);
+    return { records: recordsOf(page), links, ...traitsOf(html), hasAdditions: html !== sent, conditions };
+  }
+
+  /** The site's own redirect is permanent, or leads to another of its pages. Any other may be the way to a login. */
+  #redirectIn(asked: SiteUrl, { status, url, permanentUrl }: Reply): string {
+    const root = this.#host.urlOf("./");
+    const uriOf = ({ origin, pathname }: URL): string =>
+      origin === root.origin && pathname.startsWith(root.pathname)
+        ? pathname.slice(root.pathname.length)
+        : origin + pathname;
+    if (!this.#isAt(permanentUrl, asked)) return uriOf(permanentUrl);
+    if (status !== 200) throw refusal(`the server answered ${statusText(status)}`);
+    const target = parseUrl(uriOf(url));
+    if (!("fault" in target) && this.#files.has(target.file)) return uriOf(url);
+    throw refusal(`the server redirects to ${showUrl(url)}`);
+  }
+
+  /** Whether a request for a page ended at that page. A host may add or drop `.html`, or lead to a version's folder. */
+  #isAt({ pathname }: URL, { file }: SiteUrl): boolean {
+    if (file === "index.html") return barePathOf(pathname) === barePathOf(this.#host.urlOf("./").pathname);
+    return barePathOf(percentDecode(pathname)).endsWith(barePathOf(`/${file}`));
   }
 }

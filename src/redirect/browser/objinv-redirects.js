@@ -61,6 +61,9 @@
     const href = destination();
     const notice = document.querySelector(".objinv-dead");
     if (notice) notice.hidden = Boolean(href) || !location.hash;
+    // The notice says the same, of the very part that the reader came for.
+    const rest = document.querySelector(".objinv-rest");
+    if (rest) rest.hidden = !notice.hidden;
     if (!href) return;
     const url = new URL(href, location.href);
     if (copyOf && url.pathname === new URL(copyOf, location.href).pathname) {

@@ -20,7 +20,10 @@ export function stubFor(page: PageRedirects, titleOf: TitleOf, waysOut: WaysOut)
     successor === undefined
       ? "The parts of it that are listed below are now on other pages."
       : `It is now ${successorLink(file, successor, deadAnchors)}${escapeHtml(describeTarget(successor, titleOf))}</a>.`;
-  const rest = deadAnchors.length > 0 ? " No new place is known for the rest of what it held." : "";
+  const rest =
+    deadAnchors.length > 0
+      ? ' <span class="objinv-rest">No new place is known for the rest of what it held.</span>'
+      : "";
   return `${STUB_START}<html lang="en" class="objinv-stub">
 <head>
 <meta charset="utf-8">

@@ -1,0 +1,13 @@
+import { domainOf, type Inventory } from "./model.js";
+import { findOriginals } from "./originals.js";
+
+/**
+ * Whether `objinv alias` has added to an inventory. Sphinx writes aliases too, as for `:canonical:`, but it sorts all
+ * its entries by domain and name, where `alias` puts its own at the end.
+ */
+export function hasAddedAliases({ entries }: Inventory): boolean {
+  const last = entries.at(-1);
+  if (!last || !findOriginals(entries).has(last)) return false;
+  const names = entries.filter(({ type }) => domainOf(type) === "std").map(({ name }) => name);
+  return domainOf(last.type) !== "std" || names.some((name, at) => name < (names[at - 1] ?? name));
+}
