@@ -1,14 +1,29 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
 import { slowTests } from "./scripts/slow-tests.mjs";
 
+const ALL = ["test/**/*.test.ts"];
+// Many tests run a real Sphinx build or the built CLI.
+const TIMEOUTS = { testTimeout: 120_000, hookTimeout: 600_000 };
+
 /** `npm run test:quick`. A test that still installs fails for want of a registry: list it in slow-tests.mjs. */
-const quick = async () => ({
-  exclude: await slowTests(),
+async function quick() {
   // Node reads the whole of any extra certificate file at each start, and these tests make no connection.
-  env: { npm_config_offline: "true", PIP_NO_INDEX: "1", NODE_EXTRA_CA_CERTS: "" },
-  pool: "threads",
-});
+  const env = { OBJINV_TESTS: "quick", npm_config_offline: "true", PIP_NO_INDEX: "1", NODE_EXTRA_CA_CERTS: "" };
+  const slow: string[] = await slowTests();
+  const mocking = readdirSync(new URL("test", import.meta.url), { recursive: true })
+    .map((name) => `test/${name}`.replaceAll("\\", "/"))
+    .filter((file) => file.endsWith(".test.ts") && readFileSync(new URL(file, import.meta.url)).includes("vi.mock("));
+  const common = { ...TIMEOUTS, env };
+  return {
+    projects: [
+      // A worker loads the source once for all of these. A mocked module would stay mocked, so its test runs apart.
+      { test: { ...common, name: "shared", include: ALL, exclude: [...slow, ...mocking], isolate: false } },
+      { test: { ...common, name: "isolated", include: mocking, exclude: slow } },
+    ],
+  };
+}
 
 /** The wheel's tests take nearly as long as all the others together, so they start first, and the others run beside them. */
 class WheelFirst extends BaseSequencer {
@@ -20,13 +35,11 @@ class WheelFirst extends BaseSequencer {
 
 export default defineConfig(async ({ mode }) => ({
   test: {
-    include: ["test/**/*.test.ts"],
+    include: ALL,
     globalSetup: ["test/support/setup.ts"],
     maxWorkers: "100%",
     sequence: { sequencer: WheelFirst },
-    // Many tests run a real Sphinx build or the built CLI.
-    testTimeout: 120_000,
-    hookTimeout: 600_000,
+    ...TIMEOUTS,
     ...(mode === "quick" && (await quick())),
   },
 }));

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { lines } from "../support/alias.js";
-import { CLI, objinv, run } from "../support/cli.js";
+import { CLI, objinv, objinvProcess, run } from "../support/cli.js";
 import { inv, tree } from "../support/files.js";
 
 const OLD = inv(lines(Array.from({ length: 3000 }, (_, at) => `function pack.new.f${at * 7919}`)));
@@ -68,7 +68,7 @@ test("run several times at once, each ends well and a reader never sees a part",
     const content = contentOf(cwd);
     isWhole &&= content.equals(OLD) || content.equals(NEW);
   }, 1);
-  const results = await Promise.all(Array.from({ length: 6 }, () => objinv(ARGS, { cwd })));
+  const results = await Promise.all(Array.from({ length: 6 }, () => objinvProcess(ARGS, { cwd })));
   clearInterval(reader);
   expect([results.map(({ status }) => status), isWhole]).toEqual([[0, 0, 0, 0, 0, 0], true]);
   expect([contentOf(cwd), readdirSync(join(cwd, "html"))]).toEqual([NEW, ["objects.inv"]]);

@@ -2,6 +2,8 @@ import { spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { isMainThread } from "node:worker_threads";
+import { runInProcess } from "./in-process.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
@@ -32,7 +34,24 @@ export function isolated() {
   return { ...unset, NETRC: "", OBJINV_CACHE_DIR: join(process.env.OBJINV_CACHE_DIR, randomUUID()) };
 }
 
-/** Runs the built command. */
-export function objinv(args: string[], options: Options = {}) {
+/** Runs the built command in a process of its own, for a test in which the process is the point. */
+export function objinvProcess(args: string[], options: Options = {}) {
   return run(process.execPath, [CLI, ...args], { ...options, env: { ...isolated(), ...options.env } });
+}
+
+/** A thread cannot change its current folder. */
+let canRunInProcess = process.env.OBJINV_TESTS === "quick" && isMainThread;
+
+/**
+ * Runs the built command. `npm test` always starts a process for it. `npm run test:quick` does so only
+ * for a run that sets environment variables, or that overlaps another.
+ */
+export async function objinv(args: string[], options: Options = {}): Promise<Result> {
+  if (!canRunInProcess || options.env) return objinvProcess(args, { ...options, cwd: options.cwd ?? ROOT });
+  canRunInProcess = false;
+  try {
+    return await runInProcess(args, { ...options, env: { ...process.env, ...isolated() } });
+  } finally {
+    canRunInProcess = true;
+  }
 }
