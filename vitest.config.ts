@@ -4,8 +4,12 @@ import { BaseSequencer, type TestSpecification } from "vitest/node";
 import { slowTests } from "./scripts/slow-tests.mjs";
 
 const ALL = ["test/**/*.test.ts"];
-// Many tests run a real Sphinx build or the built CLI.
-const TIMEOUTS = { testTimeout: 120_000, hookTimeout: 600_000 };
+const COMMON = {
+  setupFiles: ["test/support/after-each-file.ts"],
+  // Many tests run a real Sphinx build or the built CLI.
+  testTimeout: 120_000,
+  hookTimeout: 600_000,
+};
 
 /** `npm run test:quick`. A test that still installs fails for want of a registry: list it in slow-tests.mjs. */
 async function quick() {
@@ -15,7 +19,7 @@ async function quick() {
   const mocking = readdirSync(new URL("test", import.meta.url), { recursive: true })
     .map((name) => `test/${name}`.replaceAll("\\", "/"))
     .filter((file) => file.endsWith(".test.ts") && readFileSync(new URL(file, import.meta.url)).includes("vi.mock("));
-  const common = { ...TIMEOUTS, env };
+  const common = { ...COMMON, env };
   return {
     projects: [
       // A worker loads the source once for all of these. A mocked module would stay mocked, so its test runs apart.
@@ -39,7 +43,7 @@ export default defineConfig(async ({ mode }) => ({
     globalSetup: ["test/support/setup.ts"],
     maxWorkers: "100%",
     sequence: { sequencer: WheelFirst },
-    ...TIMEOUTS,
+    ...COMMON,
     ...(mode === "quick" && (await quick())),
   },
 }));

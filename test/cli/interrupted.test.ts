@@ -6,7 +6,7 @@ import { lines } from "../support/alias.js";
 import { CLI, objinv, objinvProcess, run } from "../support/cli.js";
 import { inv, tree } from "../support/files.js";
 
-const OLD = inv(lines(Array.from({ length: 3000 }, (_, at) => `function pack.new.f${at * 7919}`)));
+const OLD = inv(lines(Array.from({ length: 500 }, (_, at) => `function pack.new.f${at * 7919}`)));
 const ARGS = ["alias", "html/objects.inv"];
 
 /** Kills the process at its Nth call that changes a file, and half way through if that call is a write. */

@@ -9,8 +9,9 @@ import { appendEntries } from "../../src/inventory/verbatim.js";
 import { nastyBody, SEED, tidyInventory } from "../support/arbitrary.js";
 import { packed, SAVED_AS } from "../support/bytes.js";
 import { header, inv } from "../support/files.js";
+import { runs } from "../support/runs.js";
 
-const RUNS = { seed: SEED, numRuns: 300 };
+const RUNS = { seed: SEED, numRuns: runs(300) };
 const LINES = ["kit.A py:class 1 api.html#$ -", "setup std:label -1 guide.html#$ Setting up"];
 const ENTRIES = [
   { name: "kit.A", type: "py:class", priority: 1, uri: "api.html#kit.A", title: "kit.A" },
@@ -187,7 +188,7 @@ describe("round trips", () => {
           expect(error).toBeInstanceOf(ObjinvError);
         }
       }),
-      { ...RUNS, numRuns: 2000 },
+      { ...RUNS, numRuns: runs(2000) },
     );
   });
 });

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { openSiteFolder } from "../../src/io/site-files.js";
 import { Pages } from "../../src/site/pages.js";
 import { built, filesIn, redirected } from "../support/redirect.js";
+import { runs } from "../support/runs.js";
 
 const NAMES = ["kit.A", "kit.B", "kit.C", "@setup"];
 const PATHS = ["a.html", "a/", "b.html", "deep/b.html", "index.html"];
@@ -45,5 +46,5 @@ test("a name's first URL ends at its last, every redirect has a live target, and
     await redirected(third, second);
     expect(filesIn(third)).toEqual(once);
   });
-  await fc.assert(property, { seed: 1, numRuns: Number(process.env.OBJINV_RUNS ?? 60) });
+  await fc.assert(property, { seed: 1, numRuns: runs(60) });
 });

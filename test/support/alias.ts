@@ -38,6 +38,7 @@ export async function aliasRun(files: Files, documented: string[], options: Alia
 /** The aliases as `name -> target`, each of them confirmed by a real interpreter. */
 export async function aliasesOf(files: Files, documented: string[], options: AliasOptions = {}) {
   const { aliases, links, folder } = await aliasRun(files, documented, options);
+  if (aliases.length === 0) return links;
   const input = JSON.stringify(aliases.map(({ entry, target }) => [entry.name, target.name]));
   const { stdout, stderr } = await python([join(ROOT, "test/support/same_object.py")], { cwd: folder, input });
   expect(stdout + stderr).toBe("");

@@ -1,7 +1,13 @@
-import { mkdirSync, mkdtempSync, realpathSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { deflateSync } from "node:zlib";
+
+const folders: string[] = [];
+
+export function removeTrees() {
+  for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, force: true });
+}
 
 /** Removes the indentation that a template literal has from its place in a test. */
 function dedent(text: string) {
@@ -18,9 +24,11 @@ export function writeTree(folder: string, files: Record<string, string | Uint8Ar
   return folder;
 }
 
-/** A temporary folder with these files. setup.ts removes it when the tests end. */
+/** A temporary folder with these files, removed when the test file ends. */
 export function tree(files: Record<string, string | Uint8Array> = {}) {
-  return writeTree(realpathSync(mkdtempSync(join(process.env.OBJINV_TEST_FOLDER ?? tmpdir(), "objinv-"))), files);
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), "objinv-")));
+  folders.push(folder);
+  return writeTree(folder, files);
 }
 
 export function header(project = "kit", version = "1.0") {

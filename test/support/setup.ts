@@ -14,9 +14,8 @@ export default function setup({ vite }: TestProject) {
   }
   // Found once, and not again by each test file.
   process.env.PYTHON = systemPython();
-  const folder = mkdtempSync(join(tmpdir(), "objinv-"));
-  process.env.OBJINV_TEST_FOLDER = folder;
   // Every test and child process inherits this, so none touches the user's own cache.
-  process.env.OBJINV_CACHE_DIR = mkdtempSync(join(folder, "cache-"));
-  return () => rmSync(folder, { recursive: true, force: true });
+  const cache = mkdtempSync(join(tmpdir(), "objinv-cache-"));
+  process.env.OBJINV_CACHE_DIR = cache;
+  return () => rmSync(cache, { recursive: true, force: true });
 }

@@ -7,6 +7,7 @@ import { renderGuesses } from "../../../src/cli/render/toml.js";
 import { Lookup } from "../../../src/inventory/lookup.js";
 import { isLost } from "../../../src/inventory/lost.js";
 import { listing } from "../../support/listing.js";
+import { runs } from "../../support/runs.js";
 
 function guess(old, now) {
   const lookup = new Lookup(now.entries);
@@ -188,7 +189,7 @@ test("any two releases give rules that restore what they say, whatever the order
     fc.property(release, release, (old, now) => {
       expect(rules(old.toReversed(), now.toReversed())).toEqual(rules(old, now));
     }),
-    { numRuns: 200 },
+    { numRuns: runs(200) },
   );
 });
 

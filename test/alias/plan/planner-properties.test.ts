@@ -5,6 +5,7 @@ import { addAliases, decodeInventory, encodeInventory, ObjinvError } from "../..
 import { Lookup } from "../../../src/inventory/lookup.js";
 import { rolesFor } from "../../../src/inventory/roles.js";
 import { inv, tree } from "../../support/files.js";
+import { runs } from "../../support/runs.js";
 
 const TYPES = ["py:module", "py:class", "py:function", "py:method", "py:attribute", "py:data", "std:label"];
 const ROLES = [...new Set(TYPES.flatMap(rolesFor))];
@@ -82,6 +83,6 @@ test("the planner keeps its rules", async () => {
     expect(encodeInventory((await run(built, rules.toReversed())).inventory)).toEqual(bytes);
     expect((await run(written, rules)).aliases).toEqual([]);
   });
-  await fc.assert(property, { seed: 2026, numRuns: Number(process.env.OBJINV_RUNS ?? 400) });
-  expect(aliasesSeen).toBeGreaterThan(1000);
+  await fc.assert(property, { seed: 2026, numRuns: runs(400) });
+  expect(aliasesSeen).toBeGreaterThan(2.5 * runs(400));
 });

@@ -200,7 +200,7 @@ describe("conditions", () => {
     ],
     [
       "an optional import beats its placeholder",
-      "try:\n  import docutils\n  from .impl import A\nexcept ImportError:\n  A = None",
+      "try:\n  import colorsys\n  from .impl import A\nexcept ImportError:\n  A = None",
       "A",
     ],
     [

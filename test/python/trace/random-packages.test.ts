@@ -8,8 +8,9 @@ import { definerOf } from "../../../src/python/name-resolver.js";
 import { ROOT } from "../../support/cli.js";
 import { tree } from "../../support/files.js";
 import { python } from "../../support/python.js";
+import { runs } from "../../support/runs.js";
 
-const RUNS = Number(process.env.OBJINV_RUNS ?? 600);
+const RUNS = runs(600);
 /** `@` stands for the package's own name. The name `a` is both a submodule and something to bind. */
 const MODULES = {
   "@": "@/__init__.py",
