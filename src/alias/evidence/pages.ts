@@ -1,9 +1,9 @@
 // Evidence from the built pages of two releases: where what was at an entry's URL is now.
 import { isModule, isPython } from "../../inventory/entry-types.js";
 import type { Entry } from "../../inventory/model.js";
+import { only } from "../../pairing.js";
 import type { EntryClaim } from "../plan/claim.js";
 import type { Move } from "./guess/compared-release.js";
-import { only } from "./guess/pairing.js";
 
 /** A page or a section of the new site. */
 interface NewPlace {

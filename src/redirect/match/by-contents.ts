@@ -1,7 +1,8 @@
 // Matches a page, a heading or a class by where the things in it went, and a member by where its class went.
-import { only } from "../../alias/evidence/guess/pairing.js";
+
 import { groupBy, largestGroup } from "../../collections.js";
 import { leafOf } from "../../names.js";
+import { only } from "../../pairing.js";
 import { barePathOf } from "../../site/url.js";
 import { count } from "../../text.js";
 import { ENOUGH_PHRASES, hasLostOwnText, sizeOf } from "./compare-text.js";

@@ -1,6 +1,7 @@
 // Matches sections by a title or an id. Many sections are called "Examples", so either needs something to bear it out.
-import { only, uniquePairs } from "../../alias/evidence/guess/pairing.js";
+
 import { isNumbered } from "../../inventory/uri.js";
+import { only, uniquePairs } from "../../pairing.js";
 import { barePathOf, formatUrl } from "../../site/url.js";
 import { type Comparison, compareSections } from "./compare-text.js";
 import type { Match, Matches, Proposal } from "./matches.js";

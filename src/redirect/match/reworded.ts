@@ -1,6 +1,7 @@
 // Guesses which new heading an old one was reworded as, where there is too little text to be sure.
-import { unrivalled } from "../../alias/evidence/guess/pairing.js";
+
 import { groupBy } from "../../collections.js";
+import { unrivalled } from "../../pairing.js";
 import { likenessOf } from "../../site/fingerprint.js";
 import type { Matches } from "./matches.js";
 import { type Part, partsWithin } from "./tree.js";

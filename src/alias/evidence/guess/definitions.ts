@@ -4,8 +4,8 @@ import { groupBy } from "../../../collections.js";
 import { isClass } from "../../../inventory/entry-types.js";
 import type { Entry } from "../../../inventory/model.js";
 import { isWithin, leafOf, parentOf, rootOf } from "../../../names.js";
+import { keyOfPair, type Pair, type Scored, uniquePairs, unrivalled } from "../../../pairing.js";
 import { type ComparedRelease, definitionKindOf, type Move } from "./compared-release.js";
-import { keyOfPair, type Pair, type Scored, uniquePairs, unrivalled } from "./pairing.js";
 
 interface Candidate extends Scored<Entry> {
   /** None when the pair is too weak to be a guess. It can still keep another pair from being the only one. */

@@ -1,10 +1,10 @@
 // Which old entries look like which new ones. Only originals are compared, so no alias that is added can change this.
 import type { Entry } from "../../../inventory/model.js";
 import { leafOf } from "../../../names.js";
+import { uniquePairs } from "../../../pairing.js";
 import type { ComparedRelease, Move } from "./compared-release.js";
 import { matchDefinitions } from "./definitions.js";
 import { matchModules } from "./modules.js";
-import { uniquePairs } from "./pairing.js";
 import { matchProse } from "./prose.js";
 
 export interface Likenesses {

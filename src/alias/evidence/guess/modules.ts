@@ -2,8 +2,8 @@
 import { groupBy } from "../../../collections.js";
 import type { Entry } from "../../../inventory/model.js";
 import { leafOf, parentOf } from "../../../names.js";
+import { majorityPairs, type Pair } from "../../../pairing.js";
 import { type ComparedRelease, lineageOf, type Move } from "./compared-release.js";
-import { majorityPairs, type Pair } from "./pairing.js";
 
 /** The new name of each module that is gone, where a new module holds most of its definitions and little else. */
 export function matchModules(

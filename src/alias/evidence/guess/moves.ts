@@ -2,9 +2,9 @@ import { groupBy, obtain } from "../../../collections.js";
 import { isModule, isPython } from "../../../inventory/entry-types.js";
 import type { Entry, Named } from "../../../inventory/model.js";
 import { parentOf } from "../../../names.js";
+import { only } from "../../../pairing.js";
 import { type ComparedRelease, isOverlong, lineageOf, type Move } from "./compared-release.js";
 import type { Likenesses } from "./likenesses.js";
-import { only } from "./pairing.js";
 import { anchorOf, matchPages } from "./prose.js";
 
 /** What a Python name is called now. */

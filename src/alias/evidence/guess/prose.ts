@@ -3,8 +3,8 @@ import { groupBy } from "../../../collections.js";
 import { isPython } from "../../../inventory/entry-types.js";
 import { domainOf, type Entry } from "../../../inventory/model.js";
 import { isNumbered } from "../../../inventory/uri.js";
+import { majorityPairs, type Pair, uniquePairs } from "../../../pairing.js";
 import { type ComparedRelease, type Move, pageOf } from "./compared-release.js";
-import { majorityPairs, type Pair, uniquePairs } from "./pairing.js";
 
 interface Clue {
   readonly reason: string;

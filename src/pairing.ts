@@ -1,5 +1,5 @@
 // Pairs what went with what came, and only where nothing else is as good.
-import { groupBy } from "../../../collections.js";
+import { groupBy } from "./collections.js";
 
 export interface Pair<T> {
   readonly from: T;
