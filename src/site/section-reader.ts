@@ -99,9 +99,8 @@ export class SectionReader implements HtmlVisitor {
 
   /** Those of the page's main content, where the theme marks it. Sphinx's sections leave no room for bare headings. */
   sections(): ReadSection[] {
-    const named = this.#drafts.filter(({ ids }) => ids.length > 0);
-    const region = named.some((draft) => draft.region === "main") ? "main" : "unmarked";
-    const inRegion = named.filter((draft) => draft.region === region);
+    const region = this.#drafts.some((draft) => draft.region === "main") ? "main" : "unmarked";
+    const inRegion = this.#drafts.filter((draft) => draft.region === region);
     const hasElements = inRegion.some(({ kind, level }) => kind === "heading" && level === undefined);
     const kept = new Set(hasElements ? inRegion.filter(({ level }) => level === undefined) : inRegion);
 
@@ -150,16 +149,19 @@ export class SectionReader implements HtmlVisitor {
     this.#openTags.set(tag, (this.#openTags.get(tag) ?? 1) - 1);
     if (this.#titling?.tag === tag) this.#titling = undefined;
     this.#special = undefined;
-    // A theme may wrap a bare heading on its own, and put its text after the wrapper.
-    if (section?.level !== undefined && tag === "header") this.#container.section = section;
+    // A theme may wrap a bare heading in a `<header>`, or the page's title in a `<div>`, and put the text after that.
+    const isWrappedTitle = section?.level === 1 && !this.#container.section && this.#container.region === "main";
+    if (isWrappedTitle || (section?.level !== undefined && tag === "header")) this.#container.section = section;
     return tag;
   }
 
   #openHeading(tag: string, id: string): void {
-    let { section } = this.#container;
+    let { section, region } = this.#container;
+    // mystmd gives a page's title no id. It is a section all the same, whose URL is the page's.
+    const isPageTitle = tag === "h1" && region === "main" && !section;
     if (section?.kind === "heading" && section.title === undefined) {
       if (id) section.ids.push(id);
-    } else if (id) {
+    } else if (id || isPageTitle) {
       const level = Number(tag[1]);
       while (section?.level !== undefined && section.level >= level) section = section.parent;
       section = this.#container.section = this.#start("heading", section, id, level);

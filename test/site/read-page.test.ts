@@ -33,6 +33,11 @@ test.each([
     ["heading A #a", "  heading B #b", "    heading C #c", "  heading D #d"],
   ],
   [
+    "mystmd, whose title has no id and a wrapper of its own",
+    `<h1>Site</h1><main><article><div id="top"><div><h1>A</h1></div></div><div><h2 id="b">B</h2></div><h2 id="c">C</h2></article></main><h2 id="d">D</h2>`,
+    ["heading A #", "  heading B #b", "  heading C #c"],
+  ],
+  [
     "a theme with boxes, a sidebar and sections of its own",
     `<section id="wrapper"><div role="main"><section id="a"><h1>A</h1><div class="admonition" id="box"><p class="admonition-title">Note</p></div>
      <h3 id="raw">Raw HTML</h3></section></div><div role="navigation"><h3 id="searchlabel">Quick search</h3></div></section>`,
