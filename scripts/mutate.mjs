@@ -64,8 +64,9 @@ function setUpStryker() {
 
 function runStryker() {
   const [vitestConfig, strykerConfig] = [join(FOLDER, "vitest.config.mjs"), join(FOLDER, "stryker.json")];
-  // Loading the source takes longer than most tests, so the test files share one copy of it.
-  const test = { include: tests, isolate: false, testTimeout: 120_000 };
+  // Loading the source takes longer than most tests, so the test files share one copy of it, unless one mocks a module.
+  const isolate = tests.some((file) => readFileSync(file).includes("vi.mock("));
+  const test = { include: tests, isolate, setupFiles: ["test/support/after-each-file.ts"], testTimeout: 120_000 };
   writeFileSync(vitestConfig, `export default ${JSON.stringify({ test })};\n`);
   const config = {
     mutate: files,
