@@ -2,6 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { built, redirected } from "../support/redirect.js";
+import { runs } from "../support/runs.js";
 
 type Section = { serial: number; title: string; words: string[] };
 /** The first section of a page is its title. */
@@ -83,7 +84,8 @@ test("no URL is ever sent to a wrong section, and nearly every section that surv
       found += Number(url in map);
     }
   });
-  await fc.assert(property, { seed: 1, numRuns: Number(process.env.OBJINV_RUNS ?? 60) });
-  expect(wanted).toBeGreaterThan(200);
+  const numRuns = runs(60);
+  await fc.assert(property, { seed: 1, numRuns });
+  expect(wanted).toBeGreaterThan(4 * numRuns);
   expect(found / wanted).toBeGreaterThan(0.98);
 });

@@ -10,35 +10,33 @@ export function matchSamePaths(matches: Matches): void {
   for (const from of matches.openPages()) {
     const to = free.get(pathOf(from));
     const title = matches.of(titleHeadingOf(from))?.to;
-    const isElsewhere = title !== undefined && isPageTitle(title) && title.page !== to?.page;
-    if (to && !isElsewhere) matches.add({ from, to, kind: "path", reason: "it has the same path" });
+    const isAnotherPage = title && isPageTitle(title) && title.parent !== to;
+    if (to && !isAnotherPage) matches.add({ from, to, kind: "path", reason: "it has the same path" });
   }
 }
 
-/** When the pages of a folder that can be followed went to one other under their old names, the rest did too. */
+/** If the pages of `gas/` that could be followed are now in `burners/`, under their old names, then so are the rest. */
 export function matchRenamedFolders(matches: Matches): void {
-  const open = matches.openPages();
-  if (open.length === 0) return;
   const contents = new Map<string, Part[]>();
   for (const page of matches.old.pages) for (const folder of foldersAround(page)) append(contents, folder, page);
-  const free = freePages(matches);
   const paths = new Set(matches.now.pages.map(pathOf));
 
   const renamed = new Map<string, string>();
-  for (const folder of new Set(open.flatMap(foldersAround))) {
-    const pages = contents.get(folder) ?? [];
+  for (const [folder, pages] of contents) {
     const followed = pages.filter((page) => matches.of(page));
-    const [newFolder, votes = []] = largestGroup(followed, (page) => newFolderOf(page, folder, matches)) ?? [];
-    if (newFolder === undefined || newFolder === folder || votes.length * 2 <= followed.length) continue;
-    const hasAll = (): boolean => pages.every((page) => paths.has(moved(page, folder, newFolder)));
-    if (votes.length > 1 || hasAll()) renamed.set(folder, newFolder);
+    const [newFolder, votes] = largestGroup(followed, (page) => newFolderOf(page, folder, matches)) ?? [];
+    if (newFolder === undefined || newFolder === folder || !votes || votes.length * 2 <= followed.length) continue;
+    // One page may have moved by itself, unless the new folder has every page of the old one.
+    if (votes.length > 1 || pages.every((page) => paths.has(newFolder + pathWithin(folder, page))))
+      renamed.set(folder, newFolder);
   }
 
-  for (const from of open) {
+  const free = freePages(matches);
+  for (const from of matches.openPages()) {
     const folder = foldersAround(from).find((one) => renamed.has(one));
-    const newFolder = renamed.get(folder ?? "");
-    const to = folder !== undefined && newFolder !== undefined && free.get(moved(from, folder, newFolder));
-    if (to) matches.add({ from, to, kind: "path", reason: `${folder || "./"} is now ${newFolder || "./"}` });
+    if (folder === undefined) continue;
+    const to = free.get(renamed.get(folder) + pathWithin(folder, from));
+    if (to) matches.add({ from, to, kind: "path", reason: `${folder || "./"} is now ${renamed.get(folder) || "./"}` });
   }
 }
 
@@ -48,23 +46,22 @@ function pathOf({ page }: Part): string {
   return path && `${path}/`;
 }
 
-/** `a/b/`, `a/` and the root for the page `a/b/`, which is the index of the first. */
-function foldersAround(page: Part): string[] {
-  const names = pathOf(page).split(/(?<=\/)/);
-  return [...new Set([...names.map((_, at) => names.slice(0, names.length - at).join("")), ""])];
+function pathWithin(folder: string, page: Part): string {
+  return pathOf(page).slice(folder.length);
 }
 
-function moved(page: Part, folder: string, newFolder: string): string {
-  return newFolder + pathOf(page).slice(folder.length);
+/** `a/b/`, `a/` and the root for the page `a/b/`, which is the index of the first. */
+function foldersAround(page: Part): string[] {
+  const folders = [""];
+  for (const [name] of pathOf(page).matchAll(/[^/]+\//g)) folders.unshift(folders[0] + name);
+  return folders;
 }
 
 /** The folder in which the page now has the path that it had in `folder`. */
 function newFolderOf(page: Part, folder: string, matches: Matches): string | undefined {
   const to = matches.of(page)?.to;
-  const rest = pathOf(page).slice(folder.length);
-  return to?.kind === "page" && `/${pathOf(to)}`.endsWith(`/${rest}`)
-    ? pathOf(to).slice(0, pathOf(to).length - rest.length)
-    : undefined;
+  if (to?.kind !== "page") return undefined;
+  return foldersAround(to).find((newFolder) => pathWithin(newFolder, to) === pathWithin(folder, page));
 }
 
 function freePages(matches: Matches): Map<string, Part> {

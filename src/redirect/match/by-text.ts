@@ -2,42 +2,47 @@
 import { groupBy } from "../../collections.js";
 import { likenessOf, shareIn } from "../../site/fingerprint.js";
 import { hasNamesake } from "./by-contents.js";
-import { ENOUGH_PHRASES, sizeOf } from "./compare-text.js";
+import { ENOUGH_PHRASES, numbersIn, sizeOf } from "./compare-text.js";
 import type { Matches } from "./matches.js";
 import { type Measure, pairTexts, type TextPair } from "./pair-texts.js";
 import { type Part, partsAround } from "./tree.js";
 
-/** What it takes for a pair of one kind: so many phrases in the old text, and so high a score. */
-type Bar = readonly [phrases: number, score: number];
+/** What it takes for a pair: so many phrases in the old text, and so high a score. */
+interface Bar {
+  readonly phrases: number;
+  readonly score: number;
+}
 
 interface Search {
   /** Only sections with the same key are compared. */
   readonly keyOf: (part: Part) => string;
   readonly measure: Measure;
-  readonly heading: Bar;
-  /** Docstrings are often made from one template, so objects need more than headings do. */
-  readonly object?: Bar;
+  /** For each kind of section that it looks for. Docstrings are often made from one template, so objects need more. */
+  readonly bars: Partial<Record<Part["kind"], Bar>>;
 }
 
+// The bars were chosen by eye.
 const SAME_TITLE: Search = {
   keyOf: ({ kind, titleKey }) => `${kind} ${titleKey}`,
   measure: likenessOf,
-  heading: [1, 0.2],
-  object: [5, 0.35],
+  bars: { heading: { phrases: 1, score: 0.2 }, object: { phrases: 5, score: 0.35 } },
 };
 const ANY_TITLE: Search = {
   keyOf: ({ kind }) => kind,
   measure: likenessOf,
-  heading: [ENOUGH_PHRASES, 0.35],
-  object: [ENOUGH_PHRASES, 0.5],
+  bars: { heading: { phrases: ENOUGH_PHRASES, score: 0.35 }, object: { phrases: ENOUGH_PHRASES, score: 0.5 } },
 };
 /** A section that lost its heading is now a part of a longer one. */
-const ABSORBED: Search = { keyOf: ({ kind }) => kind, measure: shareIn, heading: [2 * ENOUGH_PHRASES, 0.7] };
+const ABSORBED: Search = {
+  ...ANY_TITLE,
+  measure: shareIn,
+  bars: { heading: { phrases: 2 * ENOUGH_PHRASES, score: 0.7 } },
+};
 /** Under one parent, a few words tell a heading from its siblings. */
-const SIBLING: Search = { ...ANY_TITLE, heading: [4, 0.5] };
+const SIBLING: Search = { ...ANY_TITLE, bars: { ...ANY_TITLE.bars, heading: { phrases: 4, score: 0.5 } } };
 
-/** Too little to be sure of, and more than chance. */
-const FAINT: Search = { ...ANY_TITLE, heading: [ENOUGH_PHRASES, 0.15], object: undefined };
+/** Too little to be sure of, and more than chance. It only gives guesses, and no measurement backs its bar. */
+const FAINT: Search = { ...ANY_TITLE, bars: { heading: { phrases: ENOUGH_PHRASES, score: 0.15 } } };
 
 export function guessByText(matches: Matches): void {
   search(matches, FAINT, matches.old.sections, matches.now.sections, { onlyFree: true });
@@ -67,13 +72,13 @@ function search(
   now: readonly Part[],
   { onlyFree = false } = {},
 ): void {
-  const barFor = ({ kind }: Part): Bar => (kind === "heading" ? how.heading : how.object) ?? [Infinity, 1];
-  const wanted = old.filter((part) => matches.isOpen(part) && sizeOf(part) >= barFor(part)[0]);
-  if (wanted.length === 0) return;
+  const reaches = (bar: keyof Bar, { kind }: Part, value: number): boolean =>
+    value >= (how.bars[kind]?.[bar] ?? Infinity);
+  const wanted = old.filter((part) => matches.isOpen(part) && reaches("phrases", part, sizeOf(part)));
   const [before, after] = [groupBy(old, how.keyOf), groupBy(now, how.keyOf)];
   const pairs = [...groupBy(wanted, how.keyOf)]
     .flatMap(([key, group]) => pairTexts(group, before.get(key) ?? [], after.get(key) ?? [], how.measure))
-    .filter((pair) => pair.score >= barFor(pair.from)[1] && !isAnotherVersion(pair))
+    .filter((pair) => reaches("score", pair.from, pair.score) && !isAnotherVersion(pair))
     .filter(({ from, to }) => from.titleKey === to.titleKey || !hasNamesake(from, matches))
     .filter((pair) => !matches.isTaken(pair.to) || (!onlyFree && hasGainedText(pair, how, matches)));
   for (const pair of pairs) {
@@ -84,17 +89,21 @@ function search(
 
 /** A section that was there before took over another's text only if it did not have it already, as release notes may. */
 function hasGainedText({ from, to }: TextPair, { measure }: Search, matches: Matches): boolean {
-  const [before, wanted, phrases] = [matches.predecessorOf(to)?.fingerprint, from.fingerprint, to.phrases];
-  if (!before || !wanted || !phrases) return true;
+  const before = matches.predecessorOf(to)?.fingerprint;
+  if (!before) return true;
   // The sample of a long text is too coarse to show a short addition, so that must show in its length.
-  const kept = measure === shareIn ? before.size : shareIn(before, phrases) * before.size;
-  return (phrases.length - kept) * 2 >= shareIn(wanted, phrases) * wanted.size;
+  const kept = measure === shareIn ? before.size : shareIn(before, to.phrases) * before.size;
+  const shared = shareIn(from.fingerprint, to.phrases) * from.fingerprint.size;
+  return (to.phrases.length - kept) * 2 >= shared;
 }
 
-/** The notes for "Version 1.2" and "Version 1.3" can be much alike, and are still about different things. */
+/**
+ * The notes for "Version 1.2" and "Version 1.3" can be much alike, and are still about different things. "Step 2" that
+ * became "Step 3" keeps nearly all its text. Nine tenths is a judgement, like the bars above.
+ */
 function isAnotherVersion({ from, to, score }: TextPair): boolean {
-  const [before, after] = [from, to].map(({ titleKey }) => titleKey.match(/\d+/g)?.join());
-  return before !== undefined && after !== undefined && before !== after && score < 0.9;
+  const [before, after] = [numbersIn(from), numbersIn(to)];
+  return before !== "" && after !== "" && before !== after && score < 0.9;
 }
 
 /** When a section is split, most of its text may go to a subsection of the one that keeps its title. */

@@ -1,20 +1,23 @@
 // Finds where old texts are now, as git finds a renamed file. It pairs two only when no third comes close to either.
 import { append } from "../../collections.js";
-import { type Fingerprint, type likenessOf, type Phrases, shareIn } from "../../site/fingerprint.js";
+import { type Fingerprint, type Phrases, shareIn } from "../../site/fingerprint.js";
 import type { Part } from "./tree.js";
 
+type OldText = Part & { readonly fingerprint: Fingerprint };
+type NewText = Part & { readonly phrases: Phrases };
+
 export interface TextPair {
-  readonly from: Part;
-  readonly to: Part;
+  readonly from: OldText;
+  readonly to: NewText;
   readonly score: number;
 }
 
 /** How alike two texts are, from 0 to 1. */
-export type Measure = typeof likenessOf | typeof shareIn;
+export type Measure = (old: Fingerprint, now: Phrases) => number;
 
-/** A rival whose score is this much of the best one's makes the best unsure. */
+/** A rival whose score is more than this much of the best one's makes the best unsure. A judgement, like by-text.ts's bars. */
 const CLOSE = 2 / 3;
-/** A phrase that more sections than this have is boilerplate. Leaving it out of the search keeps the time linear. */
+/** A phrase that more sections than this have is boilerplate. The number is only a bound, which keeps the time linear. */
 const MOST_HOLDERS = 16;
 
 /** For each of `wanted`, its clear counterpart among `now`, if it has one. `old` holds `wanted` and all their rivals. */
@@ -24,50 +27,55 @@ export function pairTexts(
   now: readonly Part[],
   measure: Measure,
 ): TextPair[] {
-  if (wanted.length === 0 || now.length === 0) return [];
-  const hashes = new Set(wanted.flatMap(sampleOf));
-  const before = holdersOf(hashes, old, sampleOf);
-  const after = holdersOf(hashes, now, ({ phrases }) => phrases ?? []);
-  const scoreOf = (from: Part, to: Part): number => measure(from.fingerprint as Fingerprint, to.phrases as Phrases);
+  const texts = wanted.filter(isOldText);
+  const hashes = new Set(texts.flatMap(({ fingerprint }) => fingerprint.sample));
+  const before = holdersOf(hashes, old.filter(isOldText), ({ fingerprint }) => fingerprint.sample);
+  const after = holdersOf(hashes, now as readonly NewText[], ({ phrases }) => phrases);
+  const isRare = (hash: number): boolean =>
+    [before, after].every((holders) => (holders.get(hash)?.length ?? 0) <= MOST_HOLDERS);
 
-  return wanted.flatMap((from) => {
-    const isRare = (hash: number): boolean =>
-      [before, after].every((holders) => (holders.get(hash)?.length ?? 0) <= MOST_HOLDERS);
-    const rare = sampleOf(from).filter(isRare);
-    const sharing = (holders: typeof before): Part[] => [...new Set(rare.flatMap((hash) => holders.get(hash) ?? []))];
-
+  return texts.flatMap((from) => {
+    const { sample } = from.fingerprint;
+    const rare = sample.filter(isRare);
+    const sharing = <T>(holders: Map<number, T[]>): T[] => [
+      ...new Set(rare.flatMap((hash) => holders.get(hash) ?? [])),
+    ];
     const [best, second] = sharing(after)
-      .map((to) => ({ from, to, score: scoreOf(from, to) }))
+      .map((to) => ({ from, to, score: measure(from.fingerprint, to.phrases) }))
       .sort((a, b) => b.score - a.score);
     if (!best) return [];
-    const bar = best.score * CLOSE;
+
+    const comesClose = (score: number): boolean => score > best.score * CLOSE;
+    const hasNewRival = second !== undefined && comesClose(second.score);
+    const hasOldRival = sharing(before).some(
+      (twin) => twin !== from && isTwin(from, twin) && comesClose(measure(twin.fingerprint, best.to.phrases)),
+    );
     // Any of the sections that have the boilerplate may be a rival, though none was looked at.
-    const boilerplate = sampleOf(from).length - rare.length;
-    const shared = shareIn(from.fingerprint as Fingerprint, best.to.phrases as Phrases) * sampleOf(from).length;
-    const hasRival =
-      (second !== undefined && second.score > bar) ||
-      boilerplate > shared * CLOSE ||
-      sharing(before).some((twin) => twin !== from && isTwin(from, twin) && scoreOf(twin, best.to) > bar);
-    return hasRival ? [] : [best];
+    const mayHaveRival = 1 - rare.length / sample.length > shareIn(from.fingerprint, best.to.phrases) * CLOSE;
+    return hasNewRival || hasOldRival || mayHaveRival ? [] : [best];
   });
 }
 
-/** Two old sections with the same text are rivals for a new one. Two with different texts may have been merged into it. */
-function isTwin(one: Part, other: Part): boolean {
-  const [own, others] = [sampleOf(one), sampleOf(other)];
-  return own.filter((hash) => others.includes(hash)).length * 4 >= Math.min(own.length, others.length);
+/**
+ * Two old sections that share text are rivals for a new one. Two that do not may both have been merged into it.
+ * A quarter of the shorter text is a judgement, like `CLOSE`.
+ */
+function isTwin({ fingerprint: { sample: own } }: OldText, { fingerprint: { sample: other } }: OldText): boolean {
+  return own.filter((hash) => other.includes(hash)).length * 4 >= Math.min(own.length, other.length);
 }
 
-function sampleOf({ fingerprint }: Part): readonly number[] {
-  return fingerprint?.sample ?? [];
+/** A section of a page that could not be read has no text. */
+function isOldText(part: Part): part is OldText {
+  return part.fingerprint !== undefined;
 }
 
-function holdersOf(
+/** For each of these hashes, the sections that have it. */
+function holdersOf<T>(
   hashes: ReadonlySet<number>,
-  parts: readonly Part[],
-  hashesOf: (part: Part) => Iterable<number>,
-): Map<number, Part[]> {
-  const holders = new Map<number, Part[]>();
+  parts: readonly T[],
+  hashesOf: (part: T) => Iterable<number>,
+): Map<number, T[]> {
+  const holders = new Map<number, T[]>();
   for (const part of parts) for (const hash of hashesOf(part)) if (hashes.has(hash)) append(holders, hash, part);
   return holders;
 }

@@ -3,10 +3,11 @@
 import { groupBy } from "../../collections.js";
 import { unrivalled } from "../../pairing.js";
 import { likenessOf } from "../../site/fingerprint.js";
+import { numbersIn } from "./compare-text.js";
 import type { Matches } from "./matches.js";
 import { type Part, partsWithin } from "./tree.js";
 
-/** Pairing is quadratic, and a page that has lost or gained more headings than this was rewritten. */
+/** Pairing is quadratic, so a page that has lost or gained more headings than this gets no guesses. It is only a bound. */
 const MOST_REWORDED = 30;
 
 export function guessReworded(matches: Matches): void {
@@ -18,15 +19,19 @@ export function guessReworded(matches: Matches): void {
     const enough = went.length === 1 && came.length === 1 ? 0 : 0.5;
     const pairs = went.flatMap((from) => came.map((to) => ({ from, to, scores: [likeness(from, to)] })));
     for (const { from, to } of unrivalled(pairs.filter(({ scores: [score = 0] }) => score > enough))) {
-      const reason = `${JSON.stringify(from.title)} may be reworded as ${JSON.stringify(to.title)}`;
+      const [was, is] = [JSON.stringify(from.title), JSON.stringify(to.title)];
+      const reason = was === is ? `the same title, ${is}` : `${was} may be reworded as ${is}`;
       matches.add({ from, to, kind: "guess", reason });
     }
   }
 }
 
-/** Above a half for most of the title's words, or a fifth of the text. "Version 1.2" is not "Version 1.3". */
+/**
+ * Above a half if most of the titles' words are the same, or more than a fifth of the text. "Version 1.2" is not
+ * "Version 1.3". The weights are a judgement that no measurement backs, which is one reason why the result is a guess.
+ */
 function likeness(from: Part, to: Part): number {
-  if (from.titleKey.match(/\d+/g)?.join() !== to.titleKey.match(/\d+/g)?.join()) return 0;
+  if (numbersIn(from) !== numbersIn(to)) return 0;
   const [own, other] = [stemsOf(from), stemsOf(to)];
   const title = (2 * [...own].filter((stem) => other.has(stem)).length) / (own.size + other.size || 1);
   const text = from.fingerprint && to.phrases ? likenessOf(from.fingerprint, to.phrases) : 0;
