@@ -6,13 +6,16 @@ import { isPython } from "../inventory/entry-types.js";
 import type { Inventory } from "../inventory/model.js";
 import { isNumbered } from "../inventory/uri.js";
 import { parentOf } from "../names.js";
-import { formatUrl, keyOf, pageOf, type SiteUrl } from "../site/url.js";
+import { wordsOf } from "../site/fingerprint.js";
+import { barePathOf, formatUrl, keyOf, pageOf, type SiteUrl } from "../site/url.js";
 import type { BuiltSite } from "./built-site.js";
 import { isSure, type Successor } from "./kinds.js";
+import { describeOwner } from "./match/by-contents.js";
+import { destinationOf } from "./match/by-title.js";
 import { guessMatches, type Leads, matchSites } from "./match/match-sites.js";
 import { Matches } from "./match/matches.js";
-import { type Part, partsAround, urlOf } from "./match/tree.js";
-import { followNames, isTitleLabel } from "./names.js";
+import { type Part, partsAround, soleObjectOf, urlOf } from "./match/tree.js";
+import { isTitleLabel, Names } from "./names.js";
 import type { OldUrl, OldUrls } from "./old-urls.js";
 import type { OtherProjects } from "./other-projects.js";
 import type { RemovedUrls } from "./removed.js";
@@ -26,12 +29,13 @@ export interface Context {
   readonly otherProjects?: OtherProjects;
 }
 
-/** A redirect leads to a page, or through another tool's stubs to one. A longer chain goes round in a circle. */
+/** An old redirect may lead to another. This only ends a chain that goes round in a circle. */
 const MOST_HOPS = 10;
 
 export class Successors {
   readonly #urls: OldUrls["urls"];
   readonly #context: Context;
+  readonly #names: Names;
   readonly #matches: Matches;
   readonly #leads: Leads;
   /** The release's anchors that were no section's, by their page's file. */
@@ -39,19 +43,24 @@ export class Successors {
   #byAnchor: ReadonlyMap<string, readonly OldUrl[]> | undefined;
   /** For an anchor, the old URLs that had it, by the file that took over their page. */
   readonly #claimants = new Map<string, ReadonlyMap<string | undefined, readonly OldUrl[]>>();
-  readonly #guesses = new Map<string, Successor>();
+  readonly #guesses = new Map<string, Successor | undefined>();
 
   constructor({ urls, tree }: OldUrls, context: Context) {
     const { site, removed } = context;
     this.#urls = urls;
     this.#context = context;
+    this.#names = new Names(
+      [...urls.values()].flatMap(({ entries }) => entries),
+      site,
+    );
     this.#matches = new Matches(tree, site.tree);
     const loose = [...urls.values()].filter((old) => old.isPublished && old.url.anchor && !old.section && !old.ledTo);
     this.#looseAnchors = groupBy(loose, ({ url }) => url.file);
     this.#leads = {
       declared: (url) => this.#declared(url),
       name: (url) => this.#byName(this.#at(url)),
-      titleLabel: (url) => followNames(this.#at(url).entries, site),
+      titleLabel: (url) => this.#names.follow(this.#at(url).entries),
+      guess: (url) => this.#guesses.get(keyOf(url)),
       anchors: ({ page }) => this.#looseAnchors.get(page.file)?.map((old) => this.#partNamedBy(old)) ?? [],
       isRemoved: (page) => removed.covers(this.#at(page), { urls, tree }),
     };
@@ -68,7 +77,8 @@ export class Successors {
       () => this.#matched(old),
       () => this.#onPageThatTookOver(old, hops),
       () => this.#underRenamedObject(old),
-      () => (old.section ? undefined : followNames(old.entries, this.#context.site)),
+      () => (old.section ? undefined : this.#names.follow(old.entries)),
+      () => this.#madeFromPath(old, hops),
       () => this.#context.rules.asLastResort(old.url),
       () => this.#guesses.get(keyOf(old.url)),
     ];
@@ -85,16 +95,29 @@ export class Successors {
   guessFor(dead: readonly OldUrl[], inventory: Inventory): void {
     const { site } = this.#context;
     const urls = new Map(dead.flatMap(({ url, entries }) => entries.map((entry) => [entry, url])));
-    for (const { mends, reason } of guessMoves(inventory.entries, site.inventory.entries, [...urls.keys()])) {
+    const lostEntries = [...urls.keys()].filter((entry) => !this.#names.isOverloaded(entry));
+    for (const { mends, reason } of guessMoves(inventory.entries, site.inventory.entries, lostEntries)) {
       for (const { lost, target } of mends) {
         const [from, to] = [urls.get(lost), site.urlOfEntry(target)];
-        const guess = { kind: "guess", reason: `${lost.name} may be ${target.name}: ${reason}` } as const;
-        if (from && to) obtain(this.#guesses, keyOf(from), () => ({ ...guess, to }));
+        const why =
+          lost.name === target.name ? `${lost.name} is there` : `${lost.name} may be ${target.name}: ${reason}`;
+        if (from && to) obtain(this.#guesses, keyOf(from), (): Successor => ({ to, kind: "guess", reason: why }));
       }
     }
-    guessMatches(this.#matches, this.#leads, (url) => this.#guesses.get(keyOf(url)));
-    // A guess for a page or a section is a match by now, unless the text spoke against it.
-    for (const { url } of dead) if (this.#matches.old.at(url)) this.#guesses.delete(keyOf(url));
+    guessMatches(this.#matches, this.#leads);
+    for (const { url } of dead) {
+      const part = this.#matches.old.at(url);
+      // An inventory's guess for a page or a section is a match by now, unless the text spoke against it.
+      if (part) this.#guesses.set(keyOf(url), this.#classOf(part));
+    }
+  }
+
+  /** A member that is no longer documented by itself may be described by its class. So may the page that it had. */
+  #classOf(part: Part): Successor | undefined {
+    const { old } = this.#matches;
+    const member = part.kind === "object" ? part : soleObjectOf(old.pageOf(part));
+    const owner = member && this.#matches.isOpen(member) ? this.#matches.of(old.ownerOf(member))?.to : undefined;
+    return owner && { to: urlOf(owner), kind: "guess", reason: "it was a member of what is described there" };
   }
 
   #at(url: SiteUrl): OldUrl {
@@ -112,20 +135,18 @@ export class Successors {
   }
 
   #byName(old: OldUrl): Successor | undefined {
-    return followNames(
-      old.entries.filter((entry) => !isTitleLabel(entry, old)),
-      this.#context.site,
-    );
+    return this.#names.follow(old.entries.filter((entry) => !isTitleLabel(entry, old)));
   }
 
   #partNamedBy({ entries }: OldUrl): Part | undefined {
     const { site } = this.#context;
-    const to = followNames(entries, site)?.to;
+    const to = this.#names.follow(entries)?.to;
     return typeof to === "object" ? (site.tree.around(to) ?? site.tree.at(pageOf(to))) : undefined;
   }
 
   #matched({ url }: OldUrl): Successor | undefined {
-    const match = this.#matches.of(this.#matches.old.at(url));
+    const part = this.#matches.old.at(url);
+    const match = part && destinationOf(part, this.#matches);
     return match && { ...match, to: urlOf(match.to, url.anchor) };
   }
 
@@ -197,6 +218,25 @@ export class Successors {
     if (!object?.name || !match?.to.name) return undefined;
     const to = { ...match.to.page, anchor: match.to.name + anchor.slice(object.name.length) };
     if (!this.#context.site.pages.arrives(to)) return undefined;
-    return { to, kind: isSure(match) ? "member" : "guess", reason: `${object.name} is now ${match.to.name}` };
+    return { to, kind: isSure(match) ? "member" : "guess", reason: describeOwner(object, match.to) };
   }
+
+  /** sphinx-gallery makes the label `sphx_glr_download_firing_crawl.py` from the path `firing/crawl`, and another when it moves. */
+  #madeFromPath({ url, section, entries }: OldUrl, hops: number): Successor | undefined {
+    const [anchor, path] = [`-${url.anchor}-`, idOfPath(url)];
+    const isLabel = url.anchor !== "" && entries.some(({ type }) => type === "std:label");
+    if (section || !isLabel || !anchor.includes(path)) return undefined;
+    const page = this.find(this.#at(pageOf(url)), hops + 1);
+    if (typeof page?.to !== "object") return undefined;
+    const to = { ...page.to, anchor: anchor.replace(path, idOfPath(page.to)).slice(1, -1) };
+    // An anchor that the other page had already is that page's own.
+    if (this.#urls.has(keyOf(to)) || !this.#context.site.pages.arrives(to)) return undefined;
+    const reason = `its id was made from the path of its page, which is now ${formatUrl(pageOf(to))}`;
+    return { to, kind: isSure(page) ? "path" : "guess", reason };
+  }
+}
+
+/** A page's path as docutils spells it in an id, between hyphens: `-guide-first-steps-` for `guide/first_steps.html`. */
+function idOfPath({ file }: SiteUrl): string {
+  return `-${wordsOf(barePathOf(file)).join("-")}-`;
 }

@@ -164,6 +164,84 @@ describe("a title", () => {
   });
 });
 
+describe("a page's title", () => {
+  const [intro, rest] = [prose("intro"), [about("Lids", "l"), about("Tape", "t")]];
+  const old = { "crate.html": [`^Crates | ${intro}`, ...rest] };
+
+  test("does not go to the subsection that got most of its children", async () => {
+    const settings = ["kit.LidSettings", "kit.TapeSettings"];
+    const { map } = await between(
+      { "crate.html": ["^Crates | Start here.", "kit.Crate", ...settings] },
+      { "box.html": ["^Boxes | Read this.", "Main", ">kit.Box", "Settings", ...settings.map((name) => `>${name}`)] },
+    );
+    expect(map).toMatchObject({ "crate.html": "box.html", "crate.html#crates": "box.html#boxes" });
+  });
+
+  test("does not go to the subsection that got its introduction, whether or not the page moved", async () => {
+    const page = ["^Boxes", `Overview | ${intro}`, ...rest];
+    expect((await between(old, { "crate.html": page })).map).toEqual({ "crate.html#crates": "crate.html#boxes" });
+    expect((await between(old, { "box.html": page })).map).toMatchObject({
+      "crate.html": "box.html",
+      "crate.html#crates": "box.html#boxes",
+    });
+  });
+
+  test.each([
+    ["its introduction", `^Overview | ${intro}`],
+    ["its words and its introduction", `^Crates | ${intro}`],
+  ])("stays on a page that is still there, though another page has %s", async (_, title) => {
+    const { map } = await between(old, { "crate.html": ["^Boxes", ...rest], "other.html": [title] });
+    expect(map).toEqual({ "crate.html#crates": "crate.html#boxes" });
+  });
+
+  test("stays on a page that became an index of the pages that it was split into", async () => {
+    const split = { "a.html": [`^Overview | ${intro}`], "b.html": ["^B", ...rest] };
+    const { map } = await between(old, { "crate.html": ["^Boxes | See these."], ...split });
+    expect(map["crate.html#crates"]).toBe("crate.html#boxes");
+  });
+
+  test("stays with its page when its label goes elsewhere, and the label's own URL follows the label", async () => {
+    const site = (title: string, labelled: string) => {
+      const label = (page: string) => (page === labelled ? '<span id="start"></span>' : "");
+      return tree({
+        "objects.inv": inv([`start std:label -1 ${labelled}.html#$ -`]),
+        "a.html": `<section id="${title}">${label("a")}<h1>${title}</h1>Short.</section>`,
+        "b.html": labelled === "b" ? `<section id="b">${label("b")}<h1>B</h1>Other.</section>` : "",
+      });
+    };
+    const { map } = await redirected(site("boxes", "b"), site("crates", "a"));
+    expect(map).toEqual({ "a.html#crates": "a.html#boxes", "a.html#start": "b.html#start" });
+  });
+
+  test.each([
+    ["Crates", "crates"],
+    ["Wooden crates", "wooden-crates"],
+  ])("leaves a URL that now shows another page, for the page %j that has its text", async (title, id) => {
+    const now = { "crate.html": [about("^Sacks", "s")], "next.html": [`^${title} | ${intro}`, ...rest] };
+    expect((await between(old, now)).map["crate.html#crates"]).toBe(`next.html#${id}`);
+  });
+
+  test("goes to its own section of a page that it was merged into, though a rule names only that page", async () => {
+    const parts = [about("^Parts", "p")];
+    const now = { "parts.html": [...parts, `Boxes | ${intro}`, ...rest] };
+    const { map } = await between({ ...old, "parts.html": parts }, now, { urls: { "crate.html": "parts.html" } });
+    expect(map).toMatchObject({ "crate.html": "parts.html", "crate.html#crates": "parts.html#boxes" });
+  });
+
+  test("goes where its own rule says", async () => {
+    const now = { "crate.html": ["^Boxes", ...rest] };
+    const { map } = await between(old, now, { urls: { "crate.html#crates": "crate.html#tape" } });
+    expect(map).toEqual({ "crate.html#crates": "crate.html#tape" });
+  });
+
+  test("goes to the top of a page whose own title has no id", async () => {
+    const html = `<main><div><h1>Crates</h1></div><p>${intro}</p><h2 id="lids">Lids</h2>${prose("l")}</main>`;
+    const site = tree({ "objects.inv": inv(["box std:doc -1 box Crates"]), "box/index.html": html });
+    const { map } = await redirected(site, built({ "crate.html": old["crate.html"].slice(0, 2) }));
+    expect(map).toEqual({ "crate.html": "box", "crate.html#crates": "box", "crate.html#lids": "box#lids" });
+  });
+});
+
 describe("a page", () => {
   test("that became a section keeps its anchors within that section", async () => {
     const { map, dead } = await between(

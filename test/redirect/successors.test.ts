@@ -1,7 +1,7 @@
 // Where each old URL is sent, and where it must not be.
 import { describe, expect, test } from "vitest";
 import { inv, tree, writeTree } from "../support/files.js";
-import { built, page, redirected, saved, stub } from "../support/redirect.js";
+import { built, page, prose, redirected, saved, stub } from "../support/redirect.js";
 
 type Pages = Record<string, string[]>;
 const between = (old: Pages, now: Pages, options = {}) => redirected(built(now), built(old), options);
@@ -77,6 +77,102 @@ describe("names", () => {
     const { map } = await redirected(built({ "a.html": [], "b.html": ["@new", "@old", "@other"] }), releases);
     expect(map).toEqual({ "a.html#x": "b.html#new", "a.html#other": "b.html#other" });
   });
+});
+
+describe("an overloaded function", () => {
+  /** As Sphinx writes C++: each overload's id spells its signature, and the inventory has the name once for each. */
+  const site = (path: string, overloads: Record<string, string>) => {
+    const ids = Object.keys(overloads);
+    const describe = (id: string) =>
+      `<dl><dt id="${id}"><span class="sig-name">heat</span></dt><dd>${overloads[id]}</dd></dl>`;
+    return tree({
+      "objects.inv": inv(ids.map((id) => `heat cpp:function 1 ${path}#${id} -`)),
+      "a.html": page(),
+      [path]: ids.map(describe).join(""),
+    });
+  };
+  const [fast, slow] = [prose("fast"), prose("slow")];
+
+  test("is told from the others by its id", async () => {
+    const { map } = await redirected(site("b.html", { i: "", ii: "" }), site("a.html", { i: "", ii: "" }));
+    expect(map).toEqual({ "a.html#i": "b.html#i", "a.html#ii": "b.html#ii" });
+    const alone = await redirected(site("b.html", { i: "" }), site("a.html", { i: "", ii: "" }));
+    expect(alone.map).toEqual({ "a.html#i": "b.html#i" });
+  });
+
+  test("is told by its text when its signature has changed", async () => {
+    const { map } = await redirected(site("a.html", { d: fast, ii: slow }), site("a.html", { i: fast, ii: slow }));
+    expect(map).toEqual({ "a.html#i": "a.html#d" });
+  });
+
+  test.each([
+    ["it has no text", { i: "", ii: "" }, { d: "", ii: "" }],
+    ["only another is left", { i: fast, ii: slow }, { ii: slow }],
+    ["it was the only one, and there are two now", { i: "" }, { d: "", ii: "" }],
+  ])("stays dead, with no guess, when %s", async (_, old, now) => {
+    const result = await redirected(site("a.html", now), site("a.html", old), { guess: true });
+    expect(result).toMatchObject({ redirects: [], dead: ["a.html#i"] });
+  });
+
+  test("that is the only one in both releases is followed by its name", async () => {
+    expect((await redirected(site("a.html", { d: "" }), site("a.html", { i: "" }))).map).toEqual({
+      "a.html#i": "a.html#d",
+    });
+  });
+});
+
+describe("a member that is no longer documented", () => {
+  const old = { "api.html": ["kit.Box", ">kit.Box.fold", ">kit.Box.size", "kit.weigh", "kit.Bag", ">kit.Bag.tie"] };
+  const now = { "api.html": [], "boxes.html": ["kit.Box", ">kit.Box.fold"] };
+
+  test("goes to its class, as a guess, if the class is left", async () => {
+    const guess = { "api.html#kit.Box.size": "boxes.html#kit.Box" };
+    const { map, guesses } = await between(old, now);
+    expect([guesses, map["api.html#kit.Box.size"]]).toEqual([guess, undefined]);
+    expect(await between(old, now, { guess: true })).toMatchObject({
+      map: guess,
+      dead: ["api.html#kit.Bag", "api.html#kit.Bag.tie", "api.html#kit.weigh"],
+    });
+  });
+
+  test("takes along the page that it had to itself", async () => {
+    const box = { "box.html": ["^Box", "kit.Box"] };
+    const { guesses } = await between({ ...box, "size.html": ["^Box.size=title", "kit.Box.size"] }, box);
+    expect(guesses).toEqual({
+      "size.html": "box.html#kit.Box",
+      "size.html#title": "box.html#kit.Box",
+      "size.html#kit.Box.size": "box.html#kit.Box",
+    });
+  });
+});
+
+describe("a label that was made from its page's path", () => {
+  const example = (folder: string, label = `@download_${folder}_plot_crawl.py=download-${folder}-plot-crawl-py`) => ({
+    [`${folder}/plot_crawl.html`]: [`^Crawling | ${prose("c")}`, label],
+  });
+  const url = "firing/plot_crawl.html#download-firing-plot-crawl-py";
+
+  test("goes to the label that the new path makes", async () => {
+    const { map, dead } = await between(example("firing"), example("glazing"));
+    expect([map[url], dead]).toEqual(["glazing/plot_crawl.html#download-glazing-plot-crawl-py", []]);
+  });
+
+  test("stays dead if the new page has no such label, or had it already", async () => {
+    expect((await between(example("firing"), example("glazing", "@other"))).dead).toEqual([url]);
+    const old = { "lids.html": ["^Lids", "@lids-table"], "zips.html": ["^Zips", "@zips-table"] };
+    const merged = await between(old, { "zips.html": old["zips.html"] }, { urls: { "lids.html": "zips.html" } });
+    expect(merged.dead).toEqual(["lids.html#lids-table"]);
+  });
+});
+
+test("the reason for following a member does not say that its class is now itself", async () => {
+  const site = (path: string) =>
+    tree({
+      "objects.inv": inv([`kit.Box py:class 1 ${path}#$ -`]),
+      [path]: '<dl><dt id="kit.Box">Box</dt><dd><dl><dt id="kit.Box.open">open</dt><dd></dd></dl></dd></dl>',
+    });
+  const { redirects } = await redirected(site("b.html"), site("a.html"));
+  expect(redirects.at(-1)).toMatchObject({ to: "b.html#kit.Box.open", reason: "it is part of kit.Box" });
 });
 
 describe("a page that is gone", () => {

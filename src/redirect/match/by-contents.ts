@@ -7,7 +7,7 @@ import { barePathOf } from "../../site/url.js";
 import { count } from "../../text.js";
 import { ENOUGH_PHRASES, hasLostOwnText, sizeOf } from "./compare-text.js";
 import type { Match, Matches, Proposal } from "./matches.js";
-import { type Part, partsAround, partsWithin, soleObjectOf, titleHeadingOf } from "./tree.js";
+import { isPageTitle, type Part, partsAround, partsWithin, soleObjectOf, titleHeadingOf } from "./tree.js";
 
 /** `Base.open` is `Box.open` once `Base` is `Box`, whatever its text says now. */
 export function matchMembers(matches: Matches): void {
@@ -15,8 +15,13 @@ export function matchMembers(matches: Matches): void {
     const owner = matches.old.ownerOf(from);
     const successor = matches.of(owner)?.to;
     const to = successor && counterpartIn(successor, from, matches);
-    if (to) matches.add({ from, to, kind: "member", reason: `${owner?.name} is now ${successor.name}` });
+    if (owner && to) matches.add({ from, to, kind: "member", reason: describeOwner(owner, successor) });
   }
+}
+
+/** The reason for following a member: what became of the object that it belongs to. */
+export function describeOwner(old: Part, now: Part): string {
+  return old.name === now.name ? `it is part of ${now.name}` : `${old.name} is now ${now.name}`;
 }
 
 function counterpartIn({ name: owner }: Part, { name = "" }: Part, { now }: Matches): Part | undefined {
@@ -48,7 +53,9 @@ export function hasNamesake(from: Part, matches: Matches): boolean {
   return matches.now.outerObjectsTitled(from.title).some((object) => !matches.isTaken(object));
 }
 
+/** A page's title is left to follow its page, or it would go to whichever subsection got most of its children. */
 function headingThatTookOver(from: Part, matches: Matches): Part | undefined {
+  if (isPageTitle(from)) return undefined;
   const moved = new Set(from.children.flatMap((child) => matches.of(child)?.to ?? []));
   const [to, votes = []] = largestGroup(moved, ({ parent }) => parent) ?? [];
   if (to?.kind !== "heading" || matches.isTaken(to) || !from.fingerprint || hasLostOwnText(from, to)) return undefined;
@@ -78,18 +85,24 @@ export type FollowAnchors = (page: Part) => readonly (Part | undefined)[];
 export function matchPagesByContents(matches: Matches, followAnchors: FollowAnchors): void {
   const proposals = matches.openPages().flatMap((page) => pageThatTookOver(page, matches, followAnchors) ?? []);
   for (const [newPage, merged] of groupBy(proposals, ({ to }) => matches.now.pageOf(to))) {
-    // A page that was folded into another leads to its own part of that.
     const isShared = merged.length > 1 || matches.isTaken(newPage);
-    for (const proposal of merged) {
-      const title = matches.of(titleHeadingOf(proposal.from))?.to;
-      const to = title?.page === newPage.page ? title : isShared ? proposal.to : newPage;
-      matches.add({ ...proposal, to });
-    }
+    for (const proposal of merged) matches.add({ ...proposal, to: entranceOf(proposal, isShared, matches) });
   }
   for (const from of matches.openPages()) {
     const title = matches.of(titleHeadingOf(from));
     if (title) matches.add({ ...title, from });
   }
+}
+
+/**
+ * A page that shares its new page with another old one leads to its own part of that. Any other leads to the top,
+ * unless a section there still has the page's title.
+ */
+function entranceOf({ from, to: holder }: Proposal, isShared: boolean, matches: Matches): Part {
+  const title = titleHeadingOf(from);
+  const heading = matches.of(title)?.to;
+  if (heading?.page === holder.page && (isShared || heading.titleKey === title?.titleKey)) return heading;
+  return isShared ? holder : matches.now.pageOf(holder);
 }
 
 function pageThatTookOver(from: Part, matches: Matches, followAnchors: FollowAnchors): Proposal | undefined {

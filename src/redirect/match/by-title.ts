@@ -3,28 +3,28 @@
 import { isNumbered } from "../../inventory/uri.js";
 import { only, uniquePairs } from "../../pairing.js";
 import { barePathOf, formatUrl } from "../../site/url.js";
-import { type Comparison, compareSections } from "./compare-text.js";
+import { isSure } from "../kinds.js";
+import { type Comparison, compareSections, shareOfText } from "./compare-text.js";
 import type { Match, Matches, Proposal } from "./matches.js";
-import { isPageTitle, type Part, partsAround, titleHeadingOf, urlOf } from "./tree.js";
+import { isPageTitle, type Part, partsAround, partsWithin, titleHeadingOf, urlOf } from "./tree.js";
 
 /** A title or an id that one heading has in each release. An id outlasts a translation, and a title a change of generator. */
 export function matchUniqueTitles(matches: Matches, isEnough: (text: Comparison, old: Part) => boolean): void {
-  const [old, now] = [matches.old, matches.now].map(({ sections }) =>
-    sections.filter(({ kind }) => kind === "heading"),
-  );
+  const isHeading = ({ kind }: Part): boolean => kind === "heading";
+  const [old, now] = [matches.old.sections.filter(isHeading), matches.now.sections.filter(isHeading)];
   for (const keyOf of [({ titleKey }: Part) => titleKey, (part: Part) => lastingIdsOf(part)[0] ?? ""]) {
-    for (const { from, to } of uniquePairs(old ?? [], now ?? [], keyOf)) {
+    for (const { from, to } of uniquePairs(old, now, keyOf)) {
       if (matches.isOpen(from) && !matches.isTaken(to) && isEnough(compareSections(from, to), from))
         matches.add({ from, to, kind: "title", reason: JSON.stringify(from.title) });
     }
   }
 }
 
-/**
- * The same id or title, within whatever took over the section's parent. Text that is `unlike` overrules that, unless
- * `trustUnlike` says so of the section's page.
- */
-export function matchWithinParent(matches: Matches, trustUnlike: (page: Part, match: Match) => boolean): void {
+/** Whether a page's match is so sure that its sections keep their ids and titles, whatever their text says now. */
+export type TrustsPage = (page: Part, match: Match) => boolean;
+
+/** The same id or title, within whatever took over the section's parent, unless the text speaks against it. */
+export function matchWithinParent(matches: Matches, trustsPage: TrustsPage): void {
   const proposals = matches.openSections().flatMap((from): Proposal[] => {
     const page = matches.old.pageOf(from);
     const pageMatch = matches.of(page);
@@ -33,7 +33,7 @@ export function matchWithinParent(matches: Matches, trustUnlike: (page: Part, ma
     const found = underParent ?? findWithin(pageMatch?.to, from, matches);
     if (!found) return [];
     const text = compareSections(from, found.to);
-    const isTrusted = pageMatch !== undefined && trustUnlike(page, pageMatch);
+    const isTrusted = pageMatch !== undefined && trustsPage(page, pageMatch);
     const isBorneOut = text === "alike" || text === "unread" || (underParent !== undefined && text === "unclear");
     return isBorneOut || isTrusted ? [found] : [];
   });
@@ -57,10 +57,38 @@ function findWithin(scope: Part | undefined, from: Part, matches: Matches): Prop
 export function matchPageTitles(matches: Matches): void {
   for (const page of matches.old.pages) {
     const [from, match] = [titleHeadingOf(page), matches.of(page)];
-    if (!from || !match) continue;
-    const to = match.to.kind === "page" ? (titleHeadingOf(match.to) ?? match.to) : match.to;
-    matches.add({ from, to, kind: "title", reason: "it was the page's title" });
+    if (from && match) matches.add({ from, to: headingOf(match.to), kind: "title", reason: WAS_TITLE });
   }
+}
+
+const WAS_TITLE = "it was the page's title";
+
+function headingOf(part: Part): Part {
+  return part.kind === "page" ? (titleHeadingOf(part) ?? part) : part;
+}
+
+/**
+ * Where a link to an old page or section should lead. That is its match, except for a page's title, which stands for
+ * the page. The title's own match only says where the page's introduction went, which may be a subsection or another page.
+ */
+export function destinationOf(part: Part, matches: Matches): Match | undefined {
+  const [own, page] = [matches.of(part), isPageTitle(part) ? matches.of(part.parent) : undefined];
+  // A guess for the page does not overrule what is sure of its title.
+  if (!own || !page || own.kind === "rule" || (isSure(own) && !isSure(page))) return own;
+  const top = headingOf(page.to);
+  // Where two pages became one, its title is the other's, and this title heads a section of it.
+  const isMerged = page.to.kind === "page" && matches.isTaken(top);
+  const isOwnBetter =
+    own.to.page === top.page
+      ? own.to === top || isMerged || own.to.titleKey === part.titleKey
+      : wasDisplaced(part, own.to, page);
+  return isOwnBetter ? own : { to: top, kind: isSure(page) ? "title" : "guess", reason: WAS_TITLE };
+}
+
+/** When a chapter is inserted, `ch2.html` is still there but shows other text, and the page that it was is `ch3.html`. */
+function wasDisplaced(title: Part, to: Part, page: Match): boolean {
+  if (page.kind === "rule" || page.kind === "stub" || compareSections(title, page.to) === "alike") return false;
+  return to.titleKey === title.titleKey || shareOfText(partsWithin(title), partsWithin(to)) > 1 / 2;
 }
 
 /** Whether the page is the same document as before, or the maintainer says so. Its anchors then hold as if it had not moved. */

@@ -1,5 +1,5 @@
-// Finds each old page and section in the new site, by the surest evidence first: a rule, a name, the text, and then
-// what is known of the parts around it. docs/redirect.md says the same for users.
+// Finds each old page and section in the new site. A match is never taken back, so the passes run with the surest
+// evidence first: a rule, a name, the text, and then what is known of the parts nearby. docs/redirect.md has the same order.
 import { formatUrl, type SiteUrl } from "../../site/url.js";
 import type { Successor } from "../kinds.js";
 import {
@@ -11,7 +11,14 @@ import {
 } from "./by-contents.js";
 import { matchRenamedFolders, matchSamePaths } from "./by-path.js";
 import { guessByText, matchByText, matchByTitleAndText, matchSiblingsByText } from "./by-text.js";
-import { isSameDocument, lastingIdsOf, matchPageTitles, matchUniqueTitles, matchWithinParent } from "./by-title.js";
+import {
+  isSameDocument,
+  lastingIdsOf,
+  matchPageTitles,
+  matchUniqueTitles,
+  matchWithinParent,
+  type TrustsPage,
+} from "./by-title.js";
 import { compareSections } from "./compare-text.js";
 import type { Matches } from "./matches.js";
 import { guessReworded } from "./reworded.js";
@@ -27,58 +34,108 @@ export interface Leads {
   readonly name: Lead;
   /** A label that was made from a title, which is no more of a name than the title is. */
   readonly titleLabel: Lead;
+  /** What the two inventories suggest. */
+  readonly guess: Lead;
   readonly anchors: FollowAnchors;
   readonly isRemoved: (page: SiteUrl) => boolean;
 }
 
-/** Each round follows the tree one level further, and real pages are not this deep. */
-const MOST_ROUNDS = 8;
+/** Passes by name, in the order in which they run. */
+type Passes = Readonly<Record<string, (matches: Matches, leads: Leads) => void>>;
+
+const SURE: Passes = {
+  // `"setup.html" = "install.html"`. What the maintainer says outweighs all that the pages show.
+  rules: (matches, { declared }) => follow(matches, declared),
+
+  // `pack.Box` is on another page. Before any text, since a docstring can move to another object while the name stays.
+  pageAndObjectNames: (matches, { name }) => follow(matches, name, ({ kind }) => kind !== "heading"),
+
+  // `faq.html#why` is still there, and still "Why". What has not moved takes its place before anything else can.
+  sameUrlAndTitle: (matches) =>
+    follow(matches, sameUrl(matches), (from, to) => from.titleKey === to.titleKey && isBorneOut(from, to, matches)),
+
+  // `faq.html#why` has a new title over the same text. Only then, since an id can pass to the next heading when one is deleted.
+  sameUrlAndText: (matches) =>
+    follow(matches, sameUrl(matches), (from, to) => from.kind !== "heading" || compareSections(from, to) === "alike"),
+
+  // `removed = ["faq.html"]`. A page that went on purpose and has no name elsewhere is not looked for by weaker signs.
+  removedPages: (matches, { isRemoved }) => {
+    for (const page of matches.openPages()) if (isRemoved(page.page)) matches.close(page);
+  },
+
+  // `pack.Box.html` leads to wherever `pack.Box` is. It rests on names alone, so it comes before the text.
+  objectPages: matchObjectPages,
+
+  // `Base.open` is `Box.open` once `Base` is `Box`. Before the text, which a method often shares with its namesakes.
+  members: matchMembers,
+
+  // "Caching" has much of its text on another page. Before labels, which an author may move to another section.
+  titleAndText: matchByTitleAndText,
+
+  // The heading with the label `install` goes where that label is. Before a title or text alone: a label is a name.
+  headingNames: (matches, { name }) => follow(matches, name, (from, to) => isBorneOut(from, to, matches)),
+
+  // Each release has one "Caching", with a little text in common. Before text alone, which a split sends to a subsection.
+  uniqueTitles: (matches) => matchUniqueTitles(matches, (text) => text === "alike" || text === "unread"),
+
+  // "Who counts" is now "Tallies", over the same text. Last of a section's own signs, since it has only the text to go by.
+  text: matchByText,
+
+  // `guide.html` is now `guide/`. After the text, which can show that the path has passed to another page.
+  samePaths: matchSamePaths,
+
+  // A page goes where most of its sections went, and its other sections follow. It builds on all the passes above.
+  nearby: (matches, leads) => spread(matches, leads, () => false),
+
+  // `faq.html#why` has all new text. Only now is it known that the old text is nowhere else.
+  rewrittenInPlace: (matches) =>
+    follow(matches, sameUrl(matches), (from, to) => from.titleKey === to.titleKey || !matches.isTaken(to)),
+
+  // The label `install` is on a heading with all new text. It waits for the same reason.
+  rewrittenUnderName: (matches, { name }) => follow(matches, name, (_, to) => !matches.isTaken(to)),
+
+  // `guide.html#usage` is `guide/#usage`, with all new text. It waits for the same reason, and builds on the last two.
+  rewrittenNearby: (matches, leads) => spread(matches, leads, isSameDocument),
+
+  // autosectionlabel's `examples` is on another page. Last, since any of the site's "Examples" may have got that label.
+  titleLabels: (matches, { titleLabel }) =>
+    follow(matches, titleLabel, (from, to) => ["alike", "unread"].includes(compareSections(from, to))),
+};
+
+/** These run only if some URL is still dead, and what they find is a guess. */
+const UNSURE: Passes = {
+  // `pack.a.Box` may be `pack.b.Box`. First, since it rests on names.
+  similarNames: (matches, { guess }) =>
+    follow(matches, guess, (from, to) => from.kind === "object" || compareSections(from, to) !== "unlike"),
+
+  // Each release has one "Moving to version 2", with other text. Two authors may each write a title of one or two words.
+  longTitles: (matches) => matchUniqueTitles(matches, (_, { titleKey }) => titleKey.split(" ").length > 2),
+
+  // A renamed page still has an "Examples", with other text. It builds on the two above.
+  nearby: (matches, leads) => spread(matches, leads, () => true),
+
+  // "Using the cache" may be "Using the disk cache". It looks within a page, so it waits for the pages to be found.
+  rewordedTitles: guessReworded,
+
+  // A heading anywhere in the site has a little of the text. Last, since nothing else speaks for it.
+  faintText: guessByText,
+};
 
 export function matchSites(matches: Matches, leads: Leads): void {
-  const stays: Lead = (to) =>
-    matches.now.at(to) && { to, kind: "anchor", reason: `it was at ${formatUrl(to)} too, which is still there` };
-  // A heading's id, label or module can pass to another section, as when the first section of a page is deleted.
-  const isFree = (_: Part, to: Part): boolean => !matches.isTaken(to);
-  const isBorneOut = (from: Part, to: Part): boolean => {
-    const text = from.kind === "heading" ? compareSections(from, to) : "alike";
-    return text === "alike" || (text !== "unlike" && isFree(from, to));
-  };
-
-  follow(matches, leads.declared);
-  follow(matches, leads.name, ({ kind }) => kind !== "heading");
-  follow(matches, stays, (from, to) => from.titleKey === to.titleKey && isBorneOut(from, to));
-  follow(matches, stays, (from, to) => from.kind !== "heading" || compareSections(from, to) === "alike");
-  for (const page of matches.openPages()) if (leads.isRemoved(page.page)) matches.close(page);
-  matchObjectPages(matches);
-  matchMembers(matches);
-
-  // A label's own URL always follows the label. The heading's other ids do so only if title and text are not elsewhere.
-  matchByTitleAndText(matches);
-  follow(matches, leads.name, isBorneOut);
-  matchUniqueTitles(matches, (text) => text === "alike" || text === "unread");
-  matchByText(matches);
-  matchSamePaths(matches);
-  spread(matches, leads, () => false);
-
-  // The text is nowhere else, so these were rewritten where they stand.
-  follow(matches, stays, (from, to) => from.titleKey === to.titleKey || isFree(from, to));
-  follow(matches, leads.name, isFree);
-  spread(matches, leads, isSameDocument);
-  follow(matches, leads.titleLabel, (from, to) => ["alike", "unread"].includes(compareSections(from, to)));
+  for (const pass of Object.values(SURE)) pass(matches, leads);
 }
 
-/** Goes on from `matchSites` with what cannot be proved. `lead` has the guesses from the inventories. */
-export function guessMatches(matches: Matches, leads: Leads, lead: Lead): void {
+/** Goes on from `matchSites` with what cannot be proved. */
+export function guessMatches(matches: Matches, leads: Leads): void {
   matches.startGuessing();
-  follow(matches, lead, (from, to) => from.kind === "object" || compareSections(from, to) !== "unlike");
-  matchUniqueTitles(matches, (_, { titleKey }) => titleKey.split(" ").length > 2);
-  spread(matches, leads, () => true);
-  guessReworded(matches);
-  guessByText(matches);
+  for (const pass of Object.values(UNSURE)) pass(matches, leads);
 }
 
-/** Each match tells something of the parts in it and around it, until no more come. */
-function spread(matches: Matches, leads: Leads, trustUnlike: Parameters<typeof matchWithinParent>[1]): void {
+/** A bound on the work, and no measurement. Each round follows the tree at least one level further. */
+const MOST_ROUNDS = 8;
+
+/** Each match tells something of the parts in it and around it. A round goes up from members to folders, and down again. */
+function spread(matches: Matches, leads: Leads, trustsPage: TrustsPage): void {
   for (let round = 0, before = -1; round < MOST_ROUNDS && matches.size > before; round++) {
     before = matches.size;
     matchSectionsByContents(matches);
@@ -87,18 +144,27 @@ function spread(matches: Matches, leads: Leads, trustUnlike: Parameters<typeof m
     matchPagesByContents(matches, leads.anchors);
     matchRenamedFolders(matches);
     matchSiblingsByText(matches);
-    matchWithinParent(matches, trustUnlike);
+    matchWithinParent(matches, trustsPage);
     matchPageTitles(matches);
   }
+}
+
+function sameUrl({ now }: Matches): Lead {
+  return (to) => now.at(to) && { to, kind: "anchor", reason: `it was at ${formatUrl(to)} too, which is still there` };
+}
+
+/** A heading's id or label can pass to another section. So their texts must agree, or be unable to tell and have no rival. */
+function isBorneOut(from: Part, to: Part, matches: Matches): boolean {
+  const text = from.kind === "heading" ? compareSections(from, to) : "alike";
+  return text === "alike" || (text !== "unlike" && !matches.isTaken(to));
 }
 
 /** Matches each part that has a URL with a lead. */
 function follow(matches: Matches, lead: Lead, isAccepted: (from: Part, to: Part) => boolean = () => true): void {
   for (const from of [...matches.openPages(), ...matches.openSections()]) {
-    const urls = from.kind === "page" ? urlsOf(from) : urlsOf({ ...from, ids: lastingIdsOf(from) });
     // An id that a page has twice is the first section's.
-    const own = urls.filter((url) => matches.old.at(url) === from);
-    for (const successor of own.flatMap((url) => lead(url) ?? [])) {
+    const urls = urlsOf({ ...from, ids: lastingIdsOf(from) }).filter((url) => matches.old.at(url) === from);
+    for (const successor of urls.flatMap((url) => lead(url) ?? [])) {
       if (typeof successor.to === "string") matches.close(from);
       const to = typeof successor.to === "string" ? undefined : matches.now.at(successor.to);
       if (to && isAccepted(from, to)) matches.add({ ...successor, from, to });

@@ -141,7 +141,7 @@ export class SiteTree {
   }
 }
 
-/** Sections that nest deeper than this count as siblings, which bounds the cost of looking within each. */
+/** Sections that nest deeper than this count as siblings. It only bounds the cost of looking within each. */
 const DEEPEST = 16;
 
 function objectNameAt(entries: readonly Entry[], id: string | undefined): string | undefined {
@@ -170,6 +170,14 @@ export function isPageTitle(part: Part): boolean {
 
 /** The object that a page is named after, if it describes nothing else but that object's members. */
 export function soleObjectOf(page: Part): Part | undefined {
+  if (!soleObjects.has(page)) soleObjects.set(page, findSoleObject(page));
+  return soleObjects.get(page);
+}
+
+/** It is asked for once for each of a page's anchors, and finding it means looking at them all. */
+const soleObjects = new WeakMap<Part, Part | undefined>();
+
+function findSoleObject(page: Part): Part | undefined {
   const heading = titleHeadingOf(page);
   const [object, ...others] = (heading ?? page).children.filter(({ kind }) => kind === "object");
   if (!object || object.name === undefined || (heading && page.children.length > 1)) return undefined;
