@@ -17,7 +17,7 @@ export { type SearchOptions, searchInventory } from "./inspect/search.js";
 export { type LoadOptions, loadInventory } from "./io/load.js";
 export type { LoadedInventory } from "./io/loaded.js";
 export type { DeadUrl } from "./redirect/dead-urls.js";
-export type { Redirect } from "./redirect/place-on-pages.js";
+export type { Redirect } from "./redirect/kinds.js";
 export { type AcceptOptions, type AcceptResult, acceptLosses } from "./tasks/accept.js";
 export { type AliasOptions, addAliases } from "./tasks/alias.js";
 export { type DiffOptions, diffInventories } from "./tasks/diff.js";

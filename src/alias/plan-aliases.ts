@@ -32,16 +32,26 @@ export interface Evidence extends CodeOptions {
   readonly aliases?: Rules;
   /** Earlier releases' inventories, the newest first. */
   readonly previous?: readonly Inventory[];
-  /** Looks in the built pages, where the inventory is a build folder's. */
-  readonly arrives?: Arrives;
-  /** What the pages say of each of the `previous`. */
-  readonly moves?: readonly PageMoves[];
-  /** A later plan will have the `moves`, so this one lets pass a rule whose target may only have moved. */
-  readonly awaitsPages?: boolean;
   /** Apply the guesses, rather than only report them. */
   readonly guess?: boolean;
   /** Patterns for the names that went on purpose. */
   readonly removed?: readonly string[];
+}
+
+/** What is known only once the pages are built, and whether to guess. */
+interface LateEvidence extends Pick<Evidence, "guess"> {
+  /** Looks in the built pages, where the inventory is a build folder's. */
+  readonly arrives?: Arrives;
+  /** What the pages say of each of the `previous`. */
+  readonly moves?: readonly PageMoves[];
+  /** A later result will have the `moves`, so this one lets pass a rule whose target may only have moved. */
+  readonly awaitsPages?: boolean;
+}
+
+/** What the code and the rules for names come to. That is most of the work, and does not depend on the pages. */
+export interface AliasDraft {
+  /** Adds the rules for URLs, and restores the links of earlier releases. It leaves the draft as it is. */
+  finish(late?: LateEvidence): AliasResult;
 }
 
 export interface AliasResult {
@@ -62,6 +72,10 @@ export interface AliasResult {
 }
 
 export function planAliases(inventory: Inventory, evidence: Evidence): AliasResult {
+  return draftAliases(inventory, evidence).finish();
+}
+
+export function draftAliases(inventory: Inventory, evidence: Evidence): AliasDraft {
   const built = IndexedInventory.of(inventory);
   const [runtime, source] = [evidence.runtime, evidence.source].map(
     (program) => program && new DocumentedObjects(program, built),
@@ -72,53 +86,57 @@ export function planAliases(inventory: Inventory, evidence: Evidence): AliasResu
   const planner = new Planner(built, [...packages, ...packages.map(acceleratorOf)], isRemoved);
 
   const read = proposeFromCode(planner, built, { runtime, source }, evidence);
-  const { previous = [], guess = false, moves } = evidence;
+  const { previous = [] } = evidence;
   const { byName, byUrl } = splitUrlRules(evidence.aliases ?? {});
   const rules = parseRules(byName);
   const published = new PublishedRules(previous);
   const stale = applyRules(rules, built, planner, (rule) => published.entriesOf(rule).length > 0);
-  planner.propose(urlRuleClaims(byUrl, built, evidence));
-  const planned = planner.settle();
-  const { version } = inventory;
-  const { lost, lacking, guesses, withheld } = restoreLinks(planned, {
-    code,
-    isRemoved,
-    previous,
-    guess,
-    moves,
-    version,
-  });
-  if (!evidence.awaitsPages) for (const [rule, error] of stale) published.checkFollowed(rule, error, planned);
-  const isLostOnPurpose = lostOnPurposeBy(evidence.removed ?? []);
-  const plan = planned.plan();
-  // The rule "oldpack" = "pack" says that a release with another package's name is this project's.
-  const byRule = plan.aliases.filter(({ kind }) => kind === "rule");
-  const withRules = { ...inventory, entries: inventory.entries.concat(byRule.map(({ entry }) => entry)) };
-  // Only a rule can give an alias to a name that is removed, or that means another object in the code.
-  const needsRule = ({ entry, target }: Alias): boolean => isRemoved(entry) || meansSomethingElse(entry, target, code);
-  const deletable = published.deletable(rules, stale, byRule, needsRule);
-  const unlisted = [...planner.withheld, ...withheld].filter(({ type, name }) => !planned.match(type, name));
-  const aboutText = source && read ? warningsAboutSource(source, built, { ...read, aliases: plan.aliases }) : [];
 
-  return {
-    inventory: appendEntries(
-      inventory,
-      plan.aliases.map(({ entry }) => entry),
-    ),
-    aliases: plan.aliases,
-    lost: lost.filter((entry) => !isLostOnPurpose(entry)),
-    lacking,
-    guesses,
-    ...(deletable.length > 0 && { deletableRules: deletable.map(({ name }) => name) }),
-    warnings: [
-      ...previous.flatMap((release) => warnIfUnrelated(release, withRules) ?? []),
-      ...(source ? warnIfUndocumented(source.program.packages, built) : []),
-      ...(evidence.runtime?.warnings ?? []),
-      ...aboutText.filter((warning) => !evidence.runtime || !isSettledAtRuntime(warning, evidence.runtime)),
-      ...plan.warnings,
-      ...warnOfWithheld(evidence.removed ?? [], unlisted),
-    ],
+  const finish = ({ guess = evidence.guess ?? false, ...pages }: LateEvidence = {}): AliasResult => {
+    const planned = planner.settle(urlRuleClaims(byUrl, built, { ...pages, previous }));
+    const { version } = inventory;
+    const { lost, lacking, guesses, withheld } = restoreLinks(planned, {
+      code,
+      isRemoved,
+      previous,
+      guess,
+      moves: pages.moves,
+      version,
+    });
+    if (!pages.awaitsPages) for (const [rule, error] of stale) published.checkFollowed(rule, error, planned);
+    const isLostOnPurpose = lostOnPurposeBy(evidence.removed ?? []);
+    const plan = planned.plan();
+    // The rule "oldpack" = "pack" says that a release with another package's name is this project's.
+    const byRule = plan.aliases.filter(({ kind }) => kind === "rule");
+    const withRules = { ...inventory, entries: inventory.entries.concat(byRule.map(({ entry }) => entry)) };
+    // Only a rule can give an alias to a name that is removed, or that means another object in the code.
+    const needsRule = ({ entry, target }: Alias): boolean =>
+      isRemoved(entry) || meansSomethingElse(entry, target, code);
+    const deletable = published.deletable(rules, stale, byRule, needsRule);
+    const unlisted = [...planner.withheld, ...withheld].filter(({ type, name }) => !planned.match(type, name));
+    const aboutText = source && read ? warningsAboutSource(source, built, { ...read, aliases: plan.aliases }) : [];
+
+    return {
+      inventory: appendEntries(
+        inventory,
+        plan.aliases.map(({ entry }) => entry),
+      ),
+      aliases: plan.aliases,
+      lost: lost.filter((entry) => !isLostOnPurpose(entry)),
+      lacking,
+      guesses,
+      ...(deletable.length > 0 && { deletableRules: deletable.map(({ name }) => name) }),
+      warnings: [
+        ...previous.flatMap((release) => warnIfUnrelated(release, withRules) ?? []),
+        ...(source ? warnIfUndocumented(source.program.packages, built) : []),
+        ...(evidence.runtime?.warnings ?? []),
+        ...aboutText.filter((warning) => !evidence.runtime || !isSettledAtRuntime(warning, evidence.runtime)),
+        ...plan.warnings,
+        ...warnOfWithheld(evidence.removed ?? [], unlisted),
+      ],
+    };
   };
+  return { finish };
 }
 
 /** Gives the planner what the inventory and the code show. Returns what was read from the source text. */

@@ -2,13 +2,13 @@
 import { groupBy } from "../collections.js";
 import { Pages, type SiteFiles } from "../site/pages.js";
 import { filesFor } from "../site/url.js";
-import type { Page, Site } from "./links.js";
+import type { ServedPage, Site } from "./links.js";
 
 export function siteOf(files: SiteFiles): Site {
   const pages = new Pages(files);
   // macOS and Windows open `API.html` when asked for `api.html`, and a server on Linux does not.
   const spellings = groupBy(files.paths.keys(), (path) => path.toLowerCase());
-  const pageAt = (file: string): Page | "outside" | undefined => {
+  const pageAt = (file: string): ServedPage | "outside" | undefined => {
     const found = files.locate(file);
     return typeof found === "object" ? { hasAnchor: (anchor) => pages.arrives({ file: found.path, anchor }) } : found;
   };

@@ -7,14 +7,14 @@ import { percentDecode, SCHEME, splitUri } from "../inventory/uri.js";
 import { firstAndCount } from "../text.js";
 import type { Problem } from "./problems.js";
 
-export interface Page {
+export interface ServedPage {
   /** Its path on disk, when that differs in letter case from the path that was asked for. */
   readonly otherSpelling?: string;
   hasAnchor(anchor: string): boolean;
 }
 
 /** Finds what a web server would send for a decoded path from the root of the docs. */
-export type Site = (path: string) => Page | "missing" | "outside";
+export type Site = (path: string) => ServedPage | "missing" | "outside";
 
 export function* checkLinks(entries: readonly Entry[], site: Site): Iterable<Problem> {
   const pages = new Map<string, ReturnType<Site>>();
@@ -50,6 +50,6 @@ function meantAnchor(path: string, anchor: string): string {
 }
 
 /** A browser tries the anchor as it is, then decoded, and knows `#top` without being told. */
-function reaches(page: Page, anchor: string): boolean {
+function reaches(page: ServedPage, anchor: string): boolean {
   return anchor === "" || page.hasAnchor(anchor) || page.hasAnchor(percentDecode(anchor)) || /^top$/i.test(anchor);
 }

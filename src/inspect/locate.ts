@@ -1,8 +1,10 @@
 // From a URL in the docs to the references that lead there.
+
 import { Lookup } from "../inventory/lookup.js";
 import type { Entry, Inventory } from "../inventory/model.js";
 import { findOriginals } from "../inventory/originals.js";
 import { percentDecode, SCHEME, splitUri } from "../inventory/uri.js";
+import { cleanPathOf } from "../site/url.js";
 import { type Citation, cite } from "./cite.js";
 import type { Markup } from "./reference.js";
 
@@ -83,12 +85,7 @@ interface Place {
 export function bareUrl(url: string): Place {
   const { page, anchor } = splitUri(url);
   const bare = SCHEME.test(page) ? page.replace(SCHEME, "").replace(/^[^/]*@/, "") : page;
-  return {
-    page: percentDecode(bare)
-      .replace(/\.html$/, "")
-      .replace(/(^|\/)index$/, "$1"),
-    anchor: percentDecode(anchor),
-  };
+  return { page: cleanPathOf(percentDecode(bare)), anchor: percentDecode(anchor) };
 }
 
 /** The longest page that the URL's path ends in. Any folder ends in the home page, so that needs its anchor too. */

@@ -30,7 +30,7 @@ import { openBuildFolder } from "./site-files.js";
 import { isUrl, showUrl } from "./urls.js";
 
 /** The folder that an inventory lies in, on a disk or at a host. */
-interface Site {
+interface SiteRoot {
   readonly isLocal: boolean;
   /** A file's path or URL, fit to show. */
   originOf(name: string): string;
@@ -80,7 +80,7 @@ export async function loadCompanions(
   return companions;
 }
 
-async function readSite(site: Site, loaded: LoadedInventory, onPage?: OnPage): Promise<ReleaseReading> {
+async function readSite(site: SiteRoot, loaded: LoadedInventory, onPage?: OnPage): Promise<ReleaseReading> {
   const { inventory, origin } = loaded;
   const found = await readHistory(site);
   const pagesFile = await site.file(PAGES_FILE, decodePagesFile);
@@ -88,11 +88,12 @@ async function readSite(site: Site, loaded: LoadedInventory, onPage?: OnPage): P
   const { doubts, isCurrent } = await checkPagesFile(described, site, loaded, found);
   const published = described && isCurrent ? { pages: allThere(described.pages), traits: described.traits } : undefined;
   // Pages at a host take long to read, and objinv-pages.json is there to save that.
-  const read: Awaited<ReturnType<Site["pages"]>> =
+  const read: Awaited<ReturnType<SiteRoot["pages"]>> =
     published && !site.isLocal ? published : ((await site.pages(onPage)) ?? published);
 
+  const hasPagesFile = pagesFile.state === "unknown" ? pagesFile.obstacle === "damaged" : described !== undefined;
   const hasOwnFiles = async (): Promise<boolean> =>
-    Boolean(described || read?.hasAdditions || valueIfThere(await site.file(SCRIPT_FILE, () => true)));
+    Boolean(hasPagesFile || read?.hasAdditions || valueIfThere(await site.file(SCRIPT_FILE, () => true)));
   const lost = `${site.originOf(HISTORY_FILE)}: it is missing, though the site has other files that objinv writes with it`;
   const history =
     found.state === "absent" && (await hasOwnFiles())
@@ -113,14 +114,14 @@ async function readSite(site: Site, loaded: LoadedInventory, onPage?: OnPage): P
   };
 }
 
-function readHistory(site: Site): Promise<Reading<History>> {
+function readHistory(site: SiteRoot): Promise<Reading<History>> {
   return site.file(HISTORY_FILE, (bytes) => decodeHistory(decodeAsSaved(bytes)));
 }
 
 /** A deployment that deletes nothing, or stops halfway, leaves objinv's files beside those of another build. */
 async function checkPagesFile(
   file: PagesFile | undefined,
-  site: Site,
+  site: SiteRoot,
   { inventory }: LoadedInventory,
   history: Reading<History>,
 ): Promise<{ isCurrent: boolean; doubts: Warning[] }> {
@@ -141,7 +142,7 @@ async function withSite<T>(
   location: string,
   loaded: LoadedInventory,
   options: FetchOptions,
-  work: (site: Site) => Promise<T>,
+  work: (site: SiteRoot) => Promise<T>,
 ): Promise<T | undefined> {
   const { path } = loaded;
   if (!isUrl(location)) return path && basename(path) === "objects.inv" ? work(inFolder(path, loaded)) : undefined;
@@ -149,7 +150,7 @@ async function withSite<T>(
   if (!host) return undefined;
   const { fetchCompanion } = await import("./http/fetch-companions.js");
   const originOf = (name: string): string => showUrl(host.urlOf(name));
-  const site: Site = {
+  const site: SiteRoot = {
     isLocal: false,
     originOf,
     async file(name, decode) {
@@ -164,7 +165,7 @@ async function withSite<T>(
   return work(site).finally(() => host.client?.close());
 }
 
-function inFolder(inventoryPath: string, loaded: LoadedInventory): Site {
+function inFolder(inventoryPath: string, loaded: LoadedInventory): SiteRoot {
   const folder = dirname(inventoryPath);
   const originOf = (name: string): string => join(folder, name);
   const isAbsent = (uri: string): boolean =>

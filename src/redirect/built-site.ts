@@ -4,16 +4,13 @@ import { groupBy } from "../collections.js";
 import { IndexedInventory } from "../inventory/indexed.js";
 import type { Entry, Inventory } from "../inventory/model.js";
 import type { BuiltPages } from "../site/built-pages.js";
-import type { Page } from "../site/model.js";
-import { formatUrl, keyOf, type SiteUrl, type Target } from "../site/url.js";
+import { folderPathOf, formatUrl, keyOf, type SiteUrl, type Target } from "../site/url.js";
 import { SiteTree } from "./match/tree.js";
 
 export class BuiltSite {
   readonly inventory: Inventory;
   readonly pages: BuiltPages;
   readonly names: PlannedInventory;
-  /** What the next release is told of this one. */
-  readonly model: readonly Page[];
   /** Every page but other tools' stubs. */
   readonly tree: SiteTree;
   /** The originals, by the `keyOf` their URL. */
@@ -28,8 +25,7 @@ export class BuiltSite {
       const url = pages.urlOf(uri);
       return url && keyOf(url);
     });
-    this.model = pages.all(inventory);
-    const documents = this.model.flatMap(({ uri }) => {
+    const documents = pages.all(inventory).flatMap(({ uri }) => {
       const url = pages.urlOf(uri);
       return url && !pages.isStub(url.file) ? { url, sections: pages.page(url.file)?.sections ?? [] } : [];
     });
@@ -40,7 +36,7 @@ export class BuiltSite {
     return this.#entries.get(keyOf(url)) ?? [];
   }
 
-  /** Whether the URL is one of the `model`'s, so that the next release will know of it. */
+  /** Whether the URL is among those of objinv-pages.json, so that the next release will know of it. */
   lists(url: SiteUrl): boolean {
     if (this.tree.at(url)) return true;
     return this.entriesAt(url).length > 0 && this.pages.arrives(url) && !this.pages.isStub(url.file);
@@ -54,7 +50,7 @@ export class BuiltSite {
 
   /** A page's URL, as the site's own links spell it. */
   urlOfPage(file: string): SiteUrl {
-    const url = { path: file.replace(/\/index\.html$/, "/"), file, anchor: "" };
+    const url = { path: folderPathOf(file) || file, file, anchor: "" };
     return this.tree.at(url)?.page ?? url;
   }
 

@@ -1,10 +1,11 @@
 // The files that must change for a site to hold a plan's redirects, and no others of objinv's.
 import { ObjinvError } from "../errors.js";
+import type { Inventory } from "../inventory/model.js";
 import { isOwnStub, OWN_FILES, SCRIPT_FILE, STYLE_FILE, withoutAdditions } from "../site/additions.js";
 import type { BuiltPages } from "../site/built-pages.js";
 import { encodeHistory, HISTORY_FILE } from "../site/history.js";
 import { encodePagesFile, PAGES_FILE } from "../site/pages-file.js";
-import { barePathOf, type SiteUrl } from "../site/url.js";
+import { barePathOf, filesFor, isHtml, type SiteUrl } from "../site/url.js";
 import type { BuiltSite } from "./built-site.js";
 import type { TitleOf } from "./markup/links.js";
 import { withOldAnchors } from "./markup/old-anchors.js";
@@ -24,10 +25,12 @@ export interface FileChange {
 /**
  * The history names every page that objinv has touched, which is how a later run finds them. So it is written after
  * the pages that it no longer names are restored, and before any new one is touched: an interrupted run can be repeated.
+ * `inventory` is the one that will be published, with all its aliases.
  */
 export function* changesFor(
   plan: RedirectPlan,
   site: BuiltSite,
+  inventory: Inventory,
   asset: (name: string) => string,
 ): Iterable<FileChange> {
   const { pages } = site;
@@ -39,8 +42,9 @@ export function* changesFor(
 
   yield* restorePages(pages, new Set(planned.keys()));
   yield* ifChanged({ path: HISTORY_FILE, content: encodeHistory(plan.history) });
-  const build = { inventory: site.inventory, history: plan.history, traits: pages.traits, files: pages.files };
-  yield* ifChanged({ path: PAGES_FILE, content: encodePagesFile(site.model, build) });
+  const described = pages.all(inventory);
+  const build = { inventory, history: plan.history, traits: pages.traits, files: pages.files };
+  yield* ifChanged({ path: PAGES_FILE, content: encodePagesFile(described, build) });
   for (const path of [SCRIPT_FILE, STYLE_FILE])
     yield* ifChanged({ path, content: planned.size > 0 ? asset(path) : undefined });
   for (const page of plan.pages) yield* ifChanged(pageFor(page, planned, site));
@@ -54,8 +58,8 @@ function pageFor(page: PageRedirects, planned: ReadonlyMap<string, PageRedirects
   if (built !== undefined) return { path, content: withOldAnchors(built, page, titleOf), madeFrom: path };
 
   const livePageAt = (bare: string): SiteUrl | undefined =>
-    (bare === "" ? ["index.html"] : [`${bare}.html`, `${bare}/index.html`])
-      .filter((file) => pages.has(file) && !pages.isStub(file))
+    filesFor(bare)
+      .filter((file) => isHtml(file) && pages.has(file) && !pages.isStub(file))
       .map((file) => site.urlOfPage(file))[0];
   const url = path.endsWith(".html") ? livePageAt(barePathOf(path)) : undefined;
   if (!url) return { path, content: stubFor(page, titleOf, { front: livePageAt(""), search: livePageAt("search") }) };

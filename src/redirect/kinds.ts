@@ -32,3 +32,12 @@ export interface Successor extends Grounds {
 export function isSure(grounds: Grounds | undefined): boolean {
   return grounds !== undefined && grounds.kind !== "guess";
 }
+
+/** URLs are from the root of the site, or another site's. */
+export interface Redirect {
+  readonly from: string;
+  /** Null for a page that was split, whose stub lists where each thing went. */
+  readonly to: string | null;
+  readonly kind: RedirectKind;
+  readonly reason: string;
+}

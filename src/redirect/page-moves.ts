@@ -1,22 +1,18 @@
 // What the pages say of an earlier release's entries, as evidence for `alias`.
 import type { PageMoves } from "../alias/evidence/pages.js";
 import { formatUrl, keyOf } from "../site/url.js";
-import type { BuiltSite } from "./built-site.js";
+import type { Comparison } from "./comparison.js";
 import { isSure } from "./kinds.js";
 import { urlsOf } from "./match/tree.js";
-import type { OldUrls } from "./old-urls.js";
-import { RemovedUrls } from "./removed.js";
-import type { UrlRuleBook } from "./rules.js";
-import { Successors } from "./successors.js";
 
-export function pageMovesOf(old: OldUrls, site: BuiltSite, rules: UrlRuleBook, patterns: readonly string[]): PageMoves {
-  const removed = new RemovedUrls(patterns);
-  const successors = new Successors(old, { site, rules, removed });
-  return (uri) => {
+/** One for each earlier release. */
+export function pageMovesOf(comparison: Comparison): PageMoves[] {
+  const { site, earlier, removed } = comparison;
+  return earlier.map((old) => (uri) => {
     const url = site.pages.urlOf(uri);
     const one = url && old.urls.get(keyOf(url));
     if (!one || removed.names(one.url)) return undefined;
-    const found = successors.find(one);
+    const found = comparison.successorsOf(old).find(one);
     // An inventory can hold no URL of another site.
     if (!found || !isSure(found) || typeof found.to === "string") return undefined;
     const { to, kind, reason } = found;
@@ -27,7 +23,7 @@ export function pageMovesOf(old: OldUrls, site: BuiltSite, rules: UrlRuleBook, p
       entries: (part ? urlsOf(part) : [to]).flatMap((at) => site.entriesAt(at)),
       reason: kind === "rule" || kind === "stub" ? reason : describeMove(formatUrl(one.url), formatUrl(to), reason),
     };
-  };
+  });
 }
 
 function describeMove(from: string, to: string, reason: string): string {

@@ -6,9 +6,9 @@ import type { History } from "../site/history.js";
 import { HOST_REDIRECTS_FILE } from "../site/host-redirects.js";
 import { formatUrl, keyOf, pageOf, type SiteUrl, type Target } from "../site/url.js";
 import type { BuiltSite } from "./built-site.js";
+import type { Comparison } from "./comparison.js";
 import type { Diagnosis } from "./dead-urls.js";
-import { NO_REDIRECT_FOR_DOWNLOAD } from "./downloads.js";
-import type { RedirectKind, Successor } from "./kinds.js";
+import type { Redirect, Successor } from "./kinds.js";
 import type { OldUrl } from "./old-urls.js";
 import { WritableFiles } from "./writable.js";
 
@@ -19,15 +19,6 @@ export interface Broken {
   /** One that is not to be applied. */
   readonly guess?: Successor;
   readonly isRemoved?: boolean;
-}
-
-/** URLs are from the root of the site, or another site's. */
-export interface Redirect {
-  readonly from: string;
-  /** Null for a page that was split, whose stub lists where each thing went. */
-  readonly to: string | null;
-  readonly kind: RedirectKind;
-  readonly reason: string;
 }
 
 /** The redirects from one page. */
@@ -56,28 +47,28 @@ interface Landed extends Broken {
   readonly landing: SiteUrl;
 }
 
-/** `deadEarlier` are the anchors that led nowhere in an earlier release already. */
-export function placeOnPages(
-  broken: readonly Broken[],
-  deadEarlier: readonly SiteUrl[],
-  site: BuiltSite,
-  isDownload: (url: SiteUrl) => boolean,
-): Placement {
-  const writable = new WritableFiles(site.pages);
+export function placeOnPages(broken: readonly Broken[], comparison: Comparison): Placement {
+  const { site, earlier } = comparison;
+  const writable = new WritableFiles(comparison);
   const [redirects, pages, warnings]: [Redirect[], PageRedirects[], Warning[]] = [[], [], []];
   const diagnoses = new Map<string, Diagnosis>();
   const carried = { urls: new Map<string, string | null>(), guesses: new Set<string>(), dead: new Set<string>() };
   const sorted = broken.toSorted((a, b) => compareText(keyOf(a.old.url), keyOf(b.old.url)));
+  // The anchors that led nowhere in an earlier release already.
+  const deadEarlier = earlier
+    .flatMap(({ release }) => [...(release.history?.dead ?? [])])
+    .flatMap((uri) => site.pages.urlOf(uri) ?? []);
   const deadByFile = groupBy(deadEarlier, ({ file }) => file);
 
   for (const [file, group] of groupBy(withLandings(withListsAsTargets(sorted), site), ({ landing }) => landing.file)) {
     const page = redirectsOn(file, group, deadByFile.get(file) ?? [], site);
     const isWanted = page.anchors.length > 0 || page.successor !== undefined;
     const pageUrl = pageOf((group[0] as Landed).landing);
-    const obstacle = isDownload(pageUrl) ? NO_REDIRECT_FOR_DOWNLOAD : isWanted ? writable.claim(file) : undefined;
+    const obstacle = writable.obstacleTo(pageUrl);
     if (isWanted && obstacle !== undefined) warnings.push({ message: `no redirect from ${file}: ${obstacle}` });
     const isWritten = isWanted && obstacle === undefined;
     if (isWritten) {
+      writable.claim(file);
       pages.push(page);
       for (const anchor of page.deadAnchors) carried.dead.add(formatUrl({ ...pageUrl, anchor }));
       warnings.push(...warnOfHost(pageUrl, group, site));

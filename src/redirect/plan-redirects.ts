@@ -9,25 +9,10 @@ import type { Warning } from "../errors.js";
 import { isNumbered } from "../inventory/uri.js";
 import type { History } from "../site/history.js";
 import { formatUrl, keyOf, type SiteUrl } from "../site/url.js";
-import type { BuiltSite } from "./built-site.js";
-import { downloadsAmong } from "./downloads.js";
+import type { Comparison } from "./comparison.js";
 import { isSure, type Successor } from "./kinds.js";
 import type { OldUrl, OldUrls } from "./old-urls.js";
 import { type Broken, type Placement, placeOnPages } from "./place-on-pages.js";
-import { PublishedUrlRules } from "./published-rules.js";
-import { RemovedUrls } from "./removed.js";
-import { UrlRuleBook, type UrlRules } from "./rules.js";
-import { type Context, Successors } from "./successors.js";
-
-export interface RedirectSettings {
-  readonly urls?: UrlRules;
-  /** Patterns for the names and URLs that went on purpose. */
-  readonly removed?: readonly string[];
-  /** Apply the guesses, rather than only report them. */
-  readonly guess?: boolean;
-}
-
-export interface RedirectEvidence extends RedirectSettings, Pick<Context, "otherProjects"> {}
 
 export interface RedirectPlan extends Omit<Placement, "carried"> {
   readonly history: History;
@@ -35,12 +20,9 @@ export interface RedirectPlan extends Omit<Placement, "carried"> {
   readonly deletableRules: readonly string[];
 }
 
-export function planRedirects(site: BuiltSite, earlier: readonly OldUrls[], settings: RedirectEvidence): RedirectPlan {
-  const rules = new UrlRuleBook(settings.urls ?? {}, site, earlier);
-  const published = new PublishedUrlRules(rules, site.pages, earlier[0]);
-  if (published.errors[0]) throw published.errors[0];
-  const removed = new RemovedUrls(settings.removed ?? []);
-  const context = { site, rules, removed, otherProjects: settings.otherProjects };
+export function planRedirects(comparison: Comparison, { guess = false }): RedirectPlan {
+  const { site, earlier, rules, publishedRules, removed } = comparison;
+  if (publishedRules.errors[0]) throw publishedRules.errors[0];
   const warnings: Warning[] = [...rules.warnings];
   const broken = new Map<string, Broken>();
   const unlisted = new Map<string, string>();
@@ -52,19 +34,16 @@ export function planRedirects(site: BuiltSite, earlier: readonly OldUrls[], sett
       warnings.push({ message: `${rule.reason} does nothing: that URL still arrives`, isRequested: true });
   }
   for (const old of earlier) {
-    const found = survey(old, context, settings.guess === true);
+    const found = survey(old, comparison, guess);
     for (const one of found.missing) obtain(broken, keyOf(one.old.url), () => one);
     for (const [from, to] of found.unlisted) obtain(unlisted, from, () => to);
   }
 
-  const deadEarlier = earlier
-    .flatMap(({ release }) => [...(release.history?.dead ?? [])])
-    .flatMap((uri) => site.pages.urlOf(uri) ?? []);
-  const { carried, ...placed } = placeOnPages([...broken.values()], deadEarlier, site, downloadsAmong(site, earlier));
-  published.checkFollowed(placed.redirects);
+  const { carried, ...placed } = placeOnPages([...broken.values()], comparison);
+  publishedRules.checkFollowed(placed.redirects);
   return {
     ...placed,
-    deletableRules: published.deletable(placed.redirects, removed),
+    deletableRules: publishedRules.deletable(placed.redirects, removed),
     history: { ...carried, urls: new Map([...unlisted, ...carried.urls]) },
     warnings: [...warnings, ...placed.warnings],
   };
@@ -77,12 +56,12 @@ interface Survey {
   readonly unlisted: readonly (readonly [from: string, to: string])[];
 }
 
-function survey(old: OldUrls, context: Context, applyGuesses: boolean): Survey {
-  const { site, removed, rules } = context;
+function survey(old: OldUrls, comparison: Comparison, applyGuesses: boolean): Survey {
+  const { site, removed, rules } = comparison;
   const changed = [...old.urls.values()].filter(({ url }) => !site.lists(url) && !isNumbered(url.anchor));
   if (changed.length === 0) return { missing: [], unlisted: [] };
 
-  const successors = new Successors(old, context);
+  const successors = comparison.successorsOf(old);
   const find = (one: OldUrl): Successor | undefined => {
     const to = rules.find(one.url) ? undefined : site.pages.anchorTarget(one.url);
     if (to === undefined || (typeof to === "object" && !site.pages.arrives(to))) return successors.find(one);

@@ -7,8 +7,8 @@ import { parseSelector } from "../inventory/selector.js";
 import { isNumbered } from "../inventory/uri.js";
 import type { Pages } from "../site/pages.js";
 import { formatUrl, keyOf, type SiteUrl } from "../site/url.js";
+import type { Redirect } from "./kinds.js";
 import type { OldUrls } from "./old-urls.js";
-import type { Redirect } from "./place-on-pages.js";
 import type { RemovedUrls } from "./removed.js";
 import type { UrlRule, UrlRuleBook } from "./rules.js";
 

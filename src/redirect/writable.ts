@@ -3,42 +3,55 @@ import { append } from "../collections.js";
 import { isOwnStub, OWN_FILES } from "../site/additions.js";
 import type { BuiltPages } from "../site/built-pages.js";
 import { foldersOf } from "../site/pages.js";
-import { isHtml } from "../site/url.js";
+import { isHtml, keyOf, type SiteUrl } from "../site/url.js";
+import type { Comparison } from "./comparison.js";
+import { downloadsAmong, NO_REDIRECT_FOR_DOWNLOAD } from "./downloads.js";
 
 /** macOS and Windows take `pack.foo.html` and `pack.Foo.html` for one file, so one would overwrite the other. */
 const fold = (path: string): string => path.normalize("NFC").toLowerCase();
 
 export class WritableFiles {
   readonly #pages: BuiltPages;
+  readonly #earlier: Comparison["earlier"];
+  readonly #isDownload: (url: SiteUrl) => boolean;
   /** The site's paths, by their folded form. */
   readonly #existing = new Map<string, string[]>();
   /** What has been given out, by the same. */
   readonly #claimed = new Map<string, { readonly path: string; readonly isFolder: boolean }>();
 
-  constructor(pages: BuiltPages) {
-    this.#pages = pages;
-    for (const path of pages.files.paths.keys()) append(this.#existing, fold(path), path);
+  constructor({ site, earlier }: Comparison) {
+    this.#pages = site.pages;
+    this.#earlier = earlier;
+    this.#isDownload = downloadsAmong(site, earlier);
+    for (const path of site.pages.files.paths.keys()) append(this.#existing, fold(path), path);
     for (const path of OWN_FILES) this.#claimed.set(path, { path, isFolder: false });
   }
 
-  /** Takes a file for redirects, or else says why it cannot be had. */
-  claim(file: string): string | undefined {
+  /** Why a page's file cannot hold redirects, if there is a reason. */
+  obstacleTo(page: SiteUrl): string | undefined {
+    if (this.#isDownload(page)) return NO_REDIRECT_FOR_DOWNLOAD;
+    const { file } = page;
     const { paths } = this.#pages.files;
     const folders = foldersOf(file);
     // Packagers link equal files to one another, and two stubs for one page are equal. Such a link gives way to a copy.
     const link = (this.#pages.isStub(file) ? folders : [...folders, file]).find((path) => paths.get(path) === "link");
     if (link !== undefined) return `${link} is a symbolic link`;
     if (!isHtml(file)) return `${file} is not an HTML page`;
+    const wasDocument = this.#earlier.some(({ urls }) => urls.get(keyOf(page))?.entries.length);
+    if (wasDocument && this.#pages.isOfOtherGenerator(file)) return `${file} is now a page of another generator`;
     if (this.#pages.has(file)) return undefined;
 
-    const wanted = [...folders.map((path) => ({ path, isFolder: true })), { path: file, isFolder: false }];
-    for (const { path, isFolder } of wanted) {
-      const rival = this.#rivalOf(path, isFolder);
-      if (rival === path) return `${path} is taken by a ${isFolder ? "file" : "folder"}`;
+    for (const path of [...folders, file]) {
+      const rival = this.#rivalOf(path, path !== file);
+      if (rival === path) return `${path} is taken by a ${path === file ? "folder" : "file"}`;
       if (rival !== undefined) return `${path} differs only in letter case from ${rival}`;
     }
-    for (const one of wanted) this.#claimed.set(fold(one.path), one);
     return undefined;
+  }
+
+  /** Takes a file that has no obstacle, and its folders. */
+  claim(file: string): void {
+    for (const path of [...foldersOf(file), file]) this.#claimed.set(fold(path), { path, isFolder: path !== file });
   }
 
   /** What is in the way of a new file or folder. Folders merge, and a stub from an earlier run gives way. */

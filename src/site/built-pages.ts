@@ -10,7 +10,7 @@ import type { Page } from "./model.js";
 import { foldersOf, Pages, type SiteFiles } from "./pages.js";
 import { type ReadPage, readAnchors, readPage } from "./read-page.js";
 import { joinTraits, type Traits, traitsOf } from "./traits.js";
-import { barePathOf, filesFor, formatUrl, isHtml } from "./url.js";
+import { barePathOf, filesFor, folderPathOf, formatUrl, isHtml } from "./url.js";
 
 /** `_sources/guide/usage.rst.txt` is the copy of the document `guide/usage`. */
 const SOURCE_COPY = /^_sources\/(.+?)\.[^./]+(?:\.txt)?$/;
@@ -77,7 +77,7 @@ export class BuiltPages extends Pages {
       (file) => isHtml(file) && !isGenerated(file) && !this.#isInOtherSite(file),
     );
     return [...new Set([...listed.keys(), ...others])].sort(compareText).flatMap((file) => {
-      const path = hasFolderUrls ? file.replace(/(^|\/)index\.html$/, "$1") : file;
+      const path = hasFolderUrls ? folderPathOf(file) : file;
       const [uri, entries] = listed.get(file) ?? [formatUrl({ path, file, anchor: "" })];
       const read = this.urlOf(uri) && this.page(file);
       return read ? [toPage(uri, file, read, entries)] : [];
@@ -111,13 +111,26 @@ export class BuiltPages extends Pages {
    */
   #isLeftOver(file: string, html: string): boolean {
     if (this.#listed?.has(file) !== false || this.#isInOtherSite(file)) return false;
-    const toRoot = `="${"../".repeat(foldersOf(file).length)}`;
-    const isDocument = html.includes('class="headerlink"') || html.includes(`${toRoot}_sources/`);
-    const hasTheme = html.includes(`${toRoot}_static/`) || !this.files.paths.has("_static");
+    const isDocument = html.includes('class="headerlink"') || linksInto("_sources", file, html);
     // dirhtml writes the document `api` as `api/index.html`, and html as `api.html`.
     const document = file.replace(/\.\w+$/, "");
     const isOfDirhtml = this.#copied.has(barePathOf(file)) && !this.#listed.has(`${barePathOf(file)}.html`);
     const hasCopy = this.#copied.size === 0 || this.#copied.has(document) || isOfDirhtml;
-    return isDocument && hasTheme && hasCopy && readAnchors(html).refresh === undefined;
+    return isDocument && this.#hasTheme(file, html) && hasCopy && readAnchors(html).refresh === undefined;
   }
+
+  /** Whether the page is none of Sphinx's and no redirect, as one that `html_extra_path` copied in from Doxygen. */
+  isOfOtherGenerator(file: string): boolean {
+    const html = this.#listed?.has(file) === false ? this.html(file) : undefined;
+    return html !== undefined && !this.#hasTheme(file, html) && !this.isStub(file);
+  }
+
+  #hasTheme(file: string, html: string): boolean {
+    return linksInto("_static", file, html) || !this.files.paths.has("_static");
+  }
+}
+
+/** Whether the page in `file` links into a folder at the site's root. */
+function linksInto(folder: string, file: string, html: string): boolean {
+  return html.includes(`="${"../".repeat(foldersOf(file).length)}${folder}/`);
 }

@@ -1,4 +1,5 @@
-// URLs within a site. Most come from an earlier release, which is not trusted, so `parseUrl` is the only way to make one.
+// URLs within a site, and the spellings of one page. Most URLs come from an earlier release, which is not trusted,
+// so `parseUrl` is the only way to make one.
 import { percentDecode, splitUri } from "../inventory/uri.js";
 import { encodeUtf8 } from "../text.js";
 
@@ -59,9 +60,19 @@ export function filesFor(path: string): string[] {
   return path === "" || path.endsWith("/") ? [`${path}index.html`] : [path, `${path}.html`, `${path}/index.html`];
 }
 
+/** As dirhtml links to a file: `faq/` for `faq/index.html`. Any other file is linked by its name. */
+export function folderPathOf(file: string): string {
+  return file.replace(/(^|\/)index\.html$/, "$1");
+}
+
+/** As hosts with "clean URLs" show a path: `faq` for `faq.html`, and `faq/` for `faq/index.html`. */
+export function cleanPathOf(path: string): string {
+  return path.replace(/\.x?html?$/i, "").replace(/(^|\/)index$/, "$1");
+}
+
 /** One spelling for all that a host may take for one page: `faq` for `faq.html`, `faq/` and `faq/index.html`. */
 export function barePathOf(path: string): string {
-  return path.replace(/(?:(?:^|\/)index)?\.x?html?$|\/$/i, "");
+  return cleanPathOf(path).replace(/\/$/, "");
 }
 
 /** The same for every spelling of one URL. */

@@ -3,7 +3,7 @@
 
 import { dirname } from "node:path";
 import { namingRulesFile } from "../alias/evidence/rules.js";
-import { type AliasResult, type Evidence, planAliases } from "../alias/plan-aliases.js";
+import { type AliasDraft, type AliasResult, draftAliases, type Evidence } from "../alias/plan-aliases.js";
 import { acceptLinks } from "../baseline/accepted.js";
 import { groupBy } from "../collections.js";
 import type { Inventory } from "../inventory/model.js";
@@ -17,9 +17,7 @@ import { printable } from "../text.js";
 import { type EarlierRelease, openInventoryAt } from "./open.js";
 import { pythonNames, type ReadOptions, readCode } from "./read-code.js";
 
-interface Job
-  extends Omit<Evidence, "source" | "runtime" | "previous" | "arrives" | "moves" | "awaitsPages">,
-    ReadOptions {
+interface Job extends Omit<Evidence, "source" | "runtime" | "previous">, ReadOptions {
   /** Package folders, single modules, or folders that hold packages; each may be a glob, or `NAME=PATH`. */
   readonly source?: readonly string[];
   /** The inventory's build folder. Its pages say where lost pages and labels went, and a rule's URL must arrive in it. */
@@ -39,6 +37,7 @@ interface AliasJob extends Job {
   readonly previous: readonly EarlierRelease[];
   /** The settings file that the rules came from. An error in one names it. */
   readonly file?: string;
+  /** The caller will finish the draft again, once there are pages. */
   readonly awaitsPages?: boolean;
   /** Where an interpreter would import the packages from. */
   readonly importable?: readonly PackageLocation[];
@@ -49,6 +48,7 @@ interface AliasJob extends Job {
 export interface AliasRun {
   readonly sources: readonly PackageLocation[];
   readonly evidence: Evidence;
+  readonly draft: AliasDraft;
   readonly result: AliasResult;
 }
 
@@ -72,12 +72,15 @@ export async function runAlias(inventory: Inventory, job: AliasJob): Promise<Ali
   const names = pythonNames([inventory, ...previous]);
   const sources = job.source ? namedPackages(job.source, names, job.importable) : (job.findSource?.(names) ?? []);
   const evidence = { ...job, previous, ...(await readCode(inventory, previous, sources, job)) };
-  const plan = async (): Promise<AliasResult> => {
-    if (!job.site || (previous.length === 0 && !job.aliases)) return planAliases(inventory, evidence);
+  const plan = async (): Promise<AliasRun> => {
+    const draft = draftAliases(inventory, evidence);
+    if (!job.site || (previous.length === 0 && !job.aliases))
+      return { sources, evidence, draft, result: draft.finish({ awaitsPages: job.awaitsPages }) };
     const { openWhenAsked, planWithPages } = await import("./plan-with-pages.js");
-    return planWithPages(inventory, evidence, { ...job, folder: openWhenAsked(job.site, inventory) });
+    const { result } = await planWithPages(draft, { ...job, folder: openWhenAsked(job.site, inventory) });
+    return { sources, evidence, draft, result };
   };
-  return { sources, evidence, result: await plan().catch(namingRulesFile(job.file)) };
+  return plan().catch(namingRulesFile(job.file));
 }
 
 /** More packages than this in one folder, or folders of one package, are counted, and not named. */

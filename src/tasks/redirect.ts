@@ -16,17 +16,18 @@ import { loadInventory } from "../io/load.js";
 import type { LoadedInventory } from "../io/loaded.js";
 import { type BuildFolder, openBuildFolder } from "../io/site-files.js";
 import { maskUrl } from "../io/urls.js";
-import { BuiltSite } from "../redirect/built-site.js";
 import { changesFor, restorePages } from "../redirect/changes.js";
-import { oldUrlsOf } from "../redirect/old-urls.js";
-import type { Redirect } from "../redirect/place-on-pages.js";
-import { planRedirects, type RedirectEvidence, type RedirectSettings } from "../redirect/plan-redirects.js";
+import { Comparison, type UrlEvidence } from "../redirect/comparison.js";
+import type { Redirect } from "../redirect/kinds.js";
+import { planRedirects } from "../redirect/plan-redirects.js";
 import { type Verdict, verdictOn } from "../redirect/verdict.js";
 import type { Release } from "../site/model.js";
 import { PublishedPages } from "../site/published-pages.js";
 import { loadRelease, type Open, openInventoryAt, openPrevious } from "./open.js";
 
-interface Job extends RedirectSettings {
+interface Job extends Pick<UrlEvidence, "urls" | "removed"> {
+  /** Apply the guesses, rather than only report them. */
+  readonly guess?: boolean;
   /** The earlier releases, the newest first: each a snapshot, a build folder, an inventory or a URL. */
   readonly previous?: readonly string[];
   /** The file of accepted faults. */
@@ -85,24 +86,23 @@ export async function runRedirect(folder: string, job: RedirectJob, open: Open):
   return { releases, inventory, result: { ...acceptUrls(result, isAccepted), warnings } };
 }
 
-/** The work itself, for a build folder whose inventory has its aliases. */
+/** The work itself, for a build folder whose inventory has its aliases. `job.comparison` saves matching the sites again. */
 export async function writeRedirects(
   { files, pages }: BuildFolder,
   inventory: Inventory,
   releases: readonly Release[],
-  job: RedirectEvidence & Pick<Job, "dryRun">,
+  job: UrlEvidence & Pick<Job, "guess" | "dryRun"> & { readonly comparison?: Comparison },
 ): Promise<RedirectResult> {
-  const site = new BuiltSite(pages, inventory);
-  const earlier = releases.map((release) => oldUrlsOf(release, pages));
-  const plan = planRedirects(site, earlier, job);
+  const comparison = job.comparison ?? new Comparison(pages, inventory, releases, job);
+  const plan = planRedirects(comparison, job);
   const published = new PublishedPages(pages);
   const [written, deleted]: [string[], string[]] = [[], []];
-  for (const change of changesFor(plan, site, (name) => readFileSync(assetPath(name), "utf8"))) {
+  for (const change of changesFor(plan, comparison.site, inventory, (name) => readFileSync(assetPath(name), "utf8"))) {
     if (!job.dryRun) files.apply(change);
     published.change(change.path, change.content);
     (change.content === undefined ? deleted : written).push(change.path);
   }
-  const verdict = verdictOn(published, earlier, {
+  const verdict = verdictOn(published, comparison.earlier, {
     removed: job.removed,
     isNewer: (release) => isNewer(release.inventory, inventory),
     diagnoses: plan.diagnoses,

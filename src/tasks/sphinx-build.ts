@@ -2,7 +2,7 @@
 import { dirname } from "node:path";
 import { namingRulesFile } from "../alias/evidence/rules.js";
 import { splitUrlRules } from "../alias/evidence/url-rules.js";
-import { type AliasResult, planAliases } from "../alias/plan-aliases.js";
+import { type AliasDraft, type AliasResult, draftAliases } from "../alias/plan-aliases.js";
 import { concerning, ObjinvError, type Warning } from "../errors.js";
 import { encodeInventory } from "../inventory/encode.js";
 import type { Entry, Inventory } from "../inventory/model.js";
@@ -18,13 +18,14 @@ import { findSettings, findSource, foldersAround } from "../io/sphinx-project.js
 import { parseUrl } from "../io/urls.js";
 import { writeAtomically } from "../io/write.js";
 import { rootOf } from "../names.js";
+import type { UrlEvidence } from "../redirect/comparison.js";
 import { OtherProjects } from "../redirect/other-projects.js";
 import type { ExternalEntry } from "../references/dependencies.js";
 import { ExternalRules } from "../references/external-rules.js";
 import { few } from "../text.js";
 import { type AliasRun, runAlias } from "./alias.js";
 import { describeStale, loadRelease, type Open, type Opened, openPrevious, openWith } from "./open.js";
-import { openWhenAsked, planWithPages } from "./plan-with-pages.js";
+import { openWhenAsked, type PlanWithPages, planWithPages } from "./plan-with-pages.js";
 import { pythonNames } from "./read-code.js";
 import { type RedirectResult, removeRedirects, writeRedirects } from "./redirect.js";
 
@@ -153,13 +154,14 @@ export interface Published {
 export async function publish(build: SphinxBuild, path: string): Promise<Published> {
   const { inventory } = await loadInventory(path);
   const folder = openWhenAsked(dirname(path), inventory);
-  const aliases = await publishAliases(build, path, inventory, folder).catch(
+  const { urls, removed } = build.settings;
+  const evidence = { urls, removed, otherProjects: new OtherProjects(build.external) };
+  const { result: aliases, comparison } = await publishAliases(build, path, inventory, { ...evidence, folder }).catch(
     namingRulesFile(fileOfRules("aliases", build)),
   );
   if (!writesRedirects(build)) return { aliases };
-  const { settings, options } = build;
   const releases = await openPrevious(build.releases, loadRelease, PREVIOUS_ADVICE);
-  const job = { ...settings, guess: options.guess, otherProjects: new OtherProjects(build.external) };
+  const job = { ...evidence, guess: build.options.guess, comparison };
   const redirects = await writeRedirects(folder(), aliases.inventory, releases, job).catch(
     namingRulesFile(fileOfRules("urls", build)),
   );
@@ -171,27 +173,29 @@ export function withdrawRedirects(build: SphinxBuild, folder: string): void {
   if (writesRedirects(build)) removeRedirects(folder, build.project.inventory);
 }
 
-/** It plans anew only if another extension changed the `written` inventory, or the pages may have something to say. */
+/** It starts anew only if another extension changed the `written` inventory. */
 async function publishAliases(
-  { project, evidence, result, releases, settings }: SphinxBuild,
+  { project, evidence, draft, result, releases }: SphinxBuild,
   path: string,
   written: Inventory,
-  folder: () => BuildFolder,
-): Promise<Published["aliases"]> {
-  const plan = async (inventory: Inventory): Promise<AliasResult> =>
+  inputs: UrlEvidence & { readonly folder: () => BuildFolder },
+): Promise<PlanWithPages & { result: Published["aliases"] }> {
+  const finish = async (from: AliasDraft, proved?: AliasResult): Promise<PlanWithPages> =>
     project.writesSite
-      ? planWithPages(inventory, evidence, { folder, previous: releases, urls: settings.urls })
-      : planAliases(inventory, evidence);
-  const openQuestions = [result.lost, result.lacking, result.guesses, splitUrlRules(evidence.aliases ?? {}).byUrl];
-  const own =
-    project.writesSite && openQuestions.some(({ length }) => length > 0) ? await plan(project.inventory) : result;
+      ? planWithPages(from, { ...inputs, previous: releases, proved })
+      : { result: proved ?? from.finish() };
+  // The pages may overrule a guess that was applied without them, or a rule that gives a label a URL.
+  const hasGuessed = evidence.guess === true && result.guesses.length > 0;
+  const isProved = !hasGuessed && splitUrlRules(evidence.aliases ?? {}).byUrl.length === 0;
+  const own = await finish(draft, isProved ? result : undefined);
   // With no page to write, Sphinx leaves the last build's file, aliases and all.
-  if (haveSameLines(written.entries, own.inventory.entries)) return { ...own, wasUpToDate: true };
-  const added = own.aliases.map(({ entry }) => entry);
+  if (haveSameLines(written.entries, own.result.inventory.entries))
+    return { ...own, result: { ...own.result, wasUpToDate: true } };
+  const added = own.result.aliases.map(({ entry }) => entry);
   const published = haveSameLines(written.entries, project.inventory.entries)
-    ? { ...own, inventory: appendEntries(written, added) }
-    : await plan(written);
-  if (published.aliases.length > 0) writeAtomically(path, encodeInventory(published.inventory));
+    ? { ...own, result: { ...own.result, inventory: appendEntries(written, added) } }
+    : await finish(draftAliases(written, evidence));
+  if (published.result.aliases.length > 0) writeAtomically(path, encodeInventory(published.result.inventory));
   return published;
 }
 

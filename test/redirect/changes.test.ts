@@ -4,9 +4,8 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { decodeInventory } from "../../src/inventory/decode.js";
 import { openBuildFolder } from "../../src/io/site-files.js";
-import { BuiltSite } from "../../src/redirect/built-site.js";
 import { changesFor } from "../../src/redirect/changes.js";
-import { oldUrlsOf } from "../../src/redirect/old-urls.js";
+import { Comparison } from "../../src/redirect/comparison.js";
 import { planRedirects } from "../../src/redirect/plan-redirects.js";
 import { loadRelease, openInventoryAt } from "../../src/tasks/open.js";
 import { inv, tree, writeTree } from "../support/files.js";
@@ -55,9 +54,9 @@ describe("running again", () => {
     for (let steps = 1, isDone = false; !isDone; steps++) {
       const { site } = await redirected(built(NOW), first);
       const { files, pages } = openBuildFolder(site, inventoryIn(site));
-      const view = new BuiltSite(pages, inventoryIn(site));
-      const earlier = oldUrlsOf(await loadRelease(await openInventoryAt(second, {})), pages);
-      const changes = [...changesFor(planRedirects(view, [earlier], {}), view, () => "")];
+      const earlier = await loadRelease(await openInventoryAt(second, {}));
+      const comparison = new Comparison(pages, inventoryIn(site), [earlier], {});
+      const changes = [...changesFor(planRedirects(comparison, {}), comparison.site, inventoryIn(site), () => "")];
       for (const change of changes.slice(0, steps)) files.apply(change);
       await redirected(site, first);
       expect(filesIn(site)).toEqual(wanted);

@@ -68,9 +68,9 @@ export class Planner {
     this.#known.add(fresh);
   }
 
-  /** The inventory that the claims so far come to. */
-  settle(): PlannedInventory {
-    return new PlannedInventory(this.#built, this.#candidates);
+  /** The inventory that the claims so far come to, with those of some more `rules`, which the planner does not keep. */
+  settle(rules: readonly EntryClaim[] = []): PlannedInventory {
+    return new PlannedInventory(this.#built, this.#candidates.concat(rules.flatMap((rule) => this.#expandEntry(rule))));
   }
 
   #expandEntry(claim: EntryClaim): Candidate[] {

@@ -26,7 +26,7 @@ export interface Copy {
   /** A hash of the login from .netrc that went to the host of `origin`, when a redirect led there. */
   readonly redirectIdentity?: string;
   /** For a file beside an inventory, the `digest` of that inventory. Copies from before objinv 1.0 lack it. */
-  readonly release?: string;
+  readonly inventoryDigest?: string;
 }
 
 /** A copy without its bytes. The entry for a page only names the entry of the inventory that was found from it. */

@@ -18,10 +18,10 @@ export async function fetchCompanion<T>(
   name: string,
   decode: (bytes: Uint8Array) => T,
 ): Promise<Reading<T>> {
-  const { client, cache, release } = host;
+  const { client, cache, inventoryDigest } = host;
   const url = host.urlOf(name);
   const cached = cache?.read(url);
-  const standIn = cached && (cached.release ?? release) === release ? cached : undefined;
+  const standIn = cached && (cached.inventoryDigest ?? inventoryDigest) === inventoryDigest ? cached : undefined;
   const readingOf = ({ source, bytes }: Copy): Reading<T> => {
     try {
       return source === NO_SOURCE ? ABSENT : there(decode(bytes));
@@ -34,7 +34,7 @@ export async function fetchCompanion<T>(
     const { reply, confirmed } = await conditionalGet(client, url, cached);
     const isGone = !confirmed && (await isAbsent(reply, host, client));
     const fresh = confirmed ?? { ...toCopy(reply), ...(isGone && { source: NO_SOURCE }) };
-    const copy = { ...fresh, release, fetchedAt: new Date().toISOString() };
+    const copy = { ...fresh, inventoryDigest, fetchedAt: new Date().toISOString() };
     const reading = readingOf(copy);
     // A file that this very release had is more likely lost than taken away, so its copy stays.
     const isLost = isGone && standIn !== undefined && standIn.source !== NO_SOURCE;

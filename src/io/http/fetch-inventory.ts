@@ -3,8 +3,9 @@
 import { concerning, ObjinvError } from "../../errors.js";
 import { decodeFile } from "../../inventory/decode.js";
 import type { Entry } from "../../inventory/model.js";
-import { percentDecode } from "../../inventory/uri.js";
+import { percentDecode, splitUri } from "../../inventory/uri.js";
 import { optionName } from "../../option-names.js";
+import { barePathOf } from "../../site/url.js";
 import { inflateNatively } from "../inflate.js";
 import type { LoadedInventory } from "../loaded.js";
 import { showUrl } from "../urls.js";
@@ -78,8 +79,12 @@ function findCached(cache: Cache, url: URL): Hit | undefined {
     const copy = cache.read(place);
     if (!copy) continue;
     const file = decodeFile(copy.bytes, inflateNatively);
-    const path = pagePath(page.slice(new URL(".", place).href.length));
-    if (place === url || path === "" || file.inventory.entries.some(({ uri }) => pagePath(uri) === path))
+    const path = barePathOf(page.slice(new URL(".", place).href.length));
+    if (
+      place === url ||
+      path === "" ||
+      file.inventory.entries.some(({ uri }) => barePathOf(splitUri(uri).page) === path)
+    )
       return { copy, file };
   }
   return undefined;
@@ -89,11 +94,6 @@ function findCachedExactly(cache: Cache, url: URL): Hit | undefined {
   const copy = cache.read(url);
   const isOwn = copy && (namesInventory(url) || copy.askedUrl === showUrl(url));
   return isOwn ? { copy, file: decodeFile(copy.bytes, inflateNatively) } : undefined;
-}
-
-/** One spelling for `guide/`, `guide/index.html` and `guide/#top`. */
-function pagePath(uri: string): string {
-  return uri.replace(/#.*/s, "").replace(/(?:^|\/)(?:index\.html)?$/, "");
 }
 
 function toLoaded(hit: Hit, url: URL, reason?: string): LoadedInventory {
@@ -117,8 +117,8 @@ function toLoaded(hit: Hit, url: URL, reason?: string): LoadedInventory {
 function unlistedPath({ copy: { askedUrl }, file }: Hit, url: URL): string | undefined {
   if (askedUrl === undefined || askedUrl === showUrl(url)) return undefined;
   const path = pathBelow(folderOf(new URL(askedUrl)), url)?.replace(/[^/]*\.html?$/i, "");
-  const folder = percentDecode(pagePath(path ?? ""));
+  const folder = percentDecode(barePathOf(path ?? ""));
   const isInFolder = ({ uri }: Entry): boolean =>
-    `${percentDecode(pagePath(uri)).replace(/\.html?$/i, "")}/`.startsWith(`${folder}/`);
+    `${percentDecode(barePathOf(splitUri(uri).page))}/`.startsWith(`${folder}/`);
   return folder === "" || file.inventory.entries.some(isInFolder) ? undefined : path;
 }

@@ -79,7 +79,7 @@ class PageFetcher {
     const copy = host.cache?.read(host.urlOf(CACHE_NAME));
     const site: CachedSite | undefined = copy && JSON.parse(decodeLoosely(copy.bytes));
     this.#cached = new Map(site?.pages);
-    this.#standIns = site?.inventory === host.release ? this.#cached : new Map();
+    this.#standIns = site?.inventory === host.inventoryDigest ? this.#cached : new Map();
   }
 
   async fetchAll(onPage?: OnPage): ReturnType<typeof fetchPages> {
@@ -140,13 +140,13 @@ class PageFetcher {
     return { pages, traits: joinTraits(found), doubts, hasAdditions: found.some((page) => page.hasAdditions) };
   }
 
-  /** What could not be read this time stays as it was. */
+  /** A page that this very release had keeps its copy, whether it could not be read this time or has gone missing. */
   #store(): void {
-    const { client, cache, release } = this.#host;
+    const { client, cache, inventoryDigest } = this.#host;
     if (!client || !this.#mayStore || this.#found.size === 0) return;
     const url = this.#host.urlOf(CACHE_NAME);
-    const kept = this.#failed.size > 0 ? this.#standIns : [];
-    const site: CachedSite = { inventory: release, pages: [...new Map([...kept, ...this.#found])] };
+    const fresh = [...this.#found].filter(([uri, { records }]) => records || !this.#standIns.has(uri));
+    const site: CachedSite = { inventory: inventoryDigest, pages: [...new Map([...this.#standIns, ...fresh])] };
     const [bytes, fetchedAt] = [encodeUtf8(JSON.stringify(site)), new Date().toISOString()];
     cache?.write(url, url, { bytes, origin: showUrl(url), source: "", baseUrl: "", fetchedAt, conditions: {} });
   }

@@ -24,8 +24,8 @@ export class Host {
   readonly cache: Cache | undefined;
   /** None beside a cached inventory, whose files must come from the cache too. */
   readonly client: PageClient | undefined;
-  /** The digest of the inventory. A cached file stands in for the host's only beside the inventory that it came with. */
-  readonly release: string;
+  /** A cached file stands in for the host's only beside the inventory that it came with. */
+  readonly inventoryDigest: string;
   readonly #place: string;
   readonly #query: string;
   readonly #options: FetchOptions;
@@ -43,7 +43,7 @@ export class Host {
     this.loaded = loaded;
     this.cache = options.cache === "off" ? undefined : new Cache(target);
     this.client = loaded.stale ? undefined : new PageClient(target, options);
-    this.release = digest(loaded.bytes);
+    this.inventoryDigest = digest(loaded.bytes);
     this.#place = place;
     this.#query = place === target.url.origin + target.url.pathname ? target.url.search : "";
     this.#options = options;

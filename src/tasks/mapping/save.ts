@@ -1,4 +1,5 @@
 // `--save`: downloads an entry's inventory into its saved copy, and into the local files that the entry names.
+
 import { basename, dirname, join } from "node:path";
 import { goOnWithout, ObjinvError } from "../../errors.js";
 import { compareInventories, type LostEntry } from "../../inspect/diff.js";
@@ -12,6 +13,7 @@ import type { LoadedInventory } from "../../io/loaded.js";
 import { realPathInside, repositoryOf } from "../../io/repository.js";
 import { copyPathOf, type Saver, tidyCopies } from "../../io/saved-copies.js";
 import { writeAtomically } from "../../io/write.js";
+import { filesFor } from "../../site/url.js";
 import { type Attempt, type Context, isOutage, isReadBySphinx, load, localPath } from "./locations.js";
 
 export interface SavedFile {
@@ -64,9 +66,7 @@ async function isBuilt(file: string, isPreferred: boolean): Promise<boolean> {
   if (basename(file) !== "objects.inv") return false;
   if (!statOf(file)) return isPreferred;
   const old = await loadInventory(file).catch(goOnWithout);
-  const pages = old
-    ? samplePages(old.inventory).map((page) => percentDecode(page).replace(/^$|\/$/, "/index.html"))
-    : [];
+  const pages = old ? samplePages(old.inventory).flatMap((page) => filesFor(percentDecode(page))) : [];
   return [".buildinfo", ...pages].some((name) => statOf(join(dirname(file), name))?.isFile());
 }
 
