@@ -168,5 +168,6 @@ test("a stub that is opened at an anchor which leads nowhere says so, and offers
   expect(await tab.locator("body").innerText()).toMatch(
     /No new place is known for the part.*Getting started.*front page or search/s,
   );
+  expect((await tab.locator("body").innerText()).match(/No new place/g)).toHaveLength(1);
   expect(await tab.locator("main").innerText()).toBe("This page has moved");
 });

@@ -1,8 +1,10 @@
 // The baseline in real builds.
-import { existsSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { saveSnapshot } from "../../src/tasks/snapshot.js";
 import { inv, tree, writeTree } from "../support/files.js";
+import { built } from "../support/redirect.js";
 import { docs } from "./kit.js";
 import type { Installed } from "./site.js";
 
@@ -148,6 +150,19 @@ export function describeBaseline(installed: () => Installed) {
       const { status, stderr } = await build(root, ["-n", "-D", "objinv_accept=1"]);
       expect([status, existsSync(join(root, "docs/baseline.txt"))]).toEqual([1, false]);
       expect(stderr).toContain("target not found: dep.Bag");
+      expect(stderr).toContain(cause);
+    });
+
+    test.each([
+      ["a page", { unread: ["index.html"] }, "could not read its pages"],
+      ["the history", { history: {} }, "a damaged history"],
+    ])("accepting refuses when %s of the last release is unknown", async (_, change, cause) => {
+      const root = tree(docs("", `${SET}objinv_previous = ["published.json"]\n`));
+      const file = join(root, "docs/published.json");
+      await saveSnapshot(built({ "index.html": ["kit.Gone"] }), file);
+      writeFileSync(file, JSON.stringify({ ...JSON.parse(readFileSync(file, "utf8")), ...change }));
+      const { status, stderr } = await build(root, ["-D", "objinv_accept=1"]);
+      expect([status, existsSync(join(root, "docs/baseline.txt"))]).toEqual([1, false]);
       expect(stderr).toContain(cause);
     });
 

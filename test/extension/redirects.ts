@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { addRedirects } from "../../src/tasks/redirect.js";
 import { inv, tree, writeTree } from "../support/files.js";
 import { docs, kit } from "./kit.js";
 import type { Installed } from "./site.js";
@@ -39,6 +40,20 @@ export function describeRedirects(installed: () => Installed) {
 
       const single = await installed().build(root, { flags, builder: "singlehtml" });
       expect([single.status, existsSync(join(single.out, "reference.html"))]).toEqual([0, false]);
+    });
+
+    test("are those that the two commands make, where only the pages show what moved", async () => {
+      const WORDS =
+        "Open the valve slowly, and wait until the pilot flame burns blue before you close the door of the kiln.";
+      const edition = (name: string, title: string, conf = "") => ({
+        ...docs(`.. toctree::\n\n   ${name}`, conf),
+        [`docs/${name}.rst`]: `Kiln\n====\n\n.. _${name}-label:\n\n${title}\n--------\n\n${WORDS}\n`,
+      });
+      const old = await installed().build(tree(edition("guide", "Lighting")));
+      const conf = `objinv_previous = [${JSON.stringify(old.out)}]\nobjinv_redirect = True\n`;
+      const { out, read } = await installed().build(tree(edition("manual", "Ignition", conf)));
+      expect(read("guide.html")).toContain('id="guide-label" class="objinv-moved" href="manual.html#');
+      expect(await addRedirects(out, { previous: [old.out] })).toMatchObject({ dead: [], written: [], deleted: [] });
     });
 
     test.each([

@@ -90,12 +90,112 @@ describe("a page that the inventory does not list", () => {
       true,
     ],
     ["copied to where a document was", { "deep/gone.html": page("kit.C"), "_sources/deep/gone.rst.txt": "" }, false],
+    [
+      "with a link to its source, and no ¶",
+      { "deep/gone.html": `<a href="../_sources/deep/gone.txt">${page()}` },
+      true,
+    ],
+    [
+      "left by dirhtml, but at a path of html",
+      { "deep/gone.html": document, "_sources/deep/gone/index.rst.txt": "" },
+      false,
+    ],
     ["made from a template", { "deep/gone.html": page("kit.C") }, false],
     ["of other docs in a subfolder", { "deep/gone.html": document, "deep/objects.inv": "" }, false],
   ])("is replaced by a stub only if it was left behind: %s", async (_, files, isReplaced) => {
     const { read } = await redirected(built(NOW, files), built(OLD));
     expect(read("deep/gone.html") !== files["deep/gone.html"]).toBe(isReplaced);
   });
+});
+
+test.each([
+  ["that dirhtml left behind is replaced", { "_sources/gone.rst.txt": "" }, true],
+  [
+    "with a refresh is another tool's stub",
+    { "gone/index.html": `<a class="headerlink"></a>${stub("../new/")}` },
+    false,
+  ],
+])("a page %s", async (_, more, isReplaced) => {
+  const files = { "gone/index.html": '<a class="headerlink"></a>', ...more };
+  const { read } = await redirected(built({ "new/": ["kit.A"] }, files), built({ "gone/": ["kit.A"] }));
+  expect(read("gone/index.html").includes("objinv stub")).toBe(isReplaced);
+});
+
+test.each([
+  ["has no search index", (site: string) => rmSync(join(site, "searchindex.js"))],
+  ["lists no documents", (site: string) => writeTree(site, { "objects.inv": inv(["kit.C py:class 1 more.html#$ -"]) })],
+])("no page is a leftover in a site that %s, since Sphinx did not build that", async (_, change) => {
+  const site = built(NOW, { "deep/gone.html": '<a class="headerlink"></a>' });
+  change(site);
+  expect((await redirected(site, built(OLD))).read("deep/gone.html")).toContain("headerlink");
+});
+
+describe("a page of another generator", () => {
+  const foreign = (...ids: string[]) => ({ "c/index.html": page(...ids), "_static/a.css": "" });
+
+  test("that took a document's URL stays as it is, and the document's anchors are reported", async () => {
+    const site = built({ "api.html": ["kit.A"] }, foreign());
+    expect(await redirected(site, built({ "c/index.html": ["kit.A"] }))).toMatchObject({
+      dead: ["c/index.html#kit.A"],
+      warnings: ["no redirect from c/index.html: c/index.html is now a page of another generator"],
+    });
+    expect(filesIn(site)["c/index.html"]).toBe(page());
+  });
+
+  test("that was there before can get its own old anchors", async () => {
+    const [old, site] = [built({ "api.html": [] }, foreign("old")), built({ "api.html": [] }, foreign("new"))];
+    const { read } = await redirected(site, old, { urls: { "c/index.html#old": "c/index.html#new" } });
+    expect(read("c/index.html")).toContain('id="old"');
+  });
+
+  test.each([
+    ["has the site's theme", `<link href="../_static/a.css">${page()}`],
+    ["is a redirect", stub("../api.html")],
+  ])("is none that %s", async (_, html) => {
+    const site = built({ "api.html": ["kit.A"] }, { ...foreign(), "c/index.html": html });
+    expect((await redirected(site, built({ "c/index.html": ["kit.A"] }))).dead).toEqual([]);
+  });
+});
+
+describe("taking out what an earlier run wrote", () => {
+  test("spares a page that a later build put where a stub was", async () => {
+    const { site } = await redirected(built(NOW), built(OLD));
+    writeTree(site, { "deep/gone.html": page("mine"), "api.html": page() });
+    const { written, deleted, read } = await redirected(site, built(NOW));
+    expect(read("deep/gone.html")).toBe(page("mine"));
+    expect([written, deleted]).toEqual([Object.keys(OWN), ["objinv-redirects.js", "objinv-redirects.css"]]);
+  });
+
+  test("spares a symbolic link to a stub, and passes over a stub that is gone", async () => {
+    const { site, read } = await redirected(built(NOW), built(OLD));
+    writeTree(site, { "kept.txt": read("deep/gone.html") });
+    for (const path of ["deep/gone.html", "api.html"]) rmSync(join(site, path));
+    symlinkSync("../kept.txt", join(site, "deep/gone.html"));
+    const { written, deleted } = await redirected(site, built(NOW));
+    expect([...written, ...deleted].filter((path) => !path.startsWith("objinv-"))).toEqual([]);
+  });
+
+  test("spares the stubs of other docs in a subfolder, even with no history to go by", async () => {
+    const inner = filesIn((await redirected(built(NOW), built(OLD))).site)["deep/gone.html"];
+    const site = built(NOW, { "v1/objects.inv": "", "v1/gone.html": inner, "objinv-redirects.json": "{" });
+    expect((await redirected(site, built(NOW))).deleted).toEqual([]);
+  });
+
+  test("spares a stub that was copied into a site which objinv has not been through", async () => {
+    const copied = filesIn((await redirected(built(NOW), built(OLD))).site)["deep/gone.html"];
+    expect((await redirected(built(NOW, { "extra.html": copied }), built(NOW))).deleted).toEqual([]);
+  });
+});
+
+test("a stub is a copy only of a live page, and then keeps that page's old anchors", async () => {
+  const old = built({ "faq.html": ["kit.A"], "faq/": ["kit.B"], "tips.html": ["kit.C"], "news.htm": ["kit.D"] });
+  const now = built(
+    { "faq/": [], "news/": [], "x.html": ["kit.A", "kit.B", "kit.C", "kit.D"] },
+    { "tips/index.html": stub("../x.html") },
+  );
+  const { read } = await redirected(now, old);
+  expect(read("faq.html")).toMatch(/id="kit.B" class="objinv-moved".*data-copy-of="faq\/"/s);
+  for (const file of ["tips.html", "news.htm"]) expect(read(file)).toContain('class="objinv-stub"');
 });
 
 test("a page at api/index.html is no leftover of the document api", async () => {
@@ -193,6 +293,20 @@ describe("an earlier release is not trusted", () => {
     const site = built(NOW);
     symlinkSync(join(tree(), "out.json"), join(site, "objinv-redirects.json"));
     await expect(redirected(site, built(OLD))).rejects.toThrow("objinv-redirects.json is a symbolic link");
+  });
+
+  test("so is a folder in place of the script, before anything is written", async () => {
+    const site = built(NOW, { "objinv-redirects.js/a": "" });
+    const before = filesIn(site);
+    await expect(redirected(site, built(OLD))).rejects.toThrow("objinv-redirects.js is a symbolic link or a folder");
+    expect(filesIn(site)).toEqual(before);
+  });
+
+  test("stubs share a folder, and a folder keeps its name", async () => {
+    const site = built(NOW, { "d/a.txt": "", "e.html/a.txt": "" });
+    const { map, warnings } = await redirected(site, releaseAt("d/a.html#x", "n/a.html#x", "n/b.html#x", "e.html#x"));
+    expect(Object.keys(map).filter((url) => url.endsWith("#x"))).toEqual(["d/a.html#x", "n/a.html#x", "n/b.html#x"]);
+    expect(warnings).toContain("no redirect from e.html: e.html is taken by a folder");
   });
 
   test.each([

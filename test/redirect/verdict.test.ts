@@ -1,11 +1,13 @@
 // `diff --urls` and `redirect` give one verdict.
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { runDiff } from "../../src/tasks/diff.js";
 import { openInventoryAt } from "../../src/tasks/open.js";
-import { writeTree } from "../support/files.js";
-import { built, page, redirected, stub } from "../support/redirect.js";
+import { addRedirects } from "../../src/tasks/redirect.js";
+import { saveSnapshot } from "../../src/tasks/snapshot.js";
+import { inv, writeTree } from "../support/files.js";
+import { built, page, redirected, saved, stub } from "../support/redirect.js";
 
 const diffed = async (old: string, now: string) =>
   (await runDiff(old, now, { urls: true }, (location) => openInventoryAt(location, {}))).diff.urls;
@@ -48,6 +50,78 @@ test("a redirect whose target a later build took away is dead", async () => {
   ]);
 });
 
+describe("the verdict", () => {
+  test("counts a URL once however many releases had it, in the words of the newest, and lists the dead in order", async () => {
+    const [newer, older] = [built({ "b.html": ["^B", "Why=x"] }), built({ "b.html": ["^B", "How=x"], "a.html": [] })];
+    const { checked, dead } = await addRedirects(built({ "b.html": ["^B"] }), { previous: [newer, older] });
+    expect(checked).toBe(4);
+    expect(dead).toMatchObject([{ url: "a.html" }, { url: "b.html#x", was: 'the heading "Why"' }]);
+  });
+
+  test("leaves out an id that Sphinx numbers, and an entry that never reached the HTML", async () => {
+    const old = built({ "a.html": ["kit.Unseen", "Notes=id3"] }, { "a.html": page("id3") });
+    expect(await redirected(built({ "a.html": [] }), old)).toMatchObject({ checked: 1, dead: [], doubt: undefined });
+  });
+
+  test("puts each missing URL under one of removed, lacking and dead, and diff knows no backport", async () => {
+    const old = built({ "a.html": [], "b.html": [], "c.html": [] });
+    const withVersion = (version: string) =>
+      built({ "a.html": [] }, { "objects.inv": inv(["a std:doc -1 a.html -"], "kit", version) });
+    const verdictAt = (version: string) => redirected(withVersion(version), old, { removed: ["b.html"] });
+    expect(await verdictAt("1.1")).toMatchObject({ removed: ["b.html"], lacking: [], dead: ["c.html"] });
+    expect(await verdictAt("0.9")).toMatchObject({ removed: ["b.html"], lacking: ["c.html"], dead: [] });
+    expect(await diffed(old, withVersion("0.9"))).toMatchObject({ removed: [], lacking: [], dead: { length: 2 } });
+  });
+
+  test("says why a URL could get no redirect", async () => {
+    const { dead } = await addRedirects(built({ "api.html": [] }), {
+      previous: [built({ "api.html": [], "API.html": [] })],
+    });
+    expect(dead).toMatchObject([{ url: "API.html", obstacle: "API.html differs only in letter case from api.html" }]);
+  });
+
+  test("is in doubt if any one of the releases is", async () => {
+    const site = () => built({ "a.html": [], "b.html": [], "c.html": [] });
+    const withUnread = async (...unread: string[]) => {
+      const file = join(site(), "published.json");
+      await saveSnapshot(site(), file);
+      writeFileSync(file, JSON.stringify({ ...JSON.parse(readFileSync(file, "utf8")), unread }));
+      return file;
+    };
+    const [one, two, bare] = [
+      await withUnread("a.html"),
+      await withUnread("c.html", "b.html"),
+      saved(site(), "objects.inv"),
+    ];
+    expect(await redirected(site(), [site(), one, two])).toMatchObject({
+      doubt: "3 old pages were not read, so others may be",
+      unreadPages: ["a.html", "b.html", "c.html"],
+      warnings: [
+        expect.stringContaining(
+          "could not read 1 page (a.html), so not every old URL is known: they could not be read",
+        ),
+        expect.stringContaining("could not read 2 pages (b.html, c.html)"),
+      ],
+    });
+    expect(await redirected(site(), [one, bare])).toMatchObject({
+      doubt: "the old pages were not read, so others may be",
+      warnings: [
+        expect.anything(),
+        expect.stringContaining("could not read its pages"),
+        expect.stringContaining("without a history"),
+      ],
+    });
+    const stale = writeTree((await redirected(site(), site())).site, { "searchindex.js": "another build's" });
+    expect((await redirected(site(), [site(), stale])).doubt).toContain("may be out of date");
+  });
+});
+
+test("redirects that go round in a circle are dead, and one that leaves the site is taken on trust", async () => {
+  const stubs = { "a.html": stub("b.html"), "b.html": stub("a.html"), "c.html": stub("https://other.example/") };
+  const old = built({ "a.html": [], "c.html": [], "x.html": [] });
+  expect((await diffed(old, built({ "x.html": [] }, stubs))).dead).toMatchObject([{ url: "a.html" }]);
+});
+
 describe("both commands name what they did not check", () => {
   async function unchecked(old: string, now: string) {
     const { unchecked } = await redirected(now, old);
@@ -61,11 +135,40 @@ describe("both commands name what they did not check", () => {
     expect(await unchecked(old, withHtml(""))).toEqual({ files: ["_downloads/", "_modules/"] });
   });
 
+  test("once, though several releases had them, and also where only the new site shows them", async () => {
+    const now = withHtml('<a href="_modules/kit.html"></a>');
+    expect((await redirected(now, [withHtml(""), withHtml("")])).unchecked).toEqual([
+      {
+        kind: "files",
+        message: "the URLs of source pages are neither checked nor redirected",
+        subjects: ["_modules/"],
+      },
+    ]);
+  });
+
   test.each([
+    ["", {}],
     ["fr", { language: ["it is in en and this build in fr"] }],
     ["en_GB", {}],
   ])("a build in %s, against a release in English", async (language, notes) => {
     expect(await unchecked(withHtml('<html lang="en">'), withHtml(`<html lang="${language}">`))).toEqual(notes);
+  });
+
+  test.each([
+    [
+      "that the old release had twice",
+      { "a.html": ["^Notes"], "b.html": ["^Notes"] },
+      { "a.html": ["^New"], "c.html": ["^Notes"] },
+    ],
+    [
+      "that the new one has twice",
+      { "a.html": ["^Notes"] },
+      { "a.html": ["^New"], "b.html": ["^Notes"], "c.html": ["^Notes"] },
+    ],
+    ["that is only a number", { "a.html": ["^1"] }, { "a.html": ["^New"], "b.html": ["^2"] }],
+    ["that stayed", { "a.html": ["^Notes"] }, { "a.html": ["^Notes"] }],
+  ])("but take no page for replaced by a title %s", async (_, old, now) => {
+    expect(await unchecked(built(old), built(now))).toEqual({});
   });
 
   test("a URL that now shows another page", async () => {

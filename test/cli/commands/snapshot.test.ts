@@ -139,6 +139,14 @@ test.each([
     expect(await run(cwd, ...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
 });
 
+test("it speaks of aliases only if objinv added some, and not of those that Sphinx writes", async () => {
+  const lines = ["kit.Box py:class 1 a.html#$ -", "kit.core.Box py:class -1 a.html#kit.Box -", "a std:doc -1 a.html A"];
+  const said = async (...added: string[]) =>
+    (await run(tree(), "snapshot", built({ "a.html": [] }, { "objects.inv": inv([...lines, ...added]) }))).stderr;
+  expect(await said()).toContain("(3 entries, 1 page");
+  expect(await said("kit.Crate py:class -1 a.html#kit.Box -")).toContain("(4 entries with 2 aliases, 1 page");
+});
+
 describe("replacing one", () => {
   test("with a build that ran without objinv needs --force, and the error says what would go", async () => {
     const { cwd, file, text } = await published();
@@ -167,6 +175,13 @@ describe("replacing one", () => {
   test("never overwrites another kind of file", async () => {
     const site = second();
     await expect(saveSnapshot(site, join(site, "objects.inv"))).rejects.toThrow(/not a snapshot\n.*`force`/);
+  });
+
+  test("overwrites another kind of file with --force, and an empty one, as a shell's > leaves it, without", async () => {
+    const folder = tree({ "notes.json": "notes", "empty.json": "" });
+    await saveSnapshot(second(), join(folder, "notes.json"), { force: true });
+    await saveSnapshot(second(), join(folder, "empty.json"));
+    expect(Object.values(filesIn(folder))).toEqual(Array(2).fill(expect.stringContaining("objinv-snapshot")));
   });
 });
 

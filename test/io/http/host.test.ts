@@ -3,6 +3,7 @@ import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { loadInventory } from "../../../src/io/load.js";
+import { acceptLosses } from "../../../src/tasks/accept.js";
 import { saveSnapshot } from "../../../src/tasks/snapshot.js";
 import { tree, writeTree } from "../../support/files.js";
 import { type Handler, redirect, reply, site } from "../../support/http.js";
@@ -66,6 +67,11 @@ describe("the history is unknown, which is an error", () => {
     for (const previous of [folder, (await serve(folder)).url])
       await expect(redirected(built(PAGES), previous)).rejects.toThrow(`${HISTORY}: it is missing, though`);
   });
+});
+
+test("a list of pages that cannot be understood still shows that the history was lost", async () => {
+  const folder = built(PAGES, { "objinv-pages.json": "{" });
+  await expect(redirected(built(PAGES), folder)).rejects.toThrow(`${HISTORY}: it is missing, though`);
 });
 
 describe("a page is unknown, which takes away the all-clear", () => {
@@ -138,6 +144,14 @@ describe("the cache", () => {
     expect(await redirected(built(PAGES), host.url, { cache: "offline" })).toMatchObject({ doubt: undefined });
   });
 
+  test("keeps the pages that go missing beside the same inventory, as in the middle of an upload", async () => {
+    const host = await serve(built(PAGES));
+    const { checked } = await redirected(built(PAGES), host.url);
+    host.answer = (file) => (file.endsWith(".html") ? reply(404) : undefined);
+    expect((await redirected(built(PAGES), host.url)).doubt).toContain("not read");
+    expect(await redirected(built(PAGES), host.url, { cache: "offline" })).toMatchObject({ checked, doubt: undefined });
+  });
+
   test.each([
     ["an error in JSON", reply(200, '{"error": "busy"}')],
     ["a 404", reply(404)],
@@ -196,6 +210,20 @@ describe("a snapshot", () => {
   test("is not forced past a host that is only busy", async () => {
     const { url } = await serve(built(PAGES), only("a.html", reply(503)));
     await expect(saveSnapshot(url, join(tree(), "s.json"), { force: true })).rejects.toThrow("503");
+  });
+});
+
+describe("accept refuses, and leaves the baseline alone,", () => {
+  test.each([
+    ["a page", "b.html", "could not read 1 page (b.html)"],
+    ["the history", HISTORY, `${HISTORY}: the server answered 401`],
+  ])("when %s is unknown", async (_, file, cause) => {
+    const { url } = await serve(built(PAGES), only(file, reply(401)));
+    const baseline = join(tree(), "baseline.txt");
+    const accepting = acceptLosses(built({ "a.html": [] }), { previous: [url], baseline });
+    await expect(accepting).rejects.toThrow(cause);
+    await expect(accepting).rejects.toThrow("The baseline is unchanged");
+    expect(existsSync(baseline)).toBe(false);
   });
 });
 
