@@ -8,28 +8,33 @@ import { folderPathOf, formatUrl, keyOf, type SiteUrl, type Target } from "../si
 import { SiteTree } from "./match/tree.js";
 
 export class BuiltSite {
-  readonly inventory: Inventory;
   readonly pages: BuiltPages;
-  readonly names: PlannedInventory;
   /** Every page but other tools' stubs. */
   readonly tree: SiteTree;
+  inventory!: Inventory;
+  names!: PlannedInventory;
   /** The originals, by the `keyOf` their URL. */
-  readonly #entries: ReadonlyMap<string | undefined, readonly Entry[]>;
+  #entries!: ReadonlyMap<string | undefined, readonly Entry[]>;
 
   constructor(pages: BuiltPages, inventory: Inventory) {
-    this.inventory = inventory;
     this.pages = pages;
-    const indexed = IndexedInventory.of(inventory);
-    this.names = new PlannedInventory(indexed);
-    this.#entries = groupBy(indexed.originals, ({ uri }) => {
-      const url = pages.urlOf(uri);
-      return url && keyOf(url);
-    });
+    this.useInventory(inventory);
     const documents = pages.all(inventory).flatMap(({ uri }) => {
       const url = pages.urlOf(uri);
       return url && !pages.isStub(url.file) ? { url, sections: pages.page(url.file)?.sections ?? [] } : [];
     });
     this.tree = new SiteTree(documents, (url) => this.entriesAt(url));
+  }
+
+  /** Takes the build's inventory, or later the same with more aliases, which change no part of the `tree`. */
+  useInventory(inventory: Inventory): void {
+    const indexed = IndexedInventory.of(inventory);
+    this.inventory = inventory;
+    this.names = new PlannedInventory(indexed);
+    this.#entries = groupBy(indexed.originals, ({ uri }) => {
+      const url = this.pages.urlOf(uri);
+      return url && keyOf(url);
+    });
   }
 
   entriesAt(url: SiteUrl): readonly Entry[] {

@@ -1,6 +1,5 @@
 // The files that must change for a site to hold a plan's redirects, and no others of objinv's.
 import { ObjinvError } from "../errors.js";
-import type { Inventory } from "../inventory/model.js";
 import { isOwnStub, OWN_FILES, SCRIPT_FILE, STYLE_FILE, withoutAdditions } from "../site/additions.js";
 import type { BuiltPages } from "../site/built-pages.js";
 import { encodeHistory, HISTORY_FILE } from "../site/history.js";
@@ -25,15 +24,13 @@ export interface FileChange {
 /**
  * The history names every page that objinv has touched, which is how a later run finds them. So it is written after
  * the pages that it no longer names are restored, and before any new one is touched: an interrupted run can be repeated.
- * `inventory` is the one that will be published, with all its aliases.
  */
 export function* changesFor(
   plan: RedirectPlan,
   site: BuiltSite,
-  inventory: Inventory,
   asset: (name: string) => string,
 ): Iterable<FileChange> {
-  const { pages } = site;
+  const { pages, inventory } = site;
   const taken = OWN_FILES.find((path) => (pages.files.paths.get(path) ?? "file") !== "file");
   if (taken) throw new ObjinvError(`${taken} is a symbolic link or a folder, and objinv needs that name; remove it`);
   const ifChanged = (change: FileChange): FileChange[] =>

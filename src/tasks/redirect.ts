@@ -93,11 +93,12 @@ export async function writeRedirects(
   releases: readonly Release[],
   job: UrlEvidence & Pick<Job, "guess" | "dryRun"> & { readonly comparison?: Comparison },
 ): Promise<RedirectResult> {
+  job.comparison?.site.useInventory(inventory);
   const comparison = job.comparison ?? new Comparison(pages, inventory, releases, job);
   const plan = planRedirects(comparison, job);
   const published = new PublishedPages(pages);
   const [written, deleted]: [string[], string[]] = [[], []];
-  for (const change of changesFor(plan, comparison.site, inventory, (name) => readFileSync(assetPath(name), "utf8"))) {
+  for (const change of changesFor(plan, comparison.site, (name) => readFileSync(assetPath(name), "utf8"))) {
     if (!job.dryRun) files.apply(change);
     published.change(change.path, change.content);
     (change.content === undefined ? deleted : written).push(change.path);

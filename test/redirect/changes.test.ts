@@ -56,7 +56,7 @@ describe("running again", () => {
       const { files, pages } = openBuildFolder(site, inventoryIn(site));
       const earlier = await loadRelease(await openInventoryAt(second, {}));
       const comparison = new Comparison(pages, inventoryIn(site), [earlier], {});
-      const changes = [...changesFor(planRedirects(comparison, {}), comparison.site, inventoryIn(site), () => "")];
+      const changes = [...changesFor(planRedirects(comparison, {}), comparison.site, () => "")];
       for (const change of changes.slice(0, steps)) files.apply(change);
       await redirected(site, first);
       expect(filesIn(site)).toEqual(wanted);
