@@ -50,4 +50,9 @@ export class IndexedInventory {
   objectsAt(name: string): readonly Entry[] {
     return this.python.at(name).filter((entry) => !isModule(entry));
   }
+
+  /** Whether the entry is an alias of a page. Any new page may take that name, so it tells nothing of where this one went. */
+  isFormerPageName(entry: Entry): boolean {
+    return entry.type === "std:doc" && this.carried.has(entry);
+  }
 }

@@ -3,6 +3,7 @@
 import { compareText, obtain } from "../collections.js";
 import type { Warning } from "../errors.js";
 import { isPython } from "../inventory/entry-types.js";
+import { IndexedInventory } from "../inventory/indexed.js";
 import type { Entry } from "../inventory/model.js";
 import { formatSelector } from "../inventory/selector.js";
 import { isNumbered } from "../inventory/uri.js";
@@ -55,7 +56,8 @@ export function oldUrlsOf(release: Release, site: Pages): OldUrls {
     return undefined;
   };
 
-  for (const entry of inventory.entries) {
+  const indexed = IndexedInventory.of(inventory);
+  for (const entry of inventory.entries.filter((one) => !indexed.isFormerPageName(one))) {
     // An inventory may list a page of another site, which is not this site's to keep.
     const url = isExternal(entry.uri) ? undefined : parse(entry.uri);
     if (url) add(url).entries.push(entry);

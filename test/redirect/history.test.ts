@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { objinv } from "../support/cli.js";
 import { writeTree } from "../support/files.js";
 import { built, filesIn, page, redirected, stub } from "../support/redirect.js";
 
@@ -142,6 +143,17 @@ test("an anchor that led nowhere is not passed on to the page that took over, in
   const second = built({ "b.html": ["^Title", "kit.A"] });
   const { read } = await publish(built({ "a.html": ["^Title", "kit.A", "Notes"] }), second, later(), later());
   expect(read("a.html")).toContain('data-except="[&#34;notes&#34;]"');
+});
+
+test("a new page that takes a page's former name does not get its readers", async () => {
+  const release = async (site: string, previous: string) => {
+    await objinv(["alias", site, "--previous", previous], { cwd: site });
+    return redirected(site, previous);
+  };
+  const second = await release(built({ "guide.html": ["kit.A"] }), built({ "faq.html": ["kit.A"] }));
+  const third = await release(built({ "manual.html": ["kit.A"], "faq.html": ["^Questions"] }), second.site);
+  expect(third.map["guide.html"]).toBe("manual.html");
+  expect((await objinv(["list", third.site])).stdout).toMatch(/guide\b.*manual\.html/);
 });
 
 test("a history that the first release of objinv wrote opens whole", async () => {

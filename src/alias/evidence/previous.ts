@@ -37,7 +37,7 @@ export class PreviousRelease {
     this.#missing = entries.filter((entry) => isLost(entry, built.lookup));
     const uris = new Set(this.#missing.map(({ uri }) => uri));
     this.#atAnchor = groupBy(
-      entries.filter(({ uri }) => uris.has(uri)),
+      entries.filter((entry) => uris.has(entry.uri) && !this.inventory.isFormerPageName(entry)),
       anchorOf,
     );
   }
