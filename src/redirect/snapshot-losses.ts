@@ -50,13 +50,14 @@ export function lossesBetween(old: Release, now: Release, patterns: readonly str
 
   const [oldUrls, newUrls] = [oldUrlsOf(old, NO_PAGES), oldUrlsOf(now, NO_PAGES).urls];
   const removed = new RemovedUrls(patterns);
-  const works = (url: OldUrl["url"] | string): boolean => newUrls.get(keyOf(url))?.isPublished === true;
+  const works = (url: OldUrl["url"]): boolean => newUrls.get(keyOf(url))?.isPublished === true;
   const urls = [...oldUrls.urls.values()].filter(
     (one) =>
       one.isPublished && !works(one.url) && !removed.covers(one, oldUrls) && !isAccepted?.(deadUrl(formatUrl(one.url))),
   );
+  // A redirect to another site lasts only as long as its rule, so running objinv again would not bring it back.
   const wasCarried = ({ ledTo, wasGuess }: OldUrl): boolean =>
-    ledTo !== undefined && !wasGuess && (!now.history || typeof ledTo === "string" || (ledTo !== null && works(ledTo)));
+    ledTo !== undefined && !wasGuess && (!now.history || (typeof ledTo === "object" && ledTo !== null && works(ledTo)));
 
   return {
     aliases: links.filter(wasKeepable).map(formatSelector),

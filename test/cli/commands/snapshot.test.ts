@@ -172,6 +172,15 @@ describe("replacing one", () => {
     expect((await run(cwd, "snapshot", third, "-o", file)).stderr).not.toContain("warning");
   });
 
+  test("with a release whose rule to another site was deleted only says so", async () => {
+    const [site, file] = [() => built({ "b.html": [] }), join(tree(), "published.json")];
+    const urls = { "a.html": "https://other.example/" };
+    await saveSnapshot((await redirected(site(), built({ "a.html": [], "b.html": [] }), { urls })).site, file);
+    const next = await redirected(site(), file);
+    expect(next.dead).toEqual(["a.html"]);
+    expect((await saveSnapshot(next.site, file)).warnings).toEqual([{ message: expect.stringContaining("a.html") }]);
+  });
+
   test("never overwrites another kind of file", async () => {
     const site = second();
     await expect(saveSnapshot(site, join(site, "objects.inv"))).rejects.toThrow(/not a snapshot\n.*`force`/);
