@@ -54,6 +54,11 @@ const MOST_UNLISTED = 10_000;
 /** What the themes of Sphinx and MkDocs put in a page, and a login form or a bot check does not. */
 const THEME = /_static\/|class="?headerlink|content="(?:mkdocs|zensical)/;
 
+/** A minifier may leave out the tags that end a page, but then it leaves out `</head>` too. */
+function isCutShort(html: string): boolean {
+  return THEME.test(html) && /<\/head>/i.test(html) && !/<\/(?:body|html)>/i.test(html);
+}
+
 export function fetchPages(host: Host, onPage?: OnPage): Promise<PagesReading & { hasAdditions: boolean }> {
   return new PageFetcher(host).fetchAll(onPage);
 }
@@ -170,6 +175,7 @@ class PageFetcher {
   async #examine(uri: string, { file }: SiteUrl, reply: Reply, client: PageClient): Promise<Found> {
     const sent = decodeHtml(reply.body).text;
     if (isOwnStub(sent)) return { hasAdditions: true };
+    if (isCutShort(sent)) throw refusal("the server sent only the start of a page");
     const html = withoutAdditions(sent);
     const hrefs = new Set<string>();
     const linkReader: HtmlVisitor = {

@@ -78,6 +78,7 @@ describe("a page is unknown, which takes away the all-clear", () => {
   test.each([
     ["a bot check answers for it", botCheck],
     ["it leads to a login within the site", redirect("/docs/login")],
+    ["only its start is sent", reply(200, '<head><link href="_static/a.css"></head><body><h1>Bags</h1><p>A ba')],
   ])("when %s", async (_, handler) => {
     const { url } = await serve(built(PAGES), (file) => ({ "b.html": handler, login: botCheck })[file]);
     expect(await redirected(built(PAGES), url)).toMatchObject({
