@@ -4,7 +4,7 @@ import type { Warning } from "../errors.js";
 import { isPython } from "../inventory/entry-types.js";
 import type { History } from "../site/history.js";
 import { HOST_REDIRECTS_FILE } from "../site/host-redirects.js";
-import { formatUrl, keyOf, pageOf, type SiteUrl, type Target } from "../site/url.js";
+import { formatUrl, keyOf, pageOf, type SiteUrl, type Target, twinOf } from "../site/url.js";
 import type { BuiltSite } from "./built-site.js";
 import type { Comparison } from "./comparison.js";
 import type { Diagnosis } from "./dead-urls.js";
@@ -91,7 +91,21 @@ export function placeOnPages(broken: readonly Broken[], comparison: Comparison):
     warnings.push({
       message: `${HOST_REDIRECTS_FILE}:${line}: not understood as "from to [status]", so a stub may hide it`,
     });
-  return { redirects, diagnoses, pages, warnings, carried };
+  return { redirects, diagnoses, pages: withTwins(pages, site, writable), warnings, carried };
+}
+
+/** A stub's twin may be served in its place, so it gets those of the stub's anchors that it lacks. */
+function withTwins(planned: readonly PageRedirects[], { pages }: BuiltSite, writable: WritableFiles): PageRedirects[] {
+  const byFile = new Map(planned.map((page) => [page.file, page]));
+  for (const stub of planned.filter(({ file }) => !pages.has(file))) {
+    const file = twinOf(stub.file);
+    if (!file || !(byFile.has(file) || (pages.has(file) && writable.claim(file) === undefined))) continue;
+    const twin = byFile.get(file) ?? { file, anchors: [], deadAnchors: [] };
+    const taken = new Set([...twin.anchors.map(({ anchor }) => anchor), ...twin.deadAnchors]);
+    const lacking = stub.anchors.filter(({ anchor }) => !taken.has(anchor) && !pages.arrives({ file, anchor }));
+    if (lacking.length > 0) byFile.set(file, { ...twin, anchors: [...twin.anchors, ...lacking] });
+  }
+  return [...byFile.values()];
 }
 
 function describeGuess({ to, reason }: Successor, site: BuiltSite): Diagnosis["guess"] {
@@ -101,11 +115,13 @@ function describeGuess({ to, reason }: Successor, site: BuiltSite): Diagnosis["g
 
 /** A page that led to another, which has since been split, now leads to that one's list. */
 function withListsAsTargets(broken: readonly Broken[]): Broken[] {
+  // A host may answer the URL of a twin's list with the very stub that led there.
+  const isOwnList = (list: SiteUrl, { file }: SiteUrl): boolean => file === list.file || file === twinOf(list.file);
   const listed = new Set(broken.flatMap(({ old, successor }) => (successor && old.url.anchor ? old.url.file : [])));
   return broken.map((one) => {
     const { ledTo, wasGuess } = one.old;
     if (one.successor || one.isRemoved || wasGuess || !ledTo || typeof ledTo === "string") return one;
-    const isList = ledTo.anchor === "" && listed.has(ledTo.file) && ledTo.file !== one.old.url.file;
+    const isList = ledTo.anchor === "" && listed.has(ledTo.file) && !isOwnList(ledTo, one.old.url);
     return isList
       ? { ...one, successor: { to: ledTo, kind: "history", reason: `it led to ${formatUrl(ledTo)}` } }
       : one;

@@ -10,7 +10,7 @@ import type { Page } from "./model.js";
 import { foldersOf, Pages, type SiteFiles } from "./pages.js";
 import { type ReadPage, readAnchors, readPage } from "./read-page.js";
 import { joinTraits, type Traits, traitsOf } from "./traits.js";
-import { barePathOf, filesFor, folderPathOf, formatUrl, isHtml } from "./url.js";
+import { barePathOf, filesFor, folderPathOf, formatUrl, isHtml, twinOf } from "./url.js";
 
 /** `_sources/guide/usage.rst.txt` is the copy of the document `guide/usage`. */
 const SOURCE_COPY = /^_sources\/(.+?)\.[^./]+(?:\.txt)?$/;
@@ -19,6 +19,7 @@ export class BuiltPages extends Pages {
   readonly #inventory: Inventory;
   /** The files that the inventory may link to. Undefined unless Sphinx built the site, and so listed them all. */
   readonly #listed: ReadonlySet<string> | undefined;
+  readonly #isDirhtml: boolean;
   /** The documents whose source the site has a copy of. */
   readonly #copied: ReadonlySet<string>;
   readonly #traits: Traits[] = [];
@@ -33,6 +34,7 @@ export class BuiltPages extends Pages {
     const paths = new Set(entries.map(({ uri }) => splitUri(uri).page));
     const isSphinx = files.paths.has(SEARCH_INDEX) && entries.some(({ type }) => type === "std:doc");
     this.#listed = isSphinx ? new Set([...paths].flatMap((path) => filesFor(percentDecode(path)))) : undefined;
+    this.#isDirhtml = [...paths].some((path) => path.endsWith("/"));
     this.#copied = new Set([...files.paths.keys()].flatMap((path) => SOURCE_COPY.exec(path)?.[1] ?? []));
   }
 
@@ -84,7 +86,7 @@ export class BuiltPages extends Pages {
     });
   }
 
-  /** The pages that an earlier run may have written to. Its history names them all. */
+  /** The pages that an earlier run may have written to. Its history names them all, or their twins. */
   get touchedEarlier(): ReadonlySet<string> {
     this.#touchedEarlier ??= new Set(this.#findTouched().filter(isHtml));
     return this.#touchedEarlier;
@@ -96,7 +98,8 @@ export class BuiltPages extends Pages {
     const history = ifPossible(() => decodeHistory(this.files.read(HISTORY_FILE) ?? ""));
     // With the history damaged or deleted, any page may hold something.
     if (!history) return [...paths.keys()].filter((path) => !this.#isInOtherSite(path));
-    return [...history.urls.keys()].flatMap((uri) => this.urlOf(uri)?.file ?? []);
+    const named = [...history.urls.keys()].flatMap((uri) => this.urlOf(uri)?.file ?? []);
+    return [...named, ...named.flatMap((file) => twinOf(file) ?? [])];
   }
 
   /** Whether the file belongs to other docs, which are published in a folder of these. */
@@ -114,7 +117,8 @@ export class BuiltPages extends Pages {
     const isDocument = html.includes('class="headerlink"') || linksInto("_sources", file, html);
     // dirhtml writes the document `api` as `api/index.html`, and html as `api.html`.
     const document = file.replace(/\.\w+$/, "");
-    const isOfDirhtml = this.#copied.has(barePathOf(file)) && !this.#listed.has(`${barePathOf(file)}.html`);
+    const bare = barePathOf(file);
+    const isOfDirhtml = this.#copied.has(bare) && (this.#isDirhtml || !this.#listed.has(`${bare}.html`));
     const hasCopy = this.#copied.size === 0 || this.#copied.has(document) || isOfDirhtml;
     return isDocument && this.#hasTheme(file, html) && hasCopy && readAnchors(html).refresh === undefined;
   }

@@ -45,17 +45,30 @@ export class PublishedPages extends Pages {
 
   #read(file: string, html: string | undefined): ReadPage | undefined {
     if (html === undefined || !(isOwnStub(html) || this.built.has(file))) return undefined;
-    this.#links.set(file, addedLinksIn(html));
-    return anchorsOf(html);
+    const { links, dead } = addedLinksIn(html);
+    this.#links.set(file, links);
+    // A stub that is a copy of a live page has that page's ids, and one of them may be an old anchor that leads nowhere.
+    const page = anchorsOf(html);
+    return { ...page, anchors: new Set([...page.anchors].filter((anchor) => !dead.has(anchor))) };
   }
 }
 
-function addedLinksIn(html: string): Map<string, string> {
+function addedLinksIn(html: string): { links: Map<string, string>; dead: Set<unknown> } {
   const links = new Map<string, string>();
+  let dead = new Set<unknown>();
   for (const [tag] of html.matchAll(/<(?:a|span)\s[^<>]*\bobjinv-(?:moved|heir)\b[^<>]*>/g)) {
     const values = new Map<string, string>();
     visitHtml(tag, [{ attribute: (name, value) => values.set(name.replace("data-", ""), value) }]);
     links.set(values.get("id") ?? values.get("anchor") ?? "", values.get("href") ?? "");
+    if (values.has("except")) dead = new Set(listIn(values.get("except") ?? ""));
   }
-  return links;
+  return { links, dead };
+}
+
+function listIn(json: string): unknown[] {
+  try {
+    return [JSON.parse(json)].flat();
+  } catch {
+    return [];
+  }
 }

@@ -75,6 +75,11 @@ export function barePathOf(path: string): string {
   return cleanPathOf(path).replace(/\/$/, "");
 }
 
+/** `faq.html` for `faq/index.html`. Netlify and some other hosts serve the first at the URL of the second. */
+export function twinOf(file: string): string | undefined {
+  return file.endsWith("/index.html") ? `${barePathOf(file)}.html` : undefined;
+}
+
 /** The same for every spelling of one URL. */
 export function keyOf(url: Target): string {
   return typeof url === "string" ? url : `${url.file}\n${url.anchor}`;
