@@ -1,4 +1,5 @@
 // Dotted Python names, always taken by whole segments.
+import { groupBy } from "./collections.js";
 
 /** `a.b` for `a.b.c`, and the empty string for a name with no dot. */
 export function parentOf(name: string): string {
@@ -32,6 +33,11 @@ export function isPublic(segment: string): boolean {
 
 export function isIdentifier(text: string): boolean {
   return /^[A-Za-z_]\w*$/.test(text) || /^[\p{ID_Start}_]\p{ID_Continue}*$/u.test(text);
+}
+
+/** `a.b` with `c` and `d`, for the names `a.b.c` and `a.b.d`. */
+export function leavesByParent(names: Iterable<string>): Map<string, string[]> {
+  return new Map([...groupBy(names, parentOf)].map(([parent, group]) => [parent, group.map(leafOf)]));
 }
 
 /** Every name that is one of these, or lies above one. */

@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { compareText, groupBy } from "../collections.js";
 import { ObjinvError, type Warning } from "../errors.js";
-import { leafOf, parentOf, withAncestors } from "../names.js";
+import { leavesByParent, parentOf, withAncestors } from "../names.js";
 import { optionName } from "../option-names.js";
 import { type ProbeReport, programOf, type RuntimeProgram } from "../python/probe-report.js";
 import type { Questions } from "../python/program.js";
@@ -57,7 +57,6 @@ export async function askInterpreter(
   const folderAbove = ({ name, path }: PackageLocation): string => resolve(path, ...name.split(".").map(() => ".."));
   const hasOwnName = (source: PackageLocation): boolean =>
     resolve(folderAbove(source), ...source.name.split(".")) === resolve(source.path);
-  const byModule = groupBy([...questions.documented, ...questions.possible], parentOf);
   const request = {
     packages: tree.packages,
     paths: [...new Set(sources.filter(hasOwnName).map(folderAbove))],
@@ -65,7 +64,7 @@ export async function askInterpreter(
       sources.filter((source) => !hasOwnName(source)).map(({ name, path }) => [name, resolve(path)]),
     ),
     modules: libraryModules(tree, questions.documented),
-    asked: Object.fromEntries([...byModule].map(([module, names]) => [module, names.map(leafOf)])),
+    asked: Object.fromEntries(leavesByParent([...questions.documented, ...questions.possible])),
   };
   const refused = new Map<string, Failure>();
   for (;;) {

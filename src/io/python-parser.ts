@@ -1,11 +1,13 @@
 import { readFileSync } from "node:fs";
+import { Language, Parser } from "web-tree-sitter";
 import { PythonParser } from "../python/syntax/parser.js";
 import { assetPath } from "./assets.js";
 
 let parser: Promise<PythonParser> | undefined;
 
 export function loadParser(): Promise<PythonParser> {
-  const asset = (name: string): Uint8Array => readFileSync(assetPath(name));
-  parser ??= PythonParser.create(asset("web-tree-sitter.wasm"), asset("tree-sitter-python.wasm"));
+  parser ??= Parser.init({ wasmBinary: readFileSync(assetPath("web-tree-sitter.wasm")) })
+    .then(() => Language.load(readFileSync(assetPath("tree-sitter-python.wasm"))))
+    .then((python) => new PythonParser(new Parser().setLanguage(python)));
   return parser;
 }

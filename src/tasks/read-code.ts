@@ -35,7 +35,9 @@ export async function readCode(
   const entries = IndexedInventory.of(inventory).originals.filter(isPython);
   const documented = entries.map(({ name }) => name);
   const possible = pythonNames(previous);
-  const read = await (await import("../io/read-source.js")).readSource(tree, { documented, possible }, pythonVersion);
+  const { traceProgram } = await import("../python/trace/trace.js");
+  const { loadParser } = await import("../io/python-parser.js");
+  const read = traceProgram(tree, await loadParser(), { documented, possible }, pythonVersion);
   const source = { ...read, warnings: [...warnOfMissingSource(entries, tree, read), ...read.warnings] };
   if (python === undefined) return { source };
 

@@ -3,9 +3,10 @@ import { removedBy } from "../alias/plan/removed.js";
 import { obtain } from "../collections.js";
 import { IndexedInventory } from "../inventory/indexed.js";
 import type { ExtensionOptions } from "../io/extension-options.js";
-import { openModules } from "../io/read-source.js";
+import { loadParser } from "../io/python-parser.js";
 import { rootOf } from "../names.js";
 import type { SourceTree } from "../python/source-tree.js";
+import { moduleReader } from "../python/trace/module-reader.js";
 import type { Cause } from "../references/causes.js";
 import type { ExternalEntry } from "../references/dependencies.js";
 import { type DeadReference, isInType, isPythonRole } from "../references/reference.js";
@@ -28,7 +29,7 @@ export interface BuildReferences {
 export async function referencesOf(build: SphinxBuild, path: Pick<SourceTree, "find">): Promise<BuildReferences> {
   const { project, evidence, result, external, options } = build;
   const { inventory, environment, intersphinx } = project;
-  const reader = await openModules(path, environment.version);
+  const reader = moduleReader(path, await loadParser(), environment.version);
   const built = IndexedInventory.of(inventory);
   const resolver = new ReferenceResolver(
     {

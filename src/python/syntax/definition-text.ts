@@ -96,7 +96,7 @@ function readNames(line: string, start: number, names: Set<string>): number {
     if ("([{".includes(token)) depth++;
     else if (")]}".includes(token) && --depth === 0) return tokens.lastIndex;
     else if (token === ",") isItemStart = depth === 1;
-    else if (`"'`.includes(token)) tokens.lastIndex = Math.max(endOfString(line, match.index, 0), tokens.lastIndex);
+    else if (`"'`.includes(token)) tokens.lastIndex = Math.max(endOfString(line, match.index), tokens.lastIndex);
     else if (isItemStart && !token.startsWith("#")) {
       names.add(token);
       isItemStart = false;

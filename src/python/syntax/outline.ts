@@ -2,7 +2,7 @@
 import { endOfBlock, endOfIndent, endOfLogicalLine, endOfString, replaceOutsideStrings } from "./logical-line.js";
 import { withoutLazy, withoutTypeParameters, withoutUnpackingComprehensions } from "./newer-syntax.js";
 import { plainDecorator, plainStatement } from "./plain.js";
-import type { Expression, Statement } from "./tree.js";
+import type { Statement } from "./tree.js";
 
 /** Rows count from 0 in the outline's text; lines count from 1 in the file. */
 export interface Outline {
@@ -103,11 +103,7 @@ class Outliner {
   }
 
   #takeFunction(line: Line, name: string, source: string): void {
-    const decorators: Expression[] = [];
-    for (const { text } of this.#decorators) {
-      const decorator = plainDecorator(text, this.#isInClass);
-      if (decorator) decorators.push(decorator);
-    }
+    const decorators = this.#decorators.flatMap(({ text }) => plainDecorator(text, this.#isInClass) ?? []);
     if (!this.#keepBodies && decorators.length === this.#decorators.length && /^\w+$/.test(name)) {
       this.#decorators = [];
       this.#addPreparsed(line, [{ kind: "def", line: line.number, name, decorators, source }]);
@@ -130,7 +126,7 @@ class Outliner {
   }
 
   #emitDecorators(): void {
-    if (this.#decorators.length > 0) for (const decorator of this.#decorators.splice(0)) this.#emit(decorator);
+    for (const decorator of this.#decorators.splice(0)) this.#emit(decorator);
   }
 
   #emit({ indent, text, number }: Line): void {
@@ -157,7 +153,7 @@ function indentContinuations(text: string, indent: string): string {
 
 function isDocstring(text: string): boolean {
   const quoteAt = text[0] === "r" ? 1 : 0;
-  return (text[quoteAt] === '"' || text[quoteAt] === "'") && endOfString(text, quoteAt, 0) === text.length - 1;
+  return (text[quoteAt] === '"' || text[quoteAt] === "'") && endOfString(text, quoteAt) === text.length - 1;
 }
 
 /** Replaces each long docstring, as in `add_doc(f, """…""")`, by a short string with an escape, which is read as unknown. */

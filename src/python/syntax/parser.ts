@@ -1,4 +1,4 @@
-import { Language, type Node, Parser } from "web-tree-sitter";
+import type { Node, Parser } from "web-tree-sitter";
 import { lowerParameters, partsOf } from "./expressions.js";
 import { outline } from "./outline.js";
 import { lowerBlock, lowerStatement } from "./statements.js";
@@ -18,14 +18,9 @@ interface ParsedModule {
 export class PythonParser {
   readonly #parser: Parser;
 
-  private constructor(parser: Parser) {
+  /** Takes a parser that has the Python grammar. */
+  constructor(parser: Parser) {
     this.#parser = parser;
-  }
-
-  /** Takes the two WebAssembly files: tree-sitter itself, and its Python grammar. */
-  static async create(runtime: Uint8Array, grammar: Uint8Array): Promise<PythonParser> {
-    await Parser.init({ wasmBinary: runtime });
-    return new PythonParser(new Parser().setLanguage(await Language.load(grammar)));
   }
 
   parseModule(source: string): ParsedModule {

@@ -1,5 +1,5 @@
 // Code whose path only a running program knows: every path is traced, and what they agree on is kept.
-import { obtain } from "../../collections.js";
+import { append, obtain } from "../../collections.js";
 import { type Frame, Raised, type UndoLog, write } from "./frame.js";
 import { either, opaque, Scope, type Value, type Variable } from "./values.js";
 
@@ -75,15 +75,9 @@ export function merge(frame: Frame, outcomes: readonly Outcome[], onLinux?: Outc
   if (outcomes.length > 1 && unraised.some(({ exit }) => leftBy(exit) === "break")) frame.possibleBreaks++;
 
   const written = new Map<Scope, Map<string, (Variable | undefined)[]>>();
-  for (const { writes } of lasting) {
-    for (const [scope, names] of writes) {
-      for (const [name, variable] of names)
-        obtain(
-          obtain(written, scope, () => new Map()),
-          name,
-          () => [],
-        ).push(variable);
-    }
+  for (const [scope, names] of lasting.flatMap(({ writes }) => [...writes])) {
+    const byName = obtain(written, scope, () => new Map());
+    for (const [name, variable] of names) append(byName, name, variable);
   }
   for (const [scope, names] of written) {
     for (const [name, variables] of names) {

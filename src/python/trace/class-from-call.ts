@@ -1,10 +1,10 @@
 // `type(name, bases, namespace)`, and the same call to a metaclass, make a class as the `class` statement does.
 import type { Frame } from "./frame.js";
-import { mroOf } from "./mro.js";
+import { derivesFrom } from "./mro.js";
 import { type Arguments, type Class, Scope, textOf } from "./values.js";
 
 export function isMetaclass(cls: Class): boolean {
-  return mroOf(cls).some((one) => one.kind === "external" && /^(?:builtins\.type|abc\.ABCMeta)$/.test(one.path));
+  return derivesFrom(cls, /^(?:builtins\.type|abc\.ABCMeta)$/);
 }
 
 /** Undefined unless all three arguments are known in full. */

@@ -1,11 +1,11 @@
 // Enumerations, in which two names with one value are one member.
 import { append } from "../../collections.js";
 import { isPublic } from "../../names.js";
-import { mroOf } from "./mro.js";
+import { derivesFrom, mroOf } from "./mro.js";
 import type { Class } from "./values.js";
 
 export function isEnum(value: Class): boolean {
-  return mroOf(value).some((ancestor) => ancestor.kind === "external" && ancestor.path.startsWith("enum."));
+  return derivesFrom(value, /^enum\./);
 }
 
 /** The names of each member that has several: `RED` and `CRIMSON` after `RED = 1` and `CRIMSON = RED` or `CRIMSON = 1`. */

@@ -6,20 +6,26 @@ import type { SourceTree } from "../source-tree.js";
 import type { PythonParser } from "../syntax/parser.js";
 import { type External, type Module, opaque, Scope, type Value, type Variable } from "./values.js";
 
-export interface Project {
+export class Project {
   readonly tree: SourceTree;
   readonly parser: PythonParser;
-  /** `sys.modules`, for the project's own names. */
-  readonly modules: Scope;
-  readonly externals: Map<string, External>;
-  readonly warnings: Map<string, TraceWarning>;
-  /** Members that are set on a class which cannot be told: `save` after `setattr(find_class(), "save", save)`. */
-  readonly patchedMembers: Set<string>;
   /** The Python that the code is to run on, when that is known. */
   readonly version?: PythonVersion;
+  /** `sys.modules`, for the project's own names. */
+  readonly modules = new Scope();
+  readonly externals = new Map<string, External>();
+  readonly warnings = new Map<string, TraceWarning>();
+  /** Members that are set on a class which cannot be told: `save` after `setattr(find_class(), "save", save)`. */
+  readonly patchedMembers = new Set<string>();
   /** Set when a module is traced alone. Its imports are then not followed, except to list what `*` takes. */
-  readonly starSource?: (module: string) => Module | undefined;
-  importDepth: number;
+  starSource?: (module: string) => Module | undefined;
+  importDepth = 0;
+
+  constructor(tree: SourceTree, parser: PythonParser, version?: PythonVersion) {
+    this.tree = tree;
+    this.parser = parser;
+    this.version = version;
+  }
 }
 
 /** A warning, with the modules whose names it leaves unknown, and the values that are given such a name. */
@@ -37,25 +43,26 @@ export interface UndoLog {
 }
 
 /** The import of one module, or the calls to its `__getattr__` afterwards, with every call that this leads to. */
-export interface Run {
+export class Run {
   /** The exceptions that some enclosing `try` catches. */
-  caught: readonly string[];
+  caught: readonly string[] = [];
   undoLog?: UndoLog;
   /** Loops and calls use these up, so that even `while True:` ends. */
-  stepsLeft: number;
-  depth: number;
+  stepsLeft = 500_000;
+  /** How many calls are under way. */
+  depth = 0;
   /** Follow every call into the project's functions, not only those that work on namespaces. */
-  followsEveryCall: boolean;
+  followsEveryCall = false;
   /** How many statements may or may not have raised: `if unknown: raise AttributeError(name)`. */
-  possibleRaises: number;
+  possibleRaises = 0;
   /** How often something outside the project was imported, which may or may not be installed. */
-  outsideImports: number;
+  outsideImports = 0;
   /** How many loops are under way. */
-  loops: number;
+  loops = 0;
   /** In a step of a loop that may not be taken: `for name in names: if unknown(name): __all__.append(name)`. */
-  speculative: boolean;
+  speculative = false;
   /** The code never runs, as under `if TYPE_CHECKING:`, so nothing in it is worth a warning. */
-  readonly isQuiet?: boolean;
+  isQuiet = false;
 }
 
 export interface Frame {
@@ -85,33 +92,7 @@ export class Raised {
   }
 }
 
-export function newProject(tree: SourceTree, parser: PythonParser, version?: PythonVersion): Project {
-  return {
-    tree,
-    parser,
-    version,
-    modules: new Scope(),
-    externals: new Map(),
-    warnings: new Map(),
-    patchedMembers: new Set(),
-    importDepth: 0,
-  };
-}
-
-export function newRun(stepsLeft: number): Run {
-  return {
-    caught: [],
-    stepsLeft,
-    depth: 0,
-    followsEveryCall: false,
-    possibleRaises: 0,
-    outsideImports: 0,
-    loops: 0,
-    speculative: false,
-  };
-}
-
-export function moduleFrame(project: Project, module: Module, run: Run): Frame {
+export function moduleFrame(project: Project, module: Module, run = new Run()): Frame {
   const { scope } = module;
   return {
     project,
@@ -169,11 +150,8 @@ export function external(project: Project, path: string): External {
 /** Binds or unbinds a name, in such a way that an enclosing branch can undo it. */
 export function write({ run: { undoLog } }: Frame, scope: Scope, name: string, variable: Variable | undefined): void {
   if (undoLog && scope.serial < undoLog.since) {
-    obtain(
-      obtain(undoLog.before, scope, () => new Map()),
-      name,
-      () => scope.variables.get(name),
-    );
+    const before = obtain(undoLog.before, scope, () => new Map());
+    if (!before.has(name)) before.set(name, scope.variables.get(name));
   }
   scope.put(name, variable);
 }

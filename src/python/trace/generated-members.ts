@@ -2,7 +2,7 @@
 import { rootOf } from "../../names.js";
 import { isAlwaysInstalled, mayDefineOutside } from "./library/facts.js";
 import { mroOf, notKnownToPrecede } from "./mro.js";
-import type { Class, Func, Value } from "./values.js";
+import { type Class, type Func, pathOf, type Value } from "./values.js";
 
 type MemberTest = (member: string) => boolean;
 
@@ -16,6 +16,8 @@ const LOOP = /\bfor \(?(\w+)\b[^\n]*? in ([^\n]*):/g;
 /** What lists members of other classes than the new one, as `vars(cls)` and `namespace.items()` do not. */
 const INHERITED_MEMBERS = /\b(?:dir|getmembers)\(|\bvars\((?:[A-Z]|base)|\b(?:[A-Z]|base)\w*\.__dict__/;
 
+/** `@dataclass` writes a class its own `__init__` and `__eq__`, and attrs and `@total_ordering` do the like. */
+const ADDS_SPECIAL_METHODS = /(?:^attrs?\.\w+|\.dataclass|^functools\.total_ordering)$/;
 const HARMLESS_HOOKS =
   /^(?:abc\.ABCMeta|attrs?\.\w+|dataclasses\.dataclass|enum\.unique|functools\.total_ordering|typing\.\w+)$/;
 
@@ -38,7 +40,8 @@ const hookEffects = new WeakMap<Func, HookEffects>();
 export function generatedMembersOf(cls: Class, patched: ReadonlySet<string>): MemberTest {
   let tests: readonly MemberTest[] | undefined;
   return (member) => {
-    tests ??= [...hooksOf(cls).map(setByHook), ...overriddenByUnreadBase(cls), ...generatedByDecorator(cls)];
+    tests ??= [...hooksOf(cls).map(setByHook), ...overriddenByUnreadBase(cls)];
+    if (/^__\w+__$/.test(member) && cls.decorators.some((one) => ADDS_SPECIAL_METHODS.test(pathOf(one)))) return true;
     const isSetLater = cls.scope.hasUnknownNames || cls.scope.possibleNames?.has(member) || patched.has(member);
     return isSetLater || tests.some((test) => test(member));
   };
@@ -46,7 +49,7 @@ export function generatedMembersOf(cls: Class, patched: ReadonlySet<string>): Me
 
 /** Whether code runs on a class, or on its subclasses, that may add public members under names that no text shows. */
 export function hasHooks({ metaclass, decorators, scope }: Class): boolean {
-  const isHarmless = (hook: Value): boolean => hook.kind === "external" && HARMLESS_HOOKS.test(hook.path);
+  const isHarmless = (hook: Value): boolean => HARMLESS_HOOKS.test(pathOf(hook));
   return scope.variables.has("__init_subclass__") || ![metaclass ?? [], decorators].flat().every(isHarmless);
 }
 
@@ -61,13 +64,6 @@ export function noteMembersSetBy({ source }: Func, cls: Class): void {
   for (const [, owner, member, ownerInCall, memberInCall] of source.matchAll(SETS_MEMBER)) {
     if (parameters.has(owner ?? ownerInCall ?? "")) cls.scope.notePossible(member ?? memberInCall ?? "");
   }
-}
-
-/** `@dataclass` writes a class its own `__init__` and `__eq__`, and attrs and `@total_ordering` do the like. */
-function generatedByDecorator({ decorators }: Class): MemberTest[] {
-  const generates = (decorator: Value): boolean =>
-    decorator.kind === "external" && /(?:^attrs?\.\w+|\.dataclass|^functools\.total_ordering)$/.test(decorator.path);
-  return decorators.some(generates) ? [(member) => /^__\w+__$/.test(member)] : [];
 }
 
 function setByHook(hook: Func): MemberTest {

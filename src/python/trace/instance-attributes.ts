@@ -2,7 +2,7 @@
 import { attributesReplacedBy } from "../syntax/instance-attributes.js";
 import { fileAndLine } from "./frame.js";
 import { mroOf } from "./mro.js";
-import { type Class, opaque, type Value, type Variable } from "./values.js";
+import { type Class, opaque, pathOf, type Value, type Variable } from "./values.js";
 
 /** These leave a method a method. Any other decorator may make a property, which `self.x = …` only sets. */
 const METHOD_DECORATORS = /^(?:builtins\.(?:class|static)method|abc\.abstractmethod|typing\.(?:final|override))$/;
@@ -24,7 +24,7 @@ export function attributesHidingMethods(cls: Class): Map<string, Variable> {
   const hiding = new Map<string, Variable>();
   const ancestors = mroOf(cls).filter((ancestor) => ancestor.kind === "class");
   if (ancestors.length < 2) return hiding;
-  // With one base, that base has settled what its own ancestors hide.
+  // With one base, whatever an ancestor's `__init__` hides is already among that ancestor's members.
   for (const setter of cls.bases.length > 1 ? ancestors : [cls]) {
     const hidesMethod = (name: string): boolean => {
       const definer = ancestors.find(({ scope }) => scope.variables.has(name));
@@ -39,7 +39,5 @@ export function attributesHidingMethods(cls: Class): Map<string, Variable> {
 }
 
 function isMethod(value: Value | undefined): boolean {
-  const keepsMethod = (decorator: Value): boolean =>
-    decorator.kind === "external" && METHOD_DECORATORS.test(decorator.path);
-  return value?.kind === "function" && value.decorators.every(keepsMethod);
+  return value?.kind === "function" && value.decorators.every((one) => METHOD_DECORATORS.test(pathOf(one)));
 }

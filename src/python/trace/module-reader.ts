@@ -8,11 +8,9 @@ import { decodeSource } from "../syntax/encoding.js";
 import type { PythonParser } from "../syntax/parser.js";
 import { findDynamicAttributes, typingOnlyVariables } from "./execution/dynamic-attributes.js";
 import { start } from "./execution/modules.js";
-import { type Frame, moduleFrame, newProject, newRun } from "./frame.js";
+import { type Frame, moduleFrame, Project } from "./frame.js";
 import { Snapshot } from "./snapshot.js";
 import type { Module } from "./values.js";
-
-const STEPS_AFTER_IMPORT = 500_000;
 
 export function moduleReader(
   path: Pick<SourceTree, "find">,
@@ -36,11 +34,11 @@ export function moduleReader(
   const starSource = (name: string): Module | undefined => frameOf(name)?.module;
 
   function traceAlone(name: string, files: ModuleFiles): Frame | undefined {
-    const project = { ...newProject(tree, parser, version), starSource };
+    const project = { ...new Project(tree, parser, version), starSource };
     // A stub says what a compiled module has, but not where each thing is defined.
     const module = start(name, files.source ? files : { ...files, stub: undefined }, project);
     if (module.kind !== "module" || module.state === "failed") return undefined;
-    const frame = moduleFrame(project, module, newRun(STEPS_AFTER_IMPORT));
+    const frame = moduleFrame(project, module);
     findDynamicAttributes(frame, { documented: [], possible: [] });
     return frame;
   }
@@ -59,16 +57,15 @@ export function moduleReader(
     typingOnly: (name) =>
       obtain(typingOnly, name, () => {
         const frame = frameOf(name);
-        const variables = frame ? [...typingOnlyVariables(frame, frame.module.typingOnly)] : [];
-        return new Map(
-          variables.flatMap(([leaf, variable]) => {
-            if (!variable) return [];
-            const route = variable.how === "definition" ? "definition" : "import";
-            return [
-              [leaf, { object: snapshot.take(variable.value), route, place: variable.place, from: variable.from }],
-            ];
-          }),
-        );
+        const bindings = new Map<string, Binding>();
+        for (const [leaf, { value, how, place, from }] of frame ? typingOnlyVariables(frame) : [])
+          bindings.set(leaf, {
+            object: snapshot.take(value),
+            route: how === "definition" ? how : "import",
+            place,
+            from,
+          });
+        return bindings;
       }),
     textOf(name) {
       const files = tree.find(name);

@@ -1,6 +1,6 @@
 // The order in which Python searches a class's ancestors: C3 linearisation.
 import { enforce } from "../../limits.js";
-import { type Class, resolved, type Value } from "./values.js";
+import { type Class, pathOf, resolved, type Value } from "./values.js";
 
 const known = new WeakMap<Class, readonly Value[]>();
 
@@ -41,9 +41,12 @@ export function notKnownToPrecede(cls: Class, base: Value): Value[] {
 
 /** A `zope.interface.Interface` is written as a class but is none, and has no attribute for what it inherits. */
 export function isInterface(value: Class): boolean {
-  return mroOf(value).some(
-    (ancestor) => ancestor.kind === "external" && /^zope\.interface\.(?:interface\.)?Interface$/.test(ancestor.path),
-  );
+  return derivesFrom(value, /^zope\.interface\.(?:interface\.)?Interface$/);
+}
+
+/** Whether the class has an ancestor from outside the project whose path matches. */
+export function derivesFrom(cls: Class, path: RegExp): boolean {
+  return mroOf(cls).some((ancestor) => path.test(pathOf(ancestor)));
 }
 
 function basesOf({ bases }: Class): Value[] {
@@ -53,9 +56,7 @@ function basesOf({ bases }: Class): Value[] {
     return value;
   });
   // These add no public member, and `Generic` drops out of a list of bases in ways that C3 alone would refuse.
-  return plain.filter(
-    (base) => base.kind !== "external" || !/^(?:builtins\.object|typing\.(?:Generic|Protocol))$/.test(base.path),
-  );
+  return plain.filter((base) => !/^(?:builtins\.object|typing\.(?:Generic|Protocol))$/.test(pathOf(base)));
 }
 
 function linearise(lists: readonly (readonly Value[])[]): readonly Value[] {

@@ -17,7 +17,6 @@ export class Snapshot {
   readonly #objects = new Map<Value, PyObject>();
   /** Filled in after their objects exist, since namespaces refer to one another in circles. */
   readonly #pending: (() => void)[] = [];
-
   readonly #patchedMembers: ReadonlySet<string>;
 
   constructor(patchedMembers: ReadonlySet<string> = new Set()) {

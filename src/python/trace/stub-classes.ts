@@ -1,14 +1,11 @@
 // A stub's `@type_check_only` classes do not exist at run time, so they are no ancestors, and define nothing.
 import { mroOf } from "./mro.js";
-import { type Class, opaque, type Value, type Variable } from "./values.js";
+import { type Class, opaque, pathOf, type Value, type Variable } from "./values.js";
 
 const known = new WeakMap<Class, ReadonlyMap<string, Variable>>();
 
 export function isTypeCheckOnly(value: Value): boolean {
-  return (
-    value.kind === "class" &&
-    value.decorators.some((one) => one.kind === "external" && one.path === "typing.type_check_only")
-  );
+  return value.kind === "class" && value.decorators.map(pathOf).includes("typing.type_check_only");
 }
 
 /**

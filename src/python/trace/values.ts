@@ -1,7 +1,6 @@
 // What an expression is known to be. One record stands for one Python object, so identity carries over.
 
 import type { Warning } from "../../errors.js";
-import { joinTexts } from "../literals.js";
 import type { ModuleFiles } from "../source-tree.js";
 import type { Literal, SequenceForm, Signature, Statement } from "../syntax/tree.js";
 
@@ -31,30 +30,35 @@ export interface Dict {
   readonly isNamespace: boolean;
 }
 
-export interface Module {
-  readonly kind: "module";
+export class Module {
+  readonly kind = "module";
   readonly name: string;
-  readonly scope: Scope;
   readonly files: ModuleFiles;
-  state: "running" | "done" | "failed";
+  readonly scope = new Scope();
+  state: "running" | "done" | "failed" = "running";
   /** The warning about `sys.modules[__name__] = LazyModule()`, if it does that. */
   replacement?: Warning;
   /** It has nothing but imports. */
-  isShim: boolean;
+  isShim = false;
   /** `_ext` after `from ._ext import *`, where that is a compiled module with no stub. */
-  readonly compiledStarImports: Module[];
+  readonly compiledStarImports: Module[] = [];
   /** For a module with only a stub, the names that it must have: source imports them from it, or the docs list them. */
-  readonly confirmedNames: Set<string>;
+  readonly confirmedNames = new Set<string>();
   /** What the project tries to import from it and does not find, such as an extension module that is not built. */
-  readonly optionalNames: Set<string>;
-  /** What stands under `if TYPE_CHECKING:`. */
-  readonly typingOnly: Statement[];
+  readonly optionalNames = new Set<string>();
+  /** The statements under `if TYPE_CHECKING:`. */
+  readonly typingOnly: Statement[] = [];
   /** What its `__getattr__` or `lazy_loader` gives. Filled in once every module has been traced. */
-  readonly dynamicAttributes: Map<string, Variable>;
-  /** The names that its `__getattr__` is being called with, so that `from . import name` inside it ends. */
-  readonly pendingGetattrs: Set<Literal>;
+  readonly dynamicAttributes = new Map<string, Variable>();
+  /** The names that its `__getattr__` is being called with, so that `from . import name` inside it does not recurse. */
+  readonly pendingGetattrs = new Set<Literal>();
   /** Names that `lazy_loader` supplies on first use. */
-  readonly lazy: Map<string, () => Value | undefined>;
+  readonly lazy = new Map<string, () => Value | undefined>();
+
+  constructor(name: string, files: ModuleFiles) {
+    this.name = name;
+    this.files = files;
+  }
 }
 
 interface HasAttributes {
@@ -86,6 +90,10 @@ export interface Func extends Definition {
   /** The scopes of the calls that it was defined in, innermost first. */
   readonly closure: readonly Scope[];
   readonly signature: () => Signature | undefined;
+  /** Found out at its first call. */
+  worksOnNamespaces?: boolean;
+  /** It is a coroutine function or a generator, so a call runs none of its body. */
+  isSuspended?: boolean;
 }
 
 /** Something from outside the project, known only by its path. There is one record for each path. */
@@ -183,6 +191,10 @@ export class Scope {
     return this.variables.get(name)?.value;
   }
 
+  define(name: string, value: Value, place: string): void {
+    this.put(name, { value, how: "definition", place });
+  }
+
   notePossible(name: string): void {
     this.possibleNames ??= new Set();
     this.possibleNames.add(name);
@@ -195,15 +207,11 @@ export class Scope {
   }
 }
 
-/** Doubling a string or a list a few dozen times must not exhaust memory. */
+/** Doubling a list a few dozen times must not exhaust memory. */
 const LONGEST = 1_000_000;
 
 export function constant(value: Literal): Constant {
   return { kind: "constant", value };
-}
-
-export function joined(parts: readonly string[], separator = ""): Value {
-  return constantOrUnknown(joinTexts(parts, separator));
 }
 
 export function opaque(knownToBe?: Opaque["knownToBe"]): Opaque {
@@ -223,24 +231,6 @@ export function dict(scope = new Scope(), isNamespace = false): Dict {
   return { kind: "dict", scope, isNamespace };
 }
 
-export function newModule(name: string, files: ModuleFiles): Module {
-  return {
-    kind: "module",
-    name,
-    files,
-    scope: new Scope(),
-    state: "running",
-    isShim: false,
-    compiledStarImports: [],
-    confirmedNames: new Set(),
-    optionalNames: new Set(),
-    typingOnly: [],
-    pendingGetattrs: new Set(),
-    dynamicAttributes: new Map(),
-    lazy: new Map(),
-  };
-}
-
 export function argumentsOf(...positional: Value[]): Arguments {
   return { positional, keywords: new Map(), partial: false };
 }
@@ -248,6 +238,11 @@ export function argumentsOf(...positional: Value[]): Arguments {
 /** Whether nothing at all is known of a value, not even where it came from. */
 export function isUnknown(value: Value): boolean {
   return value.kind === "opaque" && !value.knownToBe && !value.resolveLater && !value.candidates;
+}
+
+/** The path of something from outside the project, such as `enum.Flag`. For any other value, the empty string. */
+export function pathOf(value: Value): string {
+  return value.kind === "external" ? value.path : "";
 }
 
 export function textOf(value: Value | undefined): string | undefined {

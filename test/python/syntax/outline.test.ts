@@ -3,8 +3,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { Language, Parser } from "web-tree-sitter";
+import { loadParser } from "../../../src/io/python-parser.js";
 import { decodeSource } from "../../../src/python/syntax/encoding.js";
-import { PythonParser } from "../../../src/python/syntax/parser.js";
+import type { PythonParser } from "../../../src/python/syntax/parser.js";
 import { lowerBlock } from "../../../src/python/syntax/statements.js";
 import type { Statement } from "../../../src/python/syntax/tree.js";
 import { ROOT } from "../../support/cli.js";
@@ -17,7 +18,7 @@ let treeSitter: Parser;
 
 beforeAll(async () => {
   const wasm = (name: string) => readFileSync(join(ROOT, "node_modules", name, `${name}.wasm`));
-  withShortcut = await PythonParser.create(wasm("web-tree-sitter"), wasm("tree-sitter-python"));
+  withShortcut = await loadParser();
   treeSitter = new Parser().setLanguage(await Language.load(wasm("tree-sitter-python")));
 });
 

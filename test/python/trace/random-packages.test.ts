@@ -2,9 +2,10 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readSource } from "../../../src/io/read-source.js";
+import { loadParser } from "../../../src/io/python-parser.js";
 import { DiskTree } from "../../../src/io/source-tree.js";
 import { definerOf } from "../../../src/python/name-resolver.js";
+import { traceProgram } from "../../../src/python/trace/trace.js";
 import { ROOT } from "../../support/cli.js";
 import { tree } from "../../support/files.js";
 import { python } from "../../support/python.js";
@@ -68,7 +69,7 @@ type Description = Record<string, string>;
 
 /** What each name is, as its full name and a number for its identity, and which class each class takes each method from. */
 async function traced(folder: string, root: string) {
-  const { modules } = await readSource(new DiskTree([{ name: root, path: join(folder, root) }]), {
+  const { modules } = traceProgram(new DiskTree([{ name: root, path: join(folder, root) }]), await loadParser(), {
     documented: [],
     possible: [],
   });

@@ -14,17 +14,19 @@ import {
   constant,
   dict,
   type Func,
+  itemsOf,
   type Method,
   type Module,
   type Opaque,
   opaque,
   type PartialCall,
+  pathOf,
   textOf,
   type Value,
 } from "../values.js";
 import { acrossVersions, versionNamed } from "../version.js";
 import { call } from "./calls.js";
-import { findModule } from "./modules.js";
+import { load } from "./modules.js";
 
 const VERSION_FIELDS = ["major", "minor"];
 
@@ -51,10 +53,7 @@ export function getAttribute(owner: Value, name: string, frame: Frame): Value {
       return { kind: "method", self: owner, name };
     default:
       return (
-        acrossVersions(
-          owner,
-          (one) => (one.kind === "sequence" && one.items[VERSION_FIELDS.indexOf(name)]) || opaque(),
-        ) ??
+        acrossVersions(owner, (version) => itemsOf(version).items[VERSION_FIELDS.indexOf(name)] ?? opaque()) ??
         acrossPlatforms(owner, (one) => getAttribute(one, name, frame)) ??
         unknownAttribute(owner, name)
       );
@@ -112,7 +111,7 @@ export function absentFrom(module: Module, name: string, exception: string, fram
     return isExpected ? missing(frame, exception) : { kind: "opaque", resolveLater: () => module.scope.get(name) };
   }
   const mayHave = isCompiledWithoutStub(module) || mayHaveUnknownNames(module);
-  if (!mayHave) return (!isExpected && findModule(`${module.name}.${name}`, frame)) || missing(frame, exception);
+  if (!mayHave) return (!isExpected && load(`${module.name}.${name}`, frame.project)) || missing(frame, exception);
   // `from ._ext import X` proves that X exists; `getattr(_ext, "X", None)` proves nothing.
   return name.startsWith("__") || (isExpected && exception === "AttributeError")
     ? unknownOrRaises(frame)
@@ -144,9 +143,7 @@ function definitionAttribute(owner: Class | Func, name: string): Value | undefin
     if (!member) continue;
     if (member.kind !== "function" || member.decorators.length === 0) return member;
     // After `@classmethod def f`, `Cls.f` is a bound method, and not the function that the class holds.
-    const isClassMethod = member.decorators.some(
-      (one) => one.kind === "external" && one.path === "builtins.classmethod",
-    );
+    const isClassMethod = member.decorators.map(pathOf).includes("builtins.classmethod");
     if (isClassMethod && owner.kind === "class") noteMembersSetBy(member, owner);
     return undefined;
   }

@@ -22,10 +22,6 @@ const DEEPEST_CALL = 12;
 
 const EXECUTION: Execution = { call, getAttribute, importModule, importName, loadedModule, namesOf };
 
-const worksOnNamespaces = new WeakMap<Func, boolean>();
-/** Calling a coroutine function or a generator runs none of its body. */
-const isSuspended = new WeakMap<Func, boolean>();
-
 export function call(callee: Value, args: Arguments, frame: Frame): Value {
   switch (callee.kind) {
     case "method":
@@ -55,14 +51,14 @@ function isWorthFollowing(callee: Func, { positional }: Arguments, { run }: Fram
   if (run.followsEveryCall) return true;
   if (callee.decorators.length > 0) return false;
   if (positional.some((value) => value.kind === "dict" && value.isNamespace)) return true;
-  if (!worksOnNamespaces.has(callee)) worksOnNamespaces.set(callee, NAMESPACE_WORK.test(callee.source));
-  return worksOnNamespaces.get(callee) === true;
+  callee.worksOnNamespaces ??= NAMESPACE_WORK.test(callee.source);
+  return callee.worksOnNamespaces;
 }
 
 function follow(callee: Func, args: Arguments, caller: Frame): Value {
   const { run } = caller;
-  if (!isSuspended.has(callee)) isSuspended.set(callee, /^\s*(?:async|yield)\b/m.test(callee.source));
-  const runsAtOnce = callee.module.files.source && !isSuspended.get(callee);
+  callee.isSuspended ??= /^\s*(?:async|yield)\b/m.test(callee.source);
+  const runsAtOnce = callee.module.files.source && !callee.isSuspended;
   const signature =
     runsAtOnce && !args.partial && run.depth < DEEPEST_CALL && spendSteps(caller, 10) ? callee.signature() : undefined;
   if (!signature) {

@@ -24,19 +24,14 @@ export function decoratedClass(cls: Class, { callee, args }: Decorator, frame: F
   if (!first || !results.every((result) => result !== cls && isKnown(result))) return cls;
   if (first.kind === "class" && results.every((result) => result === first)) return first;
 
-  const name = `${cls.module.name}.${cls.qualname}`;
   // `@export` above `@singleton` reads the names that `functools.wraps` has copied.
   const attributes = new Map([
     ["__name__", constant(cls.qualname)],
     ["__module__", constant(cls.module.name)],
   ]);
   const replacement = { ...opaque("instance"), attributes };
-  warn(
-    frame,
-    `a decorator replaces the class ${cls.qualname} with an object whose members cannot be read`,
-    name,
-    replacement,
-  );
+  const message = `a decorator replaces the class ${cls.qualname} with an object whose members cannot be read`;
+  warn(frame, message, `${cls.module.name}.${cls.qualname}`, replacement);
   return replacement;
 }
 
@@ -96,11 +91,7 @@ function namedBy(expression: Expression, frame: Frame): Value {
 /** Binds a statement's names. No order is followed, so a name that is bound twice is unknown. */
 function bindLocals(statement: Statement, frame: Frame): void {
   const put = (name: string, value: Value = opaque()): void =>
-    frame.scope.put(name, {
-      value: frame.scope.variables.has(name) ? opaque() : value,
-      how: "definition",
-      place: fileAndLine(frame),
-    });
+    frame.scope.define(name, frame.scope.variables.has(name) ? opaque() : value, fileAndLine(frame));
   const putTarget = (target: Expression): void => {
     if (target.kind === "name") put(target.name);
     else if (target.kind === "sequence") target.items.forEach(putTarget);

@@ -54,15 +54,14 @@ export function defineClass(
     metaclass: meta && evaluate(meta, frame),
     annotated: new Set(body.flatMap(annotatedNames)),
   };
-  // Worked out now, each order builds on those of the bases, however long the line of ancestors.
+  // The MRO is worked out now, from those of the bases, so that a long line of ancestors needs no deep recursion.
   concerning(fileAndLine(frame), () => mroOf(value));
   executeBlock(body, innerFrame(frame, { scope: value.scope, kind: "class", qualifier: `${value.qualname}.` }));
   frame.line = line;
   // `__slots__ = ("x",)` makes `x` a member of this class.
   const slots = value.scope.get("__slots__");
-  for (const slot of [textOf(slots) ?? [], textsOf(slots)].flat()) {
-    value.scope.put(slot, { value: opaque(), how: "definition", place: fileAndLine(frame) });
-  }
+  for (const slot of [textOf(slots) ?? [], textsOf(slots)].flat())
+    value.scope.define(slot, opaque(), fileAndLine(frame));
   return decorate(value, decorators, frame);
 }
 
@@ -98,13 +97,8 @@ function decorate(definition: Class | Func, decorators: readonly Expression[], f
     else if (result.kind === "class") result = decoratedClass(result, { callee, args }, frame);
     const [argument] = expression.kind === "call" ? expression.positional : [];
     // `@set_module("pack")` sets `__module__`, even where the helper comes from another package and cannot be read.
-    if (/^_?set_module$/.test(lastName(expression) ?? "") && argument?.kind === "literal") {
-      definition.scope.put("__module__", {
-        value: constant(argument.value),
-        how: "definition",
-        place: fileAndLine(frame),
-      });
-    }
+    if (/^_?set_module$/.test(lastName(expression) ?? "") && argument?.kind === "literal")
+      definition.scope.define("__module__", constant(argument.value), fileAndLine(frame));
     return callee;
   });
   return result;

@@ -1,7 +1,6 @@
 // The names that a module does not hold, but supplies when asked: through `__getattr__` or `lazy_loader`.
 import { isIdentifier, isPublic } from "../../../names.js";
 import type { Questions } from "../../program.js";
-import type { Statement } from "../../syntax/tree.js";
 import { explore } from "../branches.js";
 import { declaredNames } from "../exports.js";
 import { type Frame, fileAndLine, warnAt } from "../frame.js";
@@ -22,15 +21,13 @@ export function findDynamicAttributes(frame: Frame, { documented, possible }: Qu
   if (!getattr && module.lazy.size === 0 && !module.scope.hasUnknownNames) return;
 
   const place = getattr?.place ?? fileAndLine(frame);
-  const declared = typingOnlyVariables(
-    frame,
-    module.typingOnly.filter(({ kind }) => kind === "from"),
-  );
+  const typingImports = module.typingOnly.filter(({ kind }) => kind === "from");
+  const declared = typingOnlyVariables(frame, typingImports);
   const listed = new Set(declaredNames(module)?.names);
   const isDocumented = new Set(documented);
   const offered = new Set([...namesTestedFor(module, frame), ...listed, ...declared.keys()]);
-  /** What an import for type checkers says that the module has, where nothing else does. */
-  const unconfirmed: (Value | undefined)[] = [];
+  // The objects that only an import under `if TYPE_CHECKING:` says that the module has.
+  const unconfirmed: Value[] = [];
   let isUnclear = getattr !== undefined && getattr.value.kind !== "constant" && offered.size === 0;
   for (const name of new Set([...offered, ...documented, ...possible])) {
     const held = module.scope.variables.get(name);
@@ -39,27 +36,22 @@ export function findDynamicAttributes(frame: Frame, { documented, possible }: Qu
     const answer = lazy ? undefined : withoutSideEffects(frame, () => askGetattr(module, constant(name), frame));
     const value = lazy ?? (answer?.isCertain ? answer.value : undefined);
     // Where the answer cannot be worked out, the import under TYPE_CHECKING says what it is.
-    // A module that has replaced itself keeps its table out of sight, so there only the docs can vouch for a name.
+    // After `sys.modules[__name__] = Lazy()` the module's names cannot be read, so only a documented one surely exists.
     const isAnswered = answer !== undefined && !module.replacement;
     const mustExist = isAnswered
       ? answer.isCertain || listed.has(name) || isDocumented.has(name)
       : module.scope.hasUnknownNames && isDocumented.has(name);
-    const declaredAs = mustExist && (!value || value.kind === "opaque") ? declared.get(name) : undefined;
-    const variable = declaredAs ?? (value && { value, place });
+    const forCheckers = declared.get(name);
+    const isUnknownObject = mustExist && (!value || value.kind === "opaque");
+    const variable = (isUnknownObject && forCheckers) || (value && { value, place });
     if (variable) module.dynamicAttributes.set(name, { ...variable, how: offered.has(name) ? "dynamic" : "import" });
-    else if (answer || module.replacement) unconfirmed.push(declared.get(name)?.value);
+    else if (forCheckers && (answer || module.replacement)) unconfirmed.push(forCheckers.value);
     if (answer && offered.has(name) && !name.startsWith("__") && (!variable || isUnknown(variable.value)))
       isUnclear = true;
   }
   const unclear = { place, message: "cannot tell all that this __getattr__ supplies" };
   const warning = isUnclear && getattr && module.files.source ? unclear : module.replacement;
-  if (warning)
-    warnAt(
-      frame.project,
-      warning,
-      module.name,
-      unconfirmed.filter((value) => value !== undefined),
-    );
+  if (warning) warnAt(frame.project, warning, module.name, unconfirmed);
 }
 
 /** Tries `__getattr__` with an unknown name, to learn which names it tests for: `if name in ("Old", "Older"):`. */
@@ -69,13 +61,11 @@ function namesTestedFor(module: Module, frame: Frame): string[] {
   return [...testedFor];
 }
 
-/** What some of the statements under `if TYPE_CHECKING:` would bind. */
-export function typingOnlyVariables(
-  frame: Frame,
-  statements: readonly Statement[],
-): ReadonlyMap<string, Variable | undefined> {
+/** What the statements under `if TYPE_CHECKING:` would bind, or some of them. */
+export function typingOnlyVariables(frame: Frame, statements = frame.module.typingOnly): Map<string, Variable> {
   const quietly = { ...frame, run: { ...frame.run, isQuiet: true } };
-  return explore(quietly, () => executeBlock(statements, quietly)).writes.get(frame.module.scope) ?? new Map();
+  const written = explore(quietly, () => executeBlock(statements, quietly)).writes.get(frame.module.scope) ?? [];
+  return new Map([...written].flatMap(([name, variable]) => (variable ? [[name, variable]] : [])));
 }
 
 /** Undoes what a call binds: a `__getattr__` often keeps its answer in `globals()`. */

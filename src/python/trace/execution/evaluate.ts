@@ -1,4 +1,5 @@
 // Works out what an expression is, as far as the text shows.
+import { joinTexts } from "../../literals.js";
 import type { Call, Comprehension, Expression, Pair } from "../../syntax/tree.js";
 import { getItem, getSlice, reversed, update } from "../containers.js";
 import { mayHaveUnknownNames } from "../exports.js";
@@ -9,12 +10,13 @@ import { combine, negate, operate } from "../operators.js";
 import {
   type Arguments,
   constant,
+  constantOrUnknown,
   type Dict,
   dict,
   either,
   extend,
   itemsOf,
-  joined,
+  numberOf,
   opaque,
   resolved,
   Scope,
@@ -49,7 +51,7 @@ function sizeOf(value: Value): number {
 function compute(expression: Exclude<Expression, { kind: "name" | "literal" }>, frame: Frame): Value {
   switch (expression.kind) {
     case "join":
-      return join(expression.parts.map((part) => evaluate(part, frame)));
+      return constantOrUnknown(joinTexts(expression.parts.map((part) => asFormatted(evaluate(part, frame)))));
     case "attribute":
       return getAttribute(evaluate(expression.owner, frame), expression.name, frame);
     case "subscript": {
@@ -102,11 +104,9 @@ function lookUp(name: string, frame: Frame): Value {
   return mayHaveUnknownNames(module) || name.startsWith("__") ? opaque() : missing(frame, "NameError");
 }
 
-function join(parts: readonly Value[]): Value {
-  const texts = parts.map((part) =>
-    part.kind === "constant" && /^(?:string|number)$/.test(typeof part.value) ? part.value : undefined,
-  );
-  return texts.includes(undefined) ? opaque() : joined(texts.map(String));
+/** A string or a number, as an f-string shows it. */
+function asFormatted(value: Value): string | undefined {
+  return textOf(value) ?? numberOf(value)?.toString();
 }
 
 function evaluateItems(items: readonly Expression[], into: Sequence, frame: Frame): Sequence {

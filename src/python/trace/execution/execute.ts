@@ -111,17 +111,9 @@ function executeTry(statement: StatementOf<"try">, frame: Frame): Exit | undefin
   });
   // The project's own modules are there or not. Whether another package is installed, or has a name, cannot be told.
   const fallback = mayFail && (handlerFor("ModuleNotFoundError") ?? handlerFor("AttributeError"));
-  const outcomes = fallback
-    ? [
-        tried,
-        asImportFallback(
-          explore(frame, () => executeBlock(fallback, frame)),
-          tried,
-        ),
-      ]
-    : [tried];
+  const failed = fallback && explore(frame, () => executeBlock(fallback, frame));
   try {
-    return merge(frame, outcomes);
+    return merge(frame, failed ? [tried, asImportFallback(failed, tried)] : [tried]);
   } finally {
     executeBlock(statement.finally, frame);
   }

@@ -7,7 +7,7 @@ import { absoluteName, isCompiledWithoutStub, packageOf } from "../module-files.
 import { bind } from "../namespaces.js";
 import { opaque, type Value } from "../values.js";
 import { absentFrom, externalAttribute, moduleAttribute } from "./attributes.js";
-import { findModule, importModule, isOwn } from "./modules.js";
+import { importModule, isOwn, load } from "./modules.js";
 
 export function importModules({ names }: StatementOf<"import">, frame: Frame): void {
   for (const { name, alias } of names) {
@@ -22,7 +22,7 @@ function asAttribute(name: string, frame: Frame): Value | undefined {
   const [first = "", ...rest] = name.split(".");
   return rest.reduce(
     (owner, part) => (owner?.kind === "module" ? owner.scope.get(part) : undefined),
-    findModule(first, frame),
+    load(first, frame.project),
   );
 }
 
@@ -40,7 +40,7 @@ export function importFrom({ module: written, names }: StatementOf<"from">, fram
   }
 }
 
-/** A stub never runs, so its imports set nothing off, and may name what exists only for a type checker. */
+/** A stub never runs, so an import in it traces no other module, and may name what exists only for a type checker. */
 function importForStub(module: string, { name, alias }: ImportedName, frame: Frame): void {
   const resolveLater = (): Value | undefined => {
     const { modules } = frame.project;

@@ -11,7 +11,6 @@ import {
   fileAndLine,
   missing,
   moduleFrame,
-  newRun,
   type Project,
   Raised,
   warn,
@@ -19,11 +18,10 @@ import {
 import { isAlwaysInstalled } from "../library/facts.js";
 import { packageOf, readStatements } from "../module-files.js";
 import { isShim } from "../shim.js";
-import { constant, type Module, newModule, opaque, type Value } from "../values.js";
+import { constant, Module, opaque, type Value } from "../values.js";
 import { executeBlock } from "./execute.js";
 import { addNamesFromStub } from "./stubs.js";
 
-const STEPS_PER_MODULE = 500_000;
 const NOT_THERE: ModuleFiles = { isPackage: false, isCompiled: true };
 
 /** `import name`, giving the module itself rather than its top package. */
@@ -48,16 +46,12 @@ export function isOwn(name: string, { project }: Frame): boolean {
   return isWithinAny(name, project.tree.packages);
 }
 
-/** One of the project's modules, imported if need be. */
-export function findModule(name: string, { project }: Frame): Value | undefined {
-  return load(name, project);
-}
-
 /** `sys.modules[name]`. */
 export function loadedModule(name: string | undefined, frame: Frame): Value {
-  return (name && findModule(name, frame)) || opaque();
+  return (name && load(name, frame.project)) || opaque();
 }
 
+/** One of the project's modules, which is traced if this is the first time that it is asked for. */
 export function load(name: string, project: Project): Value | undefined {
   const known = project.modules.get(name);
   if (known) return known;
@@ -73,18 +67,16 @@ export function load(name: string, project: Project): Value | undefined {
   return files && start(name, files, project);
 }
 
+/** Traces a module's top level. The result is what that leaves in `sys.modules` under its name. */
 export function start(name: string, files: ModuleFiles, project: Project): Value {
-  const module = newModule(name, files);
-  const frame = moduleFrame(project, module, newRun(STEPS_PER_MODULE));
+  const module = new Module(name, files);
+  const frame = moduleFrame(project, module);
   const place = fileAndLine(frame);
-  module.scope.put("__name__", { value: constant(name), how: "definition", place });
-  module.scope.put("__package__", { value: constant(packageOf(module)), how: "definition", place });
-  const spec = new Map([
-    ["name", constant(name)],
-    ["parent", constant(packageOf(module))],
-  ]);
-  module.scope.put("__spec__", { value: { kind: "opaque", attributes: spec }, how: "definition", place });
-  project.modules.put(name, { value: module, how: "definition", place });
+  const spec = { name: constant(name), parent: constant(packageOf(module)) };
+  module.scope.define("__name__", spec.name, place);
+  module.scope.define("__package__", spec.parent, place);
+  module.scope.define("__spec__", { kind: "opaque", attributes: new Map(Object.entries(spec)) }, place);
+  project.modules.define(name, module, place);
 
   project.importDepth++;
   concerning(place, () => enforce("importDepth", project.importDepth));

@@ -1,8 +1,7 @@
 // A `.pyi` beside a `.py` file. It fills gaps in the source. Where they disagree, the source wins.
-import { leafOf } from "../../../names.js";
 import type { Statement } from "../../syntax/tree.js";
 import { declaredNames, mayHaveUnknownNames } from "../exports.js";
-import { attempt, type Frame, moduleFrame, newRun, type Project } from "../frame.js";
+import { type Frame, moduleFrame, type Project, Run } from "../frame.js";
 import { readStatements } from "../module-files.js";
 import { isTypeCheckOnly } from "../stub-classes.js";
 import { isType } from "../types.js";
@@ -10,8 +9,7 @@ import {
   type Class,
   constant,
   extend,
-  type Module,
-  newModule,
+  Module,
   type Opaque,
   resolved,
   Scope,
@@ -20,10 +18,7 @@ import {
   type Variable,
 } from "../values.js";
 import { inferName } from "./attributes.js";
-import { executeBlock } from "./execute.js";
-import { namesInStub } from "./stub-names.js";
-
-const STEPS_PER_STUB = 500_000;
+import { namesInStub, traceSelected } from "./stub-names.js";
 
 /** A stub's statements, and the stand-in for its module that they are traced in. */
 interface Stub {
@@ -64,7 +59,7 @@ export function addNamesFromStub(module: Module, project: Project): void {
 export function describeFromStubs(project: Project, documented: ReadonlyMap<string, readonly string[]>): void {
   const traced = [...project.modules.variables].flatMap(([name, { value: module }]) => {
     if (module.kind !== "module" || module.name !== name || module.state === "failed" || !module.files.stub) return [];
-    const inDocs = new Set(documented.get(name)?.map(leafOf));
+    const inDocs = new Set(documented.get(name));
     // Most stubs say nothing that is wanted, and are never read.
     const isWanted = stubs.has(module) || [...inDocs].some((leaf) => isLeftUnknown(module, leaf));
     const stub = isWanted && stubOf(module, project);
@@ -87,8 +82,8 @@ function stubOf(module: Module, project: Project): Stub | undefined {
   if (!source || !stub || project.starSource) return undefined;
   const known = stubs.get(module);
   if (known) return known;
-  const standIn = newModule(module.name, { isPackage, isCompiled: false, stub });
-  const run = { ...newRun(STEPS_PER_STUB), caught: ["ModuleNotFoundError"], isQuiet: true };
+  const standIn = new Module(module.name, { isPackage, isCompiled: false, stub });
+  const run = { ...new Run(), caught: ["ModuleNotFoundError"], isQuiet: true };
   const frame = moduleFrame(project, standIn, run);
   stubs.set(module, { frame, body: readStatements(stub, frame) });
   return stubs.get(module);
@@ -114,34 +109,17 @@ function traceStub({ frame, body }: Stub, module: Module): [string, Variable][] 
   const { scope } = frame.module;
   for (const [name, variable] of module.scope.variables) if (name !== "__all__") scope.put(name, variable);
   const isWanted = (name: string): boolean => isLeftUnknown(module, name);
-  for (const statement of declarations(body, isWanted)) {
-    attempt(frame, "ModuleNotFoundError", () => executeBlock([statement], frame));
-  }
+  traceSelected(body, frame, (statement) => (tellsOfType(statement, isWanted) ? [statement] : []));
   return [...scope.variables].filter(
     ([name, variable]) => variable !== module.scope.variables.get(name) && isWanted(name),
   );
 }
 
 /** The imports, and the classes and aliases that are wanted. A stub's functions and variables tell nothing more. */
-function declarations(body: readonly Statement[], isWanted: (name: string) => boolean): Statement[] {
-  return body.flatMap((statement): Statement[] => {
-    switch (statement.kind) {
-      case "import":
-      case "from":
-        return [statement];
-      case "class":
-      case "type-alias":
-        return isWanted(statement.name) ? [statement] : [];
-      case "assign":
-        return statement.targets.every((one) => one.kind === "name" && isWanted(one.name)) ? [statement] : [];
-      case "if": {
-        const arms = statement.arms.map(({ test, body }) => ({ test, body: declarations(body, isWanted) }));
-        return [{ ...statement, arms, otherwise: declarations(statement.otherwise, isWanted) }];
-      }
-      default:
-        return [];
-    }
-  });
+function tellsOfType(statement: Statement, isWanted: (name: string) => boolean): boolean {
+  if (statement.kind === "assign") return statement.targets.every((one) => one.kind === "name" && isWanted(one.name));
+  if (statement.kind === "class" || statement.kind === "type-alias") return isWanted(statement.name);
+  return statement.kind === "import" || statement.kind === "from";
 }
 
 /** Takes an unknown object for the one that the stub has under its name, unless that goes against the source. */

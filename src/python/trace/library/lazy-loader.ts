@@ -3,10 +3,12 @@ import { compareText } from "../../../collections.js";
 import { type Frame, warn } from "../frame.js";
 import { absoluteName, readStatements } from "../module-files.js";
 import { type Arguments, constant, opaque, sequence, textsOf, type Value } from "../values.js";
-import type { Execution } from "./model.js";
+import type { Execution, Models } from "./model.js";
+
+export const LAZY_LOADER: Models = { "lazy_loader.attach": attach, "lazy_loader.attach_stub": attachStub };
 
 /** `attach(__name__, submodules=[…], submod_attrs={submodule: [names]})`. */
-export function attach({ positional, keywords }: Arguments, frame: Frame, execution: Execution): Value {
+function attach({ positional, keywords }: Arguments, frame: Frame, execution: Execution): Value {
   const [, submodules = keywords.get("submodules"), table = keywords.get("submod_attrs")] = positional;
   for (const name of textsOf(submodules)) supply(name, ".", name, frame, execution);
   for (const [submodule, { value }] of table?.kind === "dict" ? table.scope.variables : []) {
@@ -17,7 +19,7 @@ export function attach({ positional, keywords }: Arguments, frame: Frame, execut
 }
 
 /** `attach_stub(__name__, __file__)` takes the names from the imports in the `.pyi` beside the module. */
-export function attachStub(_: Arguments, frame: Frame, execution: Execution): Value {
+function attachStub(_: Arguments, frame: Frame, execution: Execution): Value {
   const { stub } = frame.module.files;
   if (!stub) warn(frame, "lazy_loader.attach_stub needs a .pyi file beside this one");
   for (const statement of stub ? readStatements(stub, frame) : []) {

@@ -4,6 +4,9 @@ import type { Arguments, Module, Value } from "../values.js";
 /** Stands in for a function from outside the project, such as `getattr` or `importlib.import_module`. */
 export type Model = (args: Arguments, frame: Frame, execution: Execution) => Value;
 
+/** By the path of the function that each stands in for. */
+export type Models = Readonly<Record<string, Model>>;
+
 /** The operations that can run more of the project's code. The caller passes them in, so no model imports its caller. */
 export interface Execution {
   /** `callee(…)`. */

@@ -1,34 +1,40 @@
 // The tests by which code picks names out of a namespace.
 import { mroOf } from "../mro.js";
 import { constantOrUnknown, opaque, textOf, type Value } from "../values.js";
-import type { Model } from "./model.js";
+import type { Model, Models } from "./model.js";
 
-const KIND_OF_CLASS: ReadonlyMap<string, Value["kind"]> = new Map([
+const KIND_OF_CLASS = new Map<string, Value["kind"]>([
   ["builtins.type", "class"],
   ["builtins.dict", "dict"],
   ["types.ModuleType", "module"],
   ["types.FunctionType", "function"],
 ]);
 
+export const PREDICATES: Models = {
+  "builtins.callable": isKind("class", "function"),
+  "inspect.isclass": isKind("class"),
+  "inspect.isfunction": isKind("function"),
+  "inspect.ismodule": isKind("module"),
+
+  "builtins.isinstance": ({ positional: [value = opaque(), classes = opaque()] }) =>
+    constantOrUnknown(
+      any(classesIn(classes).map((one) => (one.kind === "external" ? isInstanceOf(value, one.path) : undefined))),
+    ),
+
+  "builtins.issubclass": ({ positional: [child, parent] }) => {
+    if (child?.kind !== "class" || !parent) return opaque();
+    const mro = mroOf(child);
+    const isAllSeen = !mro.some(({ kind }) => kind === "opaque");
+    const derivesFrom = (one: Value): boolean | undefined =>
+      mro.includes(one) || (isAllSeen && one.kind === "class" ? false : undefined);
+    return constantOrUnknown(any(classesIn(parent).map(derivesFrom)));
+  },
+};
+
 /** `inspect.isclass` and its like. */
-export function isKind(...kinds: readonly Value["kind"][]): Model {
+function isKind(...kinds: readonly Value["kind"][]): Model {
   return ({ positional: [value = opaque()] }) => constantOrUnknown(any(kinds.map((kind) => hasKind(value, kind))));
 }
-
-export const isInstance: Model = ({ positional: [value = opaque(), classes = opaque()] }) => {
-  return constantOrUnknown(
-    any(classesIn(classes).map((one) => (one.kind === "external" ? isInstanceOf(value, one.path) : undefined))),
-  );
-};
-
-export const isSubclass: Model = ({ positional: [child, parent] }) => {
-  if (child?.kind !== "class" || !parent) return opaque();
-  const mro = mroOf(child);
-  const isAllSeen = !mro.some(({ kind }) => kind === "opaque");
-  const derivesFrom = (one: Value): boolean | undefined =>
-    mro.includes(one) || (isAllSeen && one.kind === "class" ? false : undefined);
-  return constantOrUnknown(any(classesIn(parent).map(derivesFrom)));
-};
 
 /** The second argument of `isinstance` or `issubclass` is a class, or a tuple of them. */
 function classesIn(value: Value): Value[] {
@@ -49,7 +55,7 @@ function isInstanceOf(value: Value, path: string): boolean | undefined {
 function hasKind(value: Value, kind: Value["kind"]): boolean | undefined {
   if (value.kind === "external") return value.isModule && kind === "module";
   if (value.kind !== "opaque") return value.kind === kind;
-  // What a call gives is as good as never a module.
+  // An unknown object is mostly the result of a call, which is almost never a module.
   return value.knownToBe || kind === "module" ? value.knownToBe === kind : undefined;
 }
 
