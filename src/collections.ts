@@ -37,6 +37,11 @@ export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
+/** Orders two lists of numbers by the first place in which they differ. */
+export function compareNumbers(a: readonly number[], b: readonly number[]): number {
+  return a.map((value, at) => value - (b[at] ?? 0)).find(Boolean) ?? 0;
+}
+
 /** The largest of the groups that `keyOf` makes, with its key. Of two equal ones, the first. */
 export function largestGroup<K, V>(values: Iterable<V>, keyOf: (value: V) => K): [K, V[]] | undefined {
   return [...groupBy(values, keyOf)].sort(([, a], [, b]) => b.length - a.length)[0];

@@ -7,7 +7,7 @@ import { appendEntries } from "../inventory/verbatim.js";
 import type { RuntimeProgram } from "../python/probe-report.js";
 import type { Program } from "../python/program.js";
 import { acceleratorClaims, acceleratorOf } from "./evidence/accelerators.js";
-import { type CodeEvidence, type CodeOptions, codeEvidence } from "./evidence/code.js";
+import { CodeEvidence, type CodeOptions } from "./evidence/code.js";
 import { DocumentedObjects } from "./evidence/documented-objects.js";
 import type { Guess } from "./evidence/guess/guess.js";
 import { warningsAboutSource } from "./evidence/missed-aliases.js";
@@ -90,7 +90,7 @@ export function draftAliases(inventory: Inventory, evidence: Evidence): AliasDra
   const { byName, byUrl } = splitUrlRules(evidence.aliases ?? {});
   const rules = parseRules(byName);
   const published = new PublishedRules(previous);
-  const stale = applyRules(rules, built, planner, (rule) => published.entriesOf(rule).length > 0);
+  const stale = applyRules(rules, planner, (rule) => published.entriesOf(rule).length > 0);
 
   const finish = ({ guess = evidence.guess ?? false, ...pages }: LateEvidence = {}): AliasResult => {
     const planned = planner.settle(urlRuleClaims(byUrl, built, { ...pages, previous }));
@@ -114,7 +114,7 @@ export function draftAliases(inventory: Inventory, evidence: Evidence): AliasDra
       isRemoved(entry) || meansSomethingElse(entry, target, code);
     const deletable = published.deletable(rules, stale, byRule, needsRule);
     const unlisted = [...planner.withheld, ...withheld].filter(({ type, name }) => !planned.match(type, name));
-    const aboutText = source && read ? warningsAboutSource(source, built, { ...read, aliases: plan.aliases }) : [];
+    const aboutText = source && read ? warningsAboutSource(source, plan.aliases, read.unprovenMembers) : [];
 
     return {
       inventory: appendEntries(
@@ -146,8 +146,8 @@ function proposeFromCode(
   { runtime, source }: Record<"runtime" | "source", DocumentedObjects | undefined>,
   options: CodeOptions,
 ): CodeEvidence | undefined {
-  const seen = runtime && codeEvidence(runtime, built, "interpreter", options);
-  const read = source && codeEvidence(source, built, "source", options);
+  const seen = runtime && new CodeEvidence(runtime, "interpreter", options);
+  const read = source && new CodeEvidence(source, "source", options);
   const upheld = (claims: readonly Claim[] = []): readonly Claim[] =>
     runtime ? claims.flatMap((claim) => correctedAtRuntime(claim, runtime) ?? []) : claims;
   // These come first, so that each alias of a class gets its methods under both types.
@@ -156,8 +156,8 @@ function proposeFromCode(
     ...standardTypeClaims(built),
     ...(seen?.objects ?? []),
     ...upheld(read?.objects),
-    ...(runtime ? acceleratorClaims(runtime, built, "interpreter") : []),
-    ...(source ? acceleratorClaims(source, built, "source") : []),
+    ...(runtime ? acceleratorClaims(runtime, "interpreter") : []),
+    ...(source ? acceleratorClaims(source, "source") : []),
   ]);
   planner.propose([...(seen?.modules ?? []), ...upheld(read?.modules)]);
   return read;

@@ -16,14 +16,12 @@ export class IndexedInventory {
   readonly carried: ReadonlyMap<Entry, Entry>;
   readonly originals: readonly Entry[];
   #python: NameIndex<Entry> | undefined;
-  #names: ReadonlySet<string> | undefined;
 
   constructor(entries: readonly Entry[]) {
     this.lookup = new Lookup(entries);
-    const isVisible = (entry: Entry): boolean => this.lookup.get(entry.type, entry.name) === entry;
-    const visible = this.lookup.size === entries.length ? entries : entries.filter(isVisible);
+    const visible = entries.filter((entry) => this.lookup.get(entry.type, entry.name) === entry);
     this.carried = findOriginals(visible);
-    this.originals = visible.filter((entry) => entry.priority !== -1 || !this.carried.has(entry));
+    this.originals = visible.filter((entry) => !this.carried.has(entry));
   }
 
   /** The originals of the Python domain. */
@@ -38,12 +36,6 @@ export class IndexedInventory {
     // Only a list that cannot change may keep its index.
     if (Object.isFrozen(entries)) indexes.set(entries, built);
     return built;
-  }
-
-  /** Whether any entry has this name, in any letter case. */
-  hasName(name: string): boolean {
-    this.#names ??= new Set(this.lookup.entries().map((entry) => entry.name.toLowerCase()));
-    return this.#names.has(name.toLowerCase());
   }
 
   /** The original entries of a Python name, other than a module's. */

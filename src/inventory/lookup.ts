@@ -21,11 +21,6 @@ export class Lookup {
     }
   }
 
-  /** How many entries Sphinx keeps. */
-  get size(): number {
-    return [...this.#byType.values()].reduce((sum, names) => sum + names.size, 0);
-  }
-
   /** Every entry that Sphinx keeps, grouped by type. */
   entries(): Entry[] {
     return [...this.#byType.values()].flatMap((names) => [...names.values()]);

@@ -1,3 +1,5 @@
+import { compareText } from "../collections.js";
+
 /** One line of an inventory, with the file's abbreviations (`$` and `-`) expanded. */
 export interface Entry {
   readonly name: string;
@@ -43,6 +45,16 @@ export interface InventoryFile {
   readonly inventory: Inventory;
   readonly format: Format | "inv-1" | "quartodoc-json" | "docinventories-toml" | "snapshot";
   readonly flaws: readonly Flaw[];
+}
+
+/** `kit 1.0`. Empty when the inventory has neither a project nor a version. */
+export function titleOf({ project, version }: Pick<Inventory, "project" | "version">): string {
+  return `${project} ${version}`.trim();
+}
+
+/** Orders entries by name, and then by type. */
+export function compareEntries(a: Named, b: Named): number {
+  return compareText(a.name, b.name) || compareText(a.type, b.type);
 }
 
 /** `py` for `py:class`. */

@@ -1,4 +1,11 @@
-import { domainOf, type Entry } from "./model.js";
+import { domainOf, type Entry, type Named } from "./model.js";
+
+/** The entry that makes a type and name an alias of `original`. */
+export function aliasEntry({ name, type }: Named, original: Entry): Entry {
+  // A title replaces the link's text, which suits a label or a page and nothing else.
+  const title = type === "std:label" || type === "std:doc" ? original.title : name;
+  return { name, type, priority: -1, uri: original.uri, title };
+}
 
 /**
  * Maps each alias among the entries to the entry that it stands for.

@@ -6,7 +6,8 @@ import { isTable, type Table } from "../toml.js";
 import { asList, text } from "./fields.js";
 import { IndexedInventory } from "./indexed.js";
 import { formatLine, parseBody, splitLines } from "./line.js";
-import type { Entry, Inventory } from "./model.js";
+import { compareEntries, type Entry, type Inventory } from "./model.js";
+import { aliasEntry } from "./originals.js";
 import { formatSelector, parseSelector } from "./selector.js";
 import { splitUri } from "./uri.js";
 
@@ -95,15 +96,9 @@ function marksFor(page: string): [mark: string, meaning: string][] {
 }
 
 function aliasOf(original: Entry, selector: string): Entry {
-  const { name, type = original.type } = parseSelector(selector);
-  const title = type === "std:label" || type === "std:doc" ? original.title : name;
-  return { name, type, priority: -1, uri: original.uri, title };
+  return aliasEntry({ type: original.type, ...parseSelector(selector) }, original);
 }
 
 function isSame(one: Entry | undefined, other: Entry): boolean {
   return one !== undefined && formatLine(one) === formatLine(other) && one.unseen === other.unseen;
-}
-
-function compareEntries(a: Entry, b: Entry): number {
-  return compareText(a.name, b.name) || compareText(a.type, b.type);
 }

@@ -1,3 +1,4 @@
+import { compareNumbers } from "../collections.js";
 import type { Inventory } from "./model.js";
 
 /** The numbers of a release, and a stage before it with its own number, as in `v2.1.0rc1` and `2.1.dev3+g1a2b`. */
@@ -14,6 +15,5 @@ export function isNewer(one: Pick<Inventory, "version">, other: Pick<Inventory, 
     STAGES.indexOf(stage.toLowerCase()),
     Number(serial || 0),
   ];
-  const [a, b] = [keyOf(own), keyOf(others)];
-  return (a.map((value, at) => value - (b[at] ?? 0)).find((difference) => difference !== 0) ?? 0) > 0;
+  return compareNumbers(keyOf(own), keyOf(others)) > 0;
 }

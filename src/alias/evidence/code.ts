@@ -7,7 +7,7 @@ import { isIdentifier, isPublic, isWithin, parentOf } from "../../names.js";
 import { holdsDefaultValue } from "../../python/class-attributes.js";
 import { definerOf } from "../../python/name-resolver.js";
 import type { Binding, PyObject, Route } from "../../python/program.js";
-import type { AliasKind, Claim, NameClaim } from "../plan/claim.js";
+import type { AliasKind, Claim, EntryClaim, NameClaim } from "../plan/claim.js";
 import { type DocumentedObjects, isDefinition } from "./documented-objects.js";
 
 export interface CodeOptions {
@@ -15,14 +15,6 @@ export interface CodeOptions {
   readonly inherited?: boolean;
   /** Also link every plain import of a documented object. */
   readonly imports?: boolean;
-}
-
-export interface CodeEvidence {
-  readonly objects: readonly Claim[];
-  /** Planned after `objects`, so that `old = new` also gives `old.Short` where `new.Short` is itself an alias. */
-  readonly modules: readonly Claim[];
-  /** Inherited members that get no alias, since code that cannot be followed may override them: `pack.Child.run`. */
-  readonly unprovenMembers: readonly string[];
 }
 
 type CodeAuthority = "source" | "interpreter";
@@ -35,37 +27,26 @@ const KIND_OF_ROUTE: Readonly<Record<Route, AliasKind>> = {
   import: "import",
 };
 
-export function codeEvidence(
-  docs: DocumentedObjects,
-  inventory: IndexedInventory,
-  authority: CodeAuthority,
-  options: CodeOptions,
-): CodeEvidence {
-  return new Collector(docs, inventory, authority, options).collect();
-}
-
-class Collector implements CodeEvidence {
+export class CodeEvidence {
   readonly objects: Claim[] = [];
+  /** Planned after `objects`, so that `old = new` also gives `old.Short` where `new.Short` is itself an alias. */
   readonly modules: Claim[] = [];
+  /** Inherited members that get no alias, since code that cannot be followed may override them: `pack.Child.run`. */
   readonly unprovenMembers: string[] = [];
   /** Every name, documented or claimed, of each documented class. */
   readonly #classNames = new Map<PyObject, Set<string>>();
   readonly #docs: DocumentedObjects;
   readonly #inventory: IndexedInventory;
   readonly #authority: CodeAuthority;
-  readonly #options: CodeOptions;
 
-  constructor(docs: DocumentedObjects, inventory: IndexedInventory, authority: CodeAuthority, options: CodeOptions) {
+  constructor(docs: DocumentedObjects, authority: CodeAuthority, options: CodeOptions) {
     this.#docs = docs;
-    this.#inventory = inventory;
+    this.#inventory = docs.inventory;
     this.#authority = authority;
-    this.#options = options;
-  }
 
-  collect(): CodeEvidence {
     for (const [name, binding] of this.#docs.program.modules) {
       if (binding.object.name !== name) this.#claimModule(name, binding);
-      else for (const [leaf, member] of binding.object.members) this.#claimGlobal(`${name}.${leaf}`, member);
+      else for (const [leaf, member] of binding.object.members) this.#claimGlobal(`${name}.${leaf}`, member, options);
     }
     for (const [object, names] of this.#docs.objects()) this.#claimDocumented(object, names);
     this.#claimCanonicalNames();
@@ -75,15 +56,14 @@ class Collector implements CodeEvidence {
       this.#claimStrayMembers(cls, names);
       this.#claimAliasesInside(cls, names);
       this.#claimEnumAliases(cls, names);
-      if (this.#options.inherited) this.#claimInherited(cls, names);
+      if (options.inherited) this.#claimInherited(cls, names);
     }
-    return this;
   }
 
-  #claimGlobal(name: string, binding: Binding): void {
+  #claimGlobal(name: string, binding: Binding, options: CodeOptions): void {
     const { object, route, place } = binding;
     const isDocumented = this.#inventory.objectsAt(name).length > 0;
-    if (route === "import" && !this.#options.imports && !isDocumented) return;
+    if (route === "import" && !options.imports && !isDocumented) return;
     if (object.kind === "module") {
       // For a module that imports its own package, `pack.m.pack.m.X` is true, endless, and of no use.
       if (!this.#docs.program.modules.has(name) && !isWithin(name, object.name ?? "")) this.#claimModule(name, binding);
@@ -97,7 +77,10 @@ class Collector implements CodeEvidence {
 
   #claimModule(name: string, { object, route, place }: Binding): void {
     this.modules.push({
-      ...this.#claimFields(name, KIND_OF_ROUTE[route], place),
+      name,
+      authority: this.#authority,
+      kind: KIND_OF_ROUTE[route],
+      reason: place,
       targets: [...new Set([object.name ?? "", ...this.#docs.namesOf(object)])],
       means: "module",
       // Every module imports others, and nobody writes `pack.a.util.X` for `pack.util.X`.
@@ -113,19 +96,13 @@ class Collector implements CodeEvidence {
     if (object.kind === "class") obtain(this.#classNames, object, () => new Set()).add(name);
     if (targets.every((target) => target === name)) return;
 
+    const kind = KIND_OF_ROUTE[route];
     const type = this.#typeInPlace(name, best);
-    if (type) {
-      this.#claimType(name, type, best, KIND_OF_ROUTE[route], place);
-      return;
-    }
     const isAlsoModule = targets.some((target) => this.#docs.program.modules.has(target));
-    this.#add({
-      ...this.#claimFields(name, KIND_OF_ROUTE[route], place),
-      targets,
-      means: "object",
-      follows: isAlsoModule ? (...below) => this.#docs.carriesOver(name, ...below) : undefined,
-      alsoAs: this.#realType(best, object),
-    });
+    const follows = isAlsoModule ? this.#docs.carriesOver.bind(this.#docs, name) : undefined;
+    if (type) this.#claimType(name, type, best, kind, place);
+    else
+      this.#add({ name, kind, reason: place, targets, means: "object", follows, alsoAs: this.#realType(best, object) });
   }
 
   /** `shuffle = Random.shuffle` in a module is a function, and `dump = dump` in a class is a method. */
@@ -147,7 +124,7 @@ class Collector implements CodeEvidence {
 
   #claimType(name: string, type: string, documented: string, kind: AliasKind, reason: string): void {
     const [target] = this.#inventory.objectsAt(documented);
-    if (target) this.#add({ ...this.#claimFields(name, kind, reason), type, target });
+    if (target) this.#add({ name, kind, reason, type, target });
   }
 
   /** The names that no module's namespace lists: `Outer.Inner`, and `pack.Bar` after `Bar.__module__ = "pack"`. */
@@ -175,15 +152,11 @@ class Collector implements CodeEvidence {
       const { resolver } = this.#docs;
       const defined = resolver.resolve(name).find(({ binding }) => binding.object.name === name);
       if (defined && !resolver.objects(anchor).some(isDefinition))
-        this.#add({
-          ...this.#claimFields(name, "definition", defined.binding.place),
-          targets: [anchor],
-          means: "object",
-        });
+        this.#add({ name, kind: "definition", reason: defined.binding.place, targets: [anchor], means: "object" });
     }
   }
 
-  /** Members follow their class's entry. `pack.Kind.describe` has none to follow where the class is `pack.kinds.Kind`. */
+  /** A member usually gets its aliases with its class. `pack.Kind.describe` needs its own claim if only `pack.kinds.Kind` is listed. */
   #claimStrayMembers(cls: PyObject, names: readonly string[]): void {
     for (const [leaf, targets] of this.#docs.membersOf(cls)) {
       if (targets.some((target) => this.#inventory.objectsAt(parentOf(target)).length > 0)) continue;
@@ -208,7 +181,7 @@ class Collector implements CodeEvidence {
     reason: string,
   ): void {
     for (const name of targets.length > 0 ? names : [])
-      this.#add({ ...this.#claimFields(`${name}.${leaf}`, kind, reason), targets, means: "object" });
+      this.#add({ name: `${name}.${leaf}`, kind, reason, targets, means: "object" });
   }
 
   /** `agg = aggregate`, under each name of the class. */
@@ -242,16 +215,8 @@ class Collector implements CodeEvidence {
     return this.#docs.targetsFor(leaf, binding).filter((target) => this.#inventory.objectsAt(target).every(isMethod));
   }
 
-  #claimFields(
-    name: string,
-    kind: AliasKind,
-    reason: string,
-  ): Pick<NameClaim, "name" | "authority" | "kind" | "reason"> {
-    return { name, authority: this.#authority, kind, reason };
-  }
-
-  #add(claim: Claim): void {
-    enforce("aliases", this.objects.push(claim));
+  #add(claim: Omit<NameClaim, "authority"> | Omit<EntryClaim, "authority">): void {
+    enforce("aliases", this.objects.push({ ...claim, authority: this.#authority }));
   }
 }
 

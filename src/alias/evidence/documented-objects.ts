@@ -1,4 +1,4 @@
-import { append, compareText, obtain } from "../../collections.js";
+import { append, compareNumbers, compareText, obtain } from "../../collections.js";
 import { isClass, isMethod, isModule, isValue } from "../../inventory/entry-types.js";
 import type { IndexedInventory } from "../../inventory/indexed.js";
 import type { Entry } from "../../inventory/model.js";
@@ -16,7 +16,7 @@ const MOST_TARGETS = 32;
 export class DocumentedObjects {
   readonly program: Program;
   readonly resolver: NameResolver;
-  readonly #inventory: IndexedInventory;
+  readonly inventory: IndexedInventory;
   readonly #names = new Map<PyObject, string[]>();
   /** For each class, the members that are documented on it. */
   readonly #members = new Map<PyObject, NamesByMember>();
@@ -29,7 +29,7 @@ export class DocumentedObjects {
   constructor(program: Program, inventory: IndexedInventory) {
     this.program = program;
     this.resolver = new NameResolver(program);
-    this.#inventory = inventory;
+    this.inventory = inventory;
     for (const name of inventory.python.names()) for (const entry of inventory.python.at(name)) this.#index(entry);
   }
 
@@ -48,18 +48,13 @@ export class DocumentedObjects {
 
   /** The documented names that a name with this binding may link to, the best first. */
   targetsFor(name: string, binding: Binding): string[] {
-    const names = this.namesOf(binding.object);
-    return names.length === 0
-      ? []
-      : this.#ranked(
-          name,
-          names.filter((target) => this.#isMeant(leafOf(name), binding, target)),
-        );
+    const meant = this.namesOf(binding.object).filter((target) => this.#isMeant(leafOf(name), binding, target));
+    return this.#ranked(name, meant);
   }
 
   /** Where a class's member is documented: on the class, or on the nearest base that has that very member. */
   memberTargets(cls: PyObject, member: string): readonly string[] {
-    // The stub may leave out the class's own override. What a subclass inherits from it is the member in any case.
+    // A stub may leave out the class's own override. A subclass that inherits the member has the right one either way.
     const certain = !this.membersOf(cls).has(member) && this.#seenThroughSubclass.get(cls)?.get(member);
     if (certain) return certain.slice(0, MOST_TARGETS);
     const definer = definerOf(cls, member);
@@ -131,7 +126,7 @@ export class DocumentedObjects {
   #holdsDefaultClass(name: string): boolean {
     const holdsDefault = ({ parent, binding }: ResolvedName): boolean =>
       parent?.kind === "class" && binding.object.kind === "class" && holdsDefaultValue(parent, leafOf(name), binding);
-    return this.resolver.resolve(name).some(holdsDefault) && !this.#inventory.objectsAt(name).some(isClass);
+    return this.resolver.resolve(name).some(holdsDefault) && !this.inventory.objectsAt(name).some(isClass);
   }
 
   #index(entry: Entry): void {
@@ -149,16 +144,12 @@ export class DocumentedObjects {
     if (meaning && isAboutObject && !stubBase) append(this.#names, meaning.binding.object, name);
     // After `from .Logger import Logger`, an entry `pack.Logger.LEVEL` may be about the module. It counts as a member
     // only if the class has `LEVEL`, or is itself documented as `pack.Logger`.
-    if (!isMember || (!meaning && this.#inventory.objectsAt(parentOf(name)).length === 0)) return;
-    const note = (table: Map<PyObject, NamesByMember>, owner: PyObject): void =>
-      append(
-        obtain(table, owner, () => new Map()),
-        leafOf(name),
-        name,
-      );
-    note(this.#members, cls);
-    if (definer && !stubBase) note(this.#defined, definer);
-    if (stubBase && stubBase !== cls) note(this.#seenThroughSubclass, stubBase);
+    if (!isMember || (!meaning && this.inventory.objectsAt(parentOf(name)).length === 0)) return;
+    const of = (table: Map<PyObject, NamesByMember>, owner: PyObject): NamesByMember =>
+      obtain(table, owner, () => new Map());
+    append(of(this.#members, cls), leafOf(name), name);
+    if (definer && !stubBase) append(of(this.#defined, definer), leafOf(name), name);
+    if (stubBase && stubBase !== cls) append(of(this.#seenThroughSubclass, stubBase), leafOf(name), name);
   }
 
   /**
@@ -181,7 +172,7 @@ export class DocumentedObjects {
   #isMeant(leaf: string, binding: Binding, target: string): boolean {
     const { object, route } = binding;
     const targetLeaf = leafOf(target);
-    const entries = this.#inventory.objectsAt(target);
+    const entries = this.inventory.objectsAt(target);
     // `LIMIT = MAX` makes a second constant, and not a second name for the first.
     const isMadeFrom = (one: Binding, source: string): boolean =>
       one.from === source && (one.route !== "assignment" || object.kind !== "unknown" || !entries.every(isValue));
@@ -204,18 +195,15 @@ export class DocumentedObjects {
       const shared = parts.findIndex((part, at) => part !== segments[at]);
       return [
         Number(parts.at(-1) !== segments.at(-1)),
-        Number(this.#inventory.python.at(target).every(isValue)),
+        Number(this.inventory.python.at(target).every(isValue)),
         Number(!parts.every(isPublic)),
         shared < 0 ? -parts.length : -shared,
         parts.length,
       ];
     };
     const costed = [...new Set(targets)].map((target) => ({ target, costs: costsOf(target) }));
-    const difference = (a: readonly number[], b: readonly number[]): number | undefined =>
-      a.map((cost, at) => cost - (b[at] ?? 0)).find(Boolean);
-    return costed
-      .sort((a, b) => difference(a.costs, b.costs) ?? compareText(a.target, b.target))
-      .map(({ target }) => target);
+    costed.sort((a, b) => compareNumbers(a.costs, b.costs) || compareText(a.target, b.target));
+    return costed.map(({ target }) => target);
   }
 }
 

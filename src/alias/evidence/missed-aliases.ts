@@ -3,7 +3,6 @@
 import { append, groupBy } from "../../collections.js";
 import type { Warning } from "../../errors.js";
 import { isClass } from "../../inventory/entry-types.js";
-import type { IndexedInventory } from "../../inventory/indexed.js";
 import { isWithinAny, parentOf } from "../../names.js";
 import { optionName } from "../../option-names.js";
 import type { Binding, PyObject } from "../../python/program.js";
@@ -24,24 +23,26 @@ interface UnlinkedTwin {
   readonly place: string;
 }
 
-/** What the rest of the evidence has come to. */
-export interface Outcome {
-  readonly aliases: readonly Alias[];
-  /** Inherited members that code that cannot be followed may override. */
-  readonly unprovenMembers: readonly string[];
-}
-
-/** Every warning about the source. One that costs a documented object an alias says so, and ends with advice. */
-export function warningsAboutSource(docs: DocumentedObjects, inventory: IndexedInventory, outcome: Outcome): Warning[] {
-  const { aliases, unprovenMembers } = outcome;
+/**
+ * Every warning about the source. One that costs a documented object an alias says so, and ends with advice.
+ * `unprovenMembers` are the inherited members that code which cannot be followed may override.
+ */
+export function warningsAboutSource(
+  docs: DocumentedObjects,
+  aliases: readonly Alias[],
+  unprovenMembers: readonly string[],
+): Warning[] {
   const targetsOf = (wanted: AliasKind): string[] =>
     aliases.filter(({ kind }) => kind === wanted).map(({ target }) => target.name);
   const withRule = new Set(targetsOf("rule"));
   // Sphinx's `:canonical:` gives a defining path too.
-  const withPath = new Set([...targetsOf("definition"), ...[...inventory.carried.values()].map(({ name }) => name)]);
+  const withPath = new Set([
+    ...targetsOf("definition"),
+    ...[...docs.inventory.carried.values()].map(({ name }) => name),
+  ]);
   const lacksDefiningPath = (name: string): boolean => !withRule.has(name) && !withPath.has(name);
 
-  const unknown = unknownDefinitions(docs, inventory).filter(lacksDefiningPath);
+  const unknown = unknownDefinitions(docs).filter(lacksDefiningPath);
   const objects = new Set(unknown.flatMap((name) => docs.resolver.objects(name)));
   const globals = globalsHolding(
     docs,
@@ -49,19 +50,19 @@ export function warningsAboutSource(docs: DocumentedObjects, inventory: IndexedI
   );
   const undecided = globals.filter(({ binding }) => isUndecided(binding.object));
 
-  const twins = globals.flatMap((global) => unlinkedTwins(global, docs, inventory));
+  const twins = globals.flatMap((global) => unlinkedTwins(global, docs));
 
   const unaliased = new Set([...[...undecided, ...twins].map(({ name }) => name), ...unprovenMembers]);
-  for (const { entry } of unaliased.size > 0 ? aliases : []) unaliased.delete(entry.name);
+  for (const { entry } of aliases) unaliased.delete(entry.name);
   return [
     ...explainWarnings(docs, unknown, globals, withRule),
     ...undecided
       .filter(({ name }) => unaliased.has(name))
-      .flatMap((global) => warnIfUndecided(global, docs, inventory, lacksDefiningPath) ?? []),
+      .flatMap((global) => warnIfUndecided(global, docs, lacksDefiningPath) ?? []),
     ...warnOfTwins(twins.filter(({ name }) => unaliased.has(name))),
     ...warnOfUnprovenMembers(
-      unprovenMembers.filter((name) => unaliased.has(name)),
       docs,
+      unprovenMembers.filter((name) => unaliased.has(name)),
     ),
   ];
 }
@@ -85,7 +86,7 @@ function globalsHolding({ program }: DocumentedObjects, isWanted: (binding: Bind
 }
 
 /** The project's documented classes and functions, outside any class, of which the source shows nothing. */
-function unknownDefinitions({ program, resolver }: DocumentedObjects, inventory: IndexedInventory): string[] {
+function unknownDefinitions({ program, resolver, inventory }: DocumentedObjects): string[] {
   const isUnknown = (object: PyObject): boolean => object.kind === "unknown" && !object.outside && !isUndecided(object);
   return inventory.originals
     .filter((entry) => entry.type === "py:function" || isClass(entry))
@@ -143,11 +144,10 @@ function explainWarnings(
 function warnIfUndecided(
   { name, binding: { object, route, place } }: Global,
   docs: DocumentedObjects,
-  inventory: IndexedInventory,
   lacksDefiningPath: (name: string) => boolean,
 ): Warning | undefined {
   const candidates = object.candidates ?? [];
-  const isDocumented = inventory.objectsAt(name).length > 0;
+  const isDocumented = docs.inventory.objectsAt(name).length > 0;
   const documented = candidates.flatMap((candidate) => docs.namesOf(candidate).slice(0, 1));
   const paths = candidates.flatMap((one) => (isDefinition(one) && one.name && one.name !== name ? one.name : []));
   const oneOf = (names: readonly string[]): string =>
@@ -160,18 +160,15 @@ function warnIfUndecided(
 }
 
 /** Where each platform has its own `swing`, the names that lead to another one than the documented one. */
-function unlinkedTwins(
-  { name, binding }: Global,
-  docs: DocumentedObjects,
-  inventory: IndexedInventory,
-): UnlinkedTwin[] {
+function unlinkedTwins({ name, binding }: Global, docs: DocumentedObjects): UnlinkedTwin[] {
   const { object, twins = [], route, place } = binding;
   const [documented] = [object, ...twins].flatMap((one) => docs.namesOf(one));
   if (!documented || twins.length === 0) return [];
   const paths =
     docs.namesOf(object).length > 0 ? twins.flatMap((twin) => twin.name ?? []) : route === "import" ? [] : [name];
   const isUnlinked = (path: string): boolean =>
-    inventory.objectsAt(path).length === 0 && docs.resolver.objects(path).some((one) => docs.namesOf(one).length === 0);
+    docs.inventory.objectsAt(path).length === 0 &&
+    docs.resolver.objects(path).some((one) => docs.namesOf(one).length === 0);
   return paths.filter(isUnlinked).map((path) => ({ name: path, documented, place }));
 }
 
@@ -188,7 +185,7 @@ function warnOfTwins(twins: readonly UnlinkedTwin[]): Warning[] {
 }
 
 /** One warning for each module, since one unread base or metaclass is behind many members. */
-function warnOfUnprovenMembers(members: readonly string[], { resolver }: DocumentedObjects): Warning[] {
+function warnOfUnprovenMembers({ resolver }: DocumentedObjects, members: readonly string[]): Warning[] {
   return [...groupBy(members, (member) => parentOf(parentOf(member))).values()].map((group) => {
     const cls = parentOf(group[0] ?? "");
     const cause = "a base that cannot be read, or code that runs at import, may override what is inherited";

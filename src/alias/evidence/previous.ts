@@ -4,7 +4,7 @@ import { groupBy, obtain } from "../../collections.js";
 import { isModule, isPython } from "../../inventory/entry-types.js";
 import { IndexedInventory } from "../../inventory/indexed.js";
 import { isLost } from "../../inventory/lost.js";
-import { domainOf, type Entry, type Inventory, type Named } from "../../inventory/model.js";
+import { domainOf, type Entry, type Inventory, type Named, titleOf } from "../../inventory/model.js";
 import { destinationOf } from "../../inventory/originals.js";
 import { scopingOf } from "../../inventory/scopes.js";
 import { parentOf } from "../../names.js";
@@ -32,7 +32,7 @@ export class PreviousRelease {
 
   constructor(release: Inventory, built: IndexedInventory) {
     this.inventory = IndexedInventory.of(release);
-    this.#label = `${release.project} ${release.version}`.trim() || "the previous release";
+    this.#label = titleOf(release) || "the previous release";
     const entries = this.inventory.lookup.entries();
     this.#missing = entries.filter((entry) => isLost(entry, built.lookup));
     const uris = new Set(this.#missing.map(({ uri }) => uri));

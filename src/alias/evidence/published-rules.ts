@@ -36,7 +36,7 @@ export class PublishedRules {
     if (this.entriesOf(rule).every((entry) => isLost(entry, now))) throw withAdviceToDelete(error);
   }
 
-  /** The `stale` rules, and those whose `aliases` an earlier release has, each and all. */
+  /** The `stale` rules, and each rule of whose `aliases` an earlier release has every one. */
   deletable(
     rules: readonly Rule[],
     stale: ReadonlyMap<Rule, unknown>,
@@ -49,10 +49,7 @@ export class PublishedRules {
       const given = byReason.get(rule.reason);
       return given?.every((alias) => published.has(formatSelector(alias.entry)) && !needsRule(alias)) ?? false;
     };
-    return withoutChained(
-      rules.filter((rule) => stale.has(rule) || isHeld(rule)),
-      rules,
-    );
+    return withoutNeeded(new Set(rules.filter((rule) => stale.has(rule) || isHeld(rule))), rules);
   }
 }
 
@@ -62,13 +59,9 @@ export function withAdviceToDelete({ message }: RuleError): RuleError {
 }
 
 /** Leaves out each rule that another one leads through, unless that one can go too. */
-function withoutChained(deletable: readonly Rule[], all: readonly Rule[]): Rule[] {
-  const kept = all.filter((rule) => !deletable.includes(rule));
-  const isNeeded = ({ from }: Rule): boolean => kept.some(({ to }) => isWithin(to.name, from.name));
-  return deletable.some(isNeeded)
-    ? withoutChained(
-        deletable.filter((rule) => !isNeeded(rule)),
-        all,
-      )
-    : [...deletable];
+function withoutNeeded(deletable: Set<Rule>, all: readonly Rule[]): Rule[] {
+  const kept = all.filter((rule) => !deletable.has(rule));
+  for (const { to } of kept)
+    for (const rule of deletable) if (isWithin(to.name, rule.from.name) && deletable.delete(rule)) kept.push(rule);
+  return [...deletable];
 }

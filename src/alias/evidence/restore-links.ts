@@ -70,13 +70,9 @@ export function restoreLinks(
   const newer = releases.filter((_, at) => isNewer(previous[at] as Inventory, { version }));
   const guessFrom = (release: PreviousRelease): EntryClaim[] => {
     const lost = newer.includes(release) && !guess ? [] : lostFrom(release);
-    const made =
-      lost.length === 0
-        ? []
-        : guessesFrom(
-            obtain(likenesses, release, () => compare(release)),
-            lost,
-          );
+    if (lost.length === 0) return [];
+    const alike = obtain(likenesses, release, () => compare(release));
+    const made = guessesFrom(alike, lost);
     for (const one of made) if (!guesses.has(one.from)) guesses.set(one.from, one);
     return guess ? made.flatMap((one) => claimsOf(one, now)) : [];
   };

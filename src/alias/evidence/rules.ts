@@ -1,7 +1,6 @@
 // Evidence from the `[aliases]` table: the maintainer says that an old name is now a new one.
 import { ObjinvError } from "../../errors.js";
 import { isPython } from "../../inventory/entry-types.js";
-import type { IndexedInventory } from "../../inventory/indexed.js";
 import { ignoresCase } from "../../inventory/lookup.js";
 import { NameIndex } from "../../inventory/name-index.js";
 import { nearestNames } from "../../inventory/nearest.js";
@@ -50,11 +49,10 @@ export function parseRules(table: Rules): Rule[] {
 /** A rule with no target is an error, unless it `wasPublished`. Those are left out, and returned with their errors. */
 export function applyRules(
   rules: readonly Rule[],
-  built: IndexedInventory,
   planner: Planner,
   wasPublished: (rule: Rule) => boolean,
 ): Map<Rule, RuleError> {
-  const book = new RuleBook(rules, built, planner, wasPublished);
+  const book = new RuleBook(rules, planner, wasPublished);
   const usable = (some: readonly Rule[]): Rule[] => some.filter((rule) => !book.isStale(rule));
   planner.propose(usable(rules.filter(({ from }) => !from.type)).flatMap((rule) => book.nameClaims(rule)));
   // These come second, so that one may point at a name that another rule made.
@@ -80,20 +78,13 @@ class RuleBook {
   readonly stale = new Map<Rule, RuleError>();
   readonly #wasPublished: (rule: Rule) => boolean;
   readonly #rules: NameIndex<Rule>;
-  readonly #built: IndexedInventory;
   readonly #planner: Planner;
   readonly #chains = new Map<Rule, readonly Selector[]>();
 
-  constructor(
-    rules: readonly Rule[],
-    built: IndexedInventory,
-    planner: Planner,
-    wasPublished: (rule: Rule) => boolean,
-  ) {
-    this.#wasPublished = wasPublished;
+  constructor(rules: readonly Rule[], planner: Planner, wasPublished: (rule: Rule) => boolean) {
     this.#rules = new NameIndex(rules);
-    this.#built = built;
     this.#planner = planner;
+    this.#wasPublished = wasPublished;
   }
 
   /** Whether the rule's target has gone since an earlier release applied it. */
@@ -135,14 +126,8 @@ class RuleBook {
   entryClaim(rule: Rule): EntryClaim {
     const [link] = this.#chainOf(rule).flatMap((step) => this.#entriesFor(step));
     if (!link) throw this.#notFound(rule, rule.to);
-    return {
-      name: rule.from.name,
-      type: rule.from.type ?? link.type,
-      target: link.target,
-      authority: "rule",
-      kind: "rule",
-      reason: rule.reason,
-    };
+    const { name, type = link.type } = rule.from;
+    return { name, type, target: link.target, authority: "rule", kind: "rule", reason: rule.reason };
   }
 
   /** The documented names that a rule leads to, directly or through other rules, nearest first. */
@@ -188,7 +173,7 @@ class RuleBook {
 
   /** The entries of that type, or else of one that the same role finds: `py:class` may stand for an exception. */
   #entriesFor({ type, name }: Selector): readonly Link[] {
-    const spelled = type && ignoresCase(type) ? (this.#built.lookup.match(type, name)?.name ?? name) : name;
+    const spelled = type && ignoresCase(type) ? (this.#planner.built.lookup.match(type, name)?.name ?? name) : name;
     const links = this.#planner.linksAt(spelled);
     if (!type) return links.filter(isPython);
     const exact = links.filter((link) => link.type === type);
@@ -198,7 +183,7 @@ class RuleBook {
   }
 
   #notFound(rule: Rule, { type, name }: Selector): ObjinvError {
-    const { originals } = this.#built;
+    const { originals } = this.#planner.built;
     const otherTypes = originals.filter((entry) => entry.name === name).map(formatSelector);
     const alike = originals
       .filter((entry) => (type ? entry.type === type : isPython(entry)))

@@ -2,14 +2,14 @@
 
 import type { Warning } from "../../errors.js";
 import type { IndexedInventory } from "../../inventory/indexed.js";
-import { domainOf, type Entry, type Inventory } from "../../inventory/model.js";
+import { domainOf, type Entry, type Inventory, titleOf } from "../../inventory/model.js";
 import { rootOf } from "../../names.js";
 
 /** A warning when an inventory is unlikely to be an earlier release of this project. */
 export function warnIfUnrelated(previous: Inventory, built: Inventory): Warning | undefined {
   const objects = ({ entries }: Inventory): Entry[] => entries.filter(({ type }) => domainOf(type) !== "std");
   const [before, now] = [objects(previous), objects(built)];
-  const label = `the previous inventory (${`${previous.project} ${previous.version}`.trim() || "unnamed"})`;
+  const label = `the previous inventory (${titleOf(previous) || "unnamed"})`;
 
   const isFarSmaller = now.length > 0 || built.entries.length > 5 * previous.entries.length;
   if (before.length === 0 && previous.entries.length <= 20 && isFarSmaller) {
@@ -28,11 +28,6 @@ export function warnIfUnrelated(previous: Inventory, built: Inventory): Warning 
 /** A warning when the inventory documents nothing of the packages that were read. */
 export function warnIfUndocumented(packages: readonly string[], { python }: IndexedInventory): Warning[] {
   const isDocumented = packages.some((name) => python.at(name).length + python.below(name).length > 0);
-  return isDocumented
-    ? []
-    : [
-        {
-          message: `the inventory has no name in ${packages.join(" or ")}; is that the right source? If the package has another name than its folder, write NAME=FOLDER`,
-        },
-      ];
+  const advice = "is that the right source? If the package has another name than its folder, write NAME=FOLDER";
+  return isDocumented ? [] : [{ message: `the inventory has no name in ${packages.join(" or ")}; ${advice}` }];
 }

@@ -27,13 +27,9 @@ export function rivalsBySlot(candidates: readonly Candidate[]): Map<string, Cand
     const best = new Set(bestOf(rivals));
     for (const rival of rivals) if (!best.has(rival)) obtain(defeats, rival.claim, () => new Set()).add(rival.name);
   }
-  const isMemberOfLoser = (rival: Candidate): boolean => liesBelow(rival, defeats.get(rival.claim));
   for (const [slot, rivals] of defeats.size > 0 ? slots : []) {
-    if (rivals.some(isMemberOfLoser))
-      slots.set(
-        slot,
-        rivals.filter((rival) => !isMemberOfLoser(rival)),
-      );
+    const left = rivals.filter((rival) => !liesBelow(rival, defeats.get(rival.claim)));
+    slots.set(slot, left);
   }
   return slots;
 }

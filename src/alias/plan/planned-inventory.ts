@@ -1,10 +1,10 @@
-import { append, compareText, groupBy, obtain } from "../../collections.js";
+import { append, groupBy, obtain } from "../../collections.js";
 import type { Warning } from "../../errors.js";
 import { isModule } from "../../inventory/entry-types.js";
 import type { IndexedInventory } from "../../inventory/indexed.js";
 import { ignoresCase } from "../../inventory/lookup.js";
-import { domainOf, type Entry, type Named } from "../../inventory/model.js";
-import { destinationOf } from "../../inventory/originals.js";
+import { compareEntries, domainOf, type Entry, type Named } from "../../inventory/model.js";
+import { aliasEntry, destinationOf } from "../../inventory/originals.js";
 import { enforce } from "../../limits.js";
 import type { Alias, EntryClaim } from "./claim.js";
 import { type Candidate, isObject, rivalsBySlot, slotOf, winnersAmong } from "./conflicts.js";
@@ -36,10 +36,7 @@ export class PlannedInventory {
     const destinations = new Set(
       candidates.filter(({ claim }) => claim.authority === "rule").flatMap(destinationApartFromTarget),
     );
-    this.originals =
-      destinations.size === 0
-        ? built.originals
-        : built.originals.filter((one) => !destinations.has(destinationOf(one)));
+    this.originals = built.originals.filter((one) => !destinations.has(destinationOf(one)));
   }
 
   /** Takes in claims that are trusted less than the planner's were, and so can change no name but their own. */
@@ -82,7 +79,7 @@ export class PlannedInventory {
   plan(): Plan {
     const plan: Plan = { aliases: [], warnings: [] };
     for (const rivals of this.#rivals.values()) this.#decide(rivals, plan);
-    plan.aliases.sort((a, b) => compareText(a.entry.name, b.entry.name) || compareText(a.entry.type, b.entry.type));
+    plan.aliases.sort((a, b) => compareEntries(a.entry, b.entry));
     return plan;
   }
 
@@ -107,8 +104,8 @@ export class PlannedInventory {
     if (winners.length === 0 && rivals.length > 0) warnings.push(describeTie(rivals));
     for (const winner of winners) {
       const alias = toAlias(winner);
-      const obstacle = obstacleTo(alias.entry, this.built);
-      const isListed = this.built.hasName(winner.name) && this.built.lookup.match(winner.type, winner.name);
+      const obstacle = obstacleTo(alias.entry, this.built.lookup);
+      const isListed = this.built.lookup.match(winner.type, winner.name);
       if (obstacle === undefined) {
         if (!isListed) aliases.push(alias);
       } else if (winner.distance === 0 && (winner.claim.authority === "rule" || !isListed)) {
@@ -149,8 +146,6 @@ function isRequested({ claim }: Candidate): boolean {
 }
 
 function toAlias({ name, type, target, claim, distance }: Candidate): Alias {
-  // A title replaces the link's text, which suits a label or a page and nothing else.
-  const title = type === "std:label" || type === "std:doc" ? target.title : name;
   const kind = distance > 0 && claim.authority !== "rule" ? "member" : claim.kind;
-  return { entry: { name, type, priority: -1, uri: target.uri, title }, target, kind, reason: claim.reason };
+  return { entry: aliasEntry({ name, type }, target), target, kind, reason: claim.reason };
 }

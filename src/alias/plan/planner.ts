@@ -23,7 +23,7 @@ import type { IsRemoved } from "./removed.js";
 export class Planner {
   /** The names that the code gives a documented object, and that `removed` has kept from being aliases. */
   readonly withheld: Link[] = [];
-  readonly #built: IndexedInventory;
+  readonly built: IndexedInventory;
   readonly #packages: readonly string[];
   readonly #isRemoved: IsRemoved;
   /** The originals, and every candidate so far. */
@@ -33,7 +33,7 @@ export class Planner {
   #candidates: readonly Candidate[] = [];
 
   constructor(built: IndexedInventory, packages: readonly string[], isRemoved: IsRemoved) {
-    this.#built = built;
+    this.built = built;
     this.#packages = packages;
     this.#isRemoved = isRemoved;
     const link = ({ name, type }: Entry, target: Entry): Link => ({ name, type: standardType(type), target });
@@ -70,7 +70,7 @@ export class Planner {
 
   /** The inventory that the claims so far come to, with those of some more `rules`, which the planner does not keep. */
   settle(rules: readonly EntryClaim[] = []): PlannedInventory {
-    return new PlannedInventory(this.#built, this.#candidates.concat(rules.flatMap((rule) => this.#expandEntry(rule))));
+    return new PlannedInventory(this.built, this.#candidates.concat(rules.flatMap((rule) => this.#expandEntry(rule))));
   }
 
   #expandEntry(claim: EntryClaim): Candidate[] {
@@ -105,7 +105,7 @@ export class Planner {
         const candidate = { name: name + suffix, type: link.type, target: link.target, claim, distance: suffix.length };
         filled.add(suffix);
         // With `Short = Long`, a documented `Short.run` keeps its own entry, and gets no alias to `Long.run`.
-        const own = this.#built.python.at(candidate.name).filter((entry) => isModule(entry) === isModule(link));
+        const own = this.built.python.at(candidate.name).filter((entry) => isModule(entry) === isModule(link));
         if (own.length === 0 && !(stillDocumented && isWithin(candidate.name, stillDocumented))) {
           candidates.push(candidate);
           if (!suffix && alsoAs) candidates.push({ ...candidate, type: alsoAs });

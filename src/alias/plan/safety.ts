@@ -1,26 +1,18 @@
 // The safety rules: each is a reason to refuse an alias, whatever evidence there is for it.
-import type { IndexedInventory } from "../../inventory/indexed.js";
+
 import { readBack } from "../../inventory/line.js";
+import type { Lookup } from "../../inventory/lookup.js";
 import type { Entry } from "../../inventory/model.js";
 import { rolesFor, typesFor } from "../../inventory/roles.js";
 
 /** Why the alias must not be added, in words for the user. Undefined when it may be. */
-type SafetyRule = (alias: Entry, built: IndexedInventory) => string | undefined;
-
-const RULES: readonly SafetyRule[] = [takesReferences, isUnreadable];
-
-export function obstacleTo(alias: Entry, built: IndexedInventory): string | undefined {
-  for (const rule of RULES) {
-    const obstacle = rule(alias, built);
-    if (obstacle) return obstacle;
-  }
-  return undefined;
+export function obstacleTo(alias: Entry, built: Lookup): string | undefined {
+  return takesReferences(alias, built) ?? isUnreadable(alias);
 }
 
 /** A role takes the first of its types that has the name, so a new `py:class` would take `:obj:` from a `py:attribute`. */
-function takesReferences({ name, type, uri }: Entry, built: IndexedInventory): string | undefined {
-  const { lookup } = built;
-  for (const role of built.hasName(name) ? [undefined, ...rolesFor(type), "any"] : []) {
+function takesReferences({ name, type, uri }: Entry, lookup: Lookup): string | undefined {
+  for (const role of lookup.named(name).length > 0 ? [undefined, ...rolesFor(type), "any"] : []) {
     const found = role ? lookup.resolve(role, name) : lookup.match(type, name);
     if (!found || found.uri === uri) continue;
     const order = role ? typesFor(role) : [type];

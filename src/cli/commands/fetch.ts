@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { goOnWithout, ObjinvError } from "../../errors.js";
 import { toPython } from "../../inspect/mapping/entries.js";
-import type { Inventory } from "../../inventory/model.js";
+import { titleOf } from "../../inventory/model.js";
 import { statOf } from "../../io/files.js";
 import { NoInventory } from "../../io/http/failure.js";
 import { FetchError } from "../../io/http/fetch-inventory.js";
@@ -67,12 +67,8 @@ async function withOtherVersion(error: unknown, url: string, options: Options): 
   const other = await findOtherVersion(url, { timeout: options.timeout, headers, cache });
   if (!other) return error;
   const entry = entryFor(other, undefined, false);
-  const offer = `The site leads to ${entry.target}, which has ${titleOf(other.inventory)}. If you want that, fetch it, or write:`;
+  const offer = `The site leads to ${entry.target}, which has ${printable(titleOf(other.inventory)) || "the inventory"}. If you want that, fetch it, or write:`;
   return new ObjinvError(`${error.message}\n${offer}\n${toPython(entry)}`, error.kind);
-}
-
-function titleOf({ project, version }: Inventory): string {
-  return printable(`${project} ${version}`.trim()) || "the inventory";
 }
 
 async function destinationOf(output: string | undefined, { inventory }: LoadedInventory): Promise<string> {
@@ -107,7 +103,7 @@ function report(loaded: LoadedInventory, file: string | undefined, options: Opti
     });
     return;
   }
-  const title = titleOf(inventory);
+  const title = printable(titleOf(inventory)) || "the inventory";
   printMessage(`Saved ${title} (${count(entries, "entry", "entries")}) from ${origin} to ${file ?? "standard output"}`);
   printMessage(`For intersphinx_mapping in conf.py${file ? " (a path is relative to Sphinx's source folder)" : ""}:`);
   if (file === undefined) printMessage(entry);

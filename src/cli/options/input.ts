@@ -5,7 +5,7 @@ import { originOf, parseHeaders } from "../../io/http/headers.js";
 import { checkTimeout, DEFAULT_TIMEOUT } from "../../io/http/options.js";
 import { describeStale, type Opened, type OpenOptions, openWith } from "../../tasks/open.js";
 import { printWarning } from "../render/print.js";
-import { withPageProgress, withProgress } from "../render/progress.js";
+import { bytesReceived, pagesRead, withProgress } from "../render/progress.js";
 import { tuneForShortRun } from "../tune-v8.js";
 
 export type InputOptions = Omit<OpenOptions, "onProgress">;
@@ -68,10 +68,10 @@ export async function openInventory(location: string, options: InputOptions, pur
   const allowStale = purpose === "inspect" || options.allowStale;
   // Held back until the line of progress is gone.
   const warnings: string[] = [];
-  const loaded = await withProgress(origin, (onProgress) =>
+  const loaded = await withProgress(origin, bytesReceived, (onProgress) =>
     openWith(location, { ...options, allowStale, onProgress }, (warning) => warnings.push(warning)),
   ).finally(() => warnings.forEach(printWarning));
   const stale = describeStale(loaded);
   if (stale) printWarning(stale);
-  return { ...loaded, readRelease: () => withPageProgress(origin, loaded.readRelease) };
+  return { ...loaded, readRelease: () => withProgress(origin, pagesRead, loaded.readRelease) };
 }

@@ -1,33 +1,27 @@
 // Shows on a terminal how far a slow download has come.
-import type { OnPage } from "../../io/http/fetch-pages.js";
 import type { Progress } from "../../io/http/options.js";
 import { count, digits } from "./print.js";
 import { StatusLine } from "./status-line.js";
 
-export function withProgress<T>(host: string, work: (report: (progress: Progress) => void) => Promise<T>): Promise<T> {
-  let latest: Progress | undefined;
-  const report = (progress: Progress): void => {
-    latest = progress;
-  };
-  return withLine(() => `${describe(latest)} from ${host}`, work(report));
-}
-
-export function withPageProgress<T>(host: string, work: (report: OnPage) => Promise<T>): Promise<T> {
+/** `describe` words each report that the work makes. */
+export function withProgress<Report extends unknown[], T>(
+  host: string,
+  describe: (...report: Report) => string,
+  work: (report: (...report: Report) => void) => Promise<T>,
+): Promise<T> {
   let latest = "Waiting for a reply";
-  const report: OnPage = (done, total) => {
-    latest = `Read ${digits(done)} of ${count(total, "page")}`;
-  };
-  return withLine(() => `${latest} from ${host}`, work(report));
+  const line = new StatusLine((seconds) => `${latest} from ${host} (${seconds} s)`);
+  return work((...report) => {
+    latest = describe(...report);
+  }).finally(() => line.close());
 }
 
-function withLine<T>(text: () => string, work: Promise<T>): Promise<T> {
-  const line = new StatusLine((seconds) => `${text()} (${seconds} s)`);
-  return work.finally(() => line.close());
+export function bytesReceived({ received, total }: Progress): string {
+  return `Received ${size(received)}${total ? ` of ${size(total)}` : ""}`;
 }
 
-function describe(progress: Progress | undefined): string {
-  if (!progress) return "Waiting for a reply";
-  return `Received ${size(progress.received)}${progress.total ? ` of ${size(progress.total)}` : ""}`;
+export function pagesRead(done: number, total: number): string {
+  return `Read ${digits(done)} of ${count(total, "page")}`;
 }
 
 function size(bytes: number): string {
