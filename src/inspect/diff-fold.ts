@@ -4,7 +4,7 @@ import { pageOf } from "../alias/evidence/guess/compared-release.js";
 import { groupBy } from "../collections.js";
 import { isPython } from "../inventory/entry-types.js";
 import type { Entry } from "../inventory/model.js";
-import { parentOf } from "../names.js";
+import { parentOf, withAncestors } from "../names.js";
 
 /** A change, and then those to the names below it. */
 type Subtree<T> = readonly [T, ...T[]];
@@ -46,7 +46,7 @@ function subtreesOf<T extends Change>(changes: readonly T[], foldKeyOf: (change:
   for (const change of changes) {
     const foldKey = foldKeyOf(change);
     const [self, ...parents] = isPython(change.entry)
-      ? selfAndParents(change.entry.name).map((name) => `${foldKey}\n${name}`)
+      ? [...withAncestors([change.entry.name])].slice(0, DEEPEST + 1).map((name) => `${foldKey}\n${name}`)
       : [];
     const above = parents.map((key) => subtreeAt.get(key)).find(Boolean);
     above?.push(change);
@@ -65,12 +65,6 @@ export function differingPrefixes(from: string, to: string): [string, string] {
     after.pop();
   }
   return [before.join(""), after.join("")];
-}
-
-function selfAndParents(name: string): string[] {
-  const names: string[] = [];
-  for (let rest = name; rest && names.length <= DEEPEST; rest = parentOf(rest)) names.push(rest);
-  return names;
 }
 
 /** The pattern that covers an entry and its neighbours. */

@@ -48,13 +48,8 @@ export function typesFoundBy(role: string): readonly string[] {
 }
 
 function find(lookup: Lookup, role: string, types: readonly string[], target: string): Entry | undefined {
-  for (const name of role === "std:option" ? [target, optionName(target)] : [target]) {
-    for (const type of types) {
-      const entry = lookup.match(type, name);
-      if (entry) return entry;
-    }
-  }
-  return undefined;
+  const entry = lookup.firstMatch(types, target);
+  return entry ?? (role === "std:option" ? lookup.firstMatch(types, optionName(target)) : undefined);
 }
 
 /** `git remote --verbose` is listed as `git-remote.--verbose`. */

@@ -33,7 +33,7 @@ export class IndexedInventory {
   /** The index of an inventory, made once however many steps ask for it. */
   static of({ entries }: Pick<Inventory, "entries">): IndexedInventory {
     const built = indexes.get(entries) ?? new IndexedInventory(entries);
-    // Only a list that cannot change may keep its index.
+    // The index of a list that is not frozen could go out of date, so it is not cached.
     if (Object.isFrozen(entries)) indexes.set(entries, built);
     return built;
   }

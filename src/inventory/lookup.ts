@@ -57,10 +57,12 @@ export class Lookup {
 
   /** Where a reference lands. `role` has its domain, as in `py:class` and `std:ref`, or is `any`. */
   resolve(role: string, name: string): Entry | undefined {
-    for (const type of typesFor(role)) {
-      const entry = this.match(type, name);
-      if (entry) return entry;
-    }
-    return undefined;
+    return this.firstMatch(typesFor(role), name);
+  }
+
+  /** The entry that `name` matches in the first of these types that has one. */
+  firstMatch(types: readonly string[], name: string): Entry | undefined {
+    const type = types.find((one) => this.match(one, name));
+    return type === undefined ? undefined : this.match(type, name);
   }
 }

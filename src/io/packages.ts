@@ -17,7 +17,7 @@ export interface PackageLocation {
 
 const USUAL_ROOTS = [".", "src", "lib"];
 
-/** The inventory's own packages in a project, and in the members of its workspace. Other packages may be anyone's. */
+/** The inventory's own packages in a project, and in the members of its workspace. Undocumented packages are left out. */
 export function findPackages(folder: string, documented: readonly string[]): PackageLocation[] {
   const projects = [folder, ...readLayout(folder).members];
   return combine(projects.flatMap((project) => packagesOfProject(project, documented)));

@@ -98,8 +98,8 @@ function unknownDefinitions({ program, resolver, inventory }: DocumentedObjects)
 }
 
 /**
- * The trace's warnings. A documented name whose definition was not found is put down to the first warning about a
- * module that it comes through, or else gets a warning of its own.
+ * The trace's warnings. A documented name whose definition was not found is added to the first warning about a
+ * module that imports or defines it, or else gets a warning of its own.
  */
 function explainWarnings(
   docs: DocumentedObjects,

@@ -1,4 +1,4 @@
-// Holds what the source text showed against what an interpreter saw.
+// Checks what the source text showed against what an interpreter saw.
 import type { Warning } from "../../errors.js";
 import { leafOf, parentOf } from "../../names.js";
 import type { RuntimeProgram } from "../../python/probe-report.js";
@@ -6,7 +6,7 @@ import type { PyObject } from "../../python/program.js";
 import type { Claim } from "../plan/claim.js";
 import { type DocumentedObjects, isDefinition } from "./documented-objects.js";
 
-/** What is left of a claim from source text, given what the interpreter saw. Of what it could not import, it says nothing. */
+/** A claim from source text, corrected or dropped by what the interpreter saw. One about a module that it could not import is kept. */
 export function correctedAtRuntime(claim: Claim, runtime: DocumentedObjects): Claim | undefined {
   const { resolver } = runtime;
   const parents = resolver.objects(parentOf(claim.name)).filter(({ kind }) => kind === "class" || kind === "module");

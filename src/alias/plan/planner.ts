@@ -53,7 +53,7 @@ export class Planner {
     return known.length === 0 && orCarried ? within(this.#carried) : known;
   }
 
-  /** Takes claims in. They may build on those of earlier calls, but not on one another, so nothing can loop. */
+  /** Adds claims. A target may be an alias from an earlier call, but not one from this call, so nothing can loop. */
   propose(claims: Iterable<Claim>): void {
     const fresh: Candidate[] = [];
     for (const claim of claims) {

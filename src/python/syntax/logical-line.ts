@@ -1,5 +1,7 @@
 // Finds where a statement ends, without parsing it: only strings, comments, brackets and backslashes matter.
 
+/** The characters that can end a logical line, or keep it going. */
+const SIGNIFICANT = /[\n#\\"'()[\]{}]/g;
 /** The tokenizer's own bound on f-strings within f-strings. */
 const DEEPEST_STRING = 150;
 
@@ -7,13 +9,15 @@ const DEEPEST_STRING = 150;
 export function endOfLogicalLine(text: string, start: number): number {
   let depth = 0;
   for (let at = start; at < text.length; ) {
-    const character = text[at++];
+    SIGNIFICANT.lastIndex = at;
+    if (!SIGNIFICANT.test(text)) break;
+    at = SIGNIFICANT.lastIndex;
+    const character = text[at - 1];
     if (character === "\n" && depth === 0) return at;
     if (character === "#") at = text.includes("\n", at) ? text.indexOf("\n", at) : text.length;
     else if (character === "\\") at++;
     else if (character === "'" || character === '"') at = endOfString(text, at - 1);
-    else if (character === "(" || character === "[" || character === "{") depth++;
-    else if (character === ")" || character === "]" || character === "}") depth--;
+    else if (character !== "\n") depth += character === "(" || character === "[" || character === "{" ? 1 : -1;
     if (at < 0 || depth < 0) return -1;
   }
   return depth === 0 ? text.length : -1;
@@ -49,7 +53,7 @@ export function endOfString(text: string, start: number, nesting = 0): number {
 export function replaceOutsideStrings(
   text: string,
   replace: (code: string) => string,
-  replaceString = (string: string, _isFormatted: boolean): string => string,
+  replaceString = (string: string): string => string,
 ): string {
   const opening = /#.*|["']/g;
   let result = "";
@@ -57,9 +61,7 @@ export function replaceOutsideStrings(
   for (let found = opening.exec(text); found; found = opening.exec(text)) {
     const end = found[0].startsWith("#") ? opening.lastIndex : endOfString(text, found.index);
     if (end < 0) break;
-    result +=
-      replace(text.slice(done, found.index)) +
-      replaceString(text.slice(found.index, end), isFormatted(text, found.index));
+    result += replace(text.slice(done, found.index)) + replaceString(text.slice(found.index, end));
     opening.lastIndex = done = end;
   }
   return result + replace(text.slice(done));

@@ -19,10 +19,6 @@ export interface Outline {
 }
 
 const DEF = /(?:async[ \t]+)?def[ \t]+([^\s([]+)[ \t]*[([]/y;
-/** `"""A sentence. …"""`. The names in `"""a b c""".split()` have no sentence among them. */
-const PROSE = /^(?:"""|''').{0,400}?[.:]\s/s;
-/** Leaving a shorter string out would save nothing. */
-const SHORTEST_PROSE = 200;
 
 /** With `keepBodies`, functions go to the parser too, so that it sees any error inside them. */
 export function outline(source: string, keepBodies: boolean, firstLine = 1): Outline {
@@ -97,7 +93,7 @@ class Outliner {
       const text = withoutLazy(line.text);
       const statement = plainStatement(text, line.number);
       if (statement) this.#addPreparsed(line, [statement]);
-      else this.#emit({ ...line, text: withoutProse(withoutUnpackingComprehensions(withoutTypeParameters(text))) });
+      else this.#emit({ ...line, text: withoutUnpackingComprehensions(withoutTypeParameters(text)) });
     }
     return end;
   }
@@ -154,12 +150,4 @@ function indentContinuations(text: string, indent: string): string {
 function isDocstring(text: string): boolean {
   const quoteAt = text[0] === "r" ? 1 : 0;
   return (text[quoteAt] === '"' || text[quoteAt] === "'") && endOfString(text, quoteAt) === text.length - 1;
-}
-
-/** Replaces each long docstring, as in `add_doc(f, """…""")`, by a short string with an escape, which is read as unknown. */
-function withoutProse(text: string): string {
-  if (text.length < SHORTEST_PROSE) return text;
-  const shorten = (string: string, isFormatted: boolean): string =>
-    !isFormatted && string.length >= SHORTEST_PROSE && PROSE.test(string) ? '"\\n"' : string;
-  return replaceOutsideStrings(text, (code) => code, shorten);
 }

@@ -114,7 +114,7 @@ function mergeVariables(variables: readonly (Variable | undefined)[]): Variable 
     ? assigned.filter((one) => !isPlaceholder(one) && !isHiddenSubmodule(one))
     : assigned;
   const [first] = real;
-  // Nobody counts on what a loop leaves in its variable, so here a path that leaves it unbound does count.
+  // No code relies on a loop's variable being bound, so if some path leaves it unbound, its value is unknown.
   if (first?.how === "loop" && assigned.length < variables.length)
     return { ...first, value: either([first.value, opaque()]) };
   if (!first || real.length === 1) return first;

@@ -104,7 +104,7 @@ function hooksOf(cls: Class): Func[] {
  */
 function overriddenByUnreadBase(cls: Class): MemberTest[] {
   const mro = mroOf(cls);
-  // With one base, that base has settled the order.
+  // A class with one base has that base's MRO, and the base's own test covers it.
   const unread = cls.bases.length > 1 ? mro.filter(({ kind }) => kind !== "class") : [];
   return unread.flatMap((base): MemberTest[] => {
     const overtaken = new Set(notKnownToPrecede(cls, base).filter((ancestor) => mayDeriveFrom(base, ancestor)));

@@ -141,7 +141,7 @@ function isMerelyImported({ files }: Module, name: string, { how, value }: Varia
 
 /**
  * A stub imports what its annotations need, and some write even that as `from pack import Array as Array`.
- * A package is there to re-export, but a compiled module seldom does, so it takes more than the stub's word.
+ * A package's stub is believed. A compiled module seldom re-exports, so there the source or the docs must use the name too.
  */
 function isOnlyInStub({ files, confirmedNames }: Module, name: string, { how }: Variable): boolean {
   if (files.source) return false;

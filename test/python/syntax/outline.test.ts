@@ -36,17 +36,14 @@ function withoutShortcut(text: string) {
   }
 }
 
-/** One line of JSON for each statement, less the three things that the short cut leaves out on purpose. */
+/** One line of JSON for each statement, less the two things that the short cut leaves out on purpose. */
 function comparable(body: readonly Statement[]) {
-  const isProse = (text: unknown) => typeof text === "string" && text.length > 100 && /[.:]\s/.test(text);
   // The arguments of a method's decorators.
   const withoutArguments = (key, value) => (key === "decorators" ? value.map((one) => one.callee ?? one) : value);
   return body.map((statement) =>
     JSON.stringify(statement, (key, value) => {
       // The comments after a function, which tree-sitter takes for part of it.
       if (key === "source") return value.replace(/^[ \t]*(?:#.*)?(?:\n|$)/gm, "").trim();
-      // The text of a long docstring that is assigned, or passed to a function.
-      if (value?.kind === "literal" && isProse(value.value)) return { kind: "join", parts: [{ kind: "unknown" }] };
       return value?.kind === "class"
         ? { ...value, body: JSON.parse(JSON.stringify(value.body, withoutArguments)) }
         : value;

@@ -103,7 +103,7 @@ export function askGetattr(
   return value && { value, isCertain };
 }
 
-/** What to make of a name that a module was not seen to have. */
+/** The value of a name that the trace did not find in a module. It may raise `exception`. */
 export function absentFrom(module: Module, name: string, exception: string, frame: Frame): Value {
   const isExpected = catches(frame.run.caught, exception);
   if (module.state === "running") {

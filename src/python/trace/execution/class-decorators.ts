@@ -88,7 +88,7 @@ function namedBy(expression: Expression, frame: Frame): Value {
   return resolved(scopes.map((scope) => scope.get(expression.name)).find(Boolean) ?? opaque());
 }
 
-/** Binds a statement's names. No order is followed, so a name that is bound twice is unknown. */
+/** Binds a statement's names. Branches and loops are not traced here, so a name that is bound twice is unknown. */
 function bindLocals(statement: Statement, frame: Frame): void {
   const put = (name: string, value: Value = opaque()): void =>
     frame.scope.define(name, frame.scope.variables.has(name) ? opaque() : value, fileAndLine(frame));

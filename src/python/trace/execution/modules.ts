@@ -37,7 +37,7 @@ export function importModule(name: string, frame: Frame): Value {
   const parent = project.modules.get(parentOf(name));
   if (parent?.kind === "module") parent.optionalNames.add(leafOf(name));
   if (catches(run.caught, "ModuleNotFoundError")) throw new Raised("ModuleNotFoundError");
-  // The code counts on it, so it is made when the package is built: an extension, or a `_version.py`.
+  // Nothing catches the error, so the module must appear when the package is built, as an extension or a `_version.py` does.
   warn(frame, `cannot find the module ${name}; it is taken for one that the build makes`);
   return start(name, NOT_THERE, project);
 }

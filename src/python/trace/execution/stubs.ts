@@ -104,7 +104,7 @@ function isUndescribed(value: Value): value is Opaque {
   return value.kind === "opaque" && !value.candidates && (!value.knownToBe || value.knownToBe === "class");
 }
 
-/** What the stub binds, for the names that the source leaves unknown. It sees the source's own objects for the rest. */
+/** What the stub binds to the names that the source leaves unknown. Any other name in it means the source's object. */
 function traceStub({ frame, body }: Stub, module: Module): [string, Variable][] {
   const { scope } = frame.module;
   for (const [name, variable] of module.scope.variables) if (name !== "__all__") scope.put(name, variable);
