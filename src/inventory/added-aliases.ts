@@ -7,7 +7,9 @@ import { findOriginals } from "./originals.js";
  */
 export function hasAddedAliases({ entries }: Inventory): boolean {
   const last = entries.at(-1);
-  if (!last || !findOriginals(entries).has(last)) return false;
+  if (last?.priority !== -1) return false;
+  if (domainOf(last.type) !== "std") return findOriginals(entries).has(last);
+  // A label's alias may lead to a heading that has no entry, and then only its place in the file shows what it is.
   const names = entries.filter(({ type }) => domainOf(type) === "std").map(({ name }) => name);
-  return domainOf(last.type) !== "std" || names.some((name, at) => name < (names[at - 1] ?? name));
+  return names.some((name, at) => name < (names[at - 1] ?? name));
 }

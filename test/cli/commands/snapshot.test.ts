@@ -145,6 +145,7 @@ test("it speaks of aliases only if objinv added some, and not of those that Sphi
     (await run(tree(), "snapshot", built({ "a.html": [] }, { "objects.inv": inv([...lines, ...added]) }))).stderr;
   expect(await said()).toContain("(3 entries, 1 page");
   expect(await said("kit.Crate py:class -1 a.html#kit.Box -")).toContain("(4 entries with 2 aliases, 1 page");
+  expect(await said("1st-step std:label -1 a.html#unlisted A")).toContain("(4 entries with 1 alias, 1 page");
 });
 
 describe("replacing one", () => {
