@@ -144,13 +144,10 @@ export class BuildBaseline {
     };
   }
 
-  /** The earlier releases' pages are needed only to follow what is lost. */
+  /** Why a page or the history of an earlier release is unknown, if one is. */
   async #unreadPages(): Promise<string | undefined> {
-    const { project, releases } = this.#build;
-    if (!project.writesSite || !(this.#found.has("dead-url") || this.#found.get("lost-link")?.needed.length))
-      return undefined;
     try {
-      checkAllRead(await openPrevious(releases, loadRelease, UNCHANGED));
+      checkAllRead(await openPrevious(this.#build.releases, loadRelease, UNCHANGED));
       return undefined;
     } catch (error) {
       if (!(error instanceof ObjinvError)) throw error;
