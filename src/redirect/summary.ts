@@ -1,4 +1,4 @@
-// What came of a plan, in words for the command and the Sphinx extension.
+// What limits a verdict on old URLs, in words for the commands and the Sphinx extension.
 import type { Warning } from "../errors.js";
 import type { Release, UnreadPages } from "../site/model.js";
 import { count, few } from "../text.js";

@@ -61,7 +61,7 @@ export class BuiltPages extends Pages {
     return this.#touched.has(file);
   }
 
-  /** This and `traits` speak of the pages that have been read, so `all` comes first. */
+  /** Whether objinv has touched any page. Like `traits`, it knows only of the pages read so far, so call `all` first. */
   get hasAdditions(): boolean {
     return this.#touched.size > 0;
   }

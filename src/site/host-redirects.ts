@@ -73,6 +73,7 @@ function toRule(
   return isForDomain ? inDoubt(rule) : rule;
 }
 
+/** The same line, for a path that the host may not match. */
 function inDoubt(rule: Rule): Rule {
   return { ...rule, applies: rule.applies === "sometimes" || PLACEHOLDER.test(rule.from) ? "sometimes" : "perhaps" };
 }

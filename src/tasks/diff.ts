@@ -71,7 +71,7 @@ export async function runDiff(
   };
 }
 
-/** It can where `alias` ran without this release as previous. */
+/** Whether `alias` would restore a lost link, as when it ran without `old` among its earlier releases. */
 async function canRestore(old: LoadedInventory, now: LoadedInventory, { lost }: Diff): Promise<boolean> {
   const { planAliases } = await import("../alias/plan-aliases.js");
   const restored = new Set(
@@ -93,7 +93,7 @@ async function diffUrls(
   );
 }
 
-/** It compares no versions, since a shallow clone can give a build a lower one than the release before it. */
+/** The verdict on a build folder as it is. No build counts as a backport here: a shallow clone can make any look like one. */
 export async function checkUrls(
   releases: readonly Release[],
   folder: string,

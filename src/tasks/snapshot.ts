@@ -85,7 +85,7 @@ export async function takeSnapshot(
   return { bytes, result, hasAddedAliases: hasAddedAliases(inventory) };
 }
 
-/** What stays unknown however often the site is asked, and so is no reason to wait. */
+/** Whether asking again later would not help. Only then may `force` go on without the page or the history. */
 function isLasting({ obstacle }: Pick<Unknown, "obstacle">): boolean {
   return obstacle === "refused" || obstacle === "damaged";
 }
