@@ -28,10 +28,8 @@ export function evaluate(expression: Expression, frame: Frame): Value {
       return typeof expression.value === "number" && !isExact(expression.value, expression.isFloat)
         ? heap.unknown()
         : expression.value;
-    case "name": {
-      const value = lookUp(expression.name, frame);
-      return is(value, "unknown") ? { ...value, mayBeAbsent: false } : value;
-    }
+    case "name":
+      return lookUp(expression.name, frame);
     case "join":
       return heap.orUnknown(joinTexts(expression.parts.map((part) => toText(literalOf(of(part))))));
     case "attribute":
@@ -59,20 +57,9 @@ export function evaluate(expression: Expression, frame: Frame): Value {
     case "binary": {
       const { operator, right } = expression;
       const left = of(expression.left);
-      if (operator === "and")
-        return choose(
-          left,
-          () => of(right),
-          () => left,
-          frame,
-        );
-      if (operator === "or")
-        return choose(
-          left,
-          () => left,
-          () => of(right),
-          frame,
-        );
+      const [first, second] = [() => left, () => of(right)];
+      if (operator === "and") return choose(left, second, first, frame);
+      if (operator === "or") return choose(left, first, second, frame);
       return applyOperator(heap, operator, left, (operator.endsWith("in") ? evaluateItems : evaluate)(right, frame));
     }
     case "not": {
@@ -94,7 +81,7 @@ export function evaluate(expression: Expression, frame: Frame): Value {
     case "lambda":
       return makeFunction(expression.signature, frame);
     default:
-      return heap.unknown();
+      return heap.derivedFrom(expression.kind === "unknown" ? (expression.parts ?? []).map(of) : []);
   }
 }
 
@@ -201,7 +188,10 @@ function evaluateCall({ callee, positional, keywords }: Call, frame: Frame): Val
   const usesItemsAtOnce = USES_ITEMS_AT_ONCE.includes(is(subject, "external") ? subject.name : (method ?? ""));
   const { values, isWhole } = spread(positional, frame, usesItemsAtOnce ? evaluateItems : evaluate);
   const args = { positional: values, keywords: addPairs(heap.make("dict"), keywords, frame).content };
-  if (isWhole && is(subject, "function") && method === undefined) return frame.call(subject, args, frame);
+  if (isWhole && is(subject, "function") && method === undefined) {
+    frame.uncalled.delete(subject);
+    return frame.call(subject, args, frame);
+  }
   for (const func of new Set([subject, ...valuesIn(args)].flatMap(functionsIn))) mayCall(func, frame);
   if (!isWhole) return callUnknown(heap, [subject, ...valuesIn(args)]);
   if (subject === moduleScope(frame) && method === "update" && !values.every(isWholeDict)) heap.releaseNames(subject);
@@ -231,7 +221,7 @@ function functionsIn(value: Value): Func[] {
 }
 
 /** Code that is not followed may call a function that it is given, with any arguments. */
-function mayCall(func: Func, frame: Frame): void {
+export function mayCall(func: Func, frame: Frame): void {
   const { heap } = frame;
   const args = {
     positional: func.signature.parameters.map(() => heap.unknown()),

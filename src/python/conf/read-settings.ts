@@ -1,7 +1,7 @@
 // The settings of a conf.py, from its text alone.
 import { ObjinvError } from "../../errors.js";
 import type { PythonParser } from "../syntax/parser.js";
-import { Executor } from "./execute.js";
+import { callFunction, executeBlock } from "./execute.js";
 import type { Frame } from "./frame.js";
 import { Heap } from "./heap.js";
 import { parentPath } from "./paths.js";
@@ -22,9 +22,10 @@ export function readSettings(source: string, file: string, names: readonly strin
       ["__name__", "builtins"],
     ]),
   });
-  const executor = new Executor(parser);
   const frame: Frame = {
     heap,
+    parser,
+    uncalled: new Map(),
     folder: parentPath(file),
     scopes: [scope],
     globals: new Set(),
@@ -32,9 +33,9 @@ export function readSettings(source: string, file: string, names: readonly strin
     breaks: [],
     continues: [],
     depth: 0,
-    call: (func, args, caller) => executor.call(func, args, caller),
+    call: callFunction,
   };
-  if (!executor.block(body, frame)) throw new ObjinvError(`line ${heap.line} raises an exception`);
+  if (!executeBlock(body, frame)) throw new ObjinvError(`line ${heap.line} raises an exception`);
 
   const settingOf = (name: string): Setting | undefined => {
     // Sphinx, or other code, may call a function that was not followed here.
@@ -42,7 +43,7 @@ export function readSettings(source: string, file: string, names: readonly strin
     const aliases = [...scope.content.items].flatMap(([key, other]) =>
       is(value, "dict") && other === value ? [`${key}`] : [],
     );
-    const mention = [...executor.uncalled.values()].find(({ source }) =>
+    const mention = [...frame.uncalled.values()].find(({ source }) =>
       [name, ...aliases].some((one) => changes(source, one)),
     )?.line;
     const line = scope.content.unknownLine ?? mention;

@@ -55,7 +55,7 @@ export function lowerExpression(node: Node | null | undefined, depth: number): E
     case "unary_operator":
     case "float": {
       const value = Number(node.text);
-      if (Number.isNaN(value)) return UNKNOWN;
+      if (Number.isNaN(value)) return { kind: "unknown", parts: partsOf(node).map(lower) };
       return /^[^x]*[.e]/i.test(node.text) ? { kind: "literal", value, isFloat: true } : { kind: "literal", value };
     }
     case "true":
@@ -164,7 +164,8 @@ function lowerString(node: Node, depth: number): Expression {
     // No name is spelled with an escape, so such text need not be decoded.
     if (type === "string_content") return [/\\|\{\{|\}\}/.test(text) ? UNKNOWN : { kind: "literal", value: text }];
     if (type !== "interpolation") return [];
-    return [part.childCount === 3 ? lowerExpression(part.childForFieldName("expression"), depth + 1) : UNKNOWN];
+    const value = lowerExpression(part.childForFieldName("expression"), depth + 1);
+    return [part.childCount === 3 ? value : { kind: "unknown", parts: [value] }];
   });
   const [only] = parts;
   return parts.length === 1 && only?.kind === "literal" && typeof only.value === "string"
@@ -181,7 +182,7 @@ function lowerSubscript(node: Node, depth: number): Expression {
   const pieces = index.children;
   const colon = pieces.findIndex((piece) => piece.type === ":");
   if (/^::\s*-1$/.test(index.text)) return { kind: "slice", owner, isReversed: true };
-  if (pieces.slice(colon + 1).some((piece) => piece.type === ":")) return UNKNOWN;
+  if (pieces.slice(colon + 1).some((piece) => piece.type === ":")) return { kind: "unknown", parts: [owner] };
   const [start, stop] = [pieces[colon - 1], pieces[colon + 1]];
   return { kind: "slice", owner, start: start && lower(start), stop: stop && lower(stop) };
 }

@@ -106,6 +106,8 @@ export function lowerStatement(
     }
     case "raise_statement":
       return [{ kind: "raise", line, exception: lastName(lower(partsOf(node)[0])) ?? "Exception" }];
+    case "assert_statement":
+      return [{ kind: "expression", line, value: { kind: "unknown", parts: [lower(partsOf(node)[0])] } }];
     case "break_statement":
       return [{ kind: "break", line }];
     case "continue_statement":
@@ -169,11 +171,18 @@ function lowerMatch(node: Node, line: number, context: Context): Statement {
     const pattern = parts.length === 2 ? (parts[0]?.text ?? "") : "";
     if (pattern === "_") return { test: { kind: "literal", value: true }, body };
     const choices = pattern.split("|").map((choice) => /^(["'])(\w*)\1$/.exec(choice.trim())?.[2]);
-    if (choices.includes(undefined)) return { test: UNKNOWN, body };
+    if (choices.includes(undefined)) return { test: capturing(parts[0]?.text ?? "", left), body };
     const items = choices.map((value = ""): Expression => ({ kind: "literal", value }));
     return { test: { kind: "binary", operator: "in", left, right: { kind: "sequence", form: "tuple", items } }, body };
   });
   return { kind: "if", line, arms, otherwise: [] };
+}
+
+/** An unknown test that binds the bare names in a pattern to parts of the subject, as `case [first, *rest]` does. */
+function capturing(pattern: string, subject: Expression): Expression {
+  const value: Expression = { kind: "unknown", parts: [subject] };
+  const names = pattern.match(/(?<![\w."'])[a-z_]\w*(?![\w.(="'])/gi) ?? [];
+  return { kind: "unknown", parts: [subject, ...names.map((name): Expression => ({ kind: "walrus", name, value }))] };
 }
 
 function lowerTry(node: Node, line: number, context: Context): Statement {
@@ -186,7 +195,9 @@ function lowerTry(node: Node, line: number, context: Context): Statement {
         .childrenForFieldName("value")
         .map((value) => (value.type === "as_pattern" ? partsOf(value)[0] : value));
       const catches = exceptionNames(values.map((value) => lowerExpression(value, context.depth)));
-      return { catches: values.length > 0 ? catches : ["BaseException"], body: bodyOf(clause) };
+      const alias = clause.childForFieldName("value")?.childForFieldName("alias");
+      const target = alias ? lowerExpression(alias, context.depth) : undefined;
+      return { catches: values.length > 0 ? catches : ["BaseException"], target, body: bodyOf(clause) };
     });
   return {
     kind: "try",
@@ -201,17 +212,21 @@ function lowerTry(node: Node, line: number, context: Context): Statement {
 /** `with suppress(E)` is `try … except E: pass`. Any other `with` binds its targets and runs its body. */
 function lowerWith(node: Node, line: number, context: Context): Statement[] {
   const targets: Expression[] = [];
-  const handlers: Handler[] = [];
+  const managers: Expression[] = [];
   for (const item of partsOf(partsOf(node)[0])) {
     const value = item.childForFieldName("value");
-    const manager = lowerExpression(value, context.depth);
-    if (value?.type === "as_pattern") targets.push(lowerExpression(value.childForFieldName("alias"), context.depth));
-    if (manager.kind === "call" && lastName(manager) === "suppress")
-      handlers.push({ catches: exceptionNames(manager.positional), body: [] });
+    const alias = value?.childForFieldName("alias");
+    managers.push(lowerExpression(alias ? partsOf(value)[0] : value, context.depth));
+    if (alias) targets.push(lowerExpression(alias, context.depth));
   }
+  const handlers = managers.flatMap((one): Handler[] =>
+    one.kind === "call" && lastName(one) === "suppress" ? [{ catches: exceptionNames(one.positional), body: [] }] : [],
+  );
   const body = lowerBlock(node.childForFieldName("body"), context);
-  const guarded: Statement = { kind: "try", line, body, handlers, otherwise: [], finally: [] };
-  return targets.length > 0 ? [{ kind: "assign", line, targets, value: UNKNOWN }, guarded] : [guarded];
+  return [
+    { kind: "assign", line, targets, value: { kind: "unknown", parts: managers } },
+    { kind: "try", line, body, handlers, otherwise: [], finally: [] },
+  ];
 }
 
 function exceptionNames(expressions: readonly Expression[]): string[] {

@@ -27,7 +27,8 @@ export type Expression =
   | { readonly kind: "conditional"; readonly test: Expression; readonly yes: Expression; readonly no: Expression }
   | { readonly kind: "walrus"; readonly name: string; readonly value: Expression }
   | { readonly kind: "lambda"; readonly signature: Signature }
-  | { readonly kind: "unknown" };
+  /** `parts` are evaluated on the way to it, and may change what they name, as `f(x)` may in `-f(x)`. */
+  | { readonly kind: "unknown"; readonly parts?: readonly Expression[] };
 
 export const UNKNOWN: Expression = { kind: "unknown" };
 
@@ -77,6 +78,8 @@ export interface ImportedName {
 export interface Handler {
   /** The last segment of each exception's name. A bare `except` has `BaseException`. */
   readonly catches: readonly string[];
+  /** `error` in `except OSError as error`. */
+  readonly target?: Expression;
   readonly body: readonly Statement[];
 }
 

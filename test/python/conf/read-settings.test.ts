@@ -96,6 +96,9 @@ describe("what the text does not settle", () => {
   test.each([
     "m.update(other.more())",
     "other.fill(m)",
+    "with other.filling(m): pass",
+    "assert other.fill(m)",
+    `x = m if os.name else []; x += other.more`,
     "other.fill(options={'mapping': [m]})",
     `m[other.name] = ${B}`,
     `for name in other.names: m[name] = ${B}`,
@@ -136,6 +139,12 @@ test.each([
   [`n = [1, 2, 3, 4, 5, 6, 7, 8]\nx = [0 ${"for _ in n ".repeat(12)}]`, "line 2 takes too much computation"],
 ])("%j is an error", async (source, message) => {
   await expect(read(source)).rejects.toThrow(message);
+});
+
+test("a file past the limit of its size is refused before it is parsed, and can still be run", async () => {
+  const source = `intersphinx_mapping = {"a": ("https://a/", None)}\n${"x = [1, 2]\n".repeat(100_000)}`;
+  await expect(read(`${source}(`)).rejects.toThrow(/past the limit of 1 MiB .* pass .*python/);
+  expect((await read(source.replaceAll("x =", "# ="), run)).entries).toMatchObject([{ key: "a" }]);
 });
 
 describe("running it", () => {
