@@ -27,10 +27,7 @@ interface Spelling {
 const KEY_FOR_ROLE = /^[a-z\d]+(?:[-._][a-z\d]+)*$/i;
 
 export function cite(lookup: Lookup, entry: Entry, markup: Markup, original?: Entry): Citation {
-  const arrives = (reference: Reference): boolean => {
-    const landing = follow(lookup, reference);
-    return landing?.entry.uri === entry.uri && landing.inventory === undefined;
-  };
+  const arrives = (reference: Reference): boolean => follow(lookup, reference)?.uri === entry.uri;
   return citeWith(entry, { markup, arrives }, original);
 }
 

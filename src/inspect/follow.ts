@@ -1,30 +1,27 @@
-// What intersphinx does with a reference, given Sphinx's default settings and a page with no current module or program.
+// What intersphinx does with a reference, given one inventory and a page with no current module or program.
 import type { Lookup } from "../inventory/lookup.js";
 import { domainOf, type Entry } from "../inventory/model.js";
 import { rolesFor, standardType, typesFor } from "../inventory/roles.js";
 import { isSphinxRole, type Reference, takesExpression } from "./reference.js";
 
-export interface Landing {
-  readonly entry: Entry;
-  /** The key that the inventory must have in `intersphinx_mapping`, when the reference names one. */
-  readonly inventory?: string;
-}
-
 /** Every project has these labels, and its own come before any inventory's. */
 const OWN_LABELS = new Set(["genindex", "modindex", "py-modindex", "search"]);
 
-export function follow(lookup: Lookup, reference: Reference): Landing | undefined {
-  const { role, target, isExternal, inventory, isSuppressed } = reference;
-  if (isSuppressed || isBuiltInLabel(reference)) return undefined;
-  const types = typesFoundBy(role);
-  // `intersphinx_disabled_reftypes` is `["std:doc"]` by default, and holds only where no inventory is asked for.
-  const entry = find(lookup, role, isExternal ? types : types.filter((type) => type !== "std:doc"), target);
-  if (entry || isExternal) return entry && { entry, inventory };
+/** Sphinx's default for `intersphinx_disabled_reftypes`. */
+export const DISABLED_BY_DEFAULT: readonly string[] = ["std:doc"];
 
-  // `name:target` asks one inventory. What this one is called is not known, so any likely name will do.
-  const [, prefix, rest = ""] = /^(\w[\w.-]*):(.*)$/s.exec(target) ?? [];
-  const named = prefix === undefined ? undefined : find(lookup, role, types, rest);
-  return named && { entry: named, inventory: prefix };
+export function follow(lookup: Lookup, reference: Reference, disabledTypes = DISABLED_BY_DEFAULT): Entry | undefined {
+  const { role, target, isExternal, isSuppressed } = reference;
+  if (isSuppressed || isBuiltInLabel(reference)) return undefined;
+  // No type is disabled for `:external:`.
+  const types = typesFoundBy(role).filter((type) => isExternal || !disablingPattern(type, disabledTypes));
+  const entry = lookup.firstMatch(types, target);
+  return entry ?? (role === "std:option" ? lookup.firstMatch(types, optionName(target)) : undefined);
+}
+
+/** The item of `intersphinx_disabled_reftypes` that covers a type. */
+export function disablingPattern(type: string, disabledTypes: readonly string[]): string | undefined {
+  return ["*", `${domainOf(type)}:*`, type].find((pattern) => disabledTypes.includes(pattern));
 }
 
 /** Whether the project that holds the reference resolves it itself, whatever that project documents. */
@@ -45,11 +42,6 @@ export function typesFoundBy(role: string): readonly string[] {
   if (isSphinxRole(role)) return typesFor(role);
   // `add_crossref_type("setting", "setting")` gives the type `std:setting` a role of the same name.
   return [role.includes(":") ? role : `std:${role}`].filter(isExtensionType);
-}
-
-function find(lookup: Lookup, role: string, types: readonly string[], target: string): Entry | undefined {
-  const entry = lookup.firstMatch(types, target);
-  return entry ?? (role === "std:option" ? lookup.firstMatch(types, optionName(target)) : undefined);
 }
 
 /** `git remote --verbose` is listed as `git-remote.--verbose`. */

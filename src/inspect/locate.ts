@@ -24,7 +24,8 @@ export type Location<Cited extends Citation = Citation> =
       readonly nearest: readonly Cited[];
     };
 
-const NEAREST = 5;
+/** The most references to offer in place of one that was not found. */
+export const NEAREST = 5;
 
 /** Tells a URL, whole or from the root of the docs, from a reference or a name. */
 export function namesPlace(text: string): boolean {

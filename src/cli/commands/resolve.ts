@@ -1,14 +1,9 @@
-import { ObjinvError } from "../../errors.js";
-import { followHistory, type MovedUrl } from "../../inspect/follow-history.js";
-import { locate, namesPlace } from "../../inspect/locate.js";
-import type { MappedProject, Mapping } from "../../inspect/mapping/merged.js";
-import { locateInMapping, resolveInMapping } from "../../inspect/mapping/resolve.js";
-import { type Resolution, resolveReference } from "../../inspect/resolve.js";
-import { linkTo } from "../../inventory/uri.js";
-import { isExternal } from "../../site/url.js";
+import { namesPlace } from "../../inspect/locate.js";
+import type { Mapping } from "../../inspect/mapping/merged.js";
+import { type MappingResolution, type Miss, resolveInMapping, resolveReference } from "../../inspect/resolve.js";
 import type { Opened } from "../../tasks/open.js";
-import type { Register } from "../command.js";
-import { EXIT, type ExitCode } from "../command.js";
+import { resolveUrl } from "../../tasks/resolve.js";
+import { EXIT, type ExitCode, type Register } from "../command.js";
 import {
   type ConfInputOptions,
   exitCodeForMiss,
@@ -37,18 +32,6 @@ interface Options extends ConfInputOptions {
 
 type Source = Opened | Mapping;
 
-type Landing = Extract<Resolution, { found: true }> & {
-  readonly project?: MappedProject;
-  readonly others?: readonly Cited[];
-};
-
-interface Miss {
-  readonly found: false;
-  readonly reason: string;
-  readonly message: string;
-  readonly nearest: readonly Cited[];
-}
-
 const EXAMPLES = `
 Examples:
   objinv resolve https://docs.python.org/3/ ':class:\`pathlib.Path\`'
@@ -72,11 +55,12 @@ export const register: Register = (program, done) => {
 
 async function fromReference(source: Source, text: string, options: Options): Promise<ExitCode> {
   const markup = options.myst ? "myst" : undefined;
-  const result: Miss | Landing =
+  const result =
     "projects" in source ? resolveInMapping(source, text, markup) : resolveReference(source.inventory, text, markup);
   if (!result.found) return reportMiss(`${text} does not resolve`, result, source, options);
 
-  const { entry, original, notes, project, others = [] } = result;
+  const { entry, original, notes } = result;
+  const { project, others = [] } = result as Partial<Extract<MappingResolution, { found: true }>>;
   const baseUrl = project?.baseUrl ?? baseUrlOf(source);
   if (options.json) {
     const choice = project && { ...projectJson(project), others: others.map((other) => citationJson(other)) };
@@ -93,54 +77,15 @@ async function fromReference(source: Source, text: string, options: Options): Pr
 }
 
 async function fromUrl(source: Source, url: string, options: Options): Promise<ExitCode> {
-  const markup = options.myst ? "myst" : "rst";
+  const result = await resolveUrl(source, url, options.myst ? "myst" : "rst", printWarning);
+  if (!result.found) return reportMiss("No reference leads to that URL", result, source, options);
+  const { movedTo, citations, notes } = result;
   const baseUrl = baseUrlOf(source);
-  const result =
-    "projects" in source ? locateInMapping(source, url, markup) : locate(source.inventory, url, baseUrl, markup);
-  if (!result.found) {
-    const moved = "projects" in source ? undefined : await findInHistory(source, url);
-    if (moved && !("projects" in source)) return reportMove(moved, source, options);
-    return reportMiss("No reference leads to that URL", result, source, options);
-  }
-
-  const { citations, assumedRoot } = result;
-  const notes = assumedRoot ? [`this holds if the root of the docs is ${assumedRoot}`] : [];
-  if (options.json) printJson({ found: true, references: citations.map((one) => citationJson(one, baseUrl)), notes });
-  else {
-    printLines(formatCitations(citations, baseUrl, await loadPalette()));
-    printNotes(notes);
-  }
-  return EXIT.done;
-}
-
-async function findInHistory(source: Opened, url: string): Promise<MovedUrl | undefined> {
-  try {
-    const history = await source.history();
-    return history && followHistory(history, url, source.baseUrl);
-  } catch (error) {
-    if (!(error instanceof ObjinvError)) throw error;
-    printWarning(`could not tell whether the URL has moved: ${error.message}`);
-    return undefined;
-  }
-}
-
-/** The references that lead to the new URL, or else that URL alone: most headings have no label. */
-async function reportMove(
-  { to, isGuess }: MovedUrl,
-  { inventory, baseUrl }: Opened,
-  options: Options,
-): Promise<ExitCode> {
-  const movedTo = isExternal(to) ? to : linkTo(to, baseUrl);
-  const result = isExternal(to) ? undefined : locate(inventory, to, undefined, options.myst ? "myst" : "rst");
-  const citations = result?.found && !result.assumedRoot ? result.citations : [];
-  const notes = [
-    `that URL has moved to ${movedTo}${isGuess ? ", by a guess" : ""}`,
-    ...(citations.length > 0 ? [] : ["no reference leads there"]),
-  ];
   if (options.json)
     printJson({ found: true, movedTo, references: citations.map((one) => citationJson(one, baseUrl)), notes });
   else {
-    printLines(citations.length > 0 ? formatCitations(citations, baseUrl, await loadPalette()) : [printable(movedTo)]);
+    const lines = formatCitations(citations, baseUrl, await loadPalette());
+    printLines(movedTo !== undefined && lines.length === 0 ? [printable(movedTo)] : lines);
     printNotes(notes);
   }
   return EXIT.done;

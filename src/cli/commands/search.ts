@@ -1,7 +1,6 @@
 import { InvalidArgumentError } from "commander";
 import { ObjinvError } from "../../errors.js";
-import { isPartial } from "../../inspect/mapping/merged.js";
-import { searchMapping } from "../../inspect/mapping/search.js";
+import { isPartial, searchMapping } from "../../inspect/mapping/merged.js";
 import { searchInventory } from "../../inspect/search.js";
 import type { Register } from "../command.js";
 import { EXIT, type ExitCode } from "../command.js";
