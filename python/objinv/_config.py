@@ -58,9 +58,6 @@ OPTIONS: dict[str, Callable[[str], object]] = {
     "accept": as_flag,
 }
 NAMES = (*SETTINGS, *OPTIONS)
-#: The signs of a project's root, as src/io/repository.ts has them.
-VERSION_CONTROL = (".git", ".hg", ".svn", ".jj")
-PROJECT_FILES = ("pyproject.toml", "setup.py", "setup.cfg", "objinv.toml")
 
 
 def settings_of(config: Config) -> dict[str, object]:
@@ -110,10 +107,10 @@ def may_have_copies(app: Sphinx) -> bool:
 
 
 def settings_file_of(app: Sphinx) -> bytes | None:
-    """The content of the settings file that the child will find, if there is one."""
+    """The content of the nearest settings file, which the child takes only if it lies within the project's root."""
     rules = plain(app.config.objinv_rules)
     names = ("objinv.toml", "pyproject.toml")
-    nearest = [folder / name for folder in folders_around(Path(app.confdir)) for name in names]
+    nearest = [folder / name for folder in (Path(app.confdir), *Path(app.confdir).parents) for name in names]
     for file in [Path(app.confdir, rules)] if isinstance(rules, str) else nearest:
         with suppress(OSError):
             # Without its zero bytes, UTF-16 reads as UTF-8 does.
@@ -121,16 +118,6 @@ def settings_file_of(app: Sphinx) -> bytes | None:
             if file.name != "pyproject.toml" or b"tool.objinv" in content:
                 return content
     return None
-
-
-def folders_around(confdir: Path) -> list[Path]:
-    """`foldersAround` of src/io/repository.ts, for when the child is not running."""
-    folders = [confdir, *confdir.parents]
-    for marks, start in ((VERSION_CONTROL, 0), (PROJECT_FILES, 1)):
-        for at, folder in enumerate(folders[start:], start):
-            if any(os.path.exists(folder / mark) for mark in marks):
-                return folders[: at + 1]
-    return folders[:3]
 
 
 def values_of(config: Config, readers: Mapping[str, Callable[[str], object]]) -> dict[str, object]:

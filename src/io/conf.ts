@@ -1,13 +1,15 @@
 // What a conf.py says about intersphinx.
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { concerning, ObjinvError } from "../errors.js";
+import { DISABLED_BY_DEFAULT } from "../inspect/follow.js";
 import { type Entries, toEntries } from "../inspect/mapping/entries.js";
 import { enforce } from "../limits.js";
 import { optionName } from "../option-names.js";
-import { type ConfValues, isKind, type Setting } from "../python/conf/setting.js";
+import { type ConfValue, type ConfValues, isKind } from "../python/conf/setting.js";
 import { decodeSource } from "../python/syntax/encoding.js";
 import { readBytes, statOf } from "./files.js";
 import { findConf } from "./find-conf.js";
+import type { CaBundles } from "./http/options.js";
 import { foldersAround } from "./repository.js";
 import { findSettings } from "./sphinx-project.js";
 
@@ -33,8 +35,7 @@ export interface Conf extends Entries {
   readonly userAgent?: string;
   /** False for `tls_verify = False`. */
   readonly verifiesTls: boolean;
-  /** The file that `tls_cacerts` names for a host. */
-  readonly caBundleFor: (host: string) => string | undefined;
+  readonly caBundles: CaBundles;
   readonly warnings: readonly string[];
 }
 
@@ -63,7 +64,7 @@ export async function readConf(location: string | undefined, options: ConfOption
     python === undefined
       ? await readText(text, bytes.length, file)
       : await (await import("./run-conf.js")).runConf(file, NAMES, python, pythonTimeout);
-  const { intersphinx_resolve_self: ownKey, tls_cacerts: bundles, user_agent: userAgent } = settings;
+  const { intersphinx_resolve_self: ownKey, user_agent: userAgent } = settings;
   const warnings =
     python !== undefined && CHANGED_IN_BUILD.test(text)
       ? [`${file}: a function changes intersphinx_mapping during the build, and that is not seen here`]
@@ -77,15 +78,7 @@ export async function readConf(location: string | undefined, options: ConfOption
     inventories: inventoriesIn(settings, file, warnings),
     userAgent: typeof userAgent === "string" ? userAgent : undefined,
     verifiesTls: settings.tls_verify !== false,
-    caBundleFor: (host) => {
-      const bundle = isKind(bundles, "dict") ? bundles.pairs.find(([key]) => key === host)?.[1] : bundles;
-      // Sphinx opens it from wherever it was started, which for its Makefile is conf.py's folder.
-      return typeof bundle !== "string" || bundle === ""
-        ? undefined
-        : statOf(bundle)
-          ? bundle
-          : resolve(dirname(file), bundle);
-    },
+    caBundles: caBundlesIn(settings.tls_cacerts, dirname(file)),
     warnings,
   };
 }
@@ -105,7 +98,7 @@ async function readText(text: string, size: number, file: string): Promise<ConfV
 
 /** The `inventories` setting, found as the extension finds it. The mapping can be checked even if that fails. */
 function inventoriesIn(values: ConfValues, file: string, warnings: string[]): string | undefined {
-  const plain = (value: Setting | undefined): unknown =>
+  const plain = (value: ConfValue | undefined): unknown =>
     isKind(value, "unknown") ? undefined : isKind(value, "other") ? (value.path ?? value) : (value ?? undefined);
   const given = { inventories: plain(values.objinv_inventories), rules: plain(values.objinv_rules) };
   try {
@@ -119,8 +112,16 @@ function inventoriesIn(values: ConfValues, file: string, warnings: string[]): st
   }
 }
 
-function disabledTypesIn(setting: Setting | undefined): readonly string[] | undefined {
-  if (setting === undefined) return ["std:doc"];
+/** Sphinx opens a bundle from wherever it was started, which for its Makefile is conf.py's folder. */
+function caBundlesIn(value: ConfValue | undefined, folder: string): CaBundles {
+  const pathOf = (path: string): string => (path === "" || statOf(path) ? path : resolve(folder, path));
+  if (typeof value === "string") return pathOf(value);
+  const pairs = isKind(value, "dict") ? value.pairs : [];
+  return Object.fromEntries(pairs.flatMap(([host, path]) => (typeof path === "string" ? [[host, pathOf(path)]] : [])));
+}
+
+function disabledTypesIn(setting: ConfValue | undefined): readonly string[] | undefined {
+  if (setting === undefined) return DISABLED_BY_DEFAULT;
   if (typeof setting === "string") return [...setting];
   const types = isKind(setting, "sequence") ? setting.items : undefined;
   return types?.every((type) => typeof type === "string") ? types : undefined;

@@ -3,7 +3,6 @@ import { lstatSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { foldersAbove, statOf } from "./files.js";
 
-// python/objinv/_config.py has these two lists, and `foldersAround`, too.
 const VERSION_CONTROL = [".git", ".hg", ".svn", ".jj"];
 /** An unpacked source distribution has no version control. */
 const PROJECT_FILES = ["pyproject.toml", "setup.py", "setup.cfg", "objinv.toml"];

@@ -1,9 +1,11 @@
 // Runs a conf.py in the user's Python, by way of run_conf.py.
 import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { ObjinvError } from "../errors.js";
+import { LONGEST_TIMER } from "../limits.js";
 import { optionName } from "../option-names.js";
 import type { ConfValues } from "../python/conf/setting.js";
 import { printable } from "../text.js";
@@ -13,8 +15,6 @@ import { maskUrl } from "./urls.js";
 
 /** A conf.py often imports its whole project. */
 const DEFAULT_CONF_TIMEOUT = 120;
-/** A longer timer would overflow, and fire at once. */
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 type Report = { readonly settings: ConfValues } | { readonly error: string; readonly line: number | null };
 
@@ -46,24 +46,15 @@ export async function runConf(
 }
 
 /** Gives the words for how the process ended, in case that it wrote no report. */
-function run(program: string, args: readonly string[], seconds: number): Promise<string> {
-  return new Promise((settle, reject) => {
-    const child = spawn(program, args, { stdio: "ignore" });
-    const timer = setTimeout(
-      () => {
-        child.kill("SIGKILL");
-        settle(`was still running it after ${seconds} s; ${optionName("pythonTimeout")} gives it longer`);
-      },
-      Math.min(seconds * 1000, LONGEST_TIMER),
-    );
-    child.on("error", (error) => {
-      clearTimeout(timer);
-      reject(fileError(program, "run", error));
-    });
-    child.on("exit", (code, signal) => {
-      clearTimeout(timer);
-      const how = signal ? `crashed with ${signal}` : `ended with exit code ${code}`;
-      settle(`${how} before it had run the file; ${optionName("python")} takes Python 3.9 or later`);
-    });
-  });
+async function run(program: string, args: readonly string[], seconds: number): Promise<string> {
+  const deadline = AbortSignal.timeout(Math.min(Math.ceil(seconds * 1000), LONGEST_TIMER));
+  try {
+    const child = spawn(program, args, { stdio: "ignore", signal: deadline, killSignal: "SIGKILL" });
+    const [code, signal] = await once(child, "exit");
+    const how = signal ? `crashed with ${signal}` : `ended with exit code ${code}`;
+    return `${how} before it had run the file; ${optionName("python")} takes Python 3.9 or later`;
+  } catch (error) {
+    if (!deadline.aborted) throw fileError(program, "run", error);
+    return `was still running it after ${seconds} s; ${optionName("pythonTimeout")} gives it longer`;
+  }
 }

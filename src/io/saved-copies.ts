@@ -7,7 +7,7 @@ import { addressOf, isRemote, keyFor, type MappingEntry, remoteAddressesOf } fro
 import { decodeAsSaved, encodeUtf8 } from "../text.js";
 import { fileError, itemsIn, readBytes, statOf } from "./files.js";
 import { realPathInside, repositoryOf } from "./repository.js";
-import { maskUrl, parseUrl, showUrl } from "./urls.js";
+import { withoutSecrets } from "./urls.js";
 import { writeAtomically } from "./write.js";
 
 const LIST = "objinv-copies.json";
@@ -80,11 +80,6 @@ export function tidyCopies(
     writeAtomically(join(folder, LIST), encodeUtf8(`${JSON.stringify({ copies: list }, null, 2)}\n`));
   if (list.length > 0) markAsBinary(folder);
   return removed;
-}
-
-function withoutSecrets(address: string): string {
-  const url = parseUrl(address);
-  return url ? showUrl(url) : maskUrl(address);
 }
 
 function readList(folder: string): Listed[] {

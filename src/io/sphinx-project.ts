@@ -15,8 +15,6 @@ import {
 import { checkSettings, loadSettings, type Settings } from "./settings.js";
 import { DiskTree } from "./source-tree.js";
 
-export { foldersAround } from "./repository.js";
-
 /** The nearest settings file, with each setting that conf.py gives in place of the file's. */
 export function findSettings(folders: readonly string[], given: Readonly<Record<string, unknown>>): Settings {
   const [confdir = "."] = folders;

@@ -24,6 +24,14 @@ export function maskUrl(text: string): string {
   return query < host ? `${scheme}...` : `${scheme}${rest.slice(host, query + 1)}...`;
 }
 
+/** A path or a URL without its password and query. One that has neither stays exactly as it was written. */
+export function withoutSecrets(text: string): string {
+  if (!text.includes("://")) return text;
+  const url = isUrl(text) ? parseUrl(text) : undefined;
+  if (!url) return maskUrl(text);
+  return url.username || url.password || url.search ? showUrl(url) : text;
+}
+
 /** The root of some docs, ready for an entry's URI to be appended. Like intersphinx, it takes a path too. */
 export function toBaseUrl(text: string): string {
   const url = /^[a-z][\w+.-]*:\/\//i.test(text) ? parseUrl(text) : undefined;

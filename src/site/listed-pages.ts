@@ -7,7 +7,7 @@ import { leafOf } from "../names.js";
 import { wordsOf } from "./fingerprint.js";
 import type { Page, Section } from "./model.js";
 import type { ReadPage } from "./read-page.js";
-import { followLink, formatUrl, pageOf, parseUrl } from "./url.js";
+import { followLink, formatUrl, pageOf, parseSiteUrl } from "./url.js";
 
 export const SEARCH_INDEX = "searchindex.js";
 
@@ -27,7 +27,7 @@ export function entriesByPage({ entries }: Inventory): Map<string, Entry[]> {
   // Of `guide/` and `guide/index.html`, the shorter spelling stands for both.
   const byPath = [...groupBy(listed, ({ uri }) => splitUri(uri).page)].sort(([a], [b]) => a.length - b.length);
   for (const [path, group] of byPath) {
-    const url = parseUrl(path);
+    const url = parseSiteUrl(path);
     if ("fault" in url) continue;
     const uri = spellings.get(url.file) ?? formatUrl(pageOf(url));
     spellings.set(url.file, uri);

@@ -5,7 +5,7 @@ import { parseJsonObject } from "../json.js";
 import { encodeUtf8 } from "../text.js";
 import { HOST_REDIRECTS_FILE, type HostRedirect, HostRedirects } from "./host-redirects.js";
 import { type ReadPage, readAnchors } from "./read-page.js";
-import { filesFor, followLink, isExternal, isHtml, keyOf, parseUrl, type SiteUrl, type Target } from "./url.js";
+import { filesFor, followLink, isExternal, isHtml, keyOf, parseSiteUrl, type SiteUrl, type Target } from "./url.js";
 
 /** A build folder. Paths are from its root, with forward slashes. */
 export interface SiteFiles {
@@ -45,9 +45,9 @@ export class Pages {
     return html === undefined ? undefined : anchorsOf(html);
   }
 
-  /** Like `parseUrl`, but a path with no `.html` gets whichever file a server would find for it here. */
-  parse(uri: string): ReturnType<typeof parseUrl> {
-    const url = parseUrl(uri);
+  /** Like `parseSiteUrl`, but a path with no `.html` gets whichever file a server would find for it here. */
+  parse(uri: string): ReturnType<typeof parseSiteUrl> {
+    const url = parseSiteUrl(uri);
     if ("fault" in url || url.file !== `${url.path}.html`) return url;
     const file = filesFor(url.path).find((candidate) => this.has(candidate));
     return file === undefined ? url : { ...url, file };

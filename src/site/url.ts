@@ -1,5 +1,5 @@
 // URLs within a site, and the spellings of one page. Most URLs come from an earlier release, which is not trusted,
-// so `parseUrl` is the only way to make one.
+// so `parseSiteUrl` is the only way to make one.
 import { percentDecode, splitUri } from "../inventory/uri.js";
 import { encodeUtf8 } from "../text.js";
 
@@ -24,7 +24,7 @@ export function isExternal(uri: string): boolean {
 }
 
 /** The URL, or else why it cannot be one of this site's. */
-export function parseUrl(uri: string): SiteUrl | { readonly fault: string } {
+export function parseSiteUrl(uri: string): SiteUrl | { readonly fault: string } {
   const parts = splitUri(uri);
   const path = percentDecode(parts.page).replace(/^(?:\.\/)+/, "");
   const anchor = percentDecode(parts.anchor);

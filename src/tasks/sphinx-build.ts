@@ -9,13 +9,14 @@ import type { Entry, Inventory } from "../inventory/model.js";
 import { appendEntries } from "../inventory/verbatim.js";
 import { checkExtensionOptions, type ExtensionOptions } from "../io/extension-options.js";
 import { parseHeaders } from "../io/http/headers.js";
+import { type CaBundles, caBundleFor } from "../io/http/options.js";
 import { loadInventory } from "../io/load.js";
 import type { PackageLocation } from "../io/packages.js";
+import { foldersAround } from "../io/repository.js";
 import type { Environment } from "../io/search-path.js";
 import type { Settings } from "../io/settings.js";
 import type { BuildFolder } from "../io/site-files.js";
-import { findSettings, findSource, foldersAround } from "../io/sphinx-project.js";
-import { parseUrl } from "../io/urls.js";
+import { findSettings, findSource } from "../io/sphinx-project.js";
 import { writeAtomically } from "../io/write.js";
 import { rootOf } from "../names.js";
 import type { UrlEvidence } from "../redirect/comparison.js";
@@ -38,8 +39,7 @@ export interface SphinxProject {
   /** Where Sphinx's interpreter would import the documented packages from. */
   readonly importable: readonly PackageLocation[];
   readonly environment: Environment;
-  /** `tls_cacerts`: one bundle of certificate authorities, or one for each `host[:port]`. */
-  readonly caBundles: string | Readonly<Record<string, string>>;
+  readonly caBundles: CaBundles;
   /** What Sphinx has read, as it would write it. */
   readonly inventory: Inventory;
   readonly writesInventory: boolean;
@@ -112,10 +112,8 @@ async function openReleases(
   const warnings: Warning[] = [];
   // A header with no host is for the URLs of conf.py, and never for those of a settings file.
   const headers = concerning("conf.py", () => parseHeaders(options.headers, overrides.previous ? previous : []));
-  const caBundleFor = (location: string): string | undefined =>
-    typeof caBundles === "string" ? caBundles : new Map(Object.entries(caBundles)).get(parseUrl(location)?.host ?? "");
   const open: Open = (location) =>
-    openWith(location, { ...options, headers, caBundle: caBundleFor(location) }, (message) =>
+    openWith(location, { ...options, headers, caBundle: caBundleFor(location, caBundles) }, (message) =>
       warnings.push({ message, isRequested: true }),
     );
   try {

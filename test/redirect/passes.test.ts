@@ -10,7 +10,7 @@ import {
 import { Matches } from "../../src/redirect/match/matches.js";
 import { type Part, SiteTree } from "../../src/redirect/match/tree.js";
 import { fingerprintOf } from "../../src/site/fingerprint.js";
-import { parseUrl, type SiteUrl } from "../../src/site/url.js";
+import { parseSiteUrl, type SiteUrl } from "../../src/site/url.js";
 
 /** A text, as the hashes of its phrases. A fingerprint holds all of them if there are no more than 20. */
 const phrases = (first: number, count: number) => Array.from({ length: count }, (_, at) => first + at);
@@ -44,7 +44,7 @@ function treeOf(site: Site) {
   return new SiteTree(pages, () => []);
 }
 
-const urlOf = (uri: string) => parseUrl(uri) as SiteUrl;
+const urlOf = (uri: string) => parseSiteUrl(uri) as SiteUrl;
 
 /** What the pass adds to the matches that are `known`. A page is named by its path, and a section by its id. */
 function run(pass: (matches: Matches) => void, old: Site, now: Site, known: Record<string, string> = {}) {

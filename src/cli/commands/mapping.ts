@@ -14,7 +14,7 @@ interface Options extends ConfInputOptions {
   readonly json?: boolean;
 }
 
-/** For this long, a row waits for those before it, so that a quick run has the order of conf.py. */
+/** For this long, a row waits for the others, so that a quick run has the order of conf.py. */
 const PATIENCE_MS = 1000;
 
 const HELP = `
@@ -80,24 +80,19 @@ async function check(location: string | undefined, given: Options): Promise<Exit
   return exitCodeOf(report, strict);
 }
 
-/** Passes rows on in order at first, and then each as it comes, so that one slow host does not hold up the others. */
-function rowQueue(print: (row: MappingRow) => void): {
-  add: (row: MappingRow, index: number) => void;
-  flush: () => void;
-} {
-  const held = new Map<number, MappingRow>();
-  let next: number | undefined = 0;
+/** Holds rows back at first, and then passes each on as it comes, so that one slow host does not hold up the others. */
+function rowQueue(print: (row: MappingRow) => void): { add(row: MappingRow, index: number): void; flush(): void } {
+  const held: MappingRow[] = [];
+  let isPatient = true;
   const flush = (): void => {
     clearTimeout(timer);
-    next = undefined;
-    for (const [, row] of [...held].sort(([a], [b]) => a - b)) print(row);
-    held.clear();
+    isPatient = false;
+    for (const row of held.splice(0).filter(Boolean)) print(row);
   };
   const timer = setTimeout(flush, PATIENCE_MS);
   const add = (row: MappingRow, index: number): void => {
-    held.set(index, row);
-    if (next === undefined) flush();
-    for (; next !== undefined && held.has(next); held.delete(next++)) print(held.get(next) as MappingRow);
+    held[index] = row;
+    if (!isPatient) flush();
   };
   return { add, flush };
 }

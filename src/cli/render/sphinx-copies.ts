@@ -1,4 +1,5 @@
 // What the Sphinx extension is told of the saved copies. python/objinv/_copies.py has the same records.
+import { withoutSecrets } from "../../io/urls.js";
 import type { SphinxCopies } from "../../tasks/mapping/sphinx-copies.js";
 import { printable } from "../../text.js";
 import { describeRemoved, describeSaved } from "./mapping.js";
@@ -16,7 +17,9 @@ export interface CopiesReport {
 export function copiesReport(found: SphinxCopies | undefined): CopiesReport | null {
   if (!found) return null;
   const { copies, saved, removed } = found;
-  const lacking = copies.filter(({ path }) => path === undefined).map(({ entry }) => `"${entry.key}"`);
+  const lacking = copies
+    .filter(({ path }) => path === undefined)
+    .map(({ entry }) => `"${entry.key || withoutSecrets(entry.target)}"`);
   const notes = [
     ...saved.filter(({ reason }) => reason === undefined).flatMap(describeSaved),
     ...removed.map(describeRemoved),

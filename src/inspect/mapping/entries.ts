@@ -1,6 +1,6 @@
 // The entries of `intersphinx_mapping`, by the rules of Sphinx 7 to 9.
 import { ObjinvError } from "../../errors.js";
-import { isKind, type Setting } from "../../python/conf/setting.js";
+import { type ConfValue, isKind } from "../../python/conf/setting.js";
 import { printable } from "../../text.js";
 
 /** `"kit": ("https://kit.example/", (None, "kit.inv"))`. */
@@ -32,7 +32,7 @@ export function isUsable(entry: MappingEntry | UnusableEntry): entry is MappingE
   return "target" in entry;
 }
 
-export function toEntries(mapping: Setting | undefined): Entries {
+export function toEntries(mapping: ConfValue | undefined): Entries {
   if (mapping === undefined) return { entries: [] };
   if (isKind(mapping, "unknown")) return { entries: [], unknownLine: mapping.line };
   if (!isKind(mapping, "dict")) throw new ObjinvError(`intersphinx_mapping must be a dict, and is ${typeOf(mapping)}`);
@@ -51,7 +51,7 @@ export function toEntries(mapping: Setting | undefined): Entries {
   return { entries, unknownLine: mapping.unknownLine };
 }
 
-function toEntry(name: Setting, value: Setting): MappingEntry | UnusableEntry {
+function toEntry(name: ConfValue, value: ConfValue): MappingEntry | UnusableEntry {
   const key = typeof name === "string" ? name : `(${typeOf(name)})`;
   const broken = (problem: string): UnusableEntry => ({ key, status: "broken", problem });
   if (typeof name !== "string") return broken("its key must be a string");
@@ -79,12 +79,12 @@ function toEntry(name: Setting, value: Setting): MappingEntry | UnusableEntry {
   return { key, target, locations: locations.map((location) => location || null), outdated };
 }
 
-function unknownLineIn(setting: Setting): number | undefined {
+function unknownLineIn(setting: ConfValue): number | undefined {
   if (isKind(setting, "sequence")) return setting.items.map(unknownLineIn).find((line) => line !== undefined);
   return isKind(setting, "unknown") ? setting.line : undefined;
 }
 
-function typeOf(setting: Setting): string {
+function typeOf(setting: ConfValue): string {
   if (setting === null) return "None";
   if (typeof setting !== "object") return `a ${typeof setting}`;
   return setting.kind === "other" ? `of type ${setting.type}` : setting.kind === "dict" ? "a dict" : "a list or tuple";

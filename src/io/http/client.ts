@@ -6,7 +6,7 @@ import manifest from "../../../package.json" with { type: "json" };
 import { obtain } from "../../collections.js";
 import { ObjinvError } from "../../errors.js";
 import { sniff } from "../../inventory/decode.js";
-import { enforce } from "../../limits.js";
+import { enforce, LONGEST_TIMER } from "../../limits.js";
 import { optionName } from "../../option-names.js";
 import { ACCEPT_ENCODING, readBody } from "./body.js";
 import { CookieJar } from "./cookies.js";
@@ -36,8 +36,6 @@ const REDIRECTS = new Set([...PERMANENT_REDIRECTS, 302, 303, 307]);
 const MOST_REDIRECTS = 10;
 /** Milliseconds before each retry, unless the server asks for longer. */
 const PAUSES = [200, 400, 800];
-/** A longer timer would overflow, and fire at once. */
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 export function isBusy(status: number): boolean {
   return status === 408 || status === 429 || status >= 500;
@@ -48,6 +46,12 @@ export function retryAfter({ headers }: Reply): number {
   const value = headers["retry-after"] ?? "";
   const seconds = /^\d+(?:\.\d+)?$/.test(value) ? Number(value) : (Date.parse(value) - Date.now()) / 1000;
   return Math.max(seconds || 0, 0);
+}
+
+/** Runs `work` with a client of its own, whose connections are closed afterwards. */
+export function withClient<T>(target: Target, options: FetchOptions, work: (client: Client) => Promise<T>): Promise<T> {
+  const client = new Client(target, options);
+  return work(client).finally(() => client.close());
 }
 
 /** The requests of one fetch. Its deadline runs from when it is made. */
@@ -82,7 +86,7 @@ export class Client {
   }
 
   /** The last reply, whatever its status. It is a redirect only if that could not be followed. */
-  async get(url: URL, conditions: Conditions): Promise<Reply> {
+  async get(url: URL, conditions: Conditions = () => undefined): Promise<Reply> {
     // A request that is still connecting ignores its abort signal, so the deadline is also raced here.
     const outcome = await Promise.race([this.#timedOut, this.#follow(url, conditions)]);
     if (outcome instanceof Failure) throw outcome;

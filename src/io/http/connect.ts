@@ -4,6 +4,7 @@ import { type LookupAddress, lookup } from "node:dns";
 import { once } from "node:events";
 import { connect, type Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
+import { promisify } from "node:util";
 import { buildConnector } from "undici";
 import { groupBy } from "../../collections.js";
 import { errorCode } from "../files.js";
@@ -28,7 +29,7 @@ async function connectToHost(hostname: string, port: number, signal: AbortSignal
   const attempts: Promise<Socket>[] = [];
   let winner: Socket | undefined;
   try {
-    for (const { address } of alternateIpVersions(await addressesOf(hostname))) {
+    for (const { address } of alternateIpVersions(await promisify(lookup)(hostname, { all: true }))) {
       const socket = connect({ host: address, port, signal, noDelay: true }).on("error", () => {});
       sockets.push(socket);
       attempts.push(once(socket, "connect").then(() => socket));
@@ -46,12 +47,6 @@ async function connectToHost(hostname: string, port: number, signal: AbortSignal
   } finally {
     for (const socket of sockets) if (socket !== winner) socket.destroy();
   }
-}
-
-function addressesOf(hostname: string): Promise<LookupAddress[]> {
-  return new Promise((resolve, reject) =>
-    lookup(hostname, { all: true }, (error, addresses) => (error ? reject(error) : resolve(addresses))),
-  );
 }
 
 /** IPv6 and IPv4 in turn, so that a version that does not work costs one head start and not one for each address. */

@@ -16,16 +16,13 @@ import { folderOf, namesInventory, pathBelow, placesAbove } from "./places.js";
 import type { Hit } from "./search.js";
 import { toTarget, withNetrc } from "./target.js";
 
-/** A fetch that gave no inventory. The message is whole, and the fields hold its parts. */
+/** A fetch that gave no inventory. Its message has the URL, and `failure` has the cause and the advice apart. */
 export class FetchError extends ObjinvError {
-  /** What is wrong, with no URL and no advice. */
-  readonly reason: string;
   readonly failure?: Failure;
 
   constructor(message: string, error: ObjinvError) {
     super(message, error.kind);
     this.failure = error instanceof Failure ? error : undefined;
-    this.reason = this.failure?.reason ?? error.message;
   }
 }
 
@@ -53,8 +50,8 @@ export async function fetchInventory(
     throw failed(new Failure("down", "not in the cache", `run once without ${optionName("offline")}`));
   }
   try {
-    const { askExactly, search } = await import("./search.js");
-    return toLoaded(await (exactly ? askExactly : search)(target, cache, options), target.url);
+    const { findInventory } = await import("./search.js");
+    return toLoaded(await findInventory(target, cache, options, exactly), target.url);
   } catch (error) {
     if (!(error instanceof ObjinvError)) throw error;
     // A URL that has given an inventory, and now gives a bot check or a login page, is as good as down.
@@ -98,16 +95,8 @@ function findCachedExactly(cache: Cache, url: URL): Hit | undefined {
 
 function toLoaded(hit: Hit, url: URL, reason?: string): LoadedInventory {
   const { bytes, origin, baseUrl, permanentUrl = origin, fetchedAt } = hit.copy;
-  const stale = reason === undefined ? undefined : { fetchedAt, reason };
-  return {
-    ...hit.file,
-    bytes,
-    origin,
-    baseUrl,
-    permanentUrl,
-    unlistedPath: unlistedPath(hit, url),
-    ...(stale && { stale }),
-  };
+  const stale = reason !== undefined && { stale: { fetchedAt, reason } };
+  return { ...hit.file, bytes, origin, baseUrl, permanentUrl, unlistedPath: unlistedPath(hit, url), ...stale };
 }
 
 /**

@@ -16,7 +16,7 @@ import { decodePage, recordsOf } from "../../site/pages-file.js";
 import { readPage } from "../../site/read-page.js";
 import { ABSENT, type PagesReading, type Reading, there, type Unknown, unknown } from "../../site/reading.js";
 import { joinTraits, type Traits, traitsOf } from "../../site/traits.js";
-import { barePathOf, followLink, formatUrl, isHtml, pageOf, parseUrl, type SiteUrl } from "../../site/url.js";
+import { barePathOf, followLink, formatUrl, isHtml, pageOf, parseSiteUrl, type SiteUrl } from "../../site/url.js";
 import { count, decodeLoosely, encodeUtf8 } from "../../text.js";
 import { decodeHtml } from "../site-files.js";
 import { showUrl } from "../urls.js";
@@ -90,7 +90,7 @@ class PageFetcher {
   async fetchAll(onPage?: OnPage): ReturnType<typeof fetchPages> {
     const pending: { uri: string; url: SiteUrl }[] = [];
     const enqueue = (uri: string): void => {
-      const url = parseUrl(uri);
+      const url = parseSiteUrl(uri);
       if ("fault" in url || this.#files.has(url.file)) return;
       this.#files.add(url.file);
       pending.push({ uri, url });
@@ -196,7 +196,7 @@ class PageFetcher {
         throw refusal("the server sent a page that has nothing of what the inventory lists there");
     }
     const links = [...hrefs].flatMap((href) => {
-      const url = parseUrl(followLink(file, href) ?? "/");
+      const url = parseSiteUrl(followLink(file, href) ?? "/");
       const isPage = !("fault" in url) && /^$|\/$|\.html$/.test(url.path) && !isGenerated(url.file);
       return isPage ? formatUrl(pageOf(url)) : [];
     });
@@ -213,7 +213,7 @@ class PageFetcher {
         : origin + pathname;
     if (!this.#isAt(permanentUrl, asked)) return uriOf(permanentUrl);
     if (status !== 200) throw refusal(`the server answered ${statusText(status)}`);
-    const target = parseUrl(uriOf(url));
+    const target = parseSiteUrl(uriOf(url));
     if (!("fault" in target) && this.#files.has(target.file)) return uriOf(url);
     throw refusal(`the server redirects to ${showUrl(url)}`);
   }

@@ -1,11 +1,13 @@
-// Replies that hold no inventory, and what to tell the user when there were only those.
+// Replies that do not hold what was asked for, and what to tell the user when there were only those.
+import { goOnWithout } from "../../errors.js";
 import { sniff } from "../../inventory/decode.js";
 import { optionName } from "../../option-names.js";
 import { decodeLoosely } from "../../text.js";
 import { showUrl } from "../urls.js";
-import { isBusy, type Reply, retryAfter } from "./client.js";
+import { isBusy, type Reply, retryAfter, withClient } from "./client.js";
 import { Failure, NoInventory, statusText } from "./failure.js";
-import { credentialsFor, type Target } from "./target.js";
+import type { FetchOptions } from "./options.js";
+import { credentialsFor, resolveLink, type Target } from "./target.js";
 
 export interface Miss {
   readonly asked: URL;
@@ -44,6 +46,18 @@ function kindOf({ status, body }: Reply): Kind {
 export function isMissing(reply: Reply): boolean {
   const isBucket = reply.status === 403 && decodeLoosely(reply.body.subarray(0, 1024)).includes("<Code>AccessDenied<");
   return isBucket || kindOf(reply) === "missing";
+}
+
+/** Whether the server says of each of these pages that it has no such file. Any other reply, or none, shows nothing. */
+export function arePagesMissing(pages: readonly string[], target: Target, options: FetchOptions): Promise<boolean> {
+  return withClient(target, options, async (client) => {
+    for (const page of pages) {
+      const url = resolveLink(page, target.url);
+      const reply = url && (await client.get(url).catch(goOnWithout));
+      if (!reply || !isMissing(reply)) return false;
+    }
+    return pages.length > 0;
+  });
 }
 
 /** The failure of a search that met only misses. It lists every URL that was tried. */

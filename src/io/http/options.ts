@@ -1,5 +1,6 @@
 import { ObjinvError } from "../../errors.js";
 import { optionName } from "../../option-names.js";
+import { parseUrl } from "../urls.js";
 
 export type Headers = Readonly<Record<string, string>>;
 
@@ -35,6 +36,13 @@ export interface Staleness {
   readonly fetchedAt: string;
   /** Why the server could not be asked. */
   readonly reason: string;
+}
+
+/** Sphinx's `tls_cacerts`: one bundle of certificate authorities, or one for each `host[:port]`. */
+export type CaBundles = string | Readonly<Record<string, string>>;
+
+export function caBundleFor(url: string, bundles: CaBundles): string | undefined {
+  return typeof bundles === "string" ? bundles : new Map(Object.entries(bundles)).get(parseUrl(url)?.host ?? "");
 }
 
 export const DEFAULT_TIMEOUT = 30;

@@ -1,8 +1,7 @@
 // When one version of some docs is gone, the site's root often leads to a version that is still there.
 import { goOnWithout } from "../../errors.js";
-import { sniff } from "../../inventory/decode.js";
 import type { LoadedInventory } from "../loaded.js";
-import { Client } from "./client.js";
+import { type Client, withClient } from "./client.js";
 import { fetchInventory } from "./fetch-inventory.js";
 import { DEFAULT_TIMEOUT, type FetchOptions } from "./options.js";
 import { placesAbove, refreshTarget } from "./places.js";
@@ -21,8 +20,7 @@ export async function findOtherVersion(location: string, options: FetchOptions):
   const deadline = performance.now() + (options.timeout ?? DEFAULT_TIMEOUT) * 1000;
   const above = placesAbove(target.url);
   const tried = new Set(above.map(({ href }) => href));
-  const client = new Client(target, options);
-  try {
+  return withClient(target, options, async (client) => {
     for (const folder of above.map((place) => new URL(".", place))) {
       const redirects = (await redirectsFrom(folder, client).catch(goOnWithout)) ?? [];
       for (const place of redirects.flatMap(placesAbove)) {
@@ -36,15 +34,13 @@ export async function findOtherVersion(location: string, options: FetchOptions):
       }
     }
     return undefined;
-  } finally {
-    await client.close();
-  }
+  });
 }
 
 /** Where a page leads, by HTTP and by `<meta>`. They are in order, so `/stable/` comes before the release that it stands for. */
 async function redirectsFrom(page: URL, client: Client, refreshes = 0): Promise<URL[]> {
-  const { url, status, body, redirects = [] } = await client.get(page, () => undefined);
-  const mayRefresh = status === 200 && sniff(body) === "html" && refreshes < MOST_REFRESHES;
-  const next = mayRefresh ? await refreshTarget(body, url) : undefined;
+  const reply = await client.get(page);
+  const { redirects = [] } = reply;
+  const next = refreshes < MOST_REFRESHES ? await refreshTarget(reply) : undefined;
   return next ? [...redirects, next, ...(await redirectsFrom(next, client, refreshes + 1))] : [...redirects];
 }

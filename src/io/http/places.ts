@@ -1,5 +1,7 @@
 // Where the inventory may be, given any URL within the docs.
+import { sniff } from "../../inventory/decode.js";
 import { decodeLoosely } from "../../text.js";
+import type { Reply } from "./client.js";
 import { resolveLink } from "./target.js";
 
 /** No docs have their root further down than this, so a longer path costs no more requests. */
@@ -52,10 +54,11 @@ export function pathBelow(folder: string, { origin, pathname }: URL): string | u
 }
 
 /** Where a page's `<meta http-equiv="refresh">` leads. A static host has no other way to send `/` to `/stable/`. */
-export async function refreshTarget(page: Uint8Array, url: URL): Promise<URL | undefined> {
+export async function refreshTarget({ url, status, body }: Reply): Promise<URL | undefined> {
+  if (status !== 200 || sniff(body) !== "html") return undefined;
   // Loaded here, since most fetches never meet a page.
   const { outlinePage } = await import("../../html.js");
-  const link = outlinePage(decodeLoosely(page)).refresh;
+  const link = outlinePage(decodeLoosely(body)).refresh;
   return link === undefined ? undefined : resolveLink(link, url);
 }
 

@@ -1,12 +1,12 @@
 // Finds the inventory that a URL stands for, by asking for the URL itself and then for objects.inv in each folder above.
-import { concerning, ObjinvError } from "../../errors.js";
+import { concerning, goOnWithout, ObjinvError } from "../../errors.js";
 import { decodeFile, sniff } from "../../inventory/decode.js";
 import type { InventoryFile } from "../../inventory/model.js";
 import { LimitError } from "../../limits.js";
 import { inflateNatively } from "../inflate.js";
 import { showUrl } from "../urls.js";
 import { type Cache, type Copy, digest } from "./cache.js";
-import { Client, isBusy, type Reply } from "./client.js";
+import { type Client, isBusy, type Reply, withClient } from "./client.js";
 import { conditionalGet, mayStore } from "./conditional-get.js";
 import { explain, type Miss } from "./miss.js";
 import type { FetchOptions } from "./options.js";
@@ -32,55 +32,57 @@ interface Answer extends Hit {
   readonly mayBeKept: boolean;
 }
 
-export async function search(target: Target, cache: Cache | undefined, options: FetchOptions): Promise<Hit> {
-  const client = new Client(target, options);
+/** Gives the inventory at a URL, or else the reply that came in its place. */
+type Ask = (place: URL) => Promise<Answer | Reply>;
+
+/** With `exactly`, it asks for the URL alone and, like intersphinx, takes nothing that comes with an error's status. */
+export function findInventory(
+  target: Target,
+  cache: Cache | undefined,
+  options: FetchOptions,
+  exactly: boolean,
+): Promise<Hit> {
+  return withClient(target, options, async (client) => {
+    const askFor: Ask = (place) => ask(client, cache?.read(place), target.url, place);
+    const answer = await (exactly ? askExactly : search)(target, askFor);
+    if (answer.mayBeKept) cache?.write(target.url, answer.place, answer.copy);
+    return answer;
+  });
+}
+
+async function askExactly(target: Target, askFor: Ask): Promise<Answer> {
+  const outcome = await askFor(target.url);
+  if ("file" in outcome && outcome.reply.status < 400) return outcome;
+  throw explain(target, [{ asked: target.url, reply: "file" in outcome ? outcome.reply : outcome }]);
+}
+
+async function search(target: Target, askFor: Ask): Promise<Answer> {
   const given = target.url;
   // Given a folder, Sphinx asks for the objects.inv in it. That is the usual case, and takes one request.
   const isFolder = given.pathname.endsWith("/") && !given.search;
   const queue = [...(isFolder ? placesAbove(given).slice(0, 1) : []), given];
   const misses: Miss[] = [];
-  const askFor = (place: URL): Promise<Answer | Reply> => ask(client, cache?.read(place), given, place);
-  try {
-    for (const asked of queue) {
-      const outcome = await askFor(asked);
-      if ("file" in outcome) {
-        if (isAboveBlockedProject(outcome, asked, given, misses)) throw explain(target, misses);
-        const answer = await preferPermanent(outcome, given, misses, askFor);
-        if (answer.mayBeKept) cache?.write(given, answer.place, answer.copy);
-        return answer;
-      }
-      // Its start tells what it was, and the rest may be large.
-      misses.push({ asked, reply: { ...outcome, body: new Uint8Array(outcome.body.subarray(0, 1024)) } });
-      if (asked === given && !namesInventory(given)) {
-        const tried = new Set(misses.map((miss) => miss.asked.href));
-        queue.push(...placesFor(given, await redirectsOf(outcome)).filter(({ href }) => !tried.has(href)));
-      }
-      // Behind a login or a server's error may be the very inventory, and the next one up may be another project's.
-      const mayHideIt = (isBusy(outcome.status) || outcome.status === 401) && !(asked === given && namesPage(given));
-      if (mayHideIt) break;
+  for (const asked of queue) {
+    const outcome = await askFor(asked);
+    if ("file" in outcome) {
+      if (isAboveBlockedProject(outcome, given, misses)) break;
+      return preferPermanent(outcome, given, misses, askFor);
     }
-    throw explain(target, misses);
-  } finally {
-    await client.close();
+    // Its start tells what it was, and the rest may be large.
+    misses.push({ asked, reply: { ...outcome, body: new Uint8Array(outcome.body.subarray(0, 1024)) } });
+    if (asked === given && !namesInventory(given)) {
+      const tried = new Set(misses.map((miss) => miss.asked.href));
+      const refresh = await refreshTarget(outcome);
+      const redirects = refresh ? [refresh, outcome.url] : [outcome.url];
+      queue.push(...placesFor(given, redirects).filter(({ href }) => !tried.has(href)));
+    }
+    // Behind a login or a server's error may be the very inventory, and the next one up may be another project's.
+    const mayHideIt = (isBusy(outcome.status) || outcome.status === 401) && !(asked === given && namesPage(given));
+    if (mayHideIt) break;
   }
+  throw explain(target, misses);
 }
 
-/** Asks for the URL alone and, like intersphinx, takes nothing that comes with an error's status. */
-export async function askExactly(target: Target, cache: Cache | undefined, options: FetchOptions): Promise<Hit> {
-  const client = new Client(target, options);
-  const { url } = target;
-  try {
-    const outcome = await ask(client, cache?.read(url), url, url);
-    if (!("file" in outcome)) throw explain(target, [{ asked: url, reply: outcome }]);
-    if (outcome.reply.status >= 400) throw explain(target, [{ asked: url, reply: outcome.reply }]);
-    if (outcome.mayBeKept) cache?.write(url, url, outcome.copy);
-    return outcome;
-  } finally {
-    await client.close();
-  }
-}
-
-/** The inventory at a URL, or else the reply that came in its place. */
 async function ask(client: Client, cached: Copy | undefined, given: URL, place: URL): Promise<Answer | Reply> {
   const { reply, confirmed } = await conditionalGet(client, place, cached);
   const urls = { askedUrl: showUrl(place), permanentUrl: showUrl(reply.permanentUrl) };
@@ -94,30 +96,20 @@ async function ask(client: Client, cached: Copy | undefined, given: URL, place: 
  * A page in `/stable/` may have led the search into `/2.3.0/` by a temporary redirect. If `/stable/` serves the same
  * inventory, that is the URL to keep using.
  */
-async function preferPermanent(
-  answer: Answer,
-  given: URL,
-  misses: readonly Miss[],
-  askFor: (place: URL) => Promise<Answer | Reply>,
-): Promise<Answer> {
+async function preferPermanent(answer: Answer, given: URL, misses: readonly Miss[], askFor: Ask): Promise<Answer> {
   const page = misses.find(({ asked }) => asked === given)?.reply;
   const place = page && placeBeforeRedirect(answer.place, page.permanentUrl, page.url);
   const tried = [answer.place, ...misses.map(({ asked }) => asked)];
   if (!place || tried.some(({ href }) => href === place.href)) return answer;
-  try {
-    const other = await askFor(place);
-    return "file" in other && other.copy.source === answer.copy.source ? other : answer;
-  } catch (error) {
-    if (error instanceof ObjinvError) return answer;
-    throw error;
-  }
+  const other = await askFor(place).catch(goOnWithout);
+  return other && "file" in other && other.copy.source === answer.copy.source ? other : answer;
 }
 
 /**
  * A storage bucket answers 403 for a file that it lacks, so the search goes on past one. But if the URL as given was
  * blocked too, it may be a private project below a public one. The inventory must then have pages in that folder.
  */
-function isAboveBlockedProject({ file }: Hit, place: URL, given: URL, misses: readonly Miss[]): boolean {
+function isAboveBlockedProject({ file, place }: Answer, given: URL, misses: readonly Miss[]): boolean {
   const blocked = misses.filter(({ reply }) => reply.status === 403).map(({ asked }) => asked);
   const passed = blocked.findLast((url) => url !== given && folderOf(url).startsWith(folderOf(place)));
   if (!passed || !blocked.includes(given)) return false;
@@ -143,10 +135,4 @@ function decodeIfAny(bytes: Uint8Array): InventoryFile | undefined {
     if (content === "json" && error instanceof ObjinvError && !(error instanceof LimitError)) return undefined;
     throw error;
   }
-}
-
-/** Where a page redirects to, by HTTP and then by `<meta>`, the last URL first. */
-async function redirectsOf({ url, status, body }: Reply): Promise<URL[]> {
-  const refresh = status === 200 && sniff(body) === "html" ? await refreshTarget(body, url) : undefined;
-  return refresh ? [refresh, url] : [url];
 }

@@ -5,7 +5,7 @@ import { callFunction, executeBlock } from "./execute.js";
 import type { Frame } from "./frame.js";
 import { Heap } from "./heap.js";
 import { parentPath } from "./paths.js";
-import { type ConfValues, isKind, type Setting } from "./setting.js";
+import { type ConfValue, type ConfValues, isKind } from "./setting.js";
 import { is, isLiteral, type Value } from "./values.js";
 
 /** No setting that is read here nests deeper, and a list may hold itself. */
@@ -37,7 +37,7 @@ export function readSettings(source: string, file: string, names: readonly strin
   };
   if (!executeBlock(body, frame)) throw new ObjinvError(`line ${heap.line} raises an exception`);
 
-  const settingOf = (name: string): Setting | undefined => {
+  const settingOf = (name: string): ConfValue | undefined => {
     // Sphinx, or other code, may call a function that was not followed here.
     const value = scope.content.items.get(name);
     const aliases = [...scope.content.items].flatMap(([key, other]) =>
@@ -62,7 +62,7 @@ function changes(code: string, name: string): boolean {
   return new RegExp(`\\b${name}\\b`).test(code.replace(new RegExp(onlyReads, "g"), ""));
 }
 
-function toSetting(value: Value, depth: number): Setting {
+function toSetting(value: Value, depth: number): ConfValue {
   if (isLiteral(value)) return value;
   if (depth === 0 && value.kind === "unknown" && value.possibleKeys?.length) {
     const unknown = { kind: "unknown", line: value.line } as const;
@@ -72,7 +72,7 @@ function toSetting(value: Value, depth: number): Setting {
   if (value.kind === "path") return { kind: "other", type: "Path", path: value.text };
   if (value.kind === "function" || depth > DEEPEST) return { kind: "other", type: value.kind };
   const { items, unknownLine } = value.content;
-  const convert = (item: Value): Setting => toSetting(item, depth + 1);
+  const convert = (item: Value): ConfValue => toSetting(item, depth + 1);
   // A value that is only assumed to be a dict, as after `places[0] = None`, may as well be a list.
   if (value.kind === "dict" && (depth === 0 || unknownLine === undefined))
     return { kind: "dict", pairs: [...items].map(([key, item]) => [key, convert(item)]), unknownLine };

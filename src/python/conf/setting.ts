@@ -1,12 +1,12 @@
 // The value of a setting in conf.py, as plain data. run_conf.py gives the same form.
 import type { Literal } from "../syntax/tree.js";
 
-export type Setting =
+export type ConfValue =
   | Literal
-  | { readonly kind: "sequence"; readonly items: readonly Setting[] }
+  | { readonly kind: "sequence"; readonly items: readonly ConfValue[] }
   | {
       readonly kind: "dict";
-      readonly pairs: readonly (readonly [key: Setting, value: Setting])[];
+      readonly pairs: readonly (readonly [key: ConfValue, value: ConfValue])[];
       /** A line that may add, change or remove pairs in a way that the text does not settle. */
       readonly unknownLine?: number;
     }
@@ -16,11 +16,11 @@ export type Setting =
   | { readonly kind: "other"; readonly type: string; readonly path?: string };
 
 /** A setting that conf.py does not set is left out. */
-export type ConfValues = Readonly<Partial<Record<string, Setting>>>;
+export type ConfValues = Readonly<Partial<Record<string, ConfValue>>>;
 
-export function isKind<Kind extends Exclude<Setting, Literal>["kind"]>(
-  setting: Setting | undefined,
+export function isKind<Kind extends Exclude<ConfValue, Literal>["kind"]>(
+  setting: ConfValue | undefined,
   kind: Kind,
-): setting is Extract<Setting, { kind: Kind }> {
+): setting is Extract<ConfValue, { kind: Kind }> {
   return typeof setting === "object" && setting?.kind === kind;
 }

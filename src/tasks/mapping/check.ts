@@ -17,6 +17,7 @@ import { statOf } from "../../io/files.js";
 import { checkTimeout } from "../../io/http/options.js";
 import type { LoadedInventory } from "../../io/loaded.js";
 import { checkCopyFolder, copyPathOf } from "../../io/saved-copies.js";
+import { withoutSecrets } from "../../io/urls.js";
 import { count, digits } from "../../text.js";
 import { describeStale } from "../open.js";
 import {
@@ -31,7 +32,6 @@ import {
   tryLocations,
   trySavedCopy,
   undecidedBy,
-  withoutSecrets,
 } from "./locations.js";
 import { movedTo, type Proposal, proposeRepair, type RepairKind } from "./repair.js";
 import { download, ownFilesOf, removeOldCopies, type SavedFile, saveFile } from "./save.js";
@@ -116,7 +116,7 @@ export async function checkConf(conf: Conf, options: CheckMappingOptions): Promi
   };
   const rows = await Promise.all(
     conf.entries.map(async (entry, index) => {
-      const row = isUsable(entry) ? await checkEntry(entry, check) : toRow(entry);
+      const row = await checkEntry(entry, check);
       options.onRow?.(row, index);
       return row;
     }),
@@ -132,11 +132,9 @@ interface Check extends Context {
   readonly keys: Set<string>;
 }
 
-function toRow(entry: UnusableEntry): MappingRow {
-  return { key: labelOf(entry), status: entry.status, problems: [entry.problem], notes: [], saved: [] };
-}
-
-async function checkEntry(entry: MappingEntry, check: Check): Promise<MappingRow> {
+async function checkEntry(entry: MappingEntry | UnusableEntry, check: Check): Promise<MappingRow> {
+  if (!isUsable(entry))
+    return { key: labelOf(entry), status: entry.status, problems: [entry.problem], notes: [], saved: [] };
   let attempts = await tryLocations(entry, check);
   const { saved, downloads, remarks } = await compareFiles(entry, attempts, check);
   // The row tells of the files as they now are.
@@ -160,7 +158,7 @@ async function checkEntry(entry: MappingEntry, check: Check): Promise<MappingRow
     key: labelOf(entry),
     status,
     url: withoutSecrets(entry.target),
-    locations: entry.locations.map((location) => location && withoutSecrets(location)),
+    locations: locationsToShow(entry),
     inventory: loaded && {
       project: loaded.inventory.project,
       version: loaded.inventory.version,
@@ -173,6 +171,10 @@ async function checkEntry(entry: MappingEntry, check: Check): Promise<MappingRow
     repair,
     saved,
   };
+}
+
+function locationsToShow({ locations }: MappingEntry): (string | null)[] {
+  return locations.map((location) => location && withoutSecrets(location));
 }
 
 /** Compares the entry's saved files with its site, and with `save` refreshes them. */
@@ -272,11 +274,7 @@ function offer(
   for (let number = 2; old.key === "" && check.keys.has(key); number++) key = `${entry.key}-${number}`;
   check.targets.set(entry.target, old);
   check.keys.add(key);
-  const line = toPython({
-    key,
-    target: url,
-    locations: entry.locations.map((location) => location && withoutSecrets(location)),
-  });
+  const line = toPython({ key, target: url, locations: locationsToShow(entry) });
   const hasSecrets = [old.target, ...old.locations].some((text) => text !== null && withoutSecrets(text) !== text);
   return {
     repair: { kind, line, url, project: inventory.project, version: inventory.version, doubt },

@@ -17,13 +17,13 @@ import { readBytes, statOf } from "../../io/files.js";
 import { NoInventory } from "../../io/http/failure.js";
 import { FetchError, fetchInventory } from "../../io/http/fetch-inventory.js";
 import { originOf } from "../../io/http/headers.js";
-import type { FetchOptions, Headers } from "../../io/http/options.js";
+import { caBundleFor, type FetchOptions, type Headers } from "../../io/http/options.js";
 import { folderOf } from "../../io/http/places.js";
 import { toTarget, withNetrc } from "../../io/http/target.js";
 import { inflateNatively } from "../../io/inflate.js";
 import type { LoadedInventory } from "../../io/loaded.js";
 import { copyPathOf } from "../../io/saved-copies.js";
-import { isUrl, maskUrl, parseUrl, showUrl } from "../../io/urls.js";
+import { isUrl, maskUrl, withoutSecrets } from "../../io/urls.js";
 
 export interface MappingOptions extends ConfOptions, Pick<FetchOptions, "timeout" | "caBundle" | "cache"> {
   /** By origin, as in `{ "https://kit.example": { "X-Key": "…" } }`. Each set is sent to that origin alone. */
@@ -122,7 +122,7 @@ export async function missingPages(
   const pages = samplePages(inventory).map((page) => baseUrl + page);
   const options = fetchOptionsFor(baseUrl, context);
   const site = withNetrc(toTarget(originOf(target) === originOf(baseUrl) ? target : baseUrl, options.headers));
-  const { arePagesMissing } = await import("../../io/http/missing-pages.js");
+  const { arePagesMissing } = await import("../../io/http/miss.js");
   return (await arePagesMissing(pages, site, options)) ? pages : undefined;
 }
 
@@ -131,7 +131,7 @@ export function isReadBySphinx({ format, flaws }: InventoryFile): boolean {
 }
 
 export function fetchOptionsFor(url: string, { conf, options }: Context): FetchOptions {
-  const { timeout, cache, caBundle = conf.caBundleFor(parseUrl(url)?.host ?? ""), headers = {} } = options;
+  const { timeout, cache, caBundle = caBundleFor(url, conf.caBundles), headers = {} } = options;
   const own = Object.entries(headers).find(([origin]) => originOf(origin) === originOf(url));
   return { timeout, cache, caBundle, headers: own?.[1], userAgent: conf.userAgent || SPHINX_USER_AGENT };
 }
@@ -141,28 +141,16 @@ export function localPath(address: string, sourceDir: string): string {
   return isAbsolute(address) || sourceDir === "." ? address : `${sourceDir.replace(/[\\/]$/, "")}${sep}${address}`;
 }
 
-/** A key, a target or a location without its password and query. */
-export function withoutSecrets(text: string): string {
-  if (!isRemote(text)) return text;
-  const url = parseUrl(text);
-  if (!url || !isUrl(text)) return maskUrl(text);
-  return url.username || url.password || url.search ? showUrl(url) : text;
-}
-
 /** An entry's key, or its URL if it has no name, fit to show. */
 export function labelOf(entry: MappingEntry | UnusableEntry): string {
   return withoutSecrets(entry.key || (isUsable(entry) ? entry.target : ""));
 }
 
 /** What Sphinx begins the links with. If the inventory lies at the target and was redirected, the links follow it. */
-export function baseUrlOf({ target }: MappingEntry, { address, loaded }: Attempt): string {
-  const isMoved =
-    loaded &&
-    isRemote(address) &&
-    liesAtTarget(address, withoutSecrets(target)) &&
-    loaded.origin !== withoutSecrets(address);
-  const base = isMoved ? folderOf(new URL(loaded.origin)) : withoutSecrets(target);
-  return base === "" || base.endsWith("/") ? base : `${base}/`;
+export function baseUrlOf(entry: MappingEntry, { address, loaded }: Attempt): string {
+  const [target, asked] = [withoutSecrets(entry.target), withoutSecrets(address)];
+  const isMoved = loaded && isRemote(address) && liesAtTarget(address, target) && loaded.origin !== asked;
+  return isMoved ? folderOf(new URL(loaded.origin)) : target.replace(/[^/]$/, "$&/");
 }
 
 function fetchExactly(url: string, context: Context): Promise<LoadedInventory> {

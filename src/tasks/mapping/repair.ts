@@ -11,16 +11,8 @@ import { findOtherVersion } from "../../io/http/other-version.js";
 import { folderOf } from "../../io/http/places.js";
 import { toTarget } from "../../io/http/target.js";
 import { realPathInside, repositoryOf } from "../../io/repository.js";
-import { isUrl, parseUrl, showUrl } from "../../io/urls.js";
-import {
-  type Attempt,
-  type Context,
-  fetchOptionsFor,
-  isReadBySphinx,
-  load,
-  missingPages,
-  withoutSecrets,
-} from "./locations.js";
+import { isUrl, parseUrl, showUrl, withoutSecrets } from "../../io/urls.js";
+import { type Attempt, type Context, fetchOptionsFor, isReadBySphinx, load, missingPages } from "./locations.js";
 
 /**
  * - `redirect`: the site redirects for good.

@@ -44,20 +44,11 @@ export async function findCopies(mapping: SphinxMapping): Promise<SphinxCopies |
 }
 
 async function saveCopies(mapping: SphinxMapping, inventories: string): Promise<Omit<SphinxCopies, "copies">> {
-  const { folder, entries, sourceDir, userAgent, caBundles } = mapping;
+  const { folder, entries } = mapping;
   const given = checkExtensionOptions(mapping.options);
   if (given.offline)
     throw new ObjinvError("objinv_save_inventories downloads each inventory, so it cannot go with objinv_offline");
-  const conf: Conf = {
-    file: join(folder, "conf.py"),
-    entries,
-    sourceDir,
-    inventories,
-    userAgent,
-    verifiesTls: true,
-    caBundleFor: (host) => (typeof caBundles === "string" ? caBundles : new Map(Object.entries(caBundles)).get(host)),
-    warnings: [],
-  };
+  const conf: Conf = { ...mapping, file: join(folder, "conf.py"), inventories, verifiesTls: true, warnings: [] };
   checkCopyFolder(inventories, conf.file);
   const headers = headersByOrigin(concerning("conf.py", () => parseHeaders(given.headers, [])));
   const options = { timeout: given.timeout, cache: cacheMode({ allowStale: given.allowStale }), headers };
