@@ -106,6 +106,21 @@ export function describeCopies(sphinx: () => Installed) {
       expect(readdirSync(join(root, "docs/saved")).filter((name) => name.endsWith(".inv"))).toHaveLength(1);
     });
 
+    test("an entry that its copy serves has loaded, so the baseline accepts only the project's own faults", async () => {
+      const { root, sites, save, build, passesWith } = await project(
+        ["kit"],
+        `${SETTING}\nobjinv_baseline = "faults.txt"`,
+      );
+      writeTree(root, { "docs/index.rst": "Docs\n====\n\n:py:class:`own.Gone`\n" });
+      sites.kit.routes["/objects.inv"] = reply(503);
+      expect((await build("-D", "objinv_accept=1")).stderr).toContain("intersphinx has no inventory for kit");
+      sites.kit.routes["/objects.inv"] = release("kit", "1");
+      await save();
+      sites.kit.stop();
+      await passesWith("1", "-D", "objinv_accept=1");
+      expect(readFileSync(join(root, "docs/faults.txt"), "utf8").match(/\w+\.(?:Gone|Box)/g)).toEqual(["own.Gone"]);
+    });
+
     test("an offline build asks for nothing, even for an entry that has no copy", async () => {
       const { sites, build } = await project(["kit"]);
       const { stderr } = await build("-D", "objinv_offline=1");
