@@ -7,9 +7,10 @@ import { IndexedInventory } from "../inventory/indexed.js";
 import { isLost } from "../inventory/lost.js";
 import type { Entry } from "../inventory/model.js";
 import { formatSelector } from "../inventory/selector.js";
+import { isGenerated } from "../site/listed-pages.js";
 import type { Release } from "../site/model.js";
 import { Pages } from "../site/pages.js";
-import { formatUrl, keyOf } from "../site/url.js";
+import { formatUrl, keyOf, type Target } from "../site/url.js";
 import { type OldUrl, oldUrlsOf } from "./old-urls.js";
 import { RemovedUrls } from "./removed.js";
 
@@ -50,14 +51,21 @@ export function lossesBetween(old: Release, now: Release, patterns: readonly str
 
   const [oldUrls, newUrls] = [oldUrlsOf(old, NO_PAGES), oldUrlsOf(now, NO_PAGES).urls];
   const removed = new RemovedUrls(patterns);
-  const works = (url: OldUrl["url"]): boolean => newUrls.get(keyOf(url))?.isPublished === true;
+  const works = (url: OldUrl["url"]): boolean => {
+    const found = newUrls.get(keyOf(url));
+    // A snapshot has no record of Sphinx's index and search pages but their entries.
+    return found !== undefined && (found.isPublished || isGenerated(url.file));
+  };
   const urls = [...oldUrls.urls.values()].filter(
     (one) =>
       one.isPublished && !works(one.url) && !removed.covers(one, oldUrls) && !isAccepted?.(deadUrl(formatUrl(one.url))),
   );
-  // A redirect to another site lasts only as long as its rule, so running objinv again would not bring it back.
+  // A redirect to another site lasts only as long as its rule. And the history leads a URL to itself where it works,
+  // but objinv cannot tell what is there. Running objinv again would bring back no redirect to either.
+  const canBeFollowed = (to: Target | null): boolean =>
+    typeof to === "object" && to !== null && works(to) && keyOf(newUrls.get(keyOf(to))?.ledTo ?? "") !== keyOf(to);
   const wasCarried = ({ ledTo, wasGuess }: OldUrl): boolean =>
-    ledTo !== undefined && !wasGuess && (!now.history || (typeof ledTo === "object" && ledTo !== null && works(ledTo)));
+    ledTo !== undefined && !wasGuess && (!now.history || canBeFollowed(ledTo));
 
   return {
     aliases: links.filter(wasKeepable).map(formatSelector),

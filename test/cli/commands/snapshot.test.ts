@@ -182,6 +182,28 @@ describe("replacing one", () => {
     expect((await saveSnapshot(next.site, file)).warnings).toEqual([{ message: expect.stringContaining("a.html") }]);
   });
 
+  test("with a release that has its index page back where it was loses no redirect", async () => {
+    const indexAt = (url: string, file = url) =>
+      built({}, { "objects.inv": inv([`genindex std:label -1 ${url} Index`]), [file]: "<h1>Index</h1>" });
+    const file = join(tree(), "published.json");
+    const moved = await redirected(indexAt("genindex/", "genindex/index.html"), indexAt("genindex.html"));
+    expect(moved.map).toEqual({ "genindex.html": "genindex/" });
+    await saveSnapshot(moved.site, file);
+    expect((await saveSnapshot((await redirected(indexAt("genindex.html"), file)).site, file)).warnings).toEqual([]);
+  });
+
+  test("with a release in which a redirect's target only seems to work loses no redirect", async () => {
+    const pages = (...names: string[]) => ({
+      "index.html": [`Notes | ${prose("other")}`],
+      ...Object.fromEntries(names.map((name) => [name, ["kit.A", `Notes | ${prose("note")}`]])),
+    });
+    const file = join(tree(), "published.json");
+    await saveSnapshot((await redirected(built(pages("b.html")), built(pages("a.html")))).site, file);
+    const next = await redirected(built(pages(), { _redirects: "/b.html /index.html" }), file);
+    expect(next.dead).toContain("a.html#notes");
+    expect((await saveSnapshot(next.site, file)).warnings).toEqual([{ message: expect.stringContaining("dropped") }]);
+  });
+
   test("never overwrites another kind of file", async () => {
     const site = second();
     await expect(saveSnapshot(site, join(site, "objects.inv"))).rejects.toThrow(/not a snapshot\n.*`force`/);
