@@ -45,5 +45,6 @@ export default defineConfig(async ({ mode }) => ({
     sequence: { sequencer: WheelFirst },
     ...COMMON,
     ...(mode === "quick" && (await quick())),
+    ...(mode === "life" && { include: ["test/life/life.test.ts"], env: { OBJINV_TESTS: "life" } }),
   },
 }));

@@ -10,6 +10,7 @@ const SLOW = [
   "scripts/venv.mjs", // installs from PyPI
   "scripts/browser.mjs", // installs from npm
   "test/package.test.ts", // installs from npm
+  "test/life/host.ts", // runs a server, and hundreds of releases
   "test/support/http.ts", // waits out retries and timeouts
 ];
 

@@ -40,6 +40,11 @@ export function sphinxPython() {
   return ensureVenv("sphinx", [SPHINX]);
 }
 
+/** The interpreter that has MyST too. */
+export function mystPython() {
+  return ensureVenv("myst", [SPHINX, "myst-parser==5.2.1"]);
+}
+
 /** An interpreter of this version or later: the usual one, one that pyenv or uv knows, or else one that uv downloads. */
 export function pythonFrom(version) {
   const check = `import sys; sys.version_info >= (${version.replace(".", ", ")}) and print(sys.executable)`;

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { ensureVenv, SPHINX } from "../../scripts/venv.mjs";
+import { mystPython } from "../../scripts/venv.mjs";
 import { resolveReference } from "../../src/inspect/resolve.js";
 import { searchInventory } from "../../src/inspect/search.js";
 import { decodeInventory } from "../../src/inventory/decode.js";
@@ -16,7 +16,7 @@ let types: string[];
 let roles: string[];
 
 beforeAll(async () => {
-  python = ensureVenv("myst", [SPHINX, "myst-parser==5.2.1"]);
+  python = mystPython();
   ({ types, roles } = JSON.parse((await run(python, ["-B", "-c", DOMAINS, tree()])).stdout));
 });
 

@@ -4,12 +4,13 @@ import { join } from "node:path";
 import type { TestProject } from "vitest/node";
 import { setUpBrowser } from "../../scripts/browser.mjs";
 import { systemPython } from "../../scripts/system-python.mjs";
-import { sphinxPython } from "../../scripts/venv.mjs";
+import { mystPython, sphinxPython } from "../../scripts/venv.mjs";
 
 /** Runs once, before any test, so that parallel test files never race to install. */
 export default function setup({ vite }: TestProject) {
-  if (vite.config.mode !== "quick") {
+  if (!["quick", "life"].includes(vite.config.mode)) {
     sphinxPython();
+    mystPython();
     setUpBrowser();
   }
   // Found once, and not again by each test file.
