@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { ObjinvError } from "../errors.js";
+import { describeAddressLimit } from "../io/address-space.js";
 import { nameOptionsFor } from "../option-names.js";
 import { EXIT, type ExitCode, type Register } from "./command.js";
 import { print, printError } from "./render/print.js";
@@ -73,6 +74,7 @@ function fail(error: unknown): ExitCode {
     return EXIT[error.kind];
   }
   if (process.env.OBJINV_DEBUG) throw error;
-  printError(`${String(error)}\nThis is a bug in objinv. Set OBJINV_DEBUG=1 to see the stack trace.`);
+  const limit = /memory|allocat/i.test(String(error)) ? describeAddressLimit() : undefined;
+  printError(`${String(error)}\n${limit ?? "This is a bug in objinv. Set OBJINV_DEBUG=1 to see the stack trace."}`);
   return EXIT.input;
 }

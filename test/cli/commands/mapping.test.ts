@@ -4,9 +4,10 @@ import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { systemPython } from "../../../scripts/system-python.mjs";
 import { checkMapping, loadMapping, resolveInMapping, searchMapping } from "../../../src/index.js";
 import { authority } from "../../support/certificates.js";
-import { CLI, isolated, objinv, run } from "../../support/cli.js";
+import { CLI, isolated, objinv, ROOT, run } from "../../support/cli.js";
 import { inv, tree, writeTree } from "../../support/files.js";
 import { site as bareSite, type Handler, KIT, OTHER, PAGE, redirect, reply } from "../../support/http.js";
 import { sphinxBuild } from "../../support/sphinx.js";
@@ -310,10 +311,19 @@ describe("what is said of a site", () => {
 test.runIf(process.platform === "linux")("it works under a limit on the address space", async () => {
   const { url } = await site({ "/objects.inv": KIT });
   const cwd = repository([`"kit": ("${url}/", None),`, `"gone": ("${url}/gone/", "gone.inv"),`]);
-  const args = ["-c", 'ulimit -v 4000000; "$@"', "sh", process.execPath, CLI, "mapping"];
+  const args = ["-c", 'ulimit -v 1500000; "$@"', "sh", process.execPath, CLI, "mapping"];
   const { status, stdout } = await run("sh", args, { cwd, env: isolated() });
   expect([status, stdout]).toEqual([1, expect.stringMatching(/^kit +ok/m)]);
 });
+
+test.runIf(process.platform === "linux")(
+  "the wheel's command names a limit under which Node cannot start",
+  async () => {
+    const args = ["-c", 'ulimit -c 0; ulimit -v 300000; "$@"', "sh", systemPython(), "-B", "-m", "objinv", "--version"];
+    const { status, stderr } = await run("sh", args, { cwd: join(ROOT, "python") });
+    expect([status, stderr]).toEqual([2, expect.stringContaining("ulimit -v limits the address space to 300000 KiB")]);
+  },
+);
 
 describe("--save", () => {
   const OLD = inv(["kit.old.Box py:class 1 api/box.html#$ -", "kit.gone py:function 1 api.html#$ -"], "kit", "0.9");
