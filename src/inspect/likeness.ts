@@ -1,8 +1,7 @@
-// How well an entry answers a query.
+// How well an entry answers a query of `search`. What counts as a slip is decided in inventory/nearest.ts.
 
 import type { Entry } from "../inventory/model.js";
-import { LONGEST_TYPED, slipsAllowed, slipsBetween } from "../inventory/nearest.js";
-import { endingLike, holding } from "./prefilter.js";
+import { LONGEST_TYPED, slipsBetween } from "../inventory/nearest.js";
 
 /** The ways to match, best first. Each has a band of ten, within which finer differences count. */
 const COST = {
@@ -29,34 +28,13 @@ const SEPARATORS = /[./:]+/;
 
 /** Returns a measure of entries: the lower the better, and undefined for one that does not match at all. */
 export function likenessTo(text: string): (entry: Entry) => number | undefined {
-  const query = prepare(text.slice(0, LONGEST_TYPED));
-  const mayMatch = prefilterFor(query);
-  return (entry) => (entry.name === text ? COST.exact : mayMatch(entry) ? costOf(query, entry) : undefined);
+  const query = queryOf(text.slice(0, LONGEST_TYPED));
+  return (entry) => (entry.name === text ? COST.exact : costOf(query, entry));
 }
 
-/** Every way to match needs an ending like the query or like its last segment, or else all of its words. */
-function prefilterFor({ lower, leaf, segments, words }: Query): (entry: Entry) => boolean {
-  const endsLikeQuery = endingLike(lower, slipsAllowed(lower));
-  const endsLikeLeaf = segments.length > 1 ? endingLike(leaf, 1) : undefined;
-  // The last word is the rarest, as a rule.
-  const holders = words.map(holding).reverse();
-  return ({ name, title }) =>
-    endsLikeQuery(name) ||
-    endsLikeLeaf?.(name) ||
-    (title !== name && endsLikeQuery(title)) ||
-    holders.every((holds) => holds(name) || holds(title));
-}
+type Query = ReturnType<typeof queryOf>;
 
-interface Query {
-  readonly text: string;
-  readonly lower: string;
-  readonly letters: string;
-  readonly words: readonly string[];
-  readonly segments: readonly string[];
-  readonly leaf: string;
-}
-
-function prepare(text: string): Query {
+function queryOf(text: string) {
   const lower = text.toLowerCase();
   const segments = lower.split(SEPARATORS);
   return { text, lower, letters: lettersOf(lower), words: wordsOf(text), segments, leaf: segments.at(-1) ?? "" };
@@ -65,7 +43,7 @@ function prepare(text: string): Query {
 function costOf(query: Query, entry: Entry): number | undefined {
   const name = entry.name.toLowerCase();
   if (endsInSegments(name, query.lower)) return COST.ending + (entry.name.endsWith(query.text) ? 0 : 1);
-  // Nothing but punctuation, as in `**` or `<<`.
+  // The query is all punctuation, as `**` and `<<` are.
   if (!query.letters) return name.includes(query.lower) ? COST.parts : undefined;
 
   const letters = lettersOf(name);
@@ -97,7 +75,7 @@ function costOf(query: Query, entry: Entry): number | undefined {
   return undefined;
 }
 
-/** For a name that ends as the query does: the more of their other segments they share, the better. */
+/** The cost of a name whose last segment is the query's. The more of their other segments they share, the lower. */
 function pathCost(query: Query, name: string): number {
   const bare = (segment: string): string => segment.replace(/^_+/, "");
   const asked = new Set(query.segments.slice(0, -1).map(bare));
@@ -111,7 +89,7 @@ function pathCost(query: Query, name: string): number {
   return COST.otherPath + (sameOwner ? 0 : 1) + otherCase + 3 * unshared + 1 / (1 + shared);
 }
 
-/** For an entry that holds each word somewhere: whole words are best, and the more of the last segment they fill. */
+/** The cost of an entry that holds each word. It is lower for whole words, and for those that fill its last segment. */
 function wordsCost({ words, letters }: Query, { name, title }: Entry): number {
   const listed = ` ${wordsOf(`${name} ${title}`).join(" ")} `;
   const holds = (end: string): boolean => words.every((word) => listed.includes(` ${word}${end}`));
@@ -137,7 +115,7 @@ function lastSegments(name: string, amount: number): string {
   return name;
 }
 
-/** For a name whose letters end in these: whether they start where a segment does. */
+/** Whether these letters, which end the name, start where a segment does: `dataframe` in `kit.DataFrame`, not `frame`. */
 function spellsEnding(name: string, letters: string): boolean {
   let length = 0;
   for (const segment of name.split(SEPARATORS).reverse()) {

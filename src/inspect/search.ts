@@ -60,7 +60,7 @@ export function bestMatches<Source extends { readonly inventory: Inventory }>(
       entry,
       original: originals.get(entry),
       cost: cost + handicap(entry, originals.has(entry)),
-      depth: depthOf(entry.name),
+      depth: entry.name.split(".").length,
     }));
   };
   return sources.flatMap(matchesIn).sort(compareMatches).slice(0, limit);
@@ -82,10 +82,4 @@ function handicap({ type }: Entry, isAlias: boolean): number {
 function compareMatches(a: Match, b: Match): number {
   const [first, second] = [a.entry.name, b.entry.name];
   return a.cost - b.cost || a.depth - b.depth || first.length - second.length || compareText(first, second);
-}
-
-function depthOf(name: string): number {
-  let depth = 0;
-  for (let at = name.indexOf("."); at >= 0; at = name.indexOf(".", at + 1)) depth++;
-  return depth;
 }

@@ -16,8 +16,19 @@ export function slipsBetween(typed: string, meant: string, most = slipsAllowed(t
 }
 
 /** With more slips than this, a text of that length is another word. */
-export function slipsAllowed({ length }: string): number {
+function slipsAllowed({ length }: string): number {
   return length < 3 ? 0 : length < 7 ? 1 : length < 16 ? 2 : 3;
+}
+
+/**
+ * A stricter test, for a word that need not be a slip at all: it takes one slip, or two in a long word.
+ * A wrong first letter or digit makes another word more often than a slip: `host` and `post`, `v1.2` and `v1.3`.
+ */
+export function isLikelySlip(word: string, other: string): boolean {
+  const startsAlike = word[0] === other[0] || word[1] === other[0] || word[0] === other[1];
+  if (!startsAlike || word === other || word.length < 4) return false;
+  const isNear = slipsBetween(word, other, word.length < 16 ? 1 : 2) < Infinity;
+  return isNear && word.replace(/\D/g, "") === other.replace(/\D/g, "");
 }
 
 /** The few names most like `wanted`: those that it may be a slip for, and those with the same last segment. */
