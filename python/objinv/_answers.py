@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple, TypedDict
 
 
-class Reference(NamedTuple):
+class DeadReference(NamedTuple):
     """What Sphinx knows of a reference. Each field is described in src/references/reference.ts.
 
     `Memory` saves these as lists, so a new field goes last and has a default.
@@ -28,7 +28,7 @@ class Reference(NamedTuple):
     isDefaultRole: bool = False
 
 
-class LinkTarget(TypedDict):
+class LinkedEntry(TypedDict):
     """An entry of this project, or of one in `intersphinx_mapping`."""
 
     type: str
@@ -49,6 +49,6 @@ class Cause(TypedDict):
 
 
 class Answer(TypedDict):
-    target: LinkTarget | None
+    entry: LinkedEntry | None
     isByRule: bool
     cause: Cause | None

@@ -14,7 +14,7 @@ from objinv._node import command, describe_failure
 if TYPE_CHECKING:
     from collections.abc import Mapping
 
-    from objinv._answers import Answer, Reference
+    from objinv._answers import Answer, DeadReference
 
 
 class ObjinvError(Exception):
@@ -73,10 +73,10 @@ class Child:
     def open(self, project: Mapping[str, object]) -> Report:
         return cast("Report", self._ask("open", project))
 
-    def resolve(self, reference: Reference) -> Answer:
+    def resolve(self, reference: DeadReference) -> Answer:
         return cast("Answer", self._ask("resolve", reference._asdict()))
 
-    def suggest(self, reference: Reference) -> list[str]:
+    def suggest(self, reference: DeadReference) -> list[str]:
         return cast("list[str]", self._ask("suggest", reference._asdict()))
 
     def inputs(self, modules: list[str]) -> Inputs:

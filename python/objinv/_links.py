@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from sphinx.addnodes import pending_xref
     from sphinx.application import Sphinx
 
-    from objinv._answers import Answer, Reference
+    from objinv._answers import Answer, DeadReference
     from objinv._project import Entry
 
 
@@ -44,14 +44,14 @@ def internal_link(app: Sphinx, node: pending_xref, text: nodes.TextElement, entr
 
 
 def external_link(
-    app: Sphinx, node: pending_xref, text: nodes.TextElement, reference: Reference, answer: Answer
+    app: Sphinx, node: pending_xref, text: nodes.TextElement, reference: DeadReference, answer: Answer
 ) -> nodes.Element | None:
     """Makes the link as intersphinx would, though no role need find the entry's type: `py:pydantic_model` has none."""
     from sphinx.ext.intersphinx import InventoryAdapter
 
-    target = answer["target"]
-    assert target
-    kind, name = target["type"], target["name"]
+    entry = answer["entry"]
+    assert entry
+    kind, name = entry["type"], entry["name"]
     domain = kind.partition(":")[0]
     # As in Sphinx, `intersphinx_disabled_reftypes` does not hold where the author has asked for another project.
     honors_disabled = not (answer["isByRule"] or reference.isExternal)

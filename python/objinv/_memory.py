@@ -8,7 +8,7 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from objinv._answers import Reference
+from objinv._answers import DeadReference
 from objinv._faults import Fault
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ class Memory:
         #: A digest of the baseline's dead references, and those of them that each document has.
         self.baseline = ""
         self.faults: dict[str, set[Fault]] = {}
-        self._answers: dict[str, dict[Reference, str]] = {}
+        self._answers: dict[str, dict[DeadReference, str]] = {}
         self._is_blank = False
         try:
             self.digest, saved, *rest = json.loads(self._file.read_bytes())
@@ -45,16 +45,18 @@ class Memory:
             if rest[1:]:
                 self.faults = {page: {Fault(*words) for words in rows} for page, rows in rest[1]["faults"].items()}
                 self.baseline = rest[1]["digest"]
-            self._answers = {page: {Reference(*asked): told for asked, told in rows} for page, rows in saved.items()}
+            self._answers = {
+                page: {DeadReference(*asked): told for asked, told in rows} for page, rows in saved.items()
+            }
         except (OSError, ValueError, TypeError, KeyError):
             self._is_blank = True
         # A build that is cut short leaves pages that the file does not describe.
         self._file.unlink(missing_ok=True)
 
-    def take_outdated(self, answer: Callable[[Reference], str], has_same_inputs: bool) -> set[str]:
+    def take_outdated(self, answer: Callable[[DeadReference], str], has_same_inputs: bool) -> set[str]:
         """Forgets and returns the documents with a reference that has another answer now, or all if none is known."""
 
-        def has_changed(answers: dict[Reference, str]) -> bool:
+        def has_changed(answers: dict[DeadReference, str]) -> bool:
             return not has_same_inputs and any(answer(asked) != told for asked, told in answers.items())
 
         outdated = {
@@ -64,7 +66,7 @@ class Memory:
             del self._answers[page]
         return set(self._documents) if self._is_blank else outdated & self._documents
 
-    def note(self, page: str, asked: Reference, told: str) -> None:
+    def note(self, page: str, asked: DeadReference, told: str) -> None:
         self._answers.setdefault(page, {})[asked] = told
 
     def save(self) -> None:

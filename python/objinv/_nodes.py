@@ -9,7 +9,7 @@ from docutils import nodes
 from sphinx import addnodes
 from sphinx.util import docname_join
 
-from objinv._answers import Reference
+from objinv._answers import DeadReference
 from objinv._positions import position_of
 
 if TYPE_CHECKING:
@@ -25,8 +25,10 @@ DOCSTRING_OF = "docstring of "
 NO_SOURCE = (None, "", "<unknown>")
 
 
-def reference_of(app: Sphinx, node: addnodes.pending_xref) -> Reference:
+def reference_of(app: Sphinx, node: addnodes.pending_xref) -> DeadReference:
     domain, role = node.get("refdomain"), node["reftype"]
+    if (domain, role) == ("std", "numref"):  # It finds the same labels as `:ref:`.
+        role = "ref"
     project, target = project_and_target(app, node)
     is_external = bool(project) or "intersphinx" in node
     if (domain, role) == ("std", "doc") and not is_external:
@@ -41,7 +43,7 @@ def reference_of(app: Sphinx, node: addnodes.pending_xref) -> Reference:
     docstring = docstring_of(node)
     # autodoc's signatures, and the types that it moves into fields, come from no line of the page.
     is_generated = position not in ("prose", "field") and bool(signatures) and not is_from_page(signatures[0])
-    return Reference(
+    return DeadReference(
         role=f"{domain}:{role}" if domain else role,
         target=target,
         module=node.get("py:module") or "",

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from sphinx.domains import Domain
     from sphinx.environment import BuildEnvironment
 
-    from objinv._answers import Answer, Cause, Reference
+    from objinv._answers import Answer, Cause, DeadReference
     from objinv._baseline import Baseline
     from objinv._memory import Memory
     from objinv._project import Entry
@@ -52,8 +52,8 @@ class References:
         entries: list[Entry],
         memory: Memory,
         baseline: Baseline,
-        resolve: Callable[[Reference], Answer | None],
-        suggest: Callable[[Reference], list[str] | None],
+        resolve: Callable[[DeadReference], Answer | None],
+        suggest: Callable[[DeadReference], list[str] | None],
     ) -> None:
         self._app = app
         self._entries = {(entry.type, entry.name): entry for entry in entries}
@@ -61,14 +61,14 @@ class References:
         self._baseline = baseline
         self._ask = resolve
         self._suggest = suggest
-        self._answers: dict[Reference, Answer] = {}
+        self._answers: dict[DeadReference, Answer] = {}
         self._others = OtherHandlers(app)
         self._ignores = IgnoreUsage(app, has_other_handlers=self._others.has_third_party)
         self.summary = Summary(app, self._ignores)
         self._warnings = DeadWarnings(self._on_warning)
         #: The role and target under which Sphinx alone would warn, before any handler changes them.
         self._as_written: WeakKeyDictionary[pending_xref, tuple[str, str]] = WeakKeyDictionary()
-        self._dead: WeakKeyDictionary[pending_xref, tuple[Reference, Cause | None]] = WeakKeyDictionary()
+        self._dead: WeakKeyDictionary[pending_xref, tuple[DeadReference, Cause | None]] = WeakKeyDictionary()
         #: The references of this document that were `TypeAliasForwardRef`, and that have not come to us.
         self._unwrapped: set[pending_xref] = set()
         self._listeners = [
@@ -85,13 +85,13 @@ class References:
         for listener in self._listeners:
             self._app.disconnect(listener)
 
-    def fingerprint(self, reference: Reference) -> str:
+    def fingerprint(self, reference: DeadReference) -> str:
         """All that decides the reference's link or warning, the place of its target included."""
         answer = self._answer(reference)
-        target, cause = answer["target"], answer["cause"]
+        entry, cause = answer["entry"], answer["cause"]
         if cause and cause["isQuiet"]:
             return "quiet"
-        return repr([self._entries.get((target["type"], target["name"]), target)] if target else [])
+        return repr([self._entries.get((entry["type"], entry["name"]), entry)] if entry else [])
 
     def _before_resolving(self, app: Sphinx, document: nodes.Node) -> None:
         self._baseline.start_document(document)
@@ -99,8 +99,8 @@ class References:
         self._unwrapped = {node for node in references if WRAPPER in node}
         for link in links_by_name(app, document, references):
             reference = as_any_reference(link)
-            target = self._answer(self._remember(reference))["target"]
-            if target and not target["isExternal"] and not resolves_as_any(app, reference):
+            entry = self._answer(self._remember(reference))["entry"]
+            if entry and not entry["isExternal"] and not resolves_as_any(app, reference):
                 link.replace_self(reference)
         for node in references:
             if node.get("reftype") != "any" and node.get("refdomain") not in app.env.domains:
@@ -146,17 +146,17 @@ class References:
         """`visibility` is None where another handler has made plain text of it."""
         reference = self._remember(node)
         answer = self._answer(reference)
-        target, cause = answer["target"], answer["cause"]
-        if target and target["isExternal"]:
+        entry, cause = answer["entry"], answer["cause"]
+        if entry and entry["isExternal"]:
             link = external_link(self._app, node, text, reference, answer)
-            cause = cannot_link(target["type"], target["name"])
-        elif target and "intersphinx" not in node:
-            link = internal_link(self._app, node, text, self._entries[target["type"], target["name"]])
+            cause = cannot_link(entry["type"], entry["name"])
+        elif entry and "intersphinx" not in node:
+            link = internal_link(self._app, node, text, self._entries[entry["type"], entry["name"]])
         else:
             link = None
-        if target and link is not None:
+        if entry and link is not None:
             self._ignores.note_settled(node)
-            self.summary.note_link(visibility or SILENT, target["isExternal"])
+            self.summary.note_link(visibility or SILENT, entry["isExternal"])
         elif visibility and cause and cause["isQuiet"] and "intersphinx" not in node:
             self._ignores.note_settled(node)
             self.summary.note_quiet(visibility, cause)
@@ -197,19 +197,19 @@ class References:
 
         return on_shown
 
-    def _hint(self, reference: Reference, cause: Cause | None) -> str:
+    def _hint(self, reference: DeadReference, cause: Cause | None) -> str:
         names = self._suggest(reference) if cause is None or cause["wantsNearest"] else None
         parts = (cause and cause["text"], names and f"nearest: {', '.join(names)}")
         return "; ".join(part for part in parts if isinstance(part, str) and part)
 
-    def _remember(self, node: pending_xref) -> Reference:
+    def _remember(self, node: pending_xref) -> DeadReference:
         reference = reference_of(self._app, node)
         self._memory.note(node["refdoc"], reference, self.fingerprint(reference))
         return reference
 
-    def _answer(self, reference: Reference) -> Answer:
+    def _answer(self, reference: DeadReference) -> Answer:
         if reference not in self._answers:
-            self._answers[reference] = self._ask(reference) or {"target": None, "isByRule": False, "cause": None}
+            self._answers[reference] = self._ask(reference) or {"entry": None, "isByRule": False, "cause": None}
         return self._answers[reference]
 
 

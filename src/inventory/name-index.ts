@@ -37,7 +37,7 @@ export class NameIndex<T extends { readonly name: string }> {
 }
 
 /** The place of the first text that is not less than `bound`. */
-export function firstFrom(sorted: readonly string[], bound: string): number {
+function firstFrom(sorted: readonly string[], bound: string): number {
   let [low, high] = [0, sorted.length];
   while (low < high) {
     const middle = (low + high) >>> 1;

@@ -7,7 +7,7 @@ import { leafOf, parentOf, rootOf } from "../names.js";
 import type { DefinitionText } from "../python/syntax/definition-text.js";
 import { type Described, namesDescribedIn } from "../python/syntax/docstring-names.js";
 import type { Definitions } from "./definitions.js";
-import { type DefinitionPath, type Passage, Passages, type TextPart } from "./passages.js";
+import { type DefinitionPath, type Passage, passagesShownFor, type TextPart } from "./passages.js";
 import { type DeadReference, isInType } from "./reference.js";
 
 /** A module in which the reference was written. */
@@ -34,7 +34,7 @@ export function authorshipOf(reference: DeadReference, definitions: Definitions)
   const { target, owner, docstring, module, isFromSource, position, declaredAs } = reference;
   // With no object around it, text from the source is the module's docstring.
   const names = new Set([docstring, owner || (isFromSource && !docstring ? module : "")].filter(Boolean));
-  const passages = [...names].flatMap((name) => new Passages(definitions).shownFor(name));
+  const passages = [...names].flatMap((name) => passagesShownFor(name, definitions));
   const textOf = ({ module, qualname }: DefinitionPath): DefinitionText | undefined =>
     definitions.textOf(module, qualname);
 

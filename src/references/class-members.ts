@@ -10,10 +10,8 @@ import type { Definitions, Origin } from "./definitions.js";
 export type BuiltinMembers = Readonly<Record<string, readonly string[]>>;
 
 export type Member =
-  /** It is in the namespace of the class or of an ancestor. `path` is its name there. */
-  | { readonly kind: "in-class"; readonly path: string; readonly place?: string }
-  /** A method sets it on `self`, or the class only annotates or describes it. */
-  | { readonly kind: "on-instance"; readonly path: string; readonly place: string; readonly isSetInInit: boolean }
+  /** `path` is its name in the ancestor that has it. Only an instance's attribute, such as `self.x`, has `setBy`. */
+  | { readonly kind: "present"; readonly path: string; readonly place?: string; readonly setBy?: "__init__" | "other" }
   /** The class and all its ancestors were read, and none has it. */
   | { readonly kind: "absent"; readonly hasGetattr: boolean }
   | { readonly kind: "unknown" };
@@ -51,7 +49,7 @@ export class ClassMembers {
     }
     const unread = ancestors.flatMap((ancestor) => this.#definitions.unreadBasesOf(ancestor, leaf));
     const builtin = unread.find((base) => this.#builtins.get(base)?.includes(leaf));
-    if (builtin) return { kind: "in-class", path: `${builtin}.${leaf}` };
+    if (builtin) return { kind: "present", path: `${builtin}.${leaf}` };
     // Python and many a decorator give a class special names, such as `__doc__` and `__eq__`.
     const mayExist =
       leaf.startsWith("__") ||
@@ -65,7 +63,7 @@ export class ClassMembers {
     const origin = this.#definitions.originOf(cls);
     const path = `${origin ? `${origin.module}.${origin.qualname}` : cls.name}.${leaf}`;
     const binding = cls.members.get(leaf);
-    if (binding) return { kind: "in-class", path, place: binding.place };
+    if (binding) return { kind: "present", path, place: binding.place };
     if (!origin) return undefined;
 
     const method = obtain(this.#setOnSelf, cls, () => this.#attributesOf(cls, origin)).get(leaf);
@@ -75,7 +73,7 @@ export class ClassMembers {
     const start = (method && cls.members.get(method)?.place) || origin.place;
     const mention = new RegExp(method ? `\\w\\.${leaf}\\b.*=` : `^\\s+(?::\\w+ .*)?${leaf}\\b.*:`);
     const place = this.#firstLineFrom(start, origin.module, mention);
-    return { kind: "on-instance", path, place, isSetInInit: method === "__init__" };
+    return { kind: "present", path, place, setBy: method === "__init__" ? method : "other" };
   }
 
   /** Each attribute that the class's methods set on `self`, with one such method: `__init__`, if that is one. */

@@ -202,8 +202,9 @@ export class Definitions {
     for (const leaf of name.slice(module.length + 1).split(".")) {
       const rest = name.slice(path.length);
       if (object.outside) return { kind: "elsewhere", path: object.outside + rest };
-      inClass = object.kind === "class" ? path : undefined;
-      const holder: PyObject | undefined = inClass ? definerOf(object, leaf) : object;
+      const isMember: boolean = object.kind === "class";
+      inClass = isMember && rest === `.${leaf}` ? path : undefined;
+      const holder: PyObject | undefined = isMember ? definerOf(object, leaf) : object;
       if (holder?.outside) {
         const hasOtherBases = mayComeFromLaterBase(object, holder, leaf);
         return { kind: "elsewhere", path: runtimeClassOf(holder.outside) + rest, inClass, hasOtherBases };
@@ -211,7 +212,7 @@ export class Definitions {
       const next: PyObject | undefined = holder && this.#member(holder, leaf);
       path = `${path}.${leaf}`;
       if (!next) return this.#asModule(name) ?? this.#absent(object, leaf, rest, name, inClass);
-      const binding = inClass ? holder?.members.get(leaf) : undefined;
+      const binding = isMember ? holder?.members.get(leaf) : undefined;
       if (holder && binding && holdsDefaultValue(holder, leaf, binding)) return { kind: "unknown", path: name };
       object = definitionAmong(next, path);
     }
@@ -233,7 +234,7 @@ export class Definitions {
   #absent(holder: PyObject, leaf: string, rest: string, path: string, inClass?: string): Step {
     if (holder.compiledStar) return { kind: "elsewhere", path: holder.compiledStar + rest };
     const isCertain = holder.kind === "module" && !holder.mayDefine?.(leaf) && !this.#mayMake(holder.name ?? "", leaf);
-    return { kind: isCertain ? "missing" : "unknown", path, inClass: leaf === leafOf(path) ? inClass : undefined };
+    return { kind: isCertain ? "missing" : "unknown", path, inClass };
   }
 
   /** Whether a module may have a name that reading it did not find: a function may bind it, or a stub leave it out. */

@@ -23,6 +23,7 @@ export interface Intersphinx {
 const MOST_NAMESAKES = 32;
 
 export class Dependencies {
+  readonly entries: readonly ExternalEntry[];
   readonly unloaded: readonly string[];
   readonly #definitions: Definitions;
   readonly #byName: ReadonlyMap<string, readonly ExternalEntry[]>;
@@ -37,6 +38,7 @@ export class Dependencies {
 
   constructor({ entries, unloaded, standardModules }: Intersphinx, definitions: Definitions) {
     const python = entries.filter(isPython);
+    this.entries = entries;
     this.unloaded = unloaded;
     this.#byProject = groupBy(entries, ({ project }) => project);
     this.#keysWithoutApi = [...this.#byProject.keys()].filter((key) => !this.entriesOf(key).some(isPython));
@@ -66,10 +68,10 @@ export class Dependencies {
     return this.#byProject.get(project) ?? [];
   }
 
-  /** Whether a name starts with another project's package: one that is installed, listed, or imported by this one. */
+  /** Whether a name starts with another project's package: one that is installed, listed as a module, or imported. */
   isKnownPackage(name: string): boolean {
     const definitions = this.#definitions;
-    const isKnown = definitions.isInstalled(name) || this.entriesAround(name).length > 0;
+    const isKnown = definitions.isInstalled(name) || this.entriesAround(name).some(isModule);
     return !definitions.isOwn(name) && (isKnown || definitions.isImported(rootOf(name)));
   }
 

@@ -43,9 +43,7 @@ export class ExternalRules {
 
   /** Where the rules send a name. A rule for a Python module or class also applies to the names inside it. */
   targetsOf(name: string, role: string): readonly ExternalEntry[] {
-    const typed = this.#rules
-      .at(name)
-      .find(({ type }) => type && typesFor(role === "std:numref" ? "std:ref" : role).includes(type));
+    const typed = this.#rules.at(name).find(({ type }) => type && typesFor(role).includes(type));
     if (typed) return this.#at(typed.to);
     for (let above = role === "any" || role.startsWith("py:") ? name : ""; above; above = parentOf(above)) {
       const rule = this.#rules.at(above).find(({ type }) => !type);

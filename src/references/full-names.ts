@@ -8,6 +8,7 @@ import type { IsRemoved } from "../alias/plan/removed.js";
 import { groupBy } from "../collections.js";
 import { isClass, isMethod, isModule, isPython } from "../inventory/entry-types.js";
 import type { IndexedInventory } from "../inventory/indexed.js";
+import { Lookup } from "../inventory/lookup.js";
 import type { Entry, Named } from "../inventory/model.js";
 import { standardType } from "../inventory/roles.js";
 import { leafOf, parentOf } from "../names.js";
@@ -15,12 +16,12 @@ import type { Program } from "../python/program.js";
 import type { ClassMembers } from "./class-members.js";
 import type { Definitions } from "./definitions.js";
 import { type Dependencies, isListedClass } from "./dependencies.js";
-import type { LinkTarget } from "./reference.js";
+import type { LinkedEntry } from "./reference.js";
 
 /** Where a name leads, and the type that it has under that name. */
 export interface Meaning {
   readonly type: string;
-  readonly target: LinkTarget;
+  readonly entry: LinkedEntry;
 }
 
 export interface Project {
@@ -36,9 +37,9 @@ export class FullNames {
   readonly #members: ClassMembers;
   readonly #dependencies: Dependencies;
   readonly #objects: DocumentedObjects;
-  readonly #byName: ReadonlyMap<string, readonly Alias[]>;
+  readonly #aliases: Lookup;
   readonly #byLeaf: ReadonlyMap<string, readonly Alias[]>;
-
+  readonly #byName: ReadonlyMap<string, readonly Alias[]>;
   #documentedByLeaf: ReadonlyMap<string, readonly Entry[]> | undefined;
 
   constructor(project: Project, definitions: Definitions, members: ClassMembers, dependencies: Dependencies) {
@@ -48,6 +49,7 @@ export class FullNames {
     this.#members = members;
     this.#dependencies = dependencies;
     this.#objects = new DocumentedObjects(project.program, project.built);
+    this.#aliases = new Lookup(project.aliases.map(({ entry }) => entry));
     this.#byName = groupBy(python, ({ entry }) => entry.name);
     this.#byLeaf = groupBy(python, ({ entry }) => leafOf(entry.name));
   }
@@ -71,14 +73,23 @@ export class FullNames {
     // An attribute that `__init__` sets hides the method of that name in a base from another project.
     const mayBeHidden = this.#definitions.isOwn(name) && meanings.some(({ type }) => type.endsWith("method"));
     const member = mayBeHidden ? this.#members.find(name) : undefined;
-    return member?.kind === "on-instance" && member.isSetInInit && this.#definitions.isOwn(member.path) ? [] : meanings;
+    return member?.kind === "present" && member.setBy === "__init__" && this.#definitions.isOwn(member.path)
+      ? []
+      : meanings;
+  }
+
+  /** The entry that a role of any domain finds through an alias, such as the label that a rule has renamed. */
+  byAlias(role: string, name: string): LinkedEntry | undefined {
+    const found = this.#aliases.resolve(role, name);
+    const alias = found && this.#project.aliases.find(({ entry }) => entry === found);
+    return alias && ownEntry(alias.target);
   }
 
   /** For `.Jeans`, Sphinx takes any name that ends that way. This finds such aliases, if all lead to one object. */
   bySuffix(suffix: string, types: readonly string[]): Meaning[] {
     const aliases = this.#aliasesEndingIn(suffix).filter(({ entry }) => types.includes(entry.type));
     const isOneObject = aliases.every(({ target }) => target.uri === aliases[0]?.target.uri);
-    return isOneObject ? aliases.map(({ entry, target }) => ({ type: entry.type, target: ownTarget(target) })) : [];
+    return isOneObject ? aliases.map(({ entry, target }) => ({ type: entry.type, entry: ownEntry(target) })) : [];
   }
 
   /** The documented objects that have a name which ends in these segments, each under its documented name. */
@@ -121,7 +132,7 @@ export class FullNames {
 
   #listed(name: string): Meaning[] {
     const aliases = this.#byName.get(name) ?? [];
-    const planned = aliases.map(({ entry, target }) => ({ type: entry.type, target: ownTarget(target) }));
+    const planned = aliases.map(({ entry, target }) => ({ type: entry.type, entry: ownEntry(target) }));
     return objectsFirst([...this.#documented(name), ...planned]);
   }
 
@@ -138,7 +149,7 @@ export class FullNames {
   }
 
   #documented(name: string): Meaning[] {
-    return this.#project.built.python.at(name).map((entry) => ({ type: entry.type, target: ownTarget(entry) }));
+    return this.#project.built.python.at(name).map((entry) => ({ type: entry.type, entry: ownEntry(entry) }));
   }
 
   #unlessRemoved(name: string, meanings: readonly Meaning[]): Meaning[] {
@@ -146,7 +157,7 @@ export class FullNames {
   }
 }
 
-export function ownTarget({ type, name }: Entry): LinkTarget {
+function ownEntry({ type, name }: Entry): LinkedEntry {
   return { type, name, isExternal: false };
 }
 
@@ -154,7 +165,7 @@ export function externalMeanings(entries: readonly Named[]): Meaning[] {
   const usualType = (entry: Named): string =>
     isListedClass(entry) && !isClass(entry) ? "py:class" : standardType(entry.type);
   return objectsFirst(
-    entries.map(({ type, name }) => ({ type: usualType({ type, name }), target: { type, name, isExternal: true } })),
+    entries.map(({ type, name }) => ({ type: usualType({ type, name }), entry: { type, name, isExternal: true } })),
   );
 }
 

@@ -2,11 +2,11 @@
 // That is too little evidence for a link, but enough to tell the author what to write.
 import { isClass } from "../inventory/entry-types.js";
 import { typesFor } from "../inventory/roles.js";
-import { parentOf, rootOf } from "../names.js";
+import { leafOf, parentOf, rootOf } from "../names.js";
 import { firstAndCount } from "../text.js";
 import { type Cause, UNKNOWN } from "./causes.js";
-import type { Definitions } from "./definitions.js";
-import type { FullNames, Meaning } from "./full-names.js";
+import type { Meaning } from "./full-names.js";
+import type { Knowledge } from "./knowledge.js";
 import type { DeadReference } from "./reference.js";
 import { showsCode, typesOf, wantsType } from "./roles.js";
 
@@ -17,7 +17,7 @@ const MOST_NAMES = 3;
  * `Path` is `pathlib.Path` if some module of the project imports that, and none gives the name another meaning.
  * That a name in some inventory ends in the target is no evidence: `I` is not `re.I`, nor `close` any one method.
  */
-export function asPartialName(reference: DeadReference, definitions: Definitions, names: FullNames): Cause {
+export function asPartialName(reference: DeadReference, { definitions, names }: Knowledge): Cause {
   const { target } = reference;
   const head = rootOf(target);
   const rest = target.slice(head.length);
@@ -32,12 +32,13 @@ export function asPartialName(reference: DeadReference, definitions: Definitions
     const meanings = names.anywhere(name);
     // The author may just as well mean an object that no docs list.
     if (meanings.length === 0 && definitions.follow(name).kind !== "missing") return UNKNOWN;
-    const entry = meanings.find((meaning) => suits(meaning, reference))?.target.name;
+    const entry = meanings.find((meaning) => suits(meaning, reference))?.entry.name;
     if (entry && !advice.has(entry)) advice.set(entry, inDocs.includes(name) ? name : entry);
   }
   const choices = [...advice.values()].sort();
   if (choices.length > 1) return { kind: "several-meanings", subject: firstAndCount(choices, MOST_NAMES) };
-  return choices[0] ? { kind: "partial", subject: choices[0] } : UNKNOWN;
+  // After `buffer = bytes` in one module, the word `buffer` in another need not mean `bytes`.
+  return choices[0] && leafOf(choices[0]) === leafOf(target) ? { kind: "partial", subject: choices[0] } : UNKNOWN;
 }
 
 function suits(meaning: Meaning, reference: DeadReference): boolean {

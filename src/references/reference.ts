@@ -1,8 +1,9 @@
 import type { Named } from "../inventory/model.js";
+import type { Cause } from "./causes.js";
 
 /** A cross-reference that Sphinx could not resolve, and what Sphinx knows of the place where it stands. */
 export interface DeadReference {
-  /** With its domain, as in `py:class`, or `any`. */
+  /** With its domain, as in `py:class`, or `any`. `:numref:` comes as `std:ref`. */
   readonly role: string;
   readonly target: string;
   /** The page's current module and class, or the empty string. */
@@ -38,11 +39,17 @@ export interface DeadReference {
   readonly isCall?: boolean;
 }
 
-export type { DeadReference as Reference };
-
 /** An original entry of this project, or an entry of another project in `intersphinx_mapping`. */
-export interface LinkTarget extends Named {
+export interface LinkedEntry extends Named {
   readonly isExternal: boolean;
+}
+
+/** The entry to link to, or else the cause where one can be given. */
+export interface Answer {
+  readonly entry?: LinkedEntry;
+  /** A rule names the entry, so `intersphinx_disabled_reftypes` does not apply. */
+  readonly isByRule?: boolean;
+  readonly cause?: Cause;
 }
 
 /** Whether it stands in an annotation or a type field. */

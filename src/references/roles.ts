@@ -3,7 +3,7 @@ import { isClass, isModule, isValue } from "../inventory/entry-types.js";
 import { typesFor } from "../inventory/roles.js";
 import { leafOf } from "../names.js";
 import type { Meaning } from "./full-names.js";
-import { type DeadReference, isGenericRole, isInType, type LinkTarget } from "./reference.js";
+import { type DeadReference, isGenericRole, isInType, type LinkedEntry } from "./reference.js";
 
 /** What Sphinx's Python domain falls back on, beside the types that a role finds through intersphinx. */
 const ALSO_FOUND: Readonly<Record<string, readonly string[]>> = {
@@ -41,13 +41,13 @@ export function chooseByRole(
   all: readonly Meaning[],
   reference: DeadReference,
   isCode = false,
-): LinkTarget | undefined {
+): LinkedEntry | undefined {
   const isExact = isCode || (reference.position === "signature" && reference.target.includes("."));
   const meanings = wantsType(reference) && !isExact ? all.filter((one) => mayBeType(one, reference)) : all;
   const types = typesOf(reference.role);
   const passable = meanings.filter((meaning) => willDo(meaning, reference));
   const chosen = meanings.find(({ type }) => types.includes(type));
-  return (chosen ?? passable.find(({ target }) => !target.isExternal) ?? passable[0])?.target;
+  return (chosen ?? passable.find(({ entry }) => !entry.isExternal) ?? passable[0])?.entry;
 }
 
 /**
@@ -61,7 +61,7 @@ function mayBeType(meaning: Meaning, { role, target }: DeadReference): boolean {
   const leaf = leafOf(target);
   // Sphinx itself links :obj:`numpy.array` there, so :obj:`np.array` means the same.
   if (leaf !== target && isGenericRole(role)) return true;
-  const isConstant = /^_*[A-Z][A-Z\d_]{2,}$/.test(leaf) && !meaning.target.isExternal;
+  const isConstant = /^_*[A-Z][A-Z\d_]{2,}$/.test(leaf) && !meaning.entry.isExternal;
   return (/^_*[A-Z]/.test(leaf) && !isConstant) || (isValue(meaning) && leaf !== target);
 }
 
@@ -70,7 +70,7 @@ function willDo(meaning: Meaning, { role, target, isSpecific }: DeadReference): 
   if (role === "py:mod" || isModule(meaning)) return false;
   // A dotted name can mean only one thing: the annotation `numpy.array` means that function.
   const isDotted = target.includes(".");
-  if (isDotted && meaning.target.isExternal) return true;
+  if (isDotted && meaning.entry.isExternal) return true;
   // :attr:`parse` means a member, though the module imports a function of that name.
   if (!isDotted && (role === "py:attr" || role === "py:meth")) return false;
   // Sphinx ignores the type unless its search is "specific", as for `:type start: time`, where `time` is just a word.

@@ -88,7 +88,8 @@ const SOURCE = {
         """:returns copy: A name."""
     class Tile(Slab): ...
   `,
-  "kit/other.py": "import dep as d, wire\nfrom dep.parts import Slab as School\nfrom stray import Sheep as Bag\n",
+  "kit/other.py":
+    "import dep as d, wire\nfrom dep.parts import Slab as School\nfrom stray import Sheep as Bag\nBuffer = d.Base\n",
   "kit/forwarded.py": "from sunset import forward\nforward(__name__, to='kit.raw')\n",
   "kit/logged.py": "import logging\nlog = logging.getLogger(__name__)\n",
   "site/dep/parts.py": "from dep._slab import Slab\n",
@@ -125,7 +126,7 @@ const DEP =
   listing(`module dep, exception dep.timeout, attribute dep.timeout.errno, class dep.Base, data dep.typing.Grid,
   method dep.Base.close, method dep.Base.copy, function dep.copy, function dep.retries, function dep.verbose,
   data dep.LIMIT, class dep.URL, pydantic_model dep.Order, pydantic_field dep.Order.size, class dep.Unused,
-  class dep.api.Slab, method dep.api.Slab.flip, class dep._slab.Slab dep.api.Slab`);
+  class dep.api.Slab, method dep.api.Slab.flip, class dep._slab.Slab dep.api.Slab, method Slab.stray`);
 
 const inGet = { role: "py:obj", module: "kit.net", cls: "Client", docstring: "kit.net.Client.get" };
 const inSend = { role: "py:obj", module: "kit.net", docstring: "kit.net.send" };
@@ -189,6 +190,7 @@ const CASES: [string, object, string | RegExp][] = [
   ],
   ["nor has it that class's members", method("kit.net.Client.raw_type.read"), ""],
   ["a prefix may be no key of the mapping", { target: "np:numpy.ndarray" }, 'intersphinx_mapping has no key "np"'],
+  ["in the default role, a colon need not end a key", inWords("prose", "py:obj"), "not a valid Python name"],
   ["an annotation alone defines one", { role: "py:attr", target: "kit.net.Client.port" }, /^defined at .*net.py:11,/],
   ["a name for type checkers leads to its class", { target: "kit.Raw" }, "-> kit.raw.Raw"],
   [
@@ -235,13 +237,16 @@ const CASES: [string, object, string | RegExp][] = [
   ["nor a method that merely has that name", method("get"), ""],
   ["nor a plain word", { role: "py:obj", target: "send" }, ""],
   ["nor a name that also stands for something unlisted", { target: "Bag" }, ""],
+  ["nor one module's nickname for a class", { target: "Buffer" }, ""],
   ["nor a name in a dependency's docstring", { target: "Client", docstring: "dep.Base" }, ""],
   ["a name with two meanings gets both", { target: "School" }, /several of that name: dep.\S+, kit.raw.School$/],
 
   ["a member is found under its class's other name", method("kit.words.Tile.flip"), "-> dep.api.Slab.flip"],
+  ["a longer name that ends like that member is not it", method("kit.words.Tile.other.flip"), ""],
   ["an extension's type of class links", { ...inWords("prose", "Order"), position: "type" }, "-> dep.Order"],
   ["so does its member", { ...inWords("prose", "Order.size"), role: "py:attr" }, "-> dep.Order.size"],
   ["docs with no API are still mapped", { target: "guide.Step" }, "not listed by the inventory of py-guide"],
+  ["a class that is listed without its module is no package", { target: "Slab.turn", role: "py:meth" }, ""],
   ["a namespace is no one project's", { target: "space.unmapped.Thing" }, /^in the package space.unmapped,/],
   ["its mapped part is", { target: "space.mapped.Hidden" }, "not listed by the inventory of space"],
   ["a function of an unmapped module is blamed on the mapping", method("wire.connect"), /^in the package wire,/],
@@ -315,8 +320,8 @@ beforeAll(async () => {
 });
 
 test.each(CASES)("%s", (_, reference, expected) => {
-  const { target, cause } = replies.get(reference);
-  expect(target ? `-> ${target.name}` : `${cause.isQuiet ? "quiet: " : ""}${cause.text}`).toEqual(
+  const { entry, cause } = replies.get(reference);
+  expect(entry ? `-> ${entry.name}` : `${cause.isQuiet ? "quiet: " : ""}${cause.text}`).toEqual(
     typeof expected === "string" ? expected : expect.stringMatching(expected),
   );
 });

@@ -140,8 +140,8 @@ test.each([
   ["another domain finds no Python name", { role: "cpp:class", target: "kit.Box" }, []],
   ["a very long name is no burden", { target: "kit.".repeat(100_000).concat("Box") }, []],
 ])("%s", async (_, reference, names) => {
-  const { target } = await ask("resolve", reference);
-  expect(target ? [target.name] : []).toEqual(names);
+  const { entry } = await ask("resolve", reference);
+  expect(entry ? [entry.name] : []).toEqual(names);
 });
 
 test.each([

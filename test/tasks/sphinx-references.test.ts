@@ -31,6 +31,6 @@ test("a reference into an inventory that did not load is blamed on that, and not
 
 test("a rule to one of the project's own names stays in it, though another inventory lists that name too", async () => {
   const intersphinx = { stable: [["kit.Box", "py:class", "https://kit.example/a.html#kit.Box"]] };
-  const { target } = await resolve({ target: "kit.Old" }, intersphinx, { aliases: { "kit.Old": "kit.Box" } });
-  expect(target).toMatchObject({ name: "kit.Box", isExternal: false });
+  const { entry } = await resolve({ target: "kit.Old" }, intersphinx, { aliases: { "kit.Old": "kit.Box" } });
+  expect(entry).toMatchObject({ name: "kit.Box", isExternal: false });
 });

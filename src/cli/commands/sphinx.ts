@@ -4,7 +4,8 @@
 import { createInterface } from "node:readline";
 import { ObjinvError } from "../../errors.js";
 import { nameOptionsFor } from "../../option-names.js";
-import type { Reference } from "../../references/reference.js";
+import type { Knowledge } from "../../references/knowledge.js";
+import type { DeadReference } from "../../references/reference.js";
 import { findCopies, type SphinxMapping } from "../../tasks/mapping/sphinx-copies.js";
 import { BuildBaseline, type Findings } from "../../tasks/sphinx-baseline.js";
 import {
@@ -15,7 +16,7 @@ import {
   withdrawRedirects,
 } from "../../tasks/sphinx-build.js";
 import { BuildInputs } from "../../tasks/sphinx-inputs.js";
-import { type BuildReferences, referencesOf } from "../../tasks/sphinx-references.js";
+import { answerTo, knowledgeOf } from "../../tasks/sphinx-references.js";
 import type { Register } from "../command.js";
 import { print, printable } from "../render/print.js";
 import { closingReport, openingReport } from "../render/sphinx.js";
@@ -28,7 +29,7 @@ import { tuneForShortRun } from "../tune-v8.js";
 type Request =
   | { readonly verb: "copies"; readonly subject: SphinxMapping }
   | { readonly verb: "open"; readonly subject: SphinxProject }
-  | { readonly verb: "resolve" | "suggest"; readonly subject: Reference }
+  | { readonly verb: "resolve" | "suggest"; readonly subject: DeadReference }
   | { readonly verb: "inputs"; readonly subject: readonly string[] }
   | { readonly verb: "publish"; readonly subject: string }
   | { readonly verb: "accepted"; readonly subject: readonly [] }
@@ -70,7 +71,7 @@ async function serve(): Promise<void> {
 }
 
 function answererFor(build: SphinxBuild, inputs: BuildInputs, baseline: BuildBaseline): Answerer {
-  let references: BuildReferences | undefined;
+  let known: Knowledge | undefined;
   return async ({ verb, subject }) => {
     if (verb === "publish") {
       const { aliases, redirects } = await publish(build, subject);
@@ -86,8 +87,9 @@ function answererFor(build: SphinxBuild, inputs: BuildInputs, baseline: BuildBas
       return null;
     }
     if (verb === "inputs") return inputs.digest(subject);
-    references ??= await referencesOf(build, inputs);
-    return verb === "resolve" ? toReply(references.resolve(subject)) : references.suggest(subject).map(printable);
+    known ??= await knowledgeOf(build, inputs);
+    if (verb === "suggest") return known.suggestions.for(subject).map(printable);
+    return toReply(answerTo(subject, known), subject, build.options.quietTypes);
   };
 }
 
