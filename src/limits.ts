@@ -13,6 +13,7 @@ export const LIMITS = {
   sourceBytes: { most: 32 * MIB, of: "32 MiB for a source file" },
   confBytes: { most: MIB, of: "1 MiB for a conf.py that is read as text" },
   pageBytes: { most: 128 * MIB, of: "128 MiB for a built page" },
+  pageSections: { most: 100_000, of: "100,000 sections on one page" },
   nesting: { most: 200, of: "200 levels of nesting" },
   ancestors: { most: 1000, of: "1,000 ancestors of one class" },
   importDepth: { most: 250, of: "250 modules that import one another in a chain" },

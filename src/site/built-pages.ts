@@ -1,6 +1,6 @@
 // The pages of a build folder as a clean build makes them: less what objinv added, and less what older builds left behind.
 import { compareText } from "../collections.js";
-import { ifPossible } from "../errors.js";
+import { concerning, ifPossible } from "../errors.js";
 import type { Entry, Inventory } from "../inventory/model.js";
 import { percentDecode, splitUri } from "../inventory/uri.js";
 import { isOwnStub, OWN_FILES, withoutAdditions } from "./additions.js";
@@ -48,7 +48,7 @@ export class BuiltPages extends Pages {
     if (found !== undefined && found !== html && (html !== undefined || isOwnStub(found))) this.#touched.add(file);
     if (html === undefined) return undefined;
     this.#traits.push(traitsOf(html));
-    return readPage(html);
+    return concerning(file, () => readPage(html));
   }
 
   #asBuilt(file: string, html: string | undefined): string | undefined {

@@ -5,6 +5,7 @@
 //   MkDocs       <h2 id="usage">Usage</h2> text, up to the next heading of the same level
 import { type Attributes, detached, type HtmlVisitor } from "../html.js";
 import { percentDecode } from "../inventory/uri.js";
+import { enforce } from "../limits.js";
 import { type Fingerprint, fingerprintOf, type Phrases, phrasesOf } from "./fingerprint.js";
 import type { Section } from "./model.js";
 
@@ -55,6 +56,7 @@ const INLINE = tags("a abbr b cite code em i kbd mark samp small span strong sub
 const HEADING = /^h[1-6]$/;
 /** What themes put in a title that is no part of it: `¶`, `[source]`, and the `2.1.` of a numbered toctree. */
 const DECORATION = /\b(?:headerlink|header-anchor|viewcode-link|viewcode-back|section-number|doc-labels)\b/;
+/** In characters. It only bounds what is stored. */
 const LONGEST_TITLE = 200;
 
 export class SectionReader implements HtmlVisitor {
@@ -97,10 +99,12 @@ export class SectionReader implements HtmlVisitor {
     else titled.title += text;
   }
 
-  /** Those of the page's main content, where the theme marks it. Sphinx's sections leave no room for bare headings. */
+  /** Those of the page's main content, if the theme marks that. Among Sphinx's sections, a bare heading is only text. */
   sections(): ReadSection[] {
-    const region = this.#drafts.some((draft) => draft.region === "main") ? "main" : "unmarked";
-    const inRegion = this.#drafts.filter((draft) => draft.region === region);
+    const main = this.#drafts.filter(({ region }) => region === "main");
+    const unmarked = this.#drafts.filter(({ region }) => region === "unmarked");
+    // A title with no id may be a banner's, so it does not show by itself where the content is.
+    const inRegion = unmarked.length === 0 || main.some(({ ids }) => ids.length > 0) ? main : unmarked;
     const hasElements = inRegion.some(({ kind, level }) => kind === "heading" && level === undefined);
     const kept = new Set(hasElements ? inRegion.filter(({ level }) => level === undefined) : inRegion);
 
@@ -192,7 +196,7 @@ export class SectionReader implements HtmlVisitor {
   #start(kind: Section["kind"], parent: Draft | undefined, id?: string, level?: number): Draft {
     const { region } = this.#container;
     const draft = { kind, parent, level, region, ids: id ? [id] : [], innerIds: [], text: "" };
-    this.#drafts.push(draft);
+    enforce("pageSections", this.#drafts.push(draft));
     return draft;
   }
 }

@@ -295,3 +295,11 @@ describe("a page", () => {
     });
   });
 });
+
+test("a page with more sections than the limit is refused by name, before anything is matched", async () => {
+  const page = (sections: number) => '<h2 id="a"></h2>'.repeat(sections);
+  const site = tree({ "objects.inv": inv(["a std:doc -1 a.html -"]), "a.html": page(100_001) });
+  await expect(redirected(site, built({ "b.html": [] }))).rejects.toThrow(
+    "a.html: past the limit of 100,000 sections on one page",
+  );
+});

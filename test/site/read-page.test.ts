@@ -38,6 +38,12 @@ test.each([
     ["heading A #", "  heading B #b", "  heading C #c"],
   ],
   [
+    "a theme whose banner is marked as an article, and whose content is not marked",
+    `<article><h1>Site</h1></article><section id="a"><h1>A</h1></section>`,
+    ["heading A #a"],
+  ],
+  ["a page that has only a title with no id", "<main><h1>A</h1></main>", ["heading A #"]],
+  [
     "a theme with boxes, a sidebar and sections of its own",
     `<section id="wrapper"><div role="main"><section id="a"><h1>A</h1><div class="admonition" id="box"><p class="admonition-title">Note</p></div>
      <h3 id="raw">Raw HTML</h3></section></div><div role="navigation"><h3 id="searchlabel">Quick search</h3></div></section>`,
