@@ -1,6 +1,6 @@
 // Folds a long list of changes into the few things that happened.
 
-import { pageOf } from "../alias/evidence/guess/compared-release.js";
+import { pageUriOf } from "../alias/evidence/guess/compared-release.js";
 import { groupBy } from "../collections.js";
 import { isPython } from "../inventory/entry-types.js";
 import type { Entry } from "../inventory/model.js";
@@ -71,5 +71,5 @@ export function differingPrefixes(from: string, to: string): [string, string] {
 function patternOf(entry: Entry): string {
   const { type, name } = entry;
   if (isPython(entry)) return parentOf(name) ? `${parentOf(name)}.*` : "*";
-  return type === "std:doc" ? `${name.slice(0, name.lastIndexOf("/") + 1)}*` : `${pageOf(entry)}#*`;
+  return type === "std:doc" ? `${name.slice(0, name.lastIndexOf("/") + 1)}*` : `${pageUriOf(entry)}#*`;
 }

@@ -1,6 +1,6 @@
 // A diff in words: the sections and rows that the text, Markdown and GitHub formats all show.
 
-import { pageOf } from "../../alias/evidence/guess/compared-release.js";
+import { pageUriOf } from "../../alias/evidence/guess/compared-release.js";
 import { groupBy } from "../../collections.js";
 import type { ChangedEntry, LostEntry } from "../../inspect/diff.js";
 import { type Change, differingPrefixes, type Fold, foldChanges } from "../../inspect/diff-fold.js";
@@ -65,7 +65,7 @@ const RETYPED: Wording<ChangedEntry> = {
 };
 
 const MOVED: Wording<ChangedEntry> = {
-  foldKeyOf: ({ entry, now }) => differingPrefixes(pageOf(entry), pageOf(now)).join("\n"),
+  foldKeyOf: ({ entry, now }) => differingPrefixes(pageUriOf(entry), pageUriOf(now)).join("\n"),
   detailOf: ({ entry, now }, isCrowd) => [
     isCrowd ? ": the first from " : ": from ",
     literal(entry.uri),

@@ -127,7 +127,7 @@ export function lineageOf(name: string): string[] {
 }
 
 /** An entry's URI less its anchor. */
-export function pageOf({ uri }: Entry): string {
+export function pageUriOf({ uri }: Entry): string {
   const hash = uri.indexOf("#");
   return hash < 0 ? uri : uri.slice(0, hash);
 }

@@ -1,5 +1,6 @@
 // Guesses for what a module defines: classes, functions and constants that moved, and classes that were renamed.
 // Members are never matched on their own, which is why a removed `Panel.head` is not `DataFrame.head`.
+// The thresholds were chosen by eye. docs/guesses.md says how to check what they give.
 import { groupBy } from "../../../collections.js";
 import { isClass } from "../../../inventory/entry-types.js";
 import type { Entry } from "../../../inventory/model.js";
@@ -123,6 +124,7 @@ function pairsOf(gone: readonly Entry[], come: readonly Entry[]): (pair: Pair<En
   return ({ from, to }) => sources.has(from) && targets.has(to);
 }
 
+/** A key of the kind of definition and the last segments of its name: `class b.C` for two segments of `a.b.C`. */
 function endOf(entry: Entry, segments: number): string {
   return `${definitionKindOf(entry)} ${segments === 1 ? leafOf(entry.name) : entry.name.split(".").slice(-segments).join(".")}`;
 }
@@ -132,6 +134,7 @@ function parentsOf({ from, to }: Pair<Entry>): string {
   return keyOfPair({ from: parentOf(from.name), to: parentOf(to.name) });
 }
 
+/** How many segments two paths start with in common. */
 function sharedStart(a: readonly string[], b: readonly string[]): number {
   const difference = a.findIndex((segment, at) => segment !== b[at]);
   return difference < 0 ? a.length : difference;

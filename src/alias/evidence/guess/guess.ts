@@ -78,6 +78,7 @@ function prefixRule(from: string, moves: Moves): Rule | undefined {
   if (!renamed || isWithin(from, renamed.name) || ![from, renamed.name].every(isPythonName)) return undefined;
   const { name: to, reason } = renamed;
   // If a small `pack.util` went into a large `pack`, the rule would give `pack.util` all that `pack` has.
+  // The ratio was chosen by eye.
   if (now.sizeOf(to) > 10 * old.sizeWithAliasesOf(from) + 100) return undefined;
 
   const isObject = old.lists({ name: from, type: "py:class" });

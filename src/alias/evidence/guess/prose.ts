@@ -4,7 +4,7 @@ import { isPython } from "../../../inventory/entry-types.js";
 import { domainOf, type Entry } from "../../../inventory/model.js";
 import { isNumbered } from "../../../inventory/uri.js";
 import { majorityPairs, type Pair, uniquePairs } from "../../../pairing.js";
-import { type ComparedRelease, type Move, pageOf } from "./compared-release.js";
+import { type ComparedRelease, type Move, pageUriOf } from "./compared-release.js";
 
 interface Clue {
   readonly reason: string;
@@ -15,7 +15,7 @@ interface Clue {
 /** The strongest first. */
 const CLUES: readonly Clue[] = [
   { reason: "the same URL", keyOf: (entry) => (entry.type === "std:doc" || anchorOf(entry) ? entry.uri : "") },
-  { reason: "the same title, on the same page", keyOf: (entry) => both(titleOf(entry), pageOf(entry)) },
+  { reason: "the same title, on the same page", keyOf: (entry) => both(titleOf(entry), pageUriOf(entry)) },
   { reason: "the same title", keyOf: titleOf },
   { reason: "the same title and file name", keyOf: (entry) => both(titleOf(entry), fileNameOf(entry)) },
   // An anchor such as `usage` turns up on unrelated pages, so it needs a second sign.
@@ -52,7 +52,7 @@ export function matchPages(
   const votes = before.contents.flatMap((entry): Pair<string>[] => {
     const target = whereNow(entry);
     const counts = target && before.standsForPage(entry) && after.standsForPage(target);
-    return counts ? [{ from: pageOf(entry), to: pageOf(target) }] : [];
+    return counts ? [{ from: pageUriOf(entry), to: pageUriOf(target) }] : [];
   });
   const pairs = majorityPairs(votes, { from: (uri) => before.sizeOf(uri), to: (uri) => after.sizeOf(uri) });
   return new Map(
@@ -74,7 +74,7 @@ class Pages {
   constructor({ definitions, prose }: ComparedRelease) {
     this.contents = [...definitions, ...prose.filter(({ type }) => type === "std:label")];
     this.#pages = new Map(prose.filter(({ type }) => type === "std:doc").map((page) => [page.uri, page]));
-    this.#held = groupBy(this.contents, pageOf);
+    this.#held = groupBy(this.contents, pageUriOf);
   }
 
   at(uri: string): Entry | undefined {
@@ -83,7 +83,7 @@ class Pages {
 
   /** Whether an entry's move says that its page moved. A page's only label may mark just one section, unless it has the page's title. */
   standsForPage(entry: Entry): boolean {
-    const page = pageOf(entry);
+    const page = pageUriOf(entry);
     return isPython(entry) || this.sizeOf(page) > 1 || this.at(page)?.title === entry.title;
   }
 
@@ -97,7 +97,7 @@ function both(a: string, b: string): string {
 }
 
 function fileNameOf(entry: Entry): string {
-  const page = pageOf(entry);
+  const page = pageUriOf(entry);
   // The dirhtml builder ends a page's URL with a slash.
   return page.slice(page.lastIndexOf("/", page.length - 2) + 1);
 }
@@ -108,7 +108,7 @@ function wordsOf({ name }: Entry): string {
 
 /** Empty for a numbered anchor, which says nothing. */
 export function anchorOf(entry: Entry): string {
-  const anchor = entry.uri.slice(pageOf(entry).length + 1);
+  const anchor = entry.uri.slice(pageUriOf(entry).length + 1);
   return isNumbered(anchor) ? "" : anchor;
 }
 
