@@ -10,7 +10,7 @@ import { isNumbered } from "../inventory/uri.js";
 import type { Release, Section } from "../site/model.js";
 import type { Pages } from "../site/pages.js";
 import { faultIn, formatUrl, isExternal, keyOf, pageOf, type SiteUrl, type Target } from "../site/url.js";
-import { type Part, SiteTree, soleObjectOf, urlOf } from "./match/tree.js";
+import { type Part, SiteTree, urlOf } from "./match/tree.js";
 
 export interface OldUrl {
   readonly url: SiteUrl;
@@ -92,7 +92,7 @@ export function oldUrlsOf(release: Release, site: Pages): OldUrls {
 
   const documents = placed.filter(({ redirect }) => redirect === undefined);
   const tree = new SiteTree(documents, (url) => urls.get(keyOf(url))?.entries ?? []);
-  const pageNames = new Map(tree.pages.map((page) => [page.page.file, pythonNameOf(soleObjectOf(page), urls)]));
+  const pageNames = new Map(tree.pages.map((page) => [page.page.file, pythonNameOf(page.soleObject, urls)]));
   for (const old of urls.values()) old.name = old.entries.find(isPython)?.name ?? pageNames.get(old.url.file);
   for (const old of urls.values())
     old.name ??= typeof old.ledTo === "object" && old.ledTo ? urls.get(keyOf(old.ledTo))?.name : undefined;

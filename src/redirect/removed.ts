@@ -2,7 +2,7 @@
 import { removedBy, urlsRemovedBy } from "../alias/plan/removed.js";
 import type { Entry } from "../inventory/model.js";
 import { formatUrl, keyOf, pageOf, type SiteUrl } from "../site/url.js";
-import { type Part, soleObjectOf, urlsOf } from "./match/tree.js";
+import { type Part, urlsOf } from "./match/tree.js";
 import type { OldUrl, OldUrls } from "./old-urls.js";
 
 export class RemovedUrls {
@@ -31,9 +31,7 @@ export class RemovedUrls {
     const [part, page] = [tree.at(url), tree.at(pageOf(url))];
     const own = entriesAt(url);
     const isOfPage = own.length === 0 || url.anchor === "";
-    const inherited = isOfPage
-      ? [...entriesOf(part), ...entriesAt(pageOf(url)), ...entriesOf(page && soleObjectOf(page))]
-      : [];
+    const inherited = isOfPage ? [...entriesOf(part), ...entriesAt(pageOf(url)), ...entriesOf(page?.soleObject)] : [];
     return this.names(url) || [...own, ...inherited].some(this.#isRemoved);
   }
 }

@@ -11,10 +11,10 @@ import { barePathOf, formatUrl, keyOf, pageOf, type SiteUrl } from "../site/url.
 import type { BuiltSite } from "./built-site.js";
 import { isSure, type Successor } from "./kinds.js";
 import { describeOwner } from "./match/by-contents.js";
-import { destinationOf } from "./match/by-title.js";
+import { whereLinksLead } from "./match/by-title.js";
 import { guessMatches, type Leads, matchSites } from "./match/match-sites.js";
 import { Matches } from "./match/matches.js";
-import { type Part, partsAround, soleObjectOf, urlOf } from "./match/tree.js";
+import { type Part, partsAround, urlOf } from "./match/tree.js";
 import { isTitleLabel, Names } from "./names.js";
 import type { OldUrl, OldUrls } from "./old-urls.js";
 import type { OtherProjects } from "./other-projects.js";
@@ -40,19 +40,15 @@ export class Successors {
   readonly #leads: Leads;
   /** The release's anchors that were no section's, by their page's file. */
   readonly #looseAnchors: ReadonlyMap<string, readonly OldUrl[]>;
-  #byAnchor: ReadonlyMap<string, readonly OldUrl[]> | undefined;
-  /** For an anchor, the old URLs that had it, by the file that took over their page. */
-  readonly #claimants = new Map<string, ReadonlyMap<string | undefined, readonly OldUrl[]>>();
+  /** The release's URLs, by the key that each would have on the page that took over its own. */
+  #claimants: ReadonlyMap<string | undefined, readonly OldUrl[]> | undefined;
   readonly #guesses = new Map<string, Successor | undefined>();
 
-  constructor({ urls, tree }: OldUrls, context: Context) {
+  constructor({ urls, tree, release }: OldUrls, context: Context) {
     const { site, removed } = context;
     this.#urls = urls;
     this.#context = context;
-    this.#names = new Names(
-      [...urls.values()].flatMap(({ entries }) => entries),
-      site,
-    );
+    this.#names = new Names(release.inventory.entries, site);
     this.#matches = new Matches(tree, site.tree);
     const loose = [...urls.values()].filter((old) => old.isPublished && old.url.anchor && !old.section && !old.ledTo);
     this.#looseAnchors = groupBy(loose, ({ url }) => url.file);
@@ -105,6 +101,7 @@ export class Successors {
       }
     }
     guessMatches(this.#matches, this.#leads);
+    this.#claimants = undefined;
     for (const { url } of dead) {
       const part = this.#matches.old.at(url);
       // An inventory's guess for a page or a section is a match by now, unless the text spoke against it.
@@ -115,7 +112,7 @@ export class Successors {
   /** A member that is no longer documented by itself may be described by its class. So may the page that it had. */
   #classOf(part: Part): Successor | undefined {
     const { old } = this.#matches;
-    const member = part.kind === "object" ? part : soleObjectOf(old.pageOf(part));
+    const member = part.kind === "object" ? part : old.pageOf(part).soleObject;
     const owner = member && this.#matches.isOpen(member) ? this.#matches.of(old.ownerOf(member))?.to : undefined;
     return owner && { to: urlOf(owner), kind: "guess", reason: "it was a member of what is described there" };
   }
@@ -146,7 +143,7 @@ export class Successors {
 
   #matched({ url }: OldUrl): Successor | undefined {
     const part = this.#matches.old.at(url);
-    const match = part && destinationOf(part, this.#matches);
+    const match = part && whereLinksLead(part, this.#matches);
     return match && { ...match, to: urlOf(match.to, url.anchor) };
   }
 
@@ -178,7 +175,7 @@ export class Successors {
     const { pages, tree } = this.#context.site;
     const to = { ...page.to, anchor: url.anchor };
     const wasRedirected = ledTo && keyOf(ledTo) !== keyOf(url);
-    const mayBeAnother = (section && tree.at(to)) || this.#isContested(url, to.file);
+    const mayBeAnother = (section && tree.at(to)) || this.#isContested(url, to);
     if (wasRedirected || !pages.arrives(to) || (mayBeAnother && !this.#isTakenAlong(url, to))) return undefined;
     const [scope, holder] = [tree.at(page.to), tree.around(to)];
     if (scope && scope.kind !== "page" && !(holder && partsAround(holder).includes(scope))) return undefined;
@@ -199,15 +196,12 @@ export class Successors {
   }
 
   /** When two pages with an `#example` each become one, its `#example` is at most one of theirs. */
-  #isContested({ file, anchor }: SiteUrl, newFile: string): boolean {
-    this.#byAnchor ??= groupBy(
-      [...this.#urls.values()].filter(({ isPublished, ledTo }) => isPublished && !ledTo),
-      ({ url }) => url.anchor,
-    );
-    const newFileOf = ({ url }: OldUrl): string | undefined =>
-      this.#matches.of(this.#matches.old.at(pageOf(url)))?.to.page.file;
-    const claimants = obtain(this.#claimants, anchor, () => groupBy(this.#byAnchor?.get(anchor) ?? [], newFileOf));
-    return file !== newFile && (claimants.get(newFile)?.some(({ url }) => url.file !== file) ?? false);
+  #isContested(from: SiteUrl, to: SiteUrl): boolean {
+    this.#claimants ??= groupBy(this.#urls.values(), ({ url, isPublished, ledTo }) => {
+      const page = isPublished && !ledTo ? this.#matches.of(this.#matches.old.at(pageOf(url)))?.to.page : undefined;
+      return page && keyOf({ ...page, anchor: url.anchor });
+    });
+    return from.file !== to.file && (this.#claimants.get(keyOf(to)) ?? []).some(({ url }) => url.file !== from.file);
   }
 
   /** `Box.open.params.mode`, an anchor in the text of `Box.open`, goes where that method went. */

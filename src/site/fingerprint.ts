@@ -11,6 +11,7 @@ export interface Fingerprint {
 /** The hashes of all the different phrases of a text, in ascending order. */
 export type Phrases = Uint32Array;
 
+/** Chosen by eye. It tells a share to the nearest twentieth, in 80 characters of a snapshot. */
 const SAMPLE_SIZE = 20;
 
 /** Chinese, Japanese and Thai put no space between words, so each of their characters counts as one. */

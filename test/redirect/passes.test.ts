@@ -144,6 +144,12 @@ describe("a renamed folder", () => {
     expect(follow([...Object.keys(known), "gas/z.html"], now, known).map).toEqual(moves("gas/", "oil/", "z"));
   });
 
+  test("is the one around a folder whose own pages show nothing, since they changed their names", () => {
+    const known = { ...moves("", "v2/", "abc"), "gas/a.html": "x.html", "gas/b.html": "y.html" };
+    const now = [...Object.values(known), "v2/gas/z.html"];
+    expect(follow([...Object.keys(known), "gas/z.html"], now, known).map).toEqual(moves("gas/", "v2/gas/", "z"));
+  });
+
   test("sends no page to one that another has become", () => {
     const known = { ...moves("gas/", "oil/", "ab"), "x.html": "oil/c.html" };
     expect(follow([...inFolder("gas/", "abc"), "x.html"], inFolder("oil/", "abc"), known).map).toEqual({});
@@ -368,7 +374,7 @@ describe("a rival", () => {
         const [old, now] = side === "old" ? [others(count, common), []] : [[], others(count, common)];
         return onPage(matchByText, [["Lids", text], ...old], [["Tops", text], ...now]).map.Lids;
       };
-      expect([found(15, 13), found(16, 13), found(16, 11)]).toEqual(["Tops", undefined, "Tops"]);
+      expect([found(15, 13), found(16, 13), found(16, 12)]).toEqual(["Tops", undefined, "Tops"]);
     });
 
     test("is assumed sooner if less of the text is left", () => {

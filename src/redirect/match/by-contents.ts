@@ -1,13 +1,12 @@
 // Matches a page, a heading or a class by where the things in it went, and a member by where its class went.
-
 import { groupBy, largestGroup } from "../../collections.js";
 import { leafOf } from "../../names.js";
 import { only } from "../../pairing.js";
 import { barePathOf } from "../../site/url.js";
 import { count } from "../../text.js";
 import { ENOUGH_PHRASES, hasLostOwnText, sizeOf } from "./compare-text.js";
-import type { Match, Matches, Proposal } from "./matches.js";
-import { isPageTitle, type Part, partsAround, partsWithin, soleObjectOf, titleHeadingOf } from "./tree.js";
+import type { Matches, Proposal } from "./matches.js";
+import { isPageTitle, type Part, partsAround, partsWithin, titleHeadingOf } from "./tree.js";
 
 /** `Base.open` is `Box.open` once `Base` is `Box`, whatever its text says now. */
 export function matchMembers(matches: Matches): void {
@@ -28,7 +27,7 @@ function counterpartIn({ name: owner }: Part, { name = "" }: Part, { now }: Matc
   return owner === undefined ? undefined : now.named(`${owner}.${leafOf(name)}`);
 }
 
-/** Children come first, so that a whole branch can be followed from its leaves. */
+/** A heading or a class goes where more than half of its contents went. Children come first, so a whole branch can follow its leaves. */
 export function matchSectionsByContents(matches: Matches): void {
   for (const from of matches.openSections().reverse()) {
     const to = from.kind === "object" ? classThatTookOver(from, matches) : headingThatTookOver(from, matches);
@@ -36,7 +35,7 @@ export function matchSectionsByContents(matches: Matches): void {
   }
 }
 
-/** It may be a class that was there before, since classes get merged. */
+/** The class that has most of its members now. That may be one that was there before, since classes get merged. */
 function classThatTookOver(from: Part, matches: Matches): Part | undefined {
   const members = matches.old.membersOf(from);
   const moved = members.flatMap((member) => matches.of(member)?.to ?? []);
@@ -50,7 +49,7 @@ function classThatTookOver(from: Part, matches: Matches): Part | undefined {
 /** Text can move while the name stays: the new `pack.Box` may be the old `pack.core.Box`, though `Crate` has its docstring. */
 export function hasNamesake(from: Part, matches: Matches): boolean {
   if (from.kind !== "object" || matches.old.ownerOf(from)) return false;
-  return matches.now.outerObjectsTitled(from.title).some((object) => !matches.isTaken(object));
+  return matches.now.namesakesOf(from).some((object) => !matches.isTaken(object));
 }
 
 /** A page's title is left to follow its page, or it would go to whichever subsection got most of its children. */
@@ -65,14 +64,14 @@ function headingThatTookOver(from: Part, matches: Matches): Part | undefined {
 /** The page that autosummary gives an object leads to that object, or to its new page if it has one. */
 export function matchObjectPages(matches: Matches): void {
   for (const page of matches.old.pages) {
-    const object = soleObjectOf(page);
+    const object = page.soleObject;
     const [objectMatch, pageMatch] = [matches.of(object), matches.of(page)];
     if (object && objectMatch) {
       const newPage = matches.now.pageOf(objectMatch.to);
-      const to = soleObjectOf(newPage) === objectMatch.to ? newPage : objectMatch.to;
+      const to = newPage.soleObject === objectMatch.to ? newPage : objectMatch.to;
       matches.add({ from: page, to, kind: "contents", reason: `it was the page of ${object.name}` });
     } else if (object && pageMatch?.kind === "rule") {
-      const to = pageMatch.to.kind === "object" ? pageMatch.to : soleObjectOf(pageMatch.to);
+      const to = pageMatch.to.kind === "object" ? pageMatch.to : pageMatch.to.soleObject;
       if (to) matches.add({ ...pageMatch, from: object, to });
     }
   }
@@ -108,11 +107,11 @@ function entranceOf({ from, to: holder }: Proposal, isShared: boolean, matches: 
 function pageThatTookOver(from: Part, matches: Matches, followAnchors: FollowAnchors): Proposal | undefined {
   const title = titleHeadingOf(from);
   // A short section such as "Examples" cannot be followed, so it says nothing either way.
-  const counts = (section: Part): boolean =>
-    sizeOf(section) >= ENOUGH_PHRASES ||
-    (section !== title && (section.kind === "object" || matches.of(section) !== undefined || isUniqueTitle(section)));
-  const isUniqueTitle = ({ titleKey }: Part): boolean => matches.old.timesTitled(titleKey) === 1;
-  const sections = partsWithin(from).slice(1).filter(counts);
+  const canBeFollowed = (section: Part): boolean =>
+    section.kind === "object" || matches.of(section) !== undefined || matches.old.namesakesOf(section).length === 1;
+  const sections = partsWithin(from)
+    .slice(1)
+    .filter((section) => sizeOf(section) >= ENOUGH_PHRASES || (section !== title && canBeFollowed(section)));
   const held = [...sections.map((section) => matches.of(section)?.to), ...followAnchors(from)];
   const moved = held.filter((part) => part !== undefined);
   const [newPage, votes = []] = largestGroup(moved, (part) => matches.now.pageOf(part)) ?? [];
@@ -121,14 +120,11 @@ function pageThatTookOver(from: Part, matches: Matches, followAnchors: FollowAnc
   // Under the same file name, what is gone altogether does not count against it.
   const whole = fileNameOf(newPage) === fileNameOf(from) ? moved.length : held.length;
   const lone = held.length === 1 ? only(sections) : undefined;
-  if (votes.length * 2 <= whole || (lone && isByTitleAlone(lone, matches.of(lone)))) return undefined;
+  // One title whose text was not read is too little to send a whole page by.
+  const isByTitleAlone = matches.of(lone)?.kind === "title" && !lone?.fingerprint;
+  if (votes.length * 2 <= whole || isByTitleAlone) return undefined;
   const reason = `it holds ${votes.length} of the page's ${count(held.length, "anchor")}`;
   return { from, to: partThatHolds(votes), kind: "contents", reason };
-}
-
-/** One title whose text was not read is too little to send a whole page by. */
-function isByTitleAlone(section: Part, match: Match | undefined): boolean {
-  return match?.kind === "title" && !section.fingerprint;
 }
 
 /** The smallest part that holds all of these, with any heading above it that holds nothing else. */

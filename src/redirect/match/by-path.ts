@@ -24,8 +24,8 @@ export function matchRenamedFolders(matches: Matches): void {
   const renamed = new Map<string, string>();
   for (const [folder, pages] of contents) {
     const followed = pages.filter((page) => matches.of(page));
-    const [newFolder, votes] = largestGroup(followed, (page) => newFolderOf(page, folder, matches)) ?? [];
-    if (newFolder === undefined || newFolder === folder || !votes || votes.length * 2 <= followed.length) continue;
+    const [newFolder, votes = []] = largestGroup(followed, (page) => newFolderOf(page, folder, matches)) ?? [];
+    if (newFolder === undefined || newFolder === folder || votes.length * 2 <= followed.length) continue;
     // One page may have moved by itself, unless the new folder has every page of the old one.
     if (votes.length > 1 || pages.every((page) => paths.has(newFolder + pathWithin(folder, page))))
       renamed.set(folder, newFolder);

@@ -21,7 +21,7 @@ interface Search {
   readonly bars: Partial<Record<Part["kind"], Bar>>;
 }
 
-// The bars were chosen by eye.
+// The bars were chosen by eye, and tightened on real sites. docs/accuracy.md says what other numbers would give.
 const SAME_TITLE: Search = {
   keyOf: ({ kind, titleKey }) => `${kind} ${titleKey}`,
   measure: likenessOf,
@@ -41,7 +41,7 @@ const ABSORBED: Search = {
 /** Under one parent, a few words tell a heading from its siblings. */
 const SIBLING: Search = { ...ANY_TITLE, bars: { ...ANY_TITLE.bars, heading: { phrases: 4, score: 0.5 } } };
 
-/** Too little to be sure of, and more than chance. It only gives guesses, and no measurement backs its bar. */
+/** Too little to be sure of, and more than chance. It only gives guesses. */
 const FAINT: Search = { ...ANY_TITLE, bars: { heading: { phrases: ENOUGH_PHRASES, score: 0.15 } } };
 
 export function guessByText(matches: Matches): void {
@@ -99,7 +99,7 @@ function hasGainedText({ from, to }: TextPair, { measure }: Search, matches: Mat
 
 /**
  * The notes for "Version 1.2" and "Version 1.3" can be much alike, and are still about different things. "Step 2" that
- * became "Step 3" keeps nearly all its text. Nine tenths is a judgement, like the bars above.
+ * became "Step 3" keeps nearly all its text. Nine tenths was chosen by eye.
  */
 function isAnotherVersion({ from, to, score }: TextPair): boolean {
   const [before, after] = [numbersIn(from), numbersIn(to)];

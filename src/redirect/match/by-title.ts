@@ -1,16 +1,14 @@
 // Matches sections by a title or an id. Many sections are called "Examples", so either needs something to bear it out.
-
 import { isNumbered } from "../../inventory/uri.js";
 import { only, uniquePairs } from "../../pairing.js";
 import { barePathOf, formatUrl } from "../../site/url.js";
 import { isSure } from "../kinds.js";
 import { type Comparison, compareSections, shareOfText } from "./compare-text.js";
 import type { Match, Matches, Proposal } from "./matches.js";
-import { isPageTitle, type Part, partsAround, partsWithin, titleHeadingOf, urlOf } from "./tree.js";
+import { isHeading, isPageTitle, type Part, partsAround, partsWithin, titleHeadingOf, urlOf } from "./tree.js";
 
 /** A title or an id that one heading has in each release. An id outlasts a translation, and a title a change of generator. */
 export function matchUniqueTitles(matches: Matches, isEnough: (text: Comparison, old: Part) => boolean): void {
-  const isHeading = ({ kind }: Part): boolean => kind === "heading";
   const [old, now] = [matches.old.sections.filter(isHeading), matches.now.sections.filter(isHeading)];
   for (const keyOf of [({ titleKey }: Part) => titleKey, (part: Part) => lastingIdsOf(part)[0] ?? ""]) {
     for (const { from, to } of uniquePairs(old, now, keyOf)) {
@@ -63,15 +61,16 @@ export function matchPageTitles(matches: Matches): void {
 
 const WAS_TITLE = "it was the page's title";
 
+/** A page's title if it has one, and any other part itself. */
 function headingOf(part: Part): Part {
-  return part.kind === "page" ? (titleHeadingOf(part) ?? part) : part;
+  return (part.kind === "page" && titleHeadingOf(part)) || part;
 }
 
 /**
  * Where a link to an old page or section should lead. That is its match, except for a page's title, which stands for
  * the page. The title's own match only says where the page's introduction went, which may be a subsection or another page.
  */
-export function destinationOf(part: Part, matches: Matches): Match | undefined {
+export function whereLinksLead(part: Part, matches: Matches): Match | undefined {
   const [own, page] = [matches.of(part), isPageTitle(part) ? matches.of(part.parent) : undefined];
   // A guess for the page does not overrule what is sure of its title.
   if (!own || !page || own.kind === "rule" || (isSure(own) && !isSure(page))) return own;
@@ -85,7 +84,10 @@ export function destinationOf(part: Part, matches: Matches): Match | undefined {
   return isOwnBetter ? own : { to: top, kind: isSure(page) ? "title" : "guess", reason: WAS_TITLE };
 }
 
-/** When a chapter is inserted, `ch2.html` is still there but shows other text, and the page that it was is `ch3.html`. */
+/**
+ * When a chapter is inserted, `ch2.html` is still there but shows other text, and the page that it was is `ch3.html`.
+ * That page has the old title, or most of the old text.
+ */
 function wasDisplaced(title: Part, to: Part, page: Match): boolean {
   if (page.kind === "rule" || page.kind === "stub" || compareSections(title, page.to) === "alike") return false;
   return to.titleKey === title.titleKey || shareOfText(partsWithin(title), partsWithin(to)) > 1 / 2;

@@ -2,7 +2,7 @@
 import { shareIn } from "../../site/fingerprint.js";
 import { type Part, partsWithin } from "./tree.js";
 
-// These three numbers were chosen by eye.
+// These three numbers were chosen by eye. docs/accuracy.md says what others would give.
 
 /** A text with fewer phrases than this can change wholly in a small edit, and can be another's by chance. */
 export const ENOUGH_PHRASES = 12;
@@ -23,6 +23,7 @@ export type Comparison = "alike" | "unlike" | "unclear" | "unread";
 /** Text may have moved into a subsection or out of one, so the sections within count too. */
 export function compareSections(old: Part, now: Part): Comparison {
   if (old.kind !== "page" && !old.fingerprint) return "unread";
+  // Most sections have not changed, and this spares reading all that is within them.
   if (old.fingerprint && now.phrases && shareIn(old.fingerprint, now.phrases) >= ALIKE) return "alike";
   const [before, after] = [partsWithin(old), partsWithin(now)];
   const share = Math.max(shareOfText([old], after), shareOfText(before, after));
@@ -41,9 +42,7 @@ export function shareOfText(old: readonly Part[], now: readonly Part[]): number 
 
 /** Whether the old section has enough text of its own to tell by, and the new one's own text has none of it. */
 export function hasLostOwnText(old: Part, now: Part): boolean {
-  const { fingerprint } = old;
-  if (!fingerprint || fingerprint.size < ENOUGH_PHRASES) return false;
-  return !now.phrases || shareIn(fingerprint, now.phrases) <= BY_CHANCE;
+  return sizeOf(old) >= ENOUGH_PHRASES && shareOfText([old], [now]) <= BY_CHANCE;
 }
 
 /** How many phrases a section's own text has. */

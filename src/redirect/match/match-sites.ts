@@ -131,21 +131,21 @@ export function guessMatches(matches: Matches, leads: Leads): void {
   for (const pass of Object.values(UNSURE)) pass(matches, leads);
 }
 
-/** A bound on the work, and no measurement. Each round follows the tree at least one level further. */
+/** Only a bound. On eight real sites, no round after the first changed a redirect. */
 const MOST_ROUNDS = 8;
 
 /** Each match tells something of the parts in it and around it. A round goes up from members to folders, and down again. */
 function spread(matches: Matches, leads: Leads, trustsPage: TrustsPage): void {
   for (let round = 0, before = -1; round < MOST_ROUNDS && matches.size > before; round++) {
     before = matches.size;
-    matchSectionsByContents(matches);
-    matchMembers(matches);
-    matchObjectPages(matches);
-    matchPagesByContents(matches, leads.anchors);
-    matchRenamedFolders(matches);
-    matchSiblingsByText(matches);
-    matchWithinParent(matches, trustsPage);
-    matchPageTitles(matches);
+    matchSectionsByContents(matches); // `Base` is `Box`, which has its methods.
+    matchMembers(matches); // So are the methods that have no text,
+    matchObjectPages(matches); // and `Base.html` leads there.
+    matchPagesByContents(matches, leads.anchors); // `gas/flues.html` is `oil/flues.html`, which has its sections.
+    matchRenamedFolders(matches); // So `gas/` is `oil/`.
+    matchSiblingsByText(matches); // Within a page that is found, a little text is enough,
+    matchWithinParent(matches, trustsPage); // or else an id or a title.
+    matchPageTitles(matches); // A title that nothing else has placed goes with its page.
   }
 }
 

@@ -15,9 +15,9 @@ export interface TextPair {
 /** How alike two texts are, from 0 to 1. */
 export type Measure = (old: Fingerprint, now: Phrases) => number;
 
-/** A rival whose score is more than this much of the best one's makes the best unsure. A judgement, like by-text.ts's bars. */
+/** A rival whose score is more than this much of the best one's makes the best unsure. Chosen by eye. */
 const CLOSE = 2 / 3;
-/** A phrase that more sections than this have is boilerplate. The number is only a bound, which keeps the time linear. */
+/** A phrase that more sections than this have is boilerplate. Chosen by eye, as a bound that keeps the time linear. */
 const MOST_HOLDERS = 16;
 
 /** For each of `wanted`, its clear counterpart among `now`, if it has one. `old` holds `wanted` and all their rivals. */
@@ -51,14 +51,15 @@ export function pairTexts(
       (twin) => twin !== from && isTwin(from, twin) && comesClose(measure(twin.fingerprint, best.to.phrases)),
     );
     // Any of the sections that have the boilerplate may be a rival, though none was looked at.
-    const mayHaveRival = 1 - rare.length / sample.length > shareIn(from.fingerprint, best.to.phrases) * CLOSE;
+    const mayHaveRival =
+      (sample.length - rare.length) / sample.length > shareIn(from.fingerprint, best.to.phrases) * CLOSE;
     return hasNewRival || hasOldRival || mayHaveRival ? [] : [best];
   });
 }
 
 /**
  * Two old sections that share text are rivals for a new one. Two that do not may both have been merged into it.
- * A quarter of the shorter text is a judgement, like `CLOSE`.
+ * A quarter of the shorter text was chosen by eye.
  */
 function isTwin({ fingerprint: { sample: own } }: OldText, { fingerprint: { sample: other } }: OldText): boolean {
   return own.filter((hash) => other.includes(hash)).length * 4 >= Math.min(own.length, other.length);

@@ -1,5 +1,4 @@
 // Guesses which new heading an old one was reworded as, where there is too little text to be sure.
-
 import { groupBy } from "../../collections.js";
 import { unrivalled } from "../../pairing.js";
 import { likenessOf } from "../../site/fingerprint.js";
@@ -28,7 +27,7 @@ export function guessReworded(matches: Matches): void {
 
 /**
  * Above a half if most of the titles' words are the same, or more than a fifth of the text. "Version 1.2" is not
- * "Version 1.3". The weights are a judgement that no measurement backs, which is one reason why the result is a guess.
+ * "Version 1.3". The weights, and the length of a stem, were chosen by eye.
  */
 function likeness(from: Part, to: Part): number {
   if (numbersIn(from) !== numbersIn(to)) return 0;

@@ -1,5 +1,5 @@
 // A site's pages and sections as a tree, with the lookups that matching needs.
-import { append, obtain } from "../../collections.js";
+import { groupBy, obtain } from "../../collections.js";
 import { isModule } from "../../inventory/entry-types.js";
 import { domainOf, type Entry } from "../../inventory/model.js";
 import { leafOf, parentOf } from "../../names.js";
@@ -25,6 +25,8 @@ export interface Part {
   readonly fingerprint?: Fingerprint;
   /** Only the new site has these. */
   readonly phrases?: Phrases;
+  /** For a page, the object that it is named after, if it describes nothing else but that object's members. */
+  readonly soleObject?: Part;
 }
 
 interface PageSections {
@@ -32,7 +34,7 @@ interface PageSections {
   readonly sections: readonly (Section & Partial<ReadSection>)[];
 }
 
-type Growing = Part & { readonly children: Part[] };
+type Growing = Part & { readonly children: Part[]; soleObject?: Part };
 
 export class SiteTree {
   readonly pages: Part[] = [];
@@ -41,19 +43,15 @@ export class SiteTree {
   readonly #byUrl = new Map<string, Part>();
   readonly #byInnerId = new Map<string, Part>();
   readonly #byName = new Map<string, Part>();
-  readonly #members = new Map<Part, Part[]>();
-  readonly #outerObjects = new Map<string, Part[]>();
-  readonly #titleCounts = new Map<string, number>();
+  /** The sections by `ownerOf`. */
+  readonly #members: ReadonlyMap<Part | undefined, readonly Part[]>;
+  readonly #namesakes: ReadonlyMap<string, readonly Part[]>;
   readonly #headingsByTitle = new Map<Part, Map<string, Part[]>>();
 
   constructor(pages: readonly PageSections[], entriesAt: (url: SiteUrl) => readonly Entry[]) {
     for (const page of pages) this.#addPage(page, entriesAt);
-    for (const section of this.sections) {
-      const owner = this.ownerOf(section);
-      if (owner) append(this.#members, owner, section);
-      else if (section.kind === "object") append(this.#outerObjects, section.title, section);
-      if (section.kind === "heading") this.#titleCounts.set(section.titleKey, this.timesTitled(section.titleKey) + 1);
-    }
+    this.#members = groupBy(this.sections, (section) => this.ownerOf(section));
+    this.#namesakes = groupBy(this.#members.get(undefined) ?? [], namesakeKeyOf);
   }
 
   /** The page at a URL, or the section that has its anchor as an id. */
@@ -84,24 +82,15 @@ export class SiteTree {
     return this.#members.get(owner) ?? [];
   }
 
-  /** The objects with this title that are no members. */
-  outerObjectsTitled(title: string): readonly Part[] {
-    return this.#outerObjects.get(title) ?? [];
-  }
-
-  /** How many headings of the site have this title. */
-  timesTitled(titleKey: string): number {
-    return this.#titleCounts.get(titleKey) ?? 0;
+  /** The sections of this one's kind that have its title, less the members of classes. */
+  namesakesOf(section: Part): readonly Part[] {
+    return this.#namesakes.get(namesakeKeyOf(section)) ?? [];
   }
 
   /** The headings within `scope`, itself included, that have this title. */
   titledWithin(scope: Part, titleKey: string): readonly Part[] {
-    const byTitle = obtain(this.#headingsByTitle, scope, () => {
-      const headings = new Map<string, Part[]>();
-      for (const part of partsWithin(scope)) if (part.kind === "heading") append(headings, part.titleKey, part);
-      return headings;
-    });
-    return byTitle.get(titleKey) ?? [];
+    const index = (): Map<string, Part[]> => groupBy(partsWithin(scope).filter(isHeading), (part) => part.titleKey);
+    return obtain(this.#headingsByTitle, scope, index).get(titleKey) ?? [];
   }
 
   #addPage({ url, sections }: PageSections, entriesAt: (url: SiteUrl) => readonly Entry[]): void {
@@ -138,7 +127,17 @@ export class SiteTree {
       for (const anchor of ids) obtain(this.#byUrl, keyOf({ ...url, anchor }), () => part);
       for (const anchor of innerIds) obtain(this.#byInnerId, keyOf({ ...url, anchor }), () => part);
     }
+    root.soleObject = soleObjectOf(root);
   }
+}
+
+/** Letter case tells the class `Box` from the function `box`, but not one heading from another. */
+function namesakeKeyOf({ kind, title, titleKey }: Part): string {
+  return `${kind} ${kind === "object" ? title : titleKey}`;
+}
+
+export function isHeading({ kind }: Part): boolean {
+  return kind === "heading";
 }
 
 /** Sections that nest deeper than this count as siblings. It only bounds the cost of looking within each. */
@@ -168,16 +167,7 @@ export function isPageTitle(part: Part): boolean {
   return part.parent?.kind === "page" && titleHeadingOf(part.parent) === part;
 }
 
-/** The object that a page is named after, if it describes nothing else but that object's members. */
-export function soleObjectOf(page: Part): Part | undefined {
-  if (!soleObjects.has(page)) soleObjects.set(page, findSoleObject(page));
-  return soleObjects.get(page);
-}
-
-/** It is asked for once for each of a page's anchors, and finding it means looking at them all. */
-const soleObjects = new WeakMap<Part, Part | undefined>();
-
-function findSoleObject(page: Part): Part | undefined {
+function soleObjectOf(page: Part): Part | undefined {
   const heading = titleHeadingOf(page);
   const [object, ...others] = (heading ?? page).children.filter(({ kind }) => kind === "object");
   if (!object || object.name === undefined || (heading && page.children.length > 1)) return undefined;
