@@ -4,7 +4,7 @@ import { groupBy } from "../collections.js";
 import { IndexedInventory } from "../inventory/indexed.js";
 import type { Entry, Inventory } from "../inventory/model.js";
 import type { BuiltPages } from "../site/built-pages.js";
-import { folderPathOf, formatUrl, keyOf, type SiteUrl, type Target } from "../site/url.js";
+import { folderPathOf, formatUrl, keyOf, type RedirectTarget, type SiteUrl } from "../site/url.js";
 import { SiteTree } from "./match/tree.js";
 
 export class BuiltSite {
@@ -59,7 +59,7 @@ export class BuiltSite {
     return this.tree.at(url)?.page ?? url;
   }
 
-  titleOf(target: Target): string {
+  titleOf(target: RedirectTarget): string {
     if (typeof target === "string") return target;
     const part = this.tree.at(target);
     const heading = [part, part?.kind === "page" ? part.children[0] : undefined].find((one) => one?.kind === "heading");

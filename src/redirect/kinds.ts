@@ -1,5 +1,5 @@
 // What every kind of evidence yields: this old URL is now that one, and here is why.
-import type { Target } from "../site/url.js";
+import type { RedirectTarget } from "../site/url.js";
 
 /** Each way to find where a URL went, as a summary words it after a number. */
 export const REDIRECT_KINDS = {
@@ -26,7 +26,7 @@ export interface Grounds {
 }
 
 export interface Successor extends Grounds {
-  readonly to: Target;
+  readonly to: RedirectTarget;
 }
 
 export function isSure(grounds: Grounds | undefined): boolean {

@@ -9,7 +9,7 @@ import { formatSelector } from "../inventory/selector.js";
 import { isNumbered } from "../inventory/uri.js";
 import type { Release, Section } from "../site/model.js";
 import type { Pages } from "../site/pages.js";
-import { faultIn, formatUrl, isExternal, keyOf, pageOf, type SiteUrl, type Target } from "../site/url.js";
+import { faultIn, formatUrl, isExternal, keyOf, pageOf, type RedirectTarget, type SiteUrl } from "../site/url.js";
 import { type Part, SiteTree, urlOf } from "./match/tree.js";
 
 export interface OldUrl {
@@ -21,7 +21,7 @@ export interface OldUrl {
   /** The Python name that was documented there, or that its page was named after, or that it led to. */
   readonly name?: string;
   /** Where the release's history or a stub sent it. Null for a page whose stub was only a list. */
-  readonly ledTo?: Target | null;
+  readonly ledTo?: RedirectTarget | null;
   /** Whether that redirect was a guess. */
   readonly wasGuess?: boolean;
   /**

@@ -4,7 +4,7 @@ import type { Warning } from "../errors.js";
 import { isPython } from "../inventory/entry-types.js";
 import type { History } from "../site/history.js";
 import { HOST_REDIRECTS_FILE } from "../site/host-redirects.js";
-import { formatUrl, keyOf, pageOf, type SiteUrl, type Target, twinOf } from "../site/url.js";
+import { formatUrl, keyOf, pageOf, type RedirectTarget, type SiteUrl, twinOf } from "../site/url.js";
 import type { BuiltSite } from "./built-site.js";
 import type { Comparison } from "./comparison.js";
 import type { Diagnosis } from "./dead-urls.js";
@@ -25,9 +25,9 @@ export interface Broken {
 export interface PageRedirects {
   readonly file: string;
   /** Old anchors, with where each leads. */
-  readonly anchors: readonly { readonly anchor: string; readonly to: Target }[];
+  readonly anchors: readonly { readonly anchor: string; readonly to: RedirectTarget }[];
   /** Where the page itself leads, when it is gone and one page stands for it. */
-  readonly successor?: Target;
+  readonly successor?: RedirectTarget;
   /** When the page is gone, its old anchors that lead nowhere. */
   readonly deadAnchors: readonly string[];
 }

@@ -4,7 +4,7 @@ import type { Warning } from "../errors.js";
 import { isPython } from "../inventory/entry-types.js";
 import { nearestNames } from "../inventory/nearest.js";
 import { formatSelector, looksLikeUrl, parseSelector } from "../inventory/selector.js";
-import { formatUrl, isExternal, isHtml, keyOf, pageOf, type SiteUrl, type Target } from "../site/url.js";
+import { formatUrl, isExternal, isHtml, keyOf, pageOf, type RedirectTarget, type SiteUrl } from "../site/url.js";
 import { hasWildcard, wildcard } from "../wildcard.js";
 import type { BuiltSite } from "./built-site.js";
 import { downloadsAmong, NO_REDIRECT_FOR_DOWNLOAD } from "./downloads.js";
@@ -31,7 +31,7 @@ export interface UrlRule {
 /** A rule for many URLs. */
 interface Pattern extends UrlRule {
   /** Set when it has one target for all that it matches. */
-  readonly fixed?: Target;
+  readonly fixed?: RedirectTarget;
 }
 
 export class UrlRuleBook {
@@ -104,7 +104,7 @@ export class UrlRuleBook {
       if (twin) this.errors.set(rule.old, new RuleError(`${rule.reason}: that URL already has the ${twin.reason}`));
       else if (from) byUrl.set(keyOf(from), { ...rule, from });
     }
-    const targets = new Map<UrlRule, Target>();
+    const targets = new Map<UrlRule, RedirectTarget>();
     for (const [key, rule] of byUrl) {
       const { old, from, reason } = rule;
       this.#attempt(old, () =>
@@ -189,9 +189,9 @@ function toPattern(rule: UrlRule, site: BuiltSite): Pattern {
 function endOfChain(
   first: UrlRule,
   byUrl: ReadonlyMap<string, UrlRule>,
-  targets: Map<UrlRule, Target>,
+  targets: Map<UrlRule, RedirectTarget>,
   site: BuiltSite,
-): Target {
+): RedirectTarget {
   const chain = new Set<UrlRule>();
   let [rule, target] = [first, targets.get(first)];
   while (target === undefined) {
@@ -207,7 +207,7 @@ function endOfChain(
   return target;
 }
 
-function targetOf(text: string, site: BuiltSite): Target | undefined {
+function targetOf(text: string, site: BuiltSite): RedirectTarget | undefined {
   if (isExternal(text)) return new URL(text).href;
   const { type, name } = parseSelector(text);
   if (type) return site.urlOfEntry(site.names.targetOf({ type, name }));

@@ -10,7 +10,7 @@ import { formatSelector } from "../inventory/selector.js";
 import { isGenerated } from "../site/listed-pages.js";
 import type { Release } from "../site/model.js";
 import { Pages } from "../site/pages.js";
-import { formatUrl, keyOf, type Target } from "../site/url.js";
+import { formatUrl, keyOf, type RedirectTarget } from "../site/url.js";
 import { type OldUrl, oldUrlsOf } from "./old-urls.js";
 import { RemovedUrls } from "./removed.js";
 
@@ -62,7 +62,7 @@ export function lossesBetween(old: Release, now: Release, patterns: readonly str
   );
   // A redirect to another site lasts only as long as its rule. And the history leads a URL to itself where it works,
   // but objinv cannot tell what is there. Running objinv again would bring back no redirect to either.
-  const canBeFollowed = (to: Target | null): boolean =>
+  const canBeFollowed = (to: RedirectTarget | null): boolean =>
     typeof to === "object" && to !== null && works(to) && keyOf(newUrls.get(keyOf(to))?.ledTo ?? "") !== keyOf(to);
   const wasCarried = ({ ledTo, wasGuess }: OldUrl): boolean =>
     ledTo !== undefined && !wasGuess && (!now.history || canBeFollowed(ledTo));

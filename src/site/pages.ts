@@ -5,7 +5,16 @@ import { parseJsonObject } from "../json.js";
 import { encodeUtf8 } from "../text.js";
 import { HOST_REDIRECTS_FILE, type HostRedirect, HostRedirects } from "./host-redirects.js";
 import { type ReadPage, readAnchors } from "./read-page.js";
-import { filesFor, followLink, isExternal, isHtml, keyOf, parseSiteUrl, type SiteUrl, type Target } from "./url.js";
+import {
+  filesFor,
+  followLink,
+  isExternal,
+  isHtml,
+  keyOf,
+  parseSiteUrl,
+  type RedirectTarget,
+  type SiteUrl,
+} from "./url.js";
 
 /** A build folder. Paths are from its root, with forward slashes. */
 export interface SiteFiles {
@@ -27,7 +36,7 @@ export class Pages {
   readonly files: SiteFiles;
   readonly #pages = new Map<string, ReadPage | undefined>();
   #hostRedirects: HostRedirects | undefined;
-  #anchorRedirects: ReadonlyMap<string, Target | undefined> | undefined;
+  #anchorRedirects: ReadonlyMap<string, RedirectTarget | undefined> | undefined;
 
   constructor(files: SiteFiles) {
     this.files = files;
@@ -76,7 +85,7 @@ export class Pages {
   }
 
   /** Where the host and then Zensical's script take a reader. The browser keeps the anchor over the host's redirect. */
-  protected endOf(url: SiteUrl): Target {
+  protected endOf(url: SiteUrl): RedirectTarget {
     const page = this.hostLanding(url) ?? url;
     if (typeof page === "string") return page;
     const landing = { ...page, anchor: page.anchor || url.anchor };
@@ -89,7 +98,7 @@ export class Pages {
   }
 
   /** Where a stub leads in the end, if that is a page that exists or another site. */
-  stubTarget(file: string): Target | undefined {
+  stubTarget(file: string): RedirectTarget | undefined {
     let url: SiteUrl | undefined = { path: file, file, anchor: "" };
     for (let hops = 0; url && hops < MOST_HOPS; hops++) {
       const refresh: string | undefined = this.page(url.file)?.refresh;
@@ -102,11 +111,12 @@ export class Pages {
   }
 
   /** Where the host sends every reader of a page in the end, whether or not a page is there. Undefined if it does not. */
-  hostLanding(from: SiteUrl): Target | undefined {
-    let url: Target | undefined = from;
+  hostLanding(from: SiteUrl): RedirectTarget | undefined {
+    let url: RedirectTarget | undefined = from;
     for (let hops = 0; typeof url === "object" && hops < MOST_HOPS; hops++) {
       const rule: HostRedirect | undefined = this.#hostRedirect(url, "always");
-      const next: Target | undefined = rule && (rule.isForced || !this.has(url.file)) ? this.#targetAt(rule.to) : url;
+      const next: RedirectTarget | undefined =
+        rule && (rule.isForced || !this.has(url.file)) ? this.#targetAt(rule.to) : url;
       if (typeof next === "object" && next.file === url.file) return url === from ? undefined : url;
       url = next;
     }
@@ -114,7 +124,7 @@ export class Pages {
   }
 
   /** Where `_redirects` says that a page is now, if that is a page that exists or another site. */
-  hostTarget(from: SiteUrl): Target | undefined {
+  hostTarget(from: SiteUrl): RedirectTarget | undefined {
     const named = this.#hostRedirect(from, "perhaps");
     const first = this.hostLanding(from) ?? (named && !this.has(from.file) ? this.#targetAt(named.to) : undefined);
     const end = typeof first === "object" ? (this.hostLanding(first) ?? first) : first;
@@ -132,12 +142,12 @@ export class Pages {
   }
 
   /** Where the author told Zensical to send an anchor. */
-  anchorTarget(url: SiteUrl): Target | undefined {
+  anchorTarget(url: SiteUrl): RedirectTarget | undefined {
     this.#anchorRedirects ??= new Map(this.#readAnchorRedirects());
     return this.#anchorRedirects.get(keyOf(url));
   }
 
-  #readAnchorRedirects(): [key: string, to: Target | undefined][] {
+  #readAnchorRedirects(): [key: string, to: RedirectTarget | undefined][] {
     const json = ifPossible(() => parseJsonObject(encodeUtf8(this.files.read(ANCHOR_REDIRECTS_FILE) ?? "{}")));
     return Object.entries(json ?? {}).flatMap(([from, to]) => {
       const url = this.urlOf(from);
@@ -145,7 +155,7 @@ export class Pages {
     });
   }
 
-  #targetAt(uri: string): Target | undefined {
+  #targetAt(uri: string): RedirectTarget | undefined {
     return isExternal(uri) ? uri : this.urlOf(uri);
   }
 }

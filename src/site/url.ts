@@ -13,7 +13,7 @@ export interface SiteUrl {
 }
 
 /** Where a redirect leads: into the site, or to the absolute http(s) URL of another. */
-export type Target = SiteUrl | string;
+export type RedirectTarget = SiteUrl | string;
 
 /** Most file systems allow 255 bytes for a name and 1,024 or more for a path, which includes the site's own. */
 const LONGEST_NAME = 240;
@@ -81,7 +81,7 @@ export function twinOf(file: string): string | undefined {
 }
 
 /** The same for every spelling of one URL. */
-export function keyOf(url: Target): string {
+export function keyOf(url: RedirectTarget): string {
   return typeof url === "string" ? url : `${url.file}\n${url.anchor}`;
 }
 
@@ -90,14 +90,14 @@ export function pageOf(url: SiteUrl): SiteUrl {
 }
 
 /** The URL from the root of the docs. Only what would be misread is percent-encoded. */
-export function formatUrl(url: Target): string {
+export function formatUrl(url: RedirectTarget): string {
   if (typeof url === "string") return url;
   const path = url.path.replace(/[%#?: ]/g, encodeURIComponent) || "./";
   return url.anchor ? `${path}#${url.anchor.replace(/[% ]/g, encodeURIComponent)}` : path;
 }
 
 /** The `href` of a link from one of the site's files. */
-export function linkFrom(file: string, to: Target): string {
+export function linkFrom(file: string, to: RedirectTarget): string {
   if (typeof to === "string") return to;
   const [here, there] = [file.split("/").slice(0, -1), to.path.split("/")];
   let shared = 0;

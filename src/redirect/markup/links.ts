@@ -3,10 +3,10 @@
 import { compareText, groupBy } from "../../collections.js";
 import { escapeHtml } from "../../html.js";
 import { markAsAdded, SCRIPT_FILE, STYLE_FILE } from "../../site/additions.js";
-import { linkFrom, pageOf, type Target } from "../../site/url.js";
+import { linkFrom, pageOf, type RedirectTarget } from "../../site/url.js";
 
 /** What to call a target in a link's text. */
-export type TitleOf = (target: Target) => string;
+export type TitleOf = (target: RedirectTarget) => string;
 
 export type Addition = readonly [offset: number, markup: string];
 
@@ -20,27 +20,27 @@ export function withAdditions(html: string, additions: readonly Addition[]): str
 }
 
 /** A link that shows only when the URL names it. */
-export function movedLink(file: string, naming: string, to: Target, titleOf: TitleOf): string {
+export function movedLink(file: string, naming: string, to: RedirectTarget, titleOf: TitleOf): string {
   const text = escapeHtml(`This has moved: go to ${describeTarget(to, titleOf)}`);
   return `<a ${naming} class="objinv-moved" href="${hrefTo(file, to)}" hidden="hidden">${text}</a>\n`;
 }
 
 /** The start tag of the link to the page that took over. The script passes any anchor on to it, but for the dead ones. */
-export function successorLink(file: string, to: Target, deadAnchors: readonly string[], more = ""): string {
+export function successorLink(file: string, to: RedirectTarget, deadAnchors: readonly string[], more = ""): string {
   const except = escapeHtml(JSON.stringify(deadAnchors.toSorted(compareText)));
   return `<a class="objinv-heir" href="${hrefTo(file, to)}" data-except="${except}"${more}>`;
 }
 
-export function hrefTo(file: string, to: Target): string {
+export function hrefTo(file: string, to: RedirectTarget): string {
   return escapeHtml(linkFrom(file, to));
 }
 
-export function pageAt(target: Target): Target {
+export function pageAt(target: RedirectTarget): RedirectTarget {
   return typeof target === "string" ? target.replace(/#.*/, "") : pageOf(target);
 }
 
 /** `pack.Box, in Containers`. */
-export function describeTarget(target: Target, titleOf: TitleOf): string {
+export function describeTarget(target: RedirectTarget, titleOf: TitleOf): string {
   const [own, page] = [titleOf(target), titleOf(pageAt(target))];
   return typeof target === "string" || own === page ? own : `${own}, in ${page}`;
 }

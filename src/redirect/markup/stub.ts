@@ -2,7 +2,7 @@
 import { compareText, groupBy } from "../../collections.js";
 import { escapeHtml } from "../../html.js";
 import { STUB_START } from "../../site/additions.js";
-import type { SiteUrl, Target } from "../../site/url.js";
+import type { RedirectTarget, SiteUrl } from "../../site/url.js";
 import type { PageRedirects } from "../place-on-pages.js";
 import { describeTarget, hrefTo, pageAt, scriptTag, styleTag, successorLink, type TitleOf } from "./links.js";
 
@@ -52,7 +52,7 @@ function forSearchEngines({ file, successor, anchors, deadAnchors }: PageRedirec
 }
 
 function offerWaysOut(file: string, { front, search }: WaysOut): string[] {
-  const link = (to: Target | undefined, text: string): string[] =>
+  const link = (to: RedirectTarget | undefined, text: string): string[] =>
     to ? [`<a href="${hrefTo(file, to)}">${text}</a>`] : [];
   const links = [...link(front, "go to the front page"), ...link(search, "search these docs")];
   return links.length > 0 ? [`<p>You can also ${links.join(" or ")}.</p>`] : [];
