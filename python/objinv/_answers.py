@@ -1,4 +1,4 @@
-"""What the child is asked about one reference, and what it answers."""
+"""What the Node process is asked about one dead reference, and what it answers."""
 
 from __future__ import annotations
 

@@ -31,9 +31,9 @@ SILENCING = 900
 
 class Result(NamedTuple):
     node: nodes.Node
-    #: Sphinx has not been given it.
+    #: It is plain text that we kept from Sphinx, so that a link of ours can take its place.
     is_held_back: bool
-    #: It is a link, or Sphinx's own plain text. Another handler may give plain text because the name is ignored.
+    #: It is a link or Sphinx's own plain text, and so does not depend on `nitpick_ignore` as another's text may.
     is_certain: bool
 
 
@@ -50,7 +50,7 @@ class OtherHandlers:
 
     @property
     def is_at_work(self) -> bool:
-        """Whether one of them has emitted the event itself, to try another target. What it makes of that is its own."""
+        """Whether another handler is running. It may emit the event to try a second target, which we leave alone."""
         return self._depth > 0
 
     def take_result(self, node: pending_xref) -> Result | None:

@@ -49,7 +49,7 @@ def is_ignored(config: Config, role: str, target: str) -> bool:
 
 
 def role_of(node: pending_xref) -> str:
-    """As the ignore lists name it."""
+    """The node's role as the ignore lists spell it, such as `py:class`."""
     domain, role = node.get("refdomain"), node.get("reftype")
     return f"{domain}:{role}" if domain and role != "myst" else str(role)
 

@@ -1,4 +1,4 @@
-"""Makes the link to a target that the child has named."""
+"""Makes the link to the entry that the Node process has chosen."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ def internal_link(app: Sphinx, node: pending_xref, text: nodes.TextElement, entr
     role = domain.role_for_objtype(kind) or kind
     try:
         if entry.type in ("std:label", "std:doc"):
-            # The domain words these links, from the title of the section or the page.
+            # Sphinx's own code makes these links, since their text is the title of the section or the page.
             target = f"/{entry.name}" if kind == "doc" else entry.name
             role = "numref" if node["reftype"] == "numref" else role
             retargeted = copy_of(node, reftarget=target)
@@ -35,7 +35,7 @@ def internal_link(app: Sphinx, node: pending_xref, text: nodes.TextElement, entr
         # An inheritance diagram finds each box's link by its title, which must be the name that it asked for.
         title = node["reftarget"] if node.parent and node.parent.tagname == "inheritance_diagram" else entry.name
         if node["reftype"] == "any" and isinstance(text, nodes.Element) and text["classes"]:
-            # Handlers share the text, and another's link may yet be the one that is used.
+            # All handlers get the same text node, and Sphinx may yet use another handler's link. So change a copy.
             text = text.deepcopy()
             text["classes"] += [domain_name, f"{domain_name}-{role}"]
         return make_refnode(app.builder, node["refdoc"], entry.docname, entry.anchor, text, title)
@@ -46,7 +46,7 @@ def internal_link(app: Sphinx, node: pending_xref, text: nodes.TextElement, entr
 def external_link(
     app: Sphinx, node: pending_xref, text: nodes.TextElement, reference: DeadReference, answer: Answer
 ) -> nodes.Element | None:
-    """Makes the link as intersphinx would, though no role need find the entry's type: `py:pydantic_model` has none."""
+    """Makes the link as intersphinx would. It cannot be asked to, as no role finds a type like `py:pydantic_model`."""
     from sphinx.ext.intersphinx import InventoryAdapter
 
     entry = answer["entry"]

@@ -7,8 +7,7 @@ import shlex
 import sys
 from importlib import metadata
 
-#: Its modules are counted as one package, since one entry of `intersphinx_mapping` covers them all.
-#: As src/references/causes.ts names it.
+#: What src/references/causes.ts gives as the package of every standard module.
 STANDARD_LIBRARY = "the standard library"
 #: Many packages give their README as their documentation. Neither it nor the repository around it has an inventory.
 NOT_A_DOCS_SITE = re.compile(
@@ -22,7 +21,7 @@ def mapping_advice(package: str) -> str:
     """A package's metadata may name any page of its docs, or none that Sphinx built. `objinv fetch` finds out."""
     if package == STANDARD_LIBRARY:
         return ": https://docs.python.org/3/"
-    for entry in metadata_of(package, "Project-URL"):
+    for entry in project_urls(package):
         label, _, url = (part.strip() for part in entry.partition(","))
         is_url = re.fullmatch(r"https?://\S+", url) and url.isprintable()
         if label.lower() in ("documentation", "docs") and is_url and not NOT_A_DOCS_SITE.search(url):
@@ -30,9 +29,9 @@ def mapping_advice(package: str) -> str:
     return ""
 
 
-def metadata_of(package: str, field: str) -> list[str]:
+def project_urls(package: str) -> list[str]:
     """A distribution most often has the name of its package. `bson` is in pymongo, and takes a slower search."""
     found = list(metadata.distributions(name=package))
     if not found and sys.version_info >= (3, 10):
         found = [metadata.distribution(name) for name in metadata.packages_distributions().get(package, ())]
-    return (found[0].metadata.get_all(field) or []) if found else []
+    return (found[0].metadata.get_all("Project-URL") or []) if found else []

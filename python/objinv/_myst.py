@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from sphinx.addnodes import pending_xref
     from sphinx.application import Sphinx
 
-#: Marks an `any` reference that was such a link.
+#: An attribute of the `:any:` reference that `as_any_reference` makes of such a link.
 WAS_MARKDOWN_LINK = "objinv:markdown-link"
 
 

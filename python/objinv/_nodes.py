@@ -1,4 +1,4 @@
-"""Reads from a reference's node, and from the nodes around it, all that the child needs to know of it."""
+"""Reads from a reference's node, and from the nodes around it, all that the Node process needs to know of it."""
 
 from __future__ import annotations
 
@@ -17,9 +17,9 @@ if TYPE_CHECKING:
 
     from sphinx.application import Sphinx
 
-#: On a reference in a summary table, the object that its row describes.
+#: An attribute of a reference in a summary table. It names the object that the row describes.
 SUMMARY_OF = "objinv:summary-of"
-#: On one in a class's list of attributes, the attribute. The text is from its docstring, or from the class's.
+#: The same for numpydoc's list of a class's attributes, whose text is from the attribute's docstring or the class's.
 MAY_BE_FROM = "objinv:may-be-from"
 DOCSTRING_OF = "docstring of "
 NO_SOURCE = (None, "", "<unknown>")
@@ -75,7 +75,7 @@ def project_and_target(app: Sphinx, node: addnodes.pending_xref) -> tuple[str, s
 
 
 def mark_summaries(app: Sphinx, doctree: nodes.document) -> None:
-    """A summary is a reference to an object, and then the first sentence of that object's docstring."""
+    """Marks the references in each summary: a link to an object, and then the first sentence of its docstring."""
     for item in doctree.findall(lambda node: isinstance(node, (nodes.row, nodes.definition_list_item))):
         if not isinstance(item, nodes.Element) or len(item.children) < 2 or not is_summary(item):
             continue
@@ -107,10 +107,10 @@ def ancestors_of(node: nodes.Node) -> Iterator[nodes.Element]:
 
 
 def docstring_of(node: nodes.Element) -> str:
-    """autodoc gives each line of a docstring the source `FILE:docstring of NAME`."""
+    """The object whose docstring holds the node. autodoc gives such lines the source `FILE:docstring of NAME`."""
     if subject := node.get(SUMMARY_OF) or node.get(MAY_BE_FROM):
         return str(subject)
-    # The nodes of a parsed annotation have no source of their own. What lies around their description is another's.
+    # The nodes of an annotation have no source. Stop at their description: the text around it is another object's.
     for one in (node, *ancestors_of(node)):
         if one.source not in NO_SOURCE or isinstance(one, (addnodes.desc_signature, addnodes.desc_content)):
             _, marker, name = str(one.source).rpartition(DOCSTRING_OF)
@@ -119,7 +119,7 @@ def docstring_of(node: nodes.Element) -> str:
 
 
 def described_docstring(description: addnodes.desc) -> str:
-    """The docstring below a signature tells what is described: for `get = session.get`, the method `Session.get`."""
+    """The object whose docstring stands below the signature. For `get = session.get`, that is `Session.get`."""
     paragraph = next((one for one in description.children[-1].children if isinstance(one, nodes.paragraph)), None)
     return "" if paragraph is None else docstring_of(paragraph)
 
@@ -147,7 +147,7 @@ def name_of(signature: nodes.Node) -> str:
 
 
 def declaration_of(name: str, signatures: list[nodes.Node]) -> str:
-    """A method sees its class's type parameters, but not its constructor's parameters."""
+    """What the signatures declare the name as. A method sees its class's type parameters, but not its parameters."""
 
     def declares(signature: nodes.Node, tag: str) -> bool:
         items = (item for item in signature.findall(nodes.Element) if item.tagname == tag)

@@ -1,4 +1,4 @@
-"""Describes a Sphinx project to the child process: its entries, conf.py's settings, and what Python would import."""
+"""Describes a Sphinx project to the Node process: its entries, conf.py's settings, and what Python would import."""
 
 from __future__ import annotations
 
@@ -101,7 +101,7 @@ def fields_of(item: _InventoryItem | tuple[str, str, str, str]) -> tuple[str, st
 
 
 def importable(names: Iterable[str]) -> list[dict[str, str]]:
-    """Where each top-level package is: its folder, or a module's file less its suffix. Nothing is imported."""
+    """Where each top-level package is: its folder, or a module's file without `.py`. Nothing is imported."""
     found = []
     for name in names:
         if not name.isidentifier() or name in getattr(sys, "stdlib_module_names", ()):

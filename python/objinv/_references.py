@@ -1,4 +1,4 @@
-"""Hears of each reference that Sphinx cannot resolve, and links it, quiets it or counts it."""
+"""Handles each reference that Sphinx cannot resolve: links it, quiets it, or counts it as dead."""
 
 from __future__ import annotations
 
@@ -69,13 +69,13 @@ class References:
         #: The role and target under which Sphinx alone would warn, before any handler changes them.
         self._as_written: WeakKeyDictionary[pending_xref, tuple[str, str]] = WeakKeyDictionary()
         self._dead: WeakKeyDictionary[pending_xref, tuple[DeadReference, Cause | None]] = WeakKeyDictionary()
-        #: The references of this document that were `TypeAliasForwardRef`, and that have not come to us.
+        #: This document's mended `TypeAliasForwardRef`s. Those still here at its end are links that Sphinx made.
         self._unwrapped: set[pending_xref] = set()
         self._listeners = [
             app.connect(BEFORE_RESOLVING, self._before_resolving),
             app.connect(EVENT, self._before_handlers, priority=FIRST),
             app.connect(EVENT, self._on_missing, priority=LAST),
-            app.connect("warn-missing-reference", self._is_quiet),
+            app.connect("warn-missing-reference", self._silences_warning),
             app.connect("doctree-resolved", self._after_resolving),
         ]
 
@@ -86,7 +86,7 @@ class References:
             self._app.disconnect(listener)
 
     def fingerprint(self, reference: DeadReference) -> str:
-        """All that decides the reference's link or warning, the place of its target included."""
+        """Text that changes whenever the reference's page must be rewritten, as when its entry moves."""
         answer = self._answer(reference)
         entry, cause = answer["entry"], answer["cause"]
         if cause and cause["isQuiet"]:
@@ -106,7 +106,7 @@ class References:
             if node.get("reftype") != "any" and node.get("refdomain") not in app.env.domains:
                 # Another resolver takes it, and may read the ignore lists, as MyST does even for a link that resolves.
                 self._ignores.note_unresolved(node, node.get("reftargetid"))
-            elif "intersphinx" in node and is_whole(node) and not resolves_externally(app, node):
+            elif "intersphinx" in node and is_complete(node) and not resolves_externally(app, node):
                 text = cast("nodes.TextElement", node[0].deepcopy())
                 if (made := self._link_or_note_dead(node, text, self._visibility(node))) is not None:
                     node.replace_self(made)
@@ -134,7 +134,7 @@ class References:
         if theirs and not theirs.is_held_back:
             return None
         silenced = theirs.node if theirs else None
-        if self._others.is_at_work or not is_ours(app, node):
+        if self._others.is_at_work or not needs_answer(app, node):
             return silenced
         self._unwrapped.discard(node)
         link = self._link_or_note_dead(node, text, self._visibility(node) if silenced is None else None)
@@ -143,7 +143,7 @@ class References:
     def _link_or_note_dead(
         self, node: pending_xref, text: nodes.TextElement, visibility: Visibility | None
     ) -> nodes.Element | None:
-        """`visibility` is None where another handler has made plain text of it."""
+        """`visibility` is None if another handler has made plain text of the reference, so that no warning is due."""
         reference = self._remember(node)
         answer = self._answer(reference)
         entry, cause = answer["entry"], answer["cause"]
@@ -174,14 +174,14 @@ class References:
     def _visibility(self, node: pending_xref) -> Visibility:
         return visibility_of(self._app.config, node, *(self._as_written.get(node) or role_and_target(node)))
 
-    def _is_quiet(self, app: Sphinx, domain: Domain | None, node: pending_xref) -> bool | None:
-        cause = self._answer(reference_of(app, node))["cause"] if is_ours(app, node) else None
+    def _silences_warning(self, app: Sphinx, domain: Domain | None, node: pending_xref) -> bool | None:
+        cause = self._answer(reference_of(app, node))["cause"] if needs_answer(app, node) else None
         was_ignored = WRAPPER in node and is_ignored(app.config, "py:class", node[WRAPPER])
         # Sphinx takes the first result that is not None, so False would overrule a later handler.
         return True if was_ignored or (cause and cause["isQuiet"]) else None
 
     def _on_warning(self, node: pending_xref) -> Callable[[], str] | None:
-        if node.get("reftype") == "myst" and is_whole(node):
+        if node.get("reftype") == "myst" and is_complete(node):
             is_page = node.get("refdomain") == "doc"
             reference = None if is_page else reference_of(self._app, as_any_reference(node))
             cause = reference and self._answer(reference)["cause"]
@@ -218,7 +218,7 @@ def role_and_target(node: pending_xref) -> tuple[str, str]:
 
 
 def cannot_link(kind: str, name: str) -> Cause:
-    """The child has found the entry, and `intersphinx_disabled_reftypes` forbids a link to it."""
+    """The cause for an entry that was found, though `intersphinx_disabled_reftypes` forbids a link to it."""
     return {
         "kind": "refused",
         "label": "refused by intersphinx",
@@ -230,13 +230,13 @@ def cannot_link(kind: str, name: str) -> Cause:
     }
 
 
-def is_whole(node: pending_xref) -> bool:
-    """Other extensions emit the event for nodes of their own making, which may lack what a reference has."""
+def is_complete(node: pending_xref) -> bool:
+    """Other extensions emit `missing-reference` for nodes that they made, which may lack these attributes."""
     return "refdoc" in node and "reftype" in node and isinstance(node.get("reftarget"), str)
 
 
-def is_ours(app: Sphinx, node: pending_xref) -> bool:
-    return is_whole(node) and not resolves_as_self(app, node)
+def needs_answer(app: Sphinx, node: pending_xref) -> bool:
+    return is_complete(node) and not resolves_as_self(app, node)
 
 
 def resolves_as_self(app: Sphinx, node: pending_xref) -> bool:

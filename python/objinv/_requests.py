@@ -29,7 +29,7 @@ class GuardedRequests:
     """Replaces Sphinx's `requests.get` until it is closed. Online, it leaves alone every URL but the `guarded` ones."""
 
     def __init__(self, guarded: Container[str], *, is_offline: bool) -> None:
-        #: Why each URL that failed did so.
+        #: The cause of each failed request, by URL.
         self.causes: dict[str, str] = {}
         self._guarded = guarded
         self._is_offline = is_offline
@@ -54,7 +54,7 @@ class GuardedRequests:
         host = urlsplit(url).netloc
         timeout = options.get("timeout")
         too_slow = NoInventoryError(f"its host did not answer within {timeout or DEADLINE} s")
-        # Intersphinx loads only a few entries at a time, so each batch of one host's entries would wait anew.
+        # Intersphinx loads only a few inventories at a time, so it would wait for a hanging host again and again.
         if host in self._hanging_hosts:
             raise too_slow
         try:

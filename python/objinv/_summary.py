@@ -1,4 +1,4 @@
-"""The lines at the end of a build: what became of the references that Sphinx alone warns of."""
+"""The lines at the end of a build: what became of the references that Sphinx would warn of without objinv."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from objinv._warnings import Visibility
 
 MOST_PACKAGES = 10
-#: `objinv_quiet_types` is worth naming from this many references on.
+#: The summary suggests `objinv_quiet_types` if that would quiet at least this many references.
 FEWEST_TO_QUIET = 3
 
 
@@ -54,7 +54,7 @@ class Summary:
             self._quieted[cause["label"]] += 1
 
     def note_dead(self, visibility: Visibility, cause: Cause | None, is_accepted: bool) -> None:
-        """One that is due a warning in this build is counted when that is shown, since a filter may yet drop it."""
+        """If Sphinx is about to warn of it, `note_warning` counts it instead, since a filter may yet drop that."""
         if not any(visibility):
             self._ignored += 1
         elif is_accepted:

@@ -11,18 +11,18 @@ from sphinx.addnodes import pending_xref
 if TYPE_CHECKING:
     from sphinx.application import Sphinx
 
-#: The target that the node had before, under which `nitpick_ignore` may know it.
+#: An attribute of a mended reference. It holds the target that Sphinx gave it, which `nitpick_ignore` may list.
 WRAPPER = "objinv:wrapper"
 
 
 def unwrap_forward_references(app: Sphinx, doctree: nodes.document) -> None:
-    """Sphinx makes four nodes of it, in a signature and in a field alike: the name, `(`, the string and `)`."""
+    """Makes one reference to `kit.Size` of the four nodes that Sphinx made: the name, `(`, the string and `)`."""
     for node in list(doctree.findall(pending_xref)):
         if str(node.get("reftarget")).rpartition(".")[2] != "TypeAliasForwardRef":
             continue
         after = node.parent.index(node) + 1
         call = "".join(one.astext() for one in node.parent.children[after : after + 3])
-        # Smart quotes have been at a field's text.
+        # In a field, Sphinx has already turned the straight quotes into curly ones.
         if match := re.fullmatch(r"\(['\u2018](~?)([\w.]+)['\u2019]\)", call):
             is_short, name = match.groups()
             del node.parent.children[after : after + 3]

@@ -44,7 +44,7 @@ SILENT = Visibility(now=False, when_nitpicky=False)
 
 
 def visibility_of(config: Config, node: pending_xref, role: str, target: str) -> Visibility:
-    """For a warning that is not given, so a project's own log filters cannot be asked."""
+    """Works out whether Sphinx would warn. It cannot take a project's own log filters into account."""
     kind = ("myst", "xref_missing") if role == "myst" else ("ref", role.rpartition(":")[2])
     if logging.is_suppressed_warning(*kind, config.suppress_warnings):
         return SILENT
@@ -56,7 +56,7 @@ def visibility_of(config: Config, node: pending_xref, role: str, target: str) ->
 
 
 def watch_shown_warnings(app: Sphinx) -> None:
-    """This comes after every other filter, since a project may silence a warning by its exact words."""
+    """The cause is added after every other filter has run, since a project may silence a warning by its exact words."""
     for handler in getLogger("sphinx").handlers:
         handler.addFilter(append_hint)
 
@@ -74,7 +74,7 @@ def append_hint(record: LogRecord) -> bool:
 
 
 class DeadWarnings:
-    """A logging filter. A warning of our own would come twice, and escape whatever silences Sphinx's."""
+    """A logging filter on Sphinx's warnings. One of our own would repeat Sphinx's, and escape what silences that."""
 
     def __init__(self, on_warning: Callable[[pending_xref], Callable[[], str] | None]) -> None:
         """`on_warning` gives what to call if the warning is shown, which in turn gives the words to add to it."""

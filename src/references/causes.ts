@@ -7,7 +7,7 @@ interface Wording {
   readonly describe: (subject: string) => string;
 }
 
-/** Its packages are counted as one, since one entry of `intersphinx_mapping` covers them all. */
+/** The standard modules count as one package of this name, since one entry of `intersphinx_mapping` covers them all. */
 export const STANDARD_LIBRARY = "the standard library";
 
 const NO_SUCH_MEMBER = "no such member";

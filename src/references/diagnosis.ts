@@ -120,6 +120,7 @@ function ofMember(cls: string, name: string, known: Knowledge): Cause {
   return member.place ? unlessDocumented(member.path, "undocumented", member.place, known) : UNKNOWN;
 }
 
+/** The cause `kind`, unless the docs list the object under another name, or may do so. */
 function unlessDocumented(
   path: string,
   kind: "undocumented" | "type-alias",
@@ -165,6 +166,7 @@ function exists(name: string, { definitions, members }: Knowledge): boolean {
   return member ? member.kind === "present" : definitions.follow(name).kind === "defined";
 }
 
+/** Whether it is a member of a class, and no type. In `:type x: name`, the word does not mean the attribute `name`. */
 function isAttribute(name: string, { definitions, members }: Knowledge): boolean {
   const found = definitions.follow(name);
   const isType = found.kind === "defined" && (found.object.kind === "class" || found.object.kind === "type");

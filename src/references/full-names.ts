@@ -136,13 +136,14 @@ export class FullNames {
     return objectsFirst([...this.#documented(name), ...planned]);
   }
 
+  /** The entries of the object that Python finds under this name. */
   #reached(name: string): Meaning[] {
     const located = (type: string): Meaning[] =>
       this.#documented(this.#objects.locate(name, type)[0] ?? "").filter((one) => isModule(one) === isModule({ type }));
     return [...located("py:class"), ...located("py:module")];
   }
 
-  /** The name, and `new.Child.run` for `old.Child.run` if a rule renames the class. Rules skip inherited members. */
+  /** The name, and `new.Child.run` for `old.Child.run`: the alias of a class covers no member that it inherits. */
   #spellings(name: string): string[] {
     const [alias] = (this.#byName.get(parentOf(name)) ?? []).filter(({ entry }) => !isModule(entry));
     return alias ? [name, `${alias.target.name}.${leafOf(name)}`] : [name];

@@ -116,6 +116,7 @@ function withinClass(
   return member?.kind === "present" ? { cause: causeOfName(name, reference, known) } : inModule;
 }
 
+/** The target as each module reads it in which it may have been written. If they disagree, there is no link. */
 function asWritten(reference: DeadReference, { writtenIn, isCode }: Authorship, known: Knowledge): Answer {
   const [answer, ...others] = writtenIn.map((one) => asWrittenIn(one, reference, isCode, known));
   if (!answer) return asWrittenIn(undefined, reference, isCode, known);
@@ -134,8 +135,8 @@ function asWrittenIn(
   const { role, target, isSpecific, isBuiltin, isFromSource } = reference;
   const fullName = place?.fullName;
   // The page's current module says nothing of a dependency's docstring, nor of text whose source was not found.
-  const suitsPage = place ? known.definitions.isOwn(place.module) : !isFromSource;
-  const mayUsePage = suitsPage && !fullName && !isBuiltin;
+  const isOwnText = place ? known.definitions.isOwn(place.module) : !isFromSource;
+  const mayUsePage = isOwnText && !fullName && !isBuiltin;
   const readings = readingsOf(reference, fullName, mayUsePage, known);
   const builtins = fullName ? [] : known.dependencies.listed(target).filter((entry) => meansBuiltin(entry, reference));
   const meanings = [...readings.flatMap((reading) => meaningsOf(reading, known)), ...externalMeanings(builtins)];
@@ -148,7 +149,7 @@ function asWrittenIn(
   const bySuffix = mayBeSuffix && chooseByRole(known.names.bySuffix(target, typesOf(role)), reference, isCode);
   if (bySuffix) return { entry: bySuffix };
   const relativeNames = readings.map(({ name }) => name).filter((name) => name !== target && name !== fullName);
-  return { cause: causeOfReference(reference, fullName, relativeNames, suitsPage, known) };
+  return { cause: causeOfReference(reference, fullName, relativeNames, isOwnText, known) };
 }
 
 /** The names to try, in the order of Sphinx's `find_obj`. `fullName` is what the target means where it was written. */

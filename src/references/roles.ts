@@ -34,7 +34,7 @@ export function showsCode(reference: DeadReference, meaning?: Pick<Meaning, "typ
 }
 
 /**
- * The first meaning whose type suits the role, or else the first that will do, the project's own before another's.
+ * The first meaning whose type suits the role, or else the first that will do, the project's own before another project's.
  * `isCode` says that the target is written in an annotation, where it cannot be just a word.
  */
 export function chooseByRole(

@@ -36,7 +36,7 @@ export class BuildInputs implements Pick<SourceTree, "find"> {
     return files;
   }
 
-  /** Covers the project, the modules that this build has looked up, and those that an earlier one did. */
+  /** One hash of the project, of the modules that this build has looked up, and of the `earlier` build's. */
   digest(earlier: readonly string[]): InputsDigest {
     for (const module of [...this.#ownModules, ...earlier]) if (!this.#hashes.has(module)) this.find(module);
     const modules = [...this.#hashes.keys()].sort();

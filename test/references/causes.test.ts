@@ -242,7 +242,7 @@ const CASES: [string, object, string | RegExp][] = [
   ["a name with two meanings gets both", { target: "School" }, /several of that name: dep.\S+, kit.raw.School$/],
 
   ["a member is found under its class's other name", method("kit.words.Tile.flip"), "-> dep.api.Slab.flip"],
-  ["a longer name that ends like that member is not it", method("kit.words.Tile.other.flip"), ""],
+  ["a longer name that ends like that member is not it", method("kit.words.Tile.other.flip"), /no such member$/],
   ["an extension's type of class links", { ...inWords("prose", "Order"), position: "type" }, "-> dep.Order"],
   ["so does its member", { ...inWords("prose", "Order.size"), role: "py:attr" }, "-> dep.Order.size"],
   ["docs with no API are still mapped", { target: "guide.Step" }, "not listed by the inventory of py-guide"],
