@@ -10,8 +10,8 @@ const TAPING = `Taping | ${prose("tape")}`;
 
 describe("a rule under [urls]", () => {
   const second = async (urls) =>
-    (await redirected(built({ "guide.html": [TAPING] }), built({ "guide.html": ["Sealing"] }), { urls })).site;
-  const moved = () => built({ "guide.html": [], "closing.html": ["Labels", TAPING] });
+    (await redirected(built({ "guide.html": ["^Guide", TAPING] }), built({ "guide.html": ["^Guide", "Sealing"] }), { urls })).site;
+  const moved = () => built({ "guide.html": ["^Guide"], "closing.html": ["^Labels", TAPING] });
 
   test.each(["guide.html#sealing", "guide.html#seal*"])(
     "for %s follows its target, release after release",
@@ -19,7 +19,7 @@ describe("a rule under [urls]", () => {
       const urls = { [old]: "guide.html#taping" };
       const third = await redirected(moved(), await second(urls), { urls });
       expect(third).toMatchObject({ map: { "guide.html#sealing": "closing.html#taping" }, deletableRules: [old] });
-      const fourth = await redirected(built({ "guide.html": [], "end.html": ["Labels", TAPING] }), third.site, {
+      const fourth = await redirected(built({ "guide.html": ["^Guide"], "end.html": ["^Labels", TAPING] }), third.site, {
         urls,
       });
       expect(fourth.map["guide.html#sealing"]).toBe("end.html#taping");
@@ -29,7 +29,7 @@ describe("a rule under [urls]", () => {
   test("is still an error when its target was deleted, or is not the one that was published", async () => {
     const urls = { "guide.html#sealing": "guide.html#taping" };
     const last = await second(urls);
-    await expect(redirected(built({ "guide.html": [] }), last, { urls })).rejects.toThrow(
+    await expect(redirected(built({ "guide.html": ["^Guide"] }), last, { urls })).rejects.toThrow(
       /no anchor taping.*delete the rule/,
     );
     await expect(redirected(moved(), last, { urls: { "guide.html#sealing": "guide.html#typo" } })).rejects.toThrow(
@@ -39,7 +39,7 @@ describe("a rule under [urls]", () => {
 
   test("is said to be deletable only if deleting it changes no redirect", async () => {
     const site = (...pages: string[]) =>
-      built({ "guide.html": [TAPING], ...Object.fromEntries(pages.map((page) => [page, []])) });
+      built({ "guide.html": ["^Guide", TAPING], ...Object.fromEntries(pages.map((page) => [page, []])) });
     const [deletable, published] = [
       { "a.html": "guide.html", "old/*": "guide.html" },
       {
@@ -70,10 +70,10 @@ describe("a rule under [aliases]", () => {
 
   test.each(["std:label taping", "guide.html#taping"])("to %s follows that section to another page", async (target) => {
     const aliases = { "std:label sealing": target };
-    const second = await aliased(built({ "guide.html": [TAPING, "@taping"] }), { aliases });
-    const third = built({ "guide.html": [], "closing.html": ["Labels", TAPING] });
+    const second = await aliased(built({ "guide.html": ["^Guide", TAPING, "@taping"] }), { aliases });
+    const third = built({ "guide.html": ["^Guide"], "closing.html": ["^Labels", TAPING] });
     expect((await aliased(third, { aliases, previous: [second.site] })).uris.sealing).toBe("closing.html#taping");
-    await expect(aliased(built({ "guide.html": [] }), { aliases, previous: [second.site] })).rejects.toThrow(target);
+    await expect(aliased(built({ "guide.html": ["^Guide"] }), { aliases, previous: [second.site] })).rejects.toThrow(target);
   });
 
   test("is said to be deletable only if the last release carries all that it gives", async () => {

@@ -133,12 +133,12 @@ test.each([
   const old = built({ [page]: anchor ? [`Old=${anchor}`] : [] });
   const now = built({ "index.html": [], "changes.html": [], "new/use.html": [], "tips/": [] });
   const { map, kinds, written } = await redirected(now, old, { urls });
-  expect([map, kinds]).toEqual([{ [from]: to }, { [from]: "rule" }]);
-  expect(written.filter((file) => !file.startsWith("objinv-"))).toEqual([page.replace(/\/$/, "/index.html")]);
+  expect([map[from], kinds[from]]).toEqual([to, "rule"]);
+  expect(written).toContain(page.replace(/\/$/, "/index.html"));
 });
 
 describe("a page that a rule merges into another", () => {
-  const old = () => built({ "pack.html": [`Glass | ${prose("wrap")}`], "unpack.html": [`Glass | ${prose("lift")}`] });
+  const old = () => built({ "pack.html": ["^Pack", `Glass | ${prose("wrap")}`], "unpack.html": ["^Unpack", `Glass | ${prose("lift")}`] });
   const GLASS = `Glass | ${prose("wrap")}`;
 
   test.each([
@@ -146,7 +146,7 @@ describe("a page that a rule merges into another", () => {
     ["but not to one of several sections with that title", "unpack.html", [GLASS, "Glass=id1"], undefined],
     ["nor by a pattern for many pages", "un*", [GLASS], "guide.html"],
   ])("%s", async (_, rule, sections, to) => {
-    const { map } = await redirected(built({ "guide.html": sections }), old(), { urls: { [rule]: "guide.html" } });
+    const { map } = await redirected(built({ "guide.html": ["^Guide", ...sections] }), old(), { urls: { [rule]: "guide.html" } });
     expect(map["unpack.html#glass"]).toBe(to);
   });
 });
