@@ -26,7 +26,10 @@ test.each([
   ["UTF-16", Buffer.from(`\ufeff${FILE}`, "utf16le")],
   ["no last line break", FILE.trimEnd()],
   ["indented lines and blank ones", FILE.replaceAll("\n", " \n\n\t")],
-  ["its lines twice and out of order, as a union merge leaves them", FILE.split("\n").reverse().join("\n") + FILE],
+  [
+    "its lines twice and out of order, as a union merge leaves them",
+    `${FILE.split("\n").reverse().join("\n")}\n${FILE}`,
+  ],
   ["no first line, as when lines are pasted into a new file", FILE.replace(/.*\n/, "")],
 ])("a file with %s reads as the clean one", (_, text) => {
   expect(encodeBaseline(read(text))).toBe(FILE);

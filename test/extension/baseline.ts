@@ -109,7 +109,7 @@ export function describeBaseline(installed: () => Installed) {
       await build(root, PRUNE);
       expect(linesIn(root)).toBe("dead-reference document index py:class Slab\n");
       writeTree(root, { "docs/baseline.txt": "" });
-      expect(warningsOf(await build(root, STRICT))).toHaveLength(2);
+      expect(warningsOf(await build(root, STRICT))).toHaveLength(3);
     });
 
     test("a builder that leaves out a document prunes no reference", async () => {

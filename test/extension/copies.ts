@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import { isolated, objinv } from "../support/cli.js";
 import { inv, tree, writeTree } from "../support/files.js";
 import { type Handler, PAGE, redirect, reply, site } from "../support/http.js";
+import { docs } from "./kit.js";
 import type { Installed } from "./site.js";
 
 const SETTING = 'objinv_inventories = "inventories"';
@@ -88,6 +89,16 @@ export function describeCopies(sphinx: () => Installed) {
       expect((await passesWith("1", "-D", "objinv_offline=1")).stdout).toContain("since objinv_offline is set");
       expect(requests.length).toBe(asked);
       await passesWith("2");
+    });
+
+    test("a rule that points to a site which did not load is a line in the log, and no warning", async () => {
+      const conf = `
+extensions += ["sphinx.ext.intersphinx"]
+intersphinx_mapping = {"yarn": ("https://yarn.example/", "missing.inv")}
+objinv_aliases = {"yn.Skein": "yarn.Skein"}`;
+      const { stdout, stderr } = await sphinx().build(tree(docs(":class:`yn.Skein`", conf)));
+      expect(stderr).not.toContain("yn.Skein");
+      expect(stdout).toMatch(/^objinv: no target for the rule of yn.Skein; .* could not load/m);
     });
 
     test("a copy serves only its own URL, and intersphinx_timeout is the project's to set", async () => {

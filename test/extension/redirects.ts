@@ -70,6 +70,22 @@ export function describeRedirects(installed: () => Installed) {
       expect(existsSync(join(out, "objects.inv"))).toBe(false);
     });
 
+    test("a page that went to another project takes along only the anchors that are there", async () => {
+      const conf = `
+extensions += ["sphinx.ext.intersphinx"]
+intersphinx_mapping = {"bags": ("https://bags.example/", "../bags.inv")}
+objinv_redirect = True
+objinv_aliases = {"kit.bags": "bags"}
+objinv_urls = {"bags.html": "https://bags.example/api.html"}`;
+      const root = project(conf, {
+        "bags.inv": inv(["bags py:module 0 api.html#module-$ -", "bags.Sack py:class 1 api.html#$ -"], "bags"),
+        "old/objects.inv": inv(["kit.bags.Sack py:class 1 bags.html#$ -", "kit.bags.Purse py:class 1 bags.html#$ -"]),
+      });
+      const { read, stdout } = await installed().build(root);
+      expect(read("bags.html")).toMatch(/id="kit.bags.Sack"[^>]* href="https:\/\/bags.example\/api.html#bags.Sack"/);
+      expect(stdout).toContain("1 old URL dead: bags.html#kit.bags.Purse");
+    });
+
     test("a page that sphinx-reredirects redirects is not lost, in the next build either", async () => {
       const root = project('extensions += ["sphinx_reredirects"]\nredirects = {"reference": "api.html"}');
       for (const _ of [1, 2]) {

@@ -10,7 +10,11 @@ const TAPING = `Taping | ${prose("tape")}`;
 
 describe("a rule under [urls]", () => {
   const second = async (urls) =>
-    (await redirected(built({ "guide.html": ["^Guide", TAPING] }), built({ "guide.html": ["^Guide", "Sealing"] }), { urls })).site;
+    (
+      await redirected(built({ "guide.html": ["^Guide", TAPING] }), built({ "guide.html": ["^Guide", "Sealing"] }), {
+        urls,
+      })
+    ).site;
   const moved = () => built({ "guide.html": ["^Guide"], "closing.html": ["^Labels", TAPING] });
 
   test.each(["guide.html#sealing", "guide.html#seal*"])(
@@ -19,9 +23,13 @@ describe("a rule under [urls]", () => {
       const urls = { [old]: "guide.html#taping" };
       const third = await redirected(moved(), await second(urls), { urls });
       expect(third).toMatchObject({ map: { "guide.html#sealing": "closing.html#taping" }, deletableRules: [old] });
-      const fourth = await redirected(built({ "guide.html": ["^Guide"], "end.html": ["^Labels", TAPING] }), third.site, {
-        urls,
-      });
+      const fourth = await redirected(
+        built({ "guide.html": ["^Guide"], "end.html": ["^Labels", TAPING] }),
+        third.site,
+        {
+          urls,
+        },
+      );
       expect(fourth.map["guide.html#sealing"]).toBe("end.html#taping");
     },
   );
@@ -73,7 +81,9 @@ describe("a rule under [aliases]", () => {
     const second = await aliased(built({ "guide.html": ["^Guide", TAPING, "@taping"] }), { aliases });
     const third = built({ "guide.html": ["^Guide"], "closing.html": ["^Labels", TAPING] });
     expect((await aliased(third, { aliases, previous: [second.site] })).uris.sealing).toBe("closing.html#taping");
-    await expect(aliased(built({ "guide.html": ["^Guide"] }), { aliases, previous: [second.site] })).rejects.toThrow(target);
+    await expect(aliased(built({ "guide.html": ["^Guide"] }), { aliases, previous: [second.site] })).rejects.toThrow(
+      target,
+    );
   });
 
   test("is said to be deletable only if the last release carries all that it gives", async () => {

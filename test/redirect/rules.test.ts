@@ -138,7 +138,11 @@ test.each([
 });
 
 describe("a page that a rule merges into another", () => {
-  const old = () => built({ "pack.html": ["^Pack", `Glass | ${prose("wrap")}`], "unpack.html": ["^Unpack", `Glass | ${prose("lift")}`] });
+  const old = () =>
+    built({
+      "pack.html": ["^Pack", `Glass | ${prose("wrap")}`],
+      "unpack.html": ["^Unpack", `Glass | ${prose("lift")}`],
+    });
   const GLASS = `Glass | ${prose("wrap")}`;
 
   test.each([
@@ -146,7 +150,9 @@ describe("a page that a rule merges into another", () => {
     ["but not to one of several sections with that title", "unpack.html", [GLASS, "Glass=id1"], undefined],
     ["nor by a pattern for many pages", "un*", [GLASS], "guide.html"],
   ])("%s", async (_, rule, sections, to) => {
-    const { map } = await redirected(built({ "guide.html": ["^Guide", ...sections] }), old(), { urls: { [rule]: "guide.html" } });
+    const { map } = await redirected(built({ "guide.html": ["^Guide", ...sections] }), old(), {
+      urls: { [rule]: "guide.html" },
+    });
     expect(map["unpack.html#glass"]).toBe(to);
   });
 });
