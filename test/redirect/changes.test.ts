@@ -109,6 +109,7 @@ describe("a page that the inventory does not list", () => {
 });
 
 test.each([
+  ["of the document gone/index is replaced", { "_sources/gone/index.rst.txt": "" }, true],
   ["that dirhtml left behind is replaced", { "_sources/gone.rst.txt": "" }, true],
   [
     "with a refresh is another tool's stub",
@@ -140,6 +141,11 @@ describe("a page of another generator", () => {
       warnings: ["no redirect from c/index.html: c/index.html is now a page of another generator"],
     });
     expect(filesIn(site)["c/index.html"]).toBe(page());
+  });
+
+  test("is none that the inventory lists, whatever its theme", async () => {
+    const site = built({ "c/index.html": [], "api.html": ["kit.A"] }, foreign());
+    expect((await redirected(site, built({ "c/index.html": ["kit.A"] }))).dead).toEqual([]);
   });
 
   test("that was there before can get its own old anchors", async () => {
