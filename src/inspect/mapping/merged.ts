@@ -52,6 +52,9 @@ export interface Landing extends ProjectEntry {
   readonly name: string;
 }
 
+/** Not the `~kit` of `~kit:name`, which no project would be called. */
+const LIKELY_KEY = /^\w[\w.-]*$/;
+
 export class MergedInventories {
   readonly mapping: Mapping;
   /** In the order in which they take precedence. */
@@ -60,7 +63,7 @@ export class MergedInventories {
   readonly #lookups: ReadonlyMap<MappedProject, Lookup>;
   readonly #all: Lookup;
 
-  /** With `isKeyUnknown`, the mapping's one project answers to whichever key a reference names. */
+  /** With `isKeyUnknown`, the mapping's one project answers to any likely key that a reference names. */
   constructor(mapping: Mapping, { isKeyUnknown = false } = {}) {
     // Sphinx merges them by key, whatever the order in conf.py, and the last wins. Sphinx 7 puts those with no name last.
     const sorted = mapping.projects.toSorted((a, b) => Number(!a.key) - Number(!b.key) || compareText(a.key, b.key));
@@ -81,7 +84,8 @@ export class MergedInventories {
     if (holder) return { project: holder, entry, name: target };
     const named = inventory === undefined ? splitKey(reference) : { key: inventory, name: target };
     if (!named?.key || named.key === this.mapping.ownKey) return undefined;
-    const isNamed = ({ project }: ProjectEntry): boolean => this.#isKeyUnknown || project.key === named.key;
+    const isNamed = ({ project }: ProjectEntry): boolean =>
+      this.#isKeyUnknown ? LIKELY_KEY.test(named.key) : project.key === named.key;
     const found = this.findInEach({ ...reference, target: named.name }).find(isNamed);
     return found && { ...found, ...named };
   }
