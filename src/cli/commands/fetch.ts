@@ -3,7 +3,7 @@ import { goOnWithout, ObjinvError } from "../../errors.js";
 import { toPython } from "../../inspect/mapping/entries.js";
 import { titleOf } from "../../inventory/model.js";
 import { statOf } from "../../io/files.js";
-import { NoInventory } from "../../io/http/failure.js";
+import { mayBeElsewhere } from "../../io/http/failure.js";
 import { FetchError } from "../../io/http/fetch-inventory.js";
 import { headersFor } from "../../io/http/headers.js";
 import { loadInventory } from "../../io/load.js";
@@ -60,7 +60,7 @@ async function fetchAndSave(url: string, options: Options): Promise<void> {
 
 /** Another version is named and not saved: it has other entries than the one that was asked for. */
 async function withOtherVersion(error: unknown, url: string, options: Options): Promise<unknown> {
-  if (!(error instanceof FetchError && error.failure instanceof NoInventory)) return error;
+  if (!(error instanceof FetchError && mayBeElsewhere(error.failure?.type))) return error;
   const { findOtherVersion } = await import("../../io/http/other-version.js");
   const headers = headersFor(url, options.headers ?? []);
   const cache = options.cache === false ? "off" : "revalidate";

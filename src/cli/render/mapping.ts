@@ -100,33 +100,23 @@ export function formatSummary({ file, rows, unknownLine }: MappingReport): strin
 }
 
 export function mappingJson({ file, rows, removed, unknownLine, warnings }: MappingReport): object {
-  return {
+  const complete =
+    unknownLine === undefined && warnings.length === 0 && rows.every(({ status }) => status !== "unknown");
+  return { file, complete, unknownLine: unknownLine ?? null, rows: rows.map(rowJson), removed, warnings };
+}
+
+function rowJson(row: MappingRow): object {
+  const { key, status, url = null, locations = null, inventory = null, problems, notes } = row;
+  const repair = row.repair ? { ...row.repair, doubt: row.repair.doubt ?? null } : null;
+  const saved = row.saved.map(({ file, outcome, reason = null, lost }) => ({
     file,
-    complete: unknownLine === undefined && warnings.length === 0 && rows.every(({ status }) => status !== "unknown"),
-    unknownLine: unknownLine ?? null,
-    rows: rows.map(
-      ({ key, status, url = null, locations = null, inventory = null, problems, notes, repair, saved }) => ({
-        key,
-        status,
-        url,
-        locations,
-        inventory,
-        problems,
-        notes,
-        repair: repair ? { ...repair, doubt: repair.doubt ?? null } : null,
-        saved: saved.map(({ file, outcome, reason = null, lost }) => ({
-          file,
-          outcome,
-          reason,
-          lost: lost.map(({ entry, guess }) => ({
-            name: entry.name,
-            type: entry.type,
-            guess: guess?.target.name ?? null,
-          })),
-        })),
-      }),
-    ),
-    removed,
-    warnings,
-  };
+    outcome,
+    reason,
+    lost: lost.map(lostJson),
+  }));
+  return { key, status, url, locations, inventory, problems, notes, repair, saved };
+}
+
+function lostJson({ entry, guess }: LostEntry): object {
+  return { name: entry.name, type: entry.type, guess: guess?.target.name ?? null };
 }

@@ -6,11 +6,23 @@ import { errorCode } from "../files.js";
 import type { Route } from "./route.js";
 
 /**
- * - `transient`: worth another try at once (a reset, 429, 5xx).
- * - `down`: the host is out of reach, so a cached copy may stand in.
- * - `refused`: something answered and is wrong, which a cached copy would only hide.
+ * - `transient`: worth another try at once, as after a reset.
+ * - `down`: the host is out of reach or failing.
+ * - `blocked`: the server turns the request away, as a bot check does.
+ * - `missing`: the server says that it has no such file.
+ * - `unexpected`: the server sent something else, such as a page.
+ * - `refused`: a login, a bad certificate, or anything else that a cached copy would only hide.
  */
-type FailureType = "transient" | "down" | "refused";
+export type FailureType = "transient" | "down" | "blocked" | "missing" | "unexpected" | "refused";
+
+export function isDown(type: FailureType | undefined): boolean {
+  return type === "transient" || type === "down";
+}
+
+/** Whether the server works and gave no inventory. Some answer 403, or with their home page, for a file that they lack. */
+export function mayBeElsewhere(type: FailureType | undefined): boolean {
+  return type === "missing" || type === "blocked" || type === "unexpected";
+}
 
 /** Its message is the cause and the advice. The caller adds the URL. */
 export class Failure extends ObjinvError {
@@ -29,21 +41,6 @@ export class Failure extends ObjinvError {
   /** The same failure, said of a host that the user did not name. */
   at(origin: string): Failure {
     return new Failure(this.type, `redirected to ${origin}: ${this.reason}`, this.advice);
-  }
-}
-
-/** The server works and asks for no login, but gave no inventory. It may have one at another URL. */
-export class NoInventory extends Failure {
-  /**
-   * - `missing`: it says that it has no such file.
-   * - `blocked`: it turns the request away, as a bot check does.
-   * - `other`: it sent something else, such as a page.
-   */
-  readonly answer: "missing" | "blocked" | "other";
-
-  constructor(answer: NoInventory["answer"], reason: string, advice: string) {
-    super("refused", reason, advice);
-    this.answer = answer;
   }
 }
 

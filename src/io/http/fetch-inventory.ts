@@ -10,7 +10,7 @@ import { inflateNatively } from "../inflate.js";
 import type { LoadedInventory } from "../loaded.js";
 import { showUrl } from "../urls.js";
 import { Cache } from "./cache.js";
-import { Failure, NoInventory } from "./failure.js";
+import { Failure, isDown } from "./failure.js";
 import { checkTimeout, type FetchOptions } from "./options.js";
 import { folderOf, namesInventory, pathBelow, placesAbove } from "./places.js";
 import type { Hit } from "./search.js";
@@ -55,8 +55,9 @@ export async function fetchInventory(
   } catch (error) {
     if (!(error instanceof ObjinvError)) throw error;
     // A URL that has given an inventory, and now gives a bot check or a login page, is as good as down.
-    const isShutOut = exactly && error instanceof NoInventory && error.answer !== "missing";
-    const outage = error instanceof Failure && (error.type !== "refused" || isShutOut) ? error.reason : undefined;
+    const type = error instanceof Failure ? error.type : undefined;
+    const isShutOut = exactly && (type === "blocked" || type === "unexpected");
+    const outage = error instanceof Failure && (isDown(type) || isShutOut) ? error.reason : undefined;
     const hit = outage === undefined ? undefined : cached();
     if (hit && options.cache === "fallback") return toLoaded(hit, target.url, outage);
     const offer = hit

@@ -11,7 +11,7 @@ import { decodeHtml } from "../site-files.js";
 import { showUrl } from "../urls.js";
 import { Cache, digest } from "./cache.js";
 import type { Reply } from "./client.js";
-import { Failure, statusText } from "./failure.js";
+import { Failure, isDown, statusText } from "./failure.js";
 import type { FetchOptions } from "./options.js";
 import { PageClient } from "./page-client.js";
 import { toTarget, withNetrc } from "./target.js";
@@ -74,7 +74,7 @@ export class Host {
   unknownFor(error: unknown): Unknown {
     if (!(error instanceof ObjinvError)) throw error;
     if (!(error instanceof Failure)) return unknown("damaged", error.message);
-    return unknown(error.type === "refused" ? "refused" : "down", error.message);
+    return unknown(isDown(error.type) ? "down" : "refused", error.message);
   }
 
   /** Whether a cached copy may stand in for a file that is unknown for this reason. */

@@ -5,7 +5,7 @@ import { optionName } from "../../option-names.js";
 import { decodeLoosely } from "../../text.js";
 import { showUrl } from "../urls.js";
 import { isBusy, type Reply, retryAfter, withClient } from "./client.js";
-import { Failure, NoInventory, statusText } from "./failure.js";
+import { Failure, statusText } from "./failure.js";
 import type { FetchOptions } from "./options.js";
 import { credentialsFor, resolveLink, type Target } from "./target.js";
 
@@ -16,19 +16,19 @@ export interface Miss {
 
 const ROOT = "name the root of the docs, or the inventory itself";
 
-/** The cause of each kind of miss. Where a search met several kinds, the error gives the first in this table. */
-const CAUSES = {
-  busy: "the server is failing or busy",
-  login: "the server wants a login",
-  blocked: "blocked by the server",
-  redirect: "too many redirects, or one that leads nowhere",
-  empty: "an empty reply, not an inventory",
-  html: "an HTML page, not an inventory",
-  other: "the reply is not an inventory",
-  missing: "not found",
+/** Each kind of miss. Where a search met several kinds, the error gives the first in this table. */
+const KINDS = {
+  busy: { type: "down", cause: "the server is failing or busy" },
+  login: { type: "refused", cause: "the server wants a login" },
+  blocked: { type: "blocked", cause: "blocked by the server" },
+  redirect: { type: "refused", cause: "too many redirects, or one that leads nowhere" },
+  empty: { type: "unexpected", cause: "an empty reply, not an inventory" },
+  html: { type: "unexpected", cause: "an HTML page, not an inventory" },
+  other: { type: "unexpected", cause: "the reply is not an inventory" },
+  missing: { type: "missing", cause: "not found" },
 } as const;
 
-type Kind = keyof typeof CAUSES;
+type Kind = keyof typeof KINDS;
 
 function kindOf({ status, body }: Reply): Kind {
   if (isBusy(status)) return "busy";
@@ -66,16 +66,13 @@ export function explain(target: Target, misses: readonly Miss[]): Failure {
   // The URL as given may well be a page, or be gone. Then the cause is what the folders above it answered.
   const mayBeCause = ({ asked, reply }: Miss): boolean =>
     isAlone || asked !== target.url || ["login", "blocked"].includes(kindOf(reply));
-  const rank = ({ reply }: Miss): number => Object.keys(CAUSES).indexOf(kindOf(reply));
+  const rank = ({ reply }: Miss): number => Object.keys(KINDS).indexOf(kindOf(reply));
   const worst = misses.filter(mayBeCause).reduce((first, other) => (rank(other) < rank(first) ? other : first));
   const kind = kindOf(worst.reply);
-  const reason = `${CAUSES[kind]} (${statusText(worst.reply.status)}${isAlone ? redirectedTo(worst) : ""})`;
+  const reason = `${KINDS[kind].cause} (${statusText(worst.reply.status)}${isAlone ? redirectedTo(worst) : ""})`;
   const advice = adviceFor(kind, worst.reply, target);
   const tried = isAlone ? "" : `. Tried:\n${misses.map(describe).join("\n")}`;
-  if (kind === "busy") return new Failure("down", reason, advice + tried);
-  if (kind === "login" || kind === "redirect") return new Failure("refused", reason, advice + tried);
-  const answer = isMissing(worst.reply) ? "missing" : kind === "blocked" ? kind : "other";
-  return new NoInventory(answer, reason, advice + tried);
+  return new Failure(isMissing(worst.reply) ? "missing" : KINDS[kind].type, reason, advice + tried);
 }
 
 function adviceFor(kind: Kind, reply: Reply, target: Target): string {
@@ -110,7 +107,7 @@ function credentialsAdvice({ url }: Reply, target: Target): string {
 function describe(miss: Miss): string {
   const kind = kindOf(miss.reply);
   const isAboutBody = miss.reply.status < 300;
-  return `  ${showUrl(miss.asked)}: ${isAboutBody ? CAUSES[kind] : statusText(miss.reply.status)}${redirectedTo(miss)}`;
+  return `  ${showUrl(miss.asked)}: ${isAboutBody ? KINDS[kind].cause : statusText(miss.reply.status)}${redirectedTo(miss)}`;
 }
 
 function redirectedTo({ asked, reply }: Miss): string {

@@ -11,7 +11,7 @@ import {
   type UnusableEntry,
 } from "../../inspect/mapping/entries.js";
 import { differsFromCopy } from "../../inspect/mapping/same-project.js";
-import type { Inventory } from "../../inventory/model.js";
+import { type Inventory, titleOf } from "../../inventory/model.js";
 import { type Conf, readConf } from "../../io/conf.js";
 import { statOf } from "../../io/files.js";
 import { checkTimeout } from "../../io/http/options.js";
@@ -205,9 +205,8 @@ function describeDrift(file: LoadedInventory, { loaded, fault }: Attempt): strin
   if (!loaded) return `${file.origin} could not be compared with the site: ${fault?.message}`;
   const { lost, moved, added } = compareInventories(file.inventory, loaded.inventory);
   if (lost.length + moved.length + added.length === 0) return undefined;
-  const { project, version } = loaded.inventory;
   const changes = `${count(lost.length, "link")} lost, ${digits(moved.length)} moved and ${digits(added.length)} added`;
-  return `the site has moved on from ${file.origin}, to ${`${project} ${version}`.trim()}: ${changes}; --save refreshes it`;
+  return `the site has moved on from ${file.origin}, to ${titleOf(loaded.inventory)}: ${changes}; --save refreshes it`;
 }
 
 function judge(
@@ -230,12 +229,12 @@ function judge(
   if (last.loaded?.inventory.entries.length === 0) asides.push("the inventory is empty, so nothing can link to it");
   if (last.loaded && /\.(?:html?|inv)$/.test(entry.target))
     asides.push("its URL names a file, but Sphinx begins each link with it; give the root of the docs");
-  const undecided = undecidedBy(faults.filter(({ kind }) => !(kind === "blocked" && isFoundElsewhere)));
+  const undecided = undecidedBy(faults.filter(({ type }) => !(type === "blocked" && isFoundElsewhere)));
   if (undecided) return { status: undecided, problems, asides };
   if (!last.loaded) return { status: "broken", problems, asides };
   if (faults.length > 0 || url) {
     // A login page or a bad certificate does not show that anything has moved.
-    const hasMoved = url !== undefined || isFoundElsewhere || faults.some(({ kind }) => kind === "missing");
+    const hasMoved = url !== undefined || isFoundElsewhere || faults.some(({ type }) => type === "missing");
     return { status: hasMoved ? "moved" : "down", problems, asides };
   }
   return { status: entry.outdated ? "outdated" : "ok", problems, asides };

@@ -14,7 +14,7 @@ import { decodeFile } from "../../inventory/decode.js";
 import type { Inventory, InventoryFile } from "../../inventory/model.js";
 import type { Conf, ConfOptions } from "../../io/conf.js";
 import { readBytes, statOf } from "../../io/files.js";
-import { NoInventory } from "../../io/http/failure.js";
+import { type FailureType, isDown } from "../../io/http/failure.js";
 import { FetchError, fetchInventory } from "../../io/http/fetch-inventory.js";
 import { originOf } from "../../io/http/headers.js";
 import { caBundleFor, type FetchOptions, type Headers } from "../../io/http/options.js";
@@ -40,15 +40,10 @@ export interface Context {
 
 /** Why a location gave no inventory. */
 export interface Fault {
-  /**
-   * - `down`: the host is out of reach or failing.
-   * - `blocked`: the server turns the request away, as a bot check does.
-   * - `missing`: the server says that it has no such file.
-   * - `unexpected`: the server sent something else, such as a page.
-   * - `unverified`: objinv refused a certificate that Sphinx is told not to verify.
-   * - `other`: a login, a bad certificate, a damaged or missing file.
-   */
-  readonly kind: "down" | "blocked" | "missing" | "unexpected" | "unverified" | "other";
+  /** A file that is missing or damaged counts as `refused`. */
+  readonly type: FailureType;
+  /** objinv refused a certificate that Sphinx is told not to verify. */
+  readonly isUnverified?: boolean;
   /** The location, fit to show, and what is wrong with it. */
   readonly message: string;
 }
@@ -81,14 +76,14 @@ export async function trySavedCopy(entry: MappingEntry, context: Context): Promi
 }
 
 /** Whether the fault says nothing of the entry, and may pass by itself. */
-export function isOutage({ kind }: Fault): boolean {
-  return kind === "down" || kind === "blocked";
+export function isOutage({ type }: Fault): boolean {
+  return isDown(type) || type === "blocked";
 }
 
 /** The status of an entry that these faults kept from being judged, if they did. */
 export function undecidedBy(faults: readonly Fault[]): "down" | "unknown" | undefined {
   if (faults.some(isOutage)) return "down";
-  return faults.some(({ kind }) => kind === "unverified") ? "unknown" : undefined;
+  return faults.some(({ isUnverified }) => isUnverified) ? "unknown" : undefined;
 }
 
 /** A relative path starts from `folder`. */
@@ -101,7 +96,7 @@ export async function load(
     const loaded = isRemote(address) ? await fetchExactly(address, context) : readLocal(address, folder);
     if (isReadBySphinx(loaded)) return { loaded };
     const message = `${loaded.origin}: Sphinx cannot read this file as it is; objinv check says why`;
-    return { fault: { kind: "other", message } };
+    return { fault: { type: "refused", message } };
   } catch (error) {
     if (!(error instanceof ObjinvError)) throw error;
     return { fault: toFault(error, address, context.conf) };
@@ -170,15 +165,11 @@ function readLocal(address: string, folder: string): LoadedInventory {
 
 function toFault(error: ObjinvError, address: string, conf: Conf): Fault {
   const failure = error instanceof FetchError ? error.failure : undefined;
-  if (!failure) return { kind: "other", message: error.message };
-  const cause = `${withoutSecrets(address)}: ${failure.reason}`;
-  if (failure.type !== "refused") return { kind: "down", message: cause };
-  if (failure instanceof NoInventory)
-    return { kind: failure.answer === "other" ? "unexpected" : failure.answer, message: cause };
-  if (!conf.verifiesTls && failure.reason.includes("bad TLS certificate"))
-    return {
-      kind: "unverified",
-      message: `${cause}; objinv verifies it even with tls_verify = False; ${failure.advice}`,
-    };
-  return { kind: "other", message: `${cause}; ${failure.advice}` };
+  if (!failure) return { type: "refused", message: error.message };
+  const { type, reason, advice } = failure;
+  const cause = `${withoutSecrets(address)}: ${reason}`;
+  if (type !== "refused") return { type, message: cause };
+  const isUnverified = !conf.verifiesTls && reason.includes("bad TLS certificate");
+  const remark = isUnverified ? "; objinv verifies it even with tls_verify = False" : "";
+  return { type, isUnverified, message: `${cause}${remark}; ${advice}` };
 }

@@ -5,6 +5,7 @@ import { goOnWithout } from "../../errors.js";
 import { addressOf, isRemote, keyFor, liesAtTarget, type MappingEntry } from "../../inspect/mapping/entries.js";
 import { differsFromCopy, differsFromEntry } from "../../inspect/mapping/same-project.js";
 import type { Inventory } from "../../inventory/model.js";
+import { mayBeElsewhere } from "../../io/http/failure.js";
 import { fetchInventory } from "../../io/http/fetch-inventory.js";
 import { originOf } from "../../io/http/headers.js";
 import { findOtherVersion } from "../../io/http/other-version.js";
@@ -99,18 +100,13 @@ async function findRepair(
   // An entry that gets its inventory from a later URL needs no search for the earlier ones.
   const isServed = last.loaded !== undefined && isRemote(last.address);
   const maySearch = !isServed && context.options.cache !== "offline";
-  for (const attempt of maySearch ? attempts.filter(mayBeElsewhere) : []) {
+  for (const attempt of maySearch ? attempts.filter(({ fault }) => mayBeElsewhere(fault?.type)) : []) {
     const found = await searchFor(entry, attempt, context);
     if (found) return found;
   }
   if (!last.loaded) return maySearch ? tryOwnUrl(entry, attempts, context) : undefined;
   const isRewritable = entry.outdated !== undefined && entry.target !== "";
   return isRewritable ? { kind: "form", entry, inventory: last.loaded.inventory } : undefined;
-}
-
-/** Whether the server works and gave no inventory. Some answer 403, or with their home page, for a file that they lack. */
-function mayBeElsewhere({ fault }: Pick<Attempt, "fault">): boolean {
-  return fault?.kind === "missing" || fault?.kind === "blocked" || fault?.kind === "unexpected";
 }
 
 /** Looks for the inventory that a location lacks: in the folders above it, and where the site's root leads. */
@@ -150,7 +146,7 @@ async function tryOwnUrl(
 ): Promise<Found | undefined> {
   const own = addressOf(null, entry.target);
   const isGone = ({ address, fault }: Attempt): boolean =>
-    address !== own && (!isRemote(address) || mayBeElsewhere({ fault }));
+    address !== own && (!isRemote(address) || mayBeElsewhere(fault?.type));
   const { loaded } = isUrl(own) && attempts.every(isGone) ? await load(own, context) : {};
   if (!loaded || loaded.stale) return undefined;
   const files = entry.locations.filter((location) => location !== null && !isRemote(location));

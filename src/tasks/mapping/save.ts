@@ -52,8 +52,9 @@ export async function ownFilesOf(entry: MappingEntry, conf: Conf): Promise<{ fil
   const [files, builds]: [string[], string[]] = [[], []];
   const [first] = entry.locations;
   for (const file of filesOf(entry, conf)) {
-    const isPreferred = remoteAddressesOf(entry).length > 0 && first && localPath(first, conf.sourceDir) === file;
-    ((await isBuilt(file, Boolean(isPreferred))) ? builds : files).push(file);
+    const isFirst = typeof first === "string" && localPath(first, conf.sourceDir) === file;
+    if (await isBuilt(file, isFirst && remoteAddressesOf(entry).length > 0)) builds.push(file);
+    else files.push(file);
   }
   return { files, builds };
 }
