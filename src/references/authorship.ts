@@ -25,6 +25,8 @@ export interface Authorship {
   /** What the signature or the docstring itself defines under the target's first segment. */
   readonly definedAs?: Described;
   readonly isTypeParameter: boolean;
+  /** It was written outside any class, even if a class shows it, as after `class Job: run = run_job`. */
+  readonly isOutsideClass: boolean;
 }
 
 const CODE: readonly TextPart[] = ["header", "body"];
@@ -58,6 +60,7 @@ export function authorshipOf(reference: DeadReference, definitions: Definitions)
     isTypeParameter:
       (declaredAs === "type-parameter" && !variable.includes(".")) ||
       scopes.some((scope) => textOf(scope)?.typeParameters.has(variable)),
+    isOutsideClass: authors.length > 0 && !authors.flatMap(scopesAround).some((scope) => isClass(scope, definitions)),
   };
 }
 

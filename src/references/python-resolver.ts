@@ -45,6 +45,7 @@ export function resolvePython(given: DeadReference, known: Knowledge): Answer {
   if (ROLES_OF_MODULE_NAMES.includes(role)) return asWritten(reference, authorship, known);
   const defined = asDefinedHere(reference, authorship, className, known);
   if (defined) return defined;
+  if (authorship.isOutsideClass && isGenericRole(role)) return asWritten({ ...reference, cls: "" }, authorship, known);
   const inModule = asWritten(reference, authorship, known);
   return className && !wantsType(reference) ? withinClass(reference, className, authorship, inModule, known) : inModule;
 }

@@ -84,9 +84,20 @@ const SOURCE = {
             copy (list): A name.
             Base: A type.
         """
+    def starred(*values, **options):
+        """copy, retries
+
+        Other Parameters
+        ----------------
+        *copy, **retries
+        """
     def sphinx_style():
         """:returns copy: A name."""
-    class Tile(Slab): ...
+    def lay(tile):
+        """width"""
+    class Tile(Slab):
+        width = 1
+        lay = lay
   `,
   "kit/other.py":
     "import dep as d, wire\nfrom dep.parts import Slab as School\nfrom stray import Sheep as Bag\nBuffer = d.Base\n",
@@ -161,7 +172,9 @@ const CASES: [string, object, string | RegExp][] = [
   ["a plain word is not blamed on the mapping", inWords("prose", "graze"), ""],
   ["a parameter is quiet in the default role", inWords("prose", "depth"), "quiet: the name of a parameter"],
   ["with its stars too", inWords("prose", "**options"), "quiet: the name of a parameter"],
-  ["its attribute is no parameter", inWords("prose", "depth.real"), "it starts with the parameter depth"],
+  ["a docstring may describe it with its stars", inWords("starred", "retries"), "quiet: the name of a parameter"],
+  ["a function's docstring knows no class that shows it", { ...inWords("lay", "width"), cls: "Tile" }, ""],
+  ["a parameter's attribute is no parameter", inWords("prose", "depth.real"), "it starts with the parameter depth"],
   ...["numpy_style", "google_style", "sphinx_style"].map((name): [string, object, RegExp] => [
     `a named result comes first in ${name}`,
     inWords(name, "copy"),

@@ -15,7 +15,7 @@ const INTRODUCTIONS: readonly { readonly kind: Described; readonly field: RegExp
 
 const FIELD = /^:(\w+) [^:]*?(\w+):(?: |$)/;
 const HEADING = /^[A-Z][A-Za-z ]*$/;
-/** `x, y : float` in NumPy's style, and `x (float): …` in Google's. */
+/** `x, y : float` in NumPy's style, and `x (float): …` in Google's. The stars of `*args` are taken off first. */
 const ITEM = /^(\w+(?:, ?\w+)*)(?: ?\(.*?\))? ?(?::|$)/;
 /** A result may have a type and no name: `float` in NumPy's style, and `Path: …` in Google's. */
 const UNNAMED_RESULT = /^[^:]*$|^[A-Z]\w*:/;
@@ -35,11 +35,11 @@ export function namesDescribedIn(docstring: string): Record<Described, ReadonlyS
     else if (heading && HEADING.test(heading) && indent <= (section?.itemIndent ?? indent)) {
       const kind = INTRODUCTIONS.find((one) => one.heading.test(heading))?.kind;
       section = kind && { kind };
-    } else if (section && /^[^-]/.test(text)) {
+    } else if (section && /^(?!\* )[^-]/.test(text)) {
       section.itemIndent ??= indent;
       if (indent < section.itemIndent) section = undefined;
       else if (indent === section.itemIndent && !(section.kind === "result" && UNNAMED_RESULT.test(text)))
-        for (const one of ITEM.exec(text)?.[1]?.split(/, ?/) ?? []) names[section.kind].add(one);
+        for (const one of ITEM.exec(text.replace(/[\\*]/g, ""))?.[1]?.split(/, ?/) ?? []) names[section.kind].add(one);
     }
   }
   return names;
