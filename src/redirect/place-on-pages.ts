@@ -99,7 +99,9 @@ function withTwins(planned: readonly PageRedirects[], { pages }: BuiltSite, writ
   const byFile = new Map(planned.map((page) => [page.file, page]));
   for (const stub of planned.filter(({ file }) => !pages.has(file))) {
     const file = twinOf(stub.file);
-    if (!file || !(byFile.has(file) || (pages.has(file) && writable.claim(file) === undefined))) continue;
+    if (!file) continue;
+    const canHoldAnchors = pages.has(file) && writable.obstacleTo({ path: file, file, anchor: "" }) === undefined;
+    if (!byFile.has(file) && !canHoldAnchors) continue;
     const twin = byFile.get(file) ?? { file, anchors: [], deadAnchors: [] };
     const taken = new Set([...twin.anchors.map(({ anchor }) => anchor), ...twin.deadAnchors]);
     const lacking = stub.anchors.filter(({ anchor }) => !taken.has(anchor) && !pages.arrives({ file, anchor }));

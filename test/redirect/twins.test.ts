@@ -1,4 +1,6 @@
 // `faq.html` beside `faq/index.html`, which some hosts serve at one URL.
+import { renameSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { objinv } from "../support/cli.js";
 import { built, filesIn, prose, redirected } from "../support/redirect.js";
@@ -11,6 +13,17 @@ describe("a page that may be served in place of a stub", () => {
     const html = (await redirected(now(), old())).read("faq.html");
     expect(html).toContain('<span id="why" class="objinv-moved" data-href="#reasons">');
     expect(html).toMatch(/id="kit.A"[^>]* href="api.html#kit.A"/);
+  });
+
+  test("is left alone if it is a symbolic link", async () => {
+    const site = now();
+    renameSync(join(site, "faq.html"), join(site, "faq.txt"));
+    symlinkSync("faq.txt", join(site, "faq.html"));
+    expect((await redirected(site, old())).written).toEqual(expect.not.arrayContaining(["faq.html"]));
+    expect(filesIn(site)).toMatchObject({
+      "faq.html": "-> faq.txt",
+      "faq/index.html": expect.stringContaining("kit.A"),
+    });
   });
 
   test("loses them with the stub", async () => {
