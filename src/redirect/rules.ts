@@ -145,9 +145,10 @@ function isForFolder({ old, to, from }: Pick<UrlRule, "old" | "to" | "from">): b
   return from !== undefined && old.endsWith("/") && to.endsWith("/") && !isExternal(to);
 }
 
+/** A folder that holds only the stubs of an earlier run does not count. */
 function hasFolder(uri: string, { pages }: BuiltSite): boolean {
   const path = pages.urlOf(uri)?.path;
-  return path === "" || pages.files.paths.get(path?.slice(0, -1) ?? "") === "folder";
+  return path !== undefined && [...pages.files.paths.keys()].some((file) => file.startsWith(path) && pages.has(file));
 }
 
 function fromRoot(uri: string): string {

@@ -186,3 +186,11 @@ describe("a file that is no page", () => {
     expect((await redirected(now, [], { urls: { "kit.core": "api" } })).written).toContain("kit.core.html");
   });
 });
+
+test("a chain of rules through a folder that is gone is the same in a second run", async () => {
+  const urls = { "faq/": "api/", "api/": "guide/" };
+  const old = built({ "faq/": [], "api/": [], "guide/": [] });
+  const { site, map } = await redirected(built({ "guide/": [] }), old, { urls });
+  expect(map).toEqual({ "faq/": "guide/", "api/": "guide/" });
+  expect(await redirected(site, old, { urls })).toMatchObject({ map, written: [], deleted: [] });
+});
