@@ -45,6 +45,7 @@ export class IndexedInventory {
 
   /** Whether the entry is an alias of a page. Any new page may take that name, so it tells nothing of where this one went. */
   isFormerPageName(entry: Entry): boolean {
-    return entry.type === "std:doc" && this.carried.has(entry);
+    // A page that became a section is listed at that section's anchor. singlehtml gives its own documents anchors too.
+    return entry.type === "std:doc" && (this.carried.has(entry) || /#(?!document-|$)/.test(entry.uri));
   }
 }

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { objinv } from "../support/cli.js";
 import { writeTree } from "../support/files.js";
-import { built, filesIn, page, redirected, stub } from "../support/redirect.js";
+import { built, filesIn, page, prose, redirected, stub } from "../support/redirect.js";
 
 const HISTORY = "objinv-redirects.json";
 const history = (urls: object, version = 1) => JSON.stringify({ format: "objinv-redirects", version, urls });
@@ -154,6 +154,15 @@ test("a new page that takes a page's former name does not get its readers", asyn
   const third = await release(built({ "manual.html": ["kit.A"], "faq.html": ["^Questions"] }), second.site);
   expect(third.map["guide.html"]).toBe("manual.html");
   expect((await objinv(["list", third.site])).stdout).toMatch(/guide\b.*manual\.html/);
+});
+
+test("nor does it get those of the section that a page became", async () => {
+  const section = `Questions | ${prose("why")}`;
+  const second = built({ "guide.html": ["^Guide", section] });
+  await objinv(["alias", second, "--previous", built({ "faq.html": [`^${section}`] })], { cwd: second });
+  expect((await objinv(["list", second])).stdout).toMatch(/faq\b.*guide\.html#questions/);
+  const third = built({ "guide.html": ["^Guide"], "help.html": ["^Help", section], "faq.html": ["^Prices"] });
+  expect((await redirected(third, second)).map["guide.html#questions"]).toBe("help.html#questions");
 });
 
 test("a history that the first release of objinv wrote opens whole", async () => {
