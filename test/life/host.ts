@@ -114,6 +114,17 @@ export const SUBJECTS = {
 
 export type Lie = { answer: keyof typeof LIES; about: keyof typeof SUBJECTS };
 
+/** For a page, these look just like a page of the site, or like its own redirect. docs/redirect.md has that as a limit. */
+const CONVINCING: Lie["answer"][] = [
+  "a soft 404 in the site's theme",
+  "the front page",
+  "a redirect to the front page",
+  "a meta refresh to the front page",
+  "the copy before the last upload",
+];
+
+export const isConvincing = ({ answer, about }: Lie) => CONVINCING.includes(answer) && !about.startsWith("obj");
+
 export class Host {
   files: Files = new Map();
   /** The files before the last upload, which a CDN may still have. */

@@ -79,7 +79,7 @@ export class Ledger {
       if (arrival.isLoop) throw fault("a redirect loops");
       if (this.#arrives(url, release, folder)) continue;
       if (this.#isIn(build.files, url)) throw fault("a URL of the build is broken");
-      if (told.hasWarned || arrival.isScripted) continue;
+      if (told.hasWarned || arrival.isOpaque) continue;
       if (isAmong(told.redirected, url)) {
         throw fault(
           arrival.serial === undefined ? "a redirect leads nowhere" : "a redirect leads to the wrong section",
@@ -105,8 +105,8 @@ export class Ledger {
 
   /** No URL is owed any more, apart from those that are `kept`, and the redirects if the history is. */
   forgetAllBut(kept: string[], keepsHistory = false) {
-    for (const [url, entry] of this.#entries) {
-      if (!kept.includes(url) && !(keepsHistory && entry.via !== undefined)) entry.isExcused = true;
+    for (const [url, { via }] of this.#entries) {
+      if (!kept.includes(url) && !(keepsHistory && via !== undefined)) this.#entries.delete(url);
     }
   }
 
@@ -114,6 +114,8 @@ export class Ledger {
     const [own, page] = [this.#ownMeaning(url, release), this.#ownMeaning(pageOf(url), release)];
     const isTitle = own.sections[0] === page?.sections[0];
     const via = this.#addressOf(this.#visit(release.build.files, url), release);
+    // A numbered id means something else in each build, so nobody can promise to keep it.
+    if (/#id\d+$/.test(url)) return { ...own, isTitle, isExcused: true };
     return via === url ? { ...own, isTitle } : { ...either(own, this.#entries.get(url)), isTitle, via };
   }
 
@@ -204,7 +206,8 @@ export class Ledger {
       (isPage && sections.some((one) => inside.includes(one)));
     const [meaning, arrival] = [this.#meaning(url, release), this.#visit(files, url)];
     if (isMeant(meaning, arrival) || meaning.sections.includes(arrival.top)) return true;
-    if (!isPage || arrival.links.length === 0) return false;
+    const via = this.#entries.get(url)?.via ?? url;
+    if (arrival.links.length === 0 || !(isPage || via === pageOf(via))) return false;
 
     // A page that was split may become a list of links to what was on it, at any time.
     const urls = [url, ...twinsOf(arrival.file ?? "")].flatMap((page) => this.#urlsOn(page));

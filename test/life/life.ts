@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { checkAccepted, checkAgreement, checkContent, checkSameRedirects, Fault, type Reports } from "./checks.js";
 import { EDITS } from "./edits.js";
 import { changedFiles, type Files, readFolder, replaceFolder } from "./files.js";
-import { Host } from "./host.js";
+import { Host, isConvincing } from "./host.js";
 import { Ledger, type Release, type Told } from "./ledger.js";
 import { hasCommand, hasFailed, hasWarned, type Run } from "./objinv.js";
 import type { Plan, Step } from "./plans.js";
@@ -82,8 +82,9 @@ export class Life {
     this.#work.runSphinx(step.isIncremental);
 
     this.#told = { reported: [], redirected: [], hasWarned: false };
-    this.#host.lie = step.lie;
-    this.#tell(step.lie && `the host answers ${step.lie.answer} for ${step.lie.about}`);
+    const lie = step.lie && !isConvincing(step.lie) ? step.lie : undefined;
+    this.#host.lie = lie;
+    this.#tell(lie && `the host answers ${lie.answer} for ${lie.about}`);
     this.#tell(step.isWithoutObjinv && "objinv is not run");
     if (!step.isWithoutObjinv) {
       if (step.kill) await this.#killObjinv(step.kill);

@@ -100,7 +100,8 @@ export class Project {
 
   /** Takes a name for a page. The author's redirect from that name has to go. */
   claim(name: string) {
-    this.redirects = this.redirects.filter((redirect) => !isSamePlace(redirect.name, name));
+    const covers = ({ from }: Redirect) => from.endsWith("*") && name.startsWith(from.slice(0, -1));
+    this.redirects = this.redirects.filter((redirect) => !isSamePlace(redirect.name, name) && !covers(redirect));
     return name;
   }
 

@@ -18,8 +18,8 @@ export type Arrival = {
   isLoop?: boolean;
   /** The first section of the page, which is what a browser shows if it cannot find the fragment. */
   top?: number;
-  /** Whether a page on the way redirects by its own script alone, which only a browser can tell. */
-  isScripted?: boolean;
+  /** Whether objinv cannot follow a redirect on the way: it runs no script, and does not know the host's root. */
+  isOpaque?: boolean;
 };
 
 /** The serial of whatever is on another site. */
@@ -56,8 +56,8 @@ function browse(files: Files, routing: Routing, address: string): Arrival {
   const opened: string[] = [];
   const fetch = (url: URL) => route(files, routing, decodeURIComponent(url.pathname.slice(1)));
 
-  let isScripted = false;
-  const end = (file: string | null): Arrival => ({ file, url: fromRoot(tab.url), inside: [], links: [], isScripted });
+  let isOpaque = false;
+  const end = (file: string | null): Arrival => ({ file, url: fromRoot(tab.url), inside: [], links: [], isOpaque });
 
   for (let hops = 0; hops < MOST_HOPS; hops++) {
     if (!tab.url.href.startsWith(ORIGIN)) return { ...end(null), url: tab.url.href, serial: ELSEWHERE };
@@ -77,7 +77,8 @@ function browse(files: Files, routing: Routing, address: string): Arrival {
       return { ...end(file), ...seen, isLoop: opened.includes(file) && !elements.some(isSection) };
     }
     opened.push(file);
-    isScripted ||= elements.some(isInlineScript) && !elements.some(isRefresh);
+    const refresh = elements.find(isRefresh);
+    isOpaque ||= /url=\//.test(refresh?.attribs.content) || (!refresh && elements.some(isInlineScript));
     Object.assign(tab, { referrer: withoutFragment(tab.url), url: next, redirectCount: 0 });
   }
   return { ...end(null), isLoop: true };

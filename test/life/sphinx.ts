@@ -58,8 +58,7 @@ function render({ name, markup, title, sections }: Document, project: Project) {
     if (label) lines.push(`${label} std:label -1 ${uri}#$ ${shown}`);
     if (marked) lines.push(`${marked} std:label -1 ${uri}#$ -`);
     titles.push([shown, tag === "h1" ? null : ids[0]]);
-    // A numbered id means something else in each build, so nobody can promise to keep it.
-    for (const id of [...ids, marked]) if (id && !/^id\d+$/.test(id)) addresses.push({ url: `${url}#${id}`, serial });
+    for (const id of [...ids, marked]) if (id) addresses.push({ url: `${url}#${id}`, serial });
     const spans = ids.slice(1).map((id) => `<span id="${id}"></span>`);
     return `<section id="${ids[0]}" data-serial="${serial}">
 ${spans.join("")}<${tag}>${escapeHtml(shown)}${link(ids[0])}</${tag}>\n${paragraph(text, marked)}`;

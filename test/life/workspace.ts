@@ -26,6 +26,8 @@ export class Workspace {
   runSphinx(isIncremental: boolean) {
     const last = this.build;
     this.build = build(this.project);
+    // An author who deletes the last line of `_redirects` sees to it that the host no longer gets the file.
+    rmSync(join(this.html, "_redirects"), { force: true });
     if (isIncremental) writeFiles(this.html, outdated(this.build, last));
     else replaceFolder(this.html, this.build.files);
     writeFiles(join(this.root, "src"), Object.entries(pythonSource(this.project)));
