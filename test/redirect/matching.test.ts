@@ -186,12 +186,22 @@ describe("a page's title", () => {
     });
   });
 
+  test("stays at the top when one of its own subsections has become the title", async () => {
+    const page = [about("^Lids", "l"), `Overview | ${intro}`, about("Tape", "t")];
+    expect((await between(old, { "crate.html": page })).map).toEqual({ "crate.html#crates": "crate.html#lids" });
+  });
+
   test.each([
     ["its introduction", `^Overview | ${intro}`],
     ["its words and its introduction", `^Crates | ${intro}`],
   ])("stays on a page that is still there, though another page has %s", async (_, title) => {
     const { map } = await between(old, { "crate.html": ["^Boxes", ...rest], "other.html": [title] });
     expect(map).toEqual({ "crate.html#crates": "crate.html#boxes" });
+  });
+
+  test("keeps to its own words and introduction when its page is gone, though most of that went elsewhere", async () => {
+    const { map } = await between(old, { "a.html": [`^Crates | ${intro}`], "b.html": ["^Parts", ...rest] });
+    expect(map["crate.html#crates"]).toBe("a.html#crates");
   });
 
   test("stays on a page that became an index of the pages that it was split into", async () => {

@@ -68,6 +68,7 @@ test("no URL is ever sent to a wrong section, and nearly every section that surv
     const make = generator(seed);
     const site = Array.from({ length: 16 }, make.page);
     const old = build(site);
+    const titles = new Set(site.map(({ sections }) => sections[0].serial));
     for (const name of names) {
       const page = site[make.below(site.length)];
       if (page.sections.length > 1) CHANGES[name](site, page, 1 + make.below(page.sections.length - 1), make);
@@ -78,10 +79,13 @@ test("no URL is ever sent to a wrong section, and nearly every section that surv
     const surviving = new Set(now.serials.values());
     for (const [url, serial] of old.serials) {
       if (now.serials.has(url) || /#id\d+$/.test(url)) continue;
-      if (url in map) expect(now.serials.get(map[url]), `${url} -> ${map[url]}`).toBe(serial);
+      // A title stands for its page, so it may also lead to the title of the page that took over.
+      const newPage = titles.has(serial) ? site.find(({ path }) => path === map[url.split("#")[0]]) : undefined;
+      const right = newPage ? [serial, newPage.sections[0].serial] : [serial];
+      if (url in map) expect(right, `${url} -> ${map[url]}`).toContain(now.serials.get(map[url]));
       else expect(dead).toContain(url);
       wanted += Number(surviving.has(serial));
-      found += Number(url in map);
+      found += Number(surviving.has(serial) && url in map);
     }
   });
   const numRuns = runs(60);

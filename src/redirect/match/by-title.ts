@@ -76,21 +76,23 @@ export function whereLinksLead(part: Part, matches: Matches): Match | undefined 
   if (!own || !page || own.kind === "rule" || (isSure(own) && !isSure(page))) return own;
   const top = headingOf(page.to);
   // Where two pages became one, its title is the other's, and this title heads a section of it.
-  const isMerged = page.to.kind === "page" && matches.isTaken(top);
+  const isMerged = page.to.kind === "page" && matches.isTaken(top) && matches.predecessorOf(top)?.page !== part.page;
   const isOwnBetter =
     own.to.page === top.page
       ? own.to === top || isMerged || own.to.titleKey === part.titleKey
-      : wasDisplaced(part, own.to, page);
+      : belongsElsewhere(part, own.to, page);
   return isOwnBetter ? own : { to: top, kind: isSure(page) ? "title" : "guess", reason: WAS_TITLE };
 }
 
-/**
- * When a chapter is inserted, `ch2.html` is still there but shows other text, and the page that it was is `ch3.html`.
- * That page has the old title, or most of the old text.
- */
-function wasDisplaced(title: Part, to: Part, page: Match): boolean {
-  if (page.kind === "rule" || page.kind === "stub" || compareSections(title, page.to) === "alike") return false;
-  return to.titleKey === title.titleKey || shareOfText(partsWithin(title), partsWithin(to)) > 1 / 2;
+/** Whether a title belongs on another page than the one that was found for its own. */
+function belongsElsewhere(title: Part, to: Part, page: Match): boolean {
+  if (page.kind === "rule" || page.kind === "stub") return false;
+  const hasSameWords = to.titleKey === title.titleKey;
+  // A page that is gone may have been split, with its title in the smaller part.
+  if (hasSameWords && !isSameDocument(title, page)) return true;
+  // When a chapter is inserted, `ch2.html` is still there but shows other text, and the page that it was is `ch3.html`.
+  if (compareSections(title, page.to) === "alike") return false;
+  return hasSameWords || shareOfText(partsWithin(title), partsWithin(to)) > 1 / 2;
 }
 
 /** Whether the page is the same document as before, or the maintainer says so. Its anchors then hold as if it had not moved. */
