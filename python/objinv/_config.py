@@ -107,10 +107,11 @@ def may_have_copies(app: Sphinx) -> bool:
 
 
 def settings_file_of(app: Sphinx) -> bytes | None:
-    """The content of the nearest settings file, which the child takes only if it lies within the project's root."""
+    """The content of the repository's nearest settings file. The child, in src/io/repository.ts, has the last word."""
     rules = plain(app.config.objinv_rules)
-    names = ("objinv.toml", "pyproject.toml")
-    nearest = [folder / name for folder in (Path(app.confdir), *Path(app.confdir).parents) for name in names]
+    folders = [Path(app.confdir), *Path(app.confdir).parents]
+    root = next((at for at, folder in enumerate(folders) if os.path.exists(folder / ".git")), len(folders))
+    nearest = [folder / name for folder in folders[: root + 1] for name in ("objinv.toml", "pyproject.toml")]
     for file in [Path(app.confdir, rules)] if isinstance(rules, str) else nearest:
         with suppress(OSError):
             # Without its zero bytes, UTF-16 reads as UTF-8 does.
