@@ -5,15 +5,17 @@ from __future__ import annotations
 import hashlib
 import json
 import os
+import re
 import shlex
 from logging import WARNING, StreamHandler, getLogger
+from pathlib import Path
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from sphinx.addnodes import pending_xref, start_of_file
 from sphinx.util import logging
 
-from objinv._config import options_of
+from objinv._config import NAMES, options_of
 from objinv._faults import LINKS_CHECKED_WHEN_READ, Fault, document_of, fault_when_read, mark_documents
 
 if TYPE_CHECKING:
@@ -27,6 +29,9 @@ if TYPE_CHECKING:
     from objinv._memory import Memory
     from objinv._warnings import Visibility
 
+#: A URL's login, and its query.
+SECRET_IN_URL = re.compile(r"(?<=://)[^/]*@|\?[^,]*")
+
 
 class Baseline:
     """A logging filter, so it sees just the warnings that are left when the project has hidden some in its own way."""
@@ -36,7 +41,7 @@ class Baseline:
         # Sphinx takes this handler off its logger while it reads, and passes the warnings on afterwards.
         self._handlers = [one for one in getLogger("sphinx").handlers if one.level >= WARNING]
         for handler in self._handlers:
-            # That filter counts each warning for `-W`.
+            # Sphinx's `WarningSuppressor` counts each warning for `-W`, so this filter must come before it.
             counters = [at for at, one in enumerate(handler.filters) if isinstance(one, logging.WarningSuppressor)]
             handler.filters.insert(min(counters, default=0), self)
         self._reads_all = False
@@ -63,7 +68,9 @@ class Baseline:
         """Returns the documents to write again: all of them when the lines have changed, since any may now warn."""
         self._listed = frozenset(Fault(*words) for words in accepted["listed"])
         self._accepts_all = accepted["acceptsAll"]
-        digest = hashlib.sha256(json.dumps(sorted(self._listed)).encode()).hexdigest() if self._listed else ""
+        # A build that accepts holds back every warning, and may yet fail to write the lines.
+        held_back = "all" if self._accepts_all else sorted(self._listed)
+        digest = hashlib.sha256(json.dumps(held_back).encode()).hexdigest() if held_back else ""
         if digest == memory.baseline:
             return set()
         memory.baseline, memory.faults = digest, {}
@@ -118,7 +125,7 @@ def fails_on_warnings(app: Sphinx) -> bool:
 
 
 def accepting_command(app: Sphinx) -> str:
-    """It is not the build's own command line, which may hold a secret."""
+    """The build's own command line may hold a secret, so this repeats only the tags and objinv's own values."""
 
     def shortened(path: os.PathLike[str]) -> str:
         try:
@@ -127,8 +134,17 @@ def accepting_command(app: Sphinx) -> str:
             return os.fspath(path)
 
     words = ["sphinx-build", *(["-n"] if app.config.nitpicky else []), "-D", "objinv_accept=1"]
-    if "objinv_baseline" in app.config.overrides:
-        words += ["-D", f"objinv_baseline={app.config.objinv_baseline}"]
+    for name in NAMES:
+        value = app.config.overrides.get(f"objinv_{name}")
+        if isinstance(value, str) and name not in ("accept", "headers"):
+            shown = SECRET_IN_URL.sub("", value) if name == "previous" else value
+            words += ["-D", f"objinv_{name}={shown}"]
+    builder, kind = app.builder.name, app.builder.format
+    for tag in sorted(set(app.tags) - {builder, kind, f"builder_{builder}", f"format_{kind}"}):
+        words += ["-t", tag]
     if app.confdir != app.srcdir:
         words += ["-c", shortened(app.confdir)]
-    return shlex.join([*words, "-b", app.builder.name, shortened(app.srcdir), shortened(app.outdir)])
+    # `make html` keeps the doctrees out of the folder that is published.
+    if shortened(app.doctreedir) != shortened(Path(app.outdir, ".doctrees")):
+        words += ["-d", shortened(app.doctreedir)]
+    return shlex.join([*words, "-b", builder, shortened(app.srcdir), shortened(app.outdir)])

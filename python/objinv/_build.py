@@ -133,16 +133,21 @@ class Build:
             return
         self._memory.digest = "" if self._has_failed else self._digest
         self._memory.save()
-        if report:
-            self._tell(report["messages"])
-        elif lacks_aliases:
+        if lacks_aliases:
             logger.error("objinv: objects.inv was not written, since it would lack its aliases; see the error above")
+        try:
+            if report:
+                self._tell(report["messages"])
+            self._summarize()
+        finally:  # With `-W` before Sphinx 8.1, the warning for a lost link is an exception.
+            self._tell(verdict or [])
+
+    def _summarize(self) -> None:
         try:
             for line in () if self._has_failed else self._references.summary.lines():
                 logger.info("objinv: %s", line)
         except Exception as error:  # It reads other packages' metadata, and ignore lists that only `-n` would check.
             logger.info("objinv: the summary ends here: %r", error)
-        self._tell(verdict or [])
 
     def _restore_inventory(self) -> None:
         """Published without its aliases, an inventory would drop the old names for every later release too."""

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from sphinx.addnodes import pending_xref
 
+from objinv._nodes import object_holding
+
 if TYPE_CHECKING:
     from logging import LogRecord
 
@@ -46,13 +48,12 @@ def document_of(node: pending_xref) -> str:
     return str(node.get(DOCUMENT) or node["refdoc"])
 
 
-def fault_of(app: Sphinx, node: pending_xref, role: str, target: str, docstring: str) -> Fault:
-    """`docstring` is the object whose docstring holds the reference, or the empty string."""
+def fault_of(app: Sphinx, node: pending_xref, role: str, target: str) -> Fault:
     if "intersphinx" in node:
         role = f"external+{node['inventory']}:{role}" if node.get("inventory") else f"external:{role}"
     elif role == "myst" and node.get("refdomain") == "doc":
         target = "#".join(filter(None, [relative_path(app, target), node.get("reftargetid")]))
-    holder = ("docstring", docstring) if docstring else ("document", document_of(node))
+    holder = ("docstring", name) if (name := object_holding(node)) else ("document", document_of(node))
     return Fault("dead-reference", *holder, role, MEMORY_ADDRESS.sub("", target))
 
 

@@ -37,12 +37,11 @@ def reference_of(app: Sphinx, node: addnodes.pending_xref) -> DeadReference:
         target = f"{node['std:program']}.{target}"
     head = target.partition(".")[0]
     around = list(ancestors_of(node))
-    descriptions = [one for one in around if isinstance(one, addnodes.desc) and one.get("domain") == "py"]
-    signatures = [one.children[0] for one in descriptions if one.children]
+    descriptions = descriptions_among(around)
+    signatures = [one.children[0] for one in descriptions]
     position = position_of(node, around)
     docstring = docstring_of(node)
-    # autodoc's signatures, and the types that it moves into fields, come from no line of the page.
-    is_generated = position not in ("prose", "field") and bool(signatures) and not is_from_page(signatures[0])
+    is_generated = is_generated_type(position, descriptions)
     return DeadReference(
         role=f"{domain}:{role}" if domain else role,
         target=target,
@@ -63,6 +62,26 @@ def reference_of(app: Sphinx, node: addnodes.pending_xref) -> DeadReference:
         project=project,
         isDefaultRole=node.rawsource.startswith("`") and node.rawsource.endswith("`"),
     )
+
+
+def object_holding(node: addnodes.pending_xref) -> str:
+    """The object whose docstring or generated signature holds the reference, or the empty string.
+
+    A type goes by the name in the signature, since Sphinx 9 gives it a source only if the object has a docstring.
+    """
+    around = list(ancestors_of(node))
+    descriptions = descriptions_among(around)
+    is_generated = is_generated_type(position_of(node, around), descriptions)
+    return name_of(descriptions[0].children[0]) if is_generated else docstring_of(node)
+
+
+def descriptions_among(around: list[nodes.Element]) -> list[addnodes.desc]:
+    return [one for one in around if isinstance(one, addnodes.desc) and one.get("domain") == "py" and one.children]
+
+
+def is_generated_type(position: str, descriptions: list[addnodes.desc]) -> bool:
+    """autodoc's signatures, and the types that it moves into fields, come from no line of the page."""
+    return position not in ("prose", "field") and bool(descriptions) and not is_from_page(descriptions[0].children[0])
 
 
 def project_and_target(app: Sphinx, node: addnodes.pending_xref) -> tuple[str, str]:

@@ -16,7 +16,7 @@ from objinv._handlers import EVENT, FIRST, LAST, OtherHandlers
 from objinv._ignores import IgnoreUsage, is_ignored, role_of
 from objinv._links import external_link, internal_link, resolves_externally
 from objinv._myst import WAS_MARKDOWN_LINK, as_any_reference, links_by_name, resolves_as_any
-from objinv._nodes import docstring_of, reference_of
+from objinv._nodes import reference_of
 from objinv._summary import Summary
 from objinv._type_aliases import WRAPPER
 from objinv._warnings import SILENT, DeadWarnings, Visibility, visibility_of
@@ -162,12 +162,12 @@ class References:
             self.summary.note_quiet(visibility, cause)
         elif visibility:
             self._dead[node] = reference, cause
-            self._note_dead(node, reference.docstring, visibility, cause)
+            self._note_dead(node, visibility, cause)
         return link
 
-    def _note_dead(self, node: pending_xref, docstring: str, visibility: Visibility, cause: Cause | None) -> None:
+    def _note_dead(self, node: pending_xref, visibility: Visibility, cause: Cause | None) -> None:
         role, target = self._as_written.get(node) or role_and_target(node)
-        fault = fault_of(self._app, node, role, node["reftarget"] if WRAPPER in node else target, docstring)
+        fault = fault_of(self._app, node, role, node["reftarget"] if WRAPPER in node else target)
         is_accepted = self._baseline.note_dead(node, fault, visibility)
         self.summary.note_dead(visibility, cause, is_accepted)
 
@@ -185,7 +185,7 @@ class References:
             is_page = node.get("refdomain") == "doc"
             reference = None if is_page else reference_of(self._app, as_any_reference(node))
             cause = reference and self._answer(reference)["cause"]
-            self._note_dead(node, docstring_of(node), self._visibility(node), cause or None)
+            self._note_dead(node, self._visibility(node), cause or None)
         elif node in self._dead:
             reference, cause = self._dead[node]
         else:

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { saveSnapshot } from "../../src/tasks/snapshot.js";
 import { inv, tree, writeTree } from "../support/files.js";
+import { site } from "../support/http.js";
 import { built } from "../support/redirect.js";
 import { docs } from "./kit.js";
 import type { Installed } from "./site.js";
@@ -110,6 +111,50 @@ export function describeBaseline(installed: () => Installed) {
       expect(linesIn(root)).toBe("dead-reference document index py:class Slab\n");
       writeTree(root, { "docs/baseline.txt": "" });
       expect(warningsOf(await build(root, STRICT))).toHaveLength(3);
+    });
+
+    test("a type in a signature keeps its line when its object gets a docstring", async () => {
+      const conf = `${SET}import os, sys\nsys.path.insert(0, os.path.abspath(".."))\nextensions += ["sphinx.ext.autodoc"]\n`;
+      const root = tree({
+        ...docs(".. autofunction:: kit.seal", `${conf}autodoc_typehints = "both"`),
+        "kit/__init__.py": "from kit._tape import seal\n",
+        "kit/_tape.py": 'def seal(box: "Slab"): ...\n',
+      });
+      await build(root, ACCEPT);
+      expect(linesIn(root)).toBe("dead-reference docstring kit.seal py:class Slab\n");
+      writeTree(root, { "kit/_tape.py": 'def seal(box: "Slab"):\n    """Tapes it.\n\n    :param box: Any."""\n' });
+      expect(await build(root, [...STRICT, "-E"])).toMatchObject({ status: 0, stderr: "" });
+    });
+
+    test("a build that fails on a lost link prints its line, and a command with its own tags and values", async () => {
+      const root = tree(docs("", SET));
+      const old = built({ "index.html": ["kit.Gone"], "api.html": [] });
+      const values = [`previous=${old}`, "headers=https://kit.example Key: hush", "source="];
+      const flags = [
+        "-W",
+        "-t",
+        "internal",
+        "-D",
+        "copyright=hush",
+        ...values.flatMap((one) => ["-D", `objinv_${one}`]),
+      ];
+      const { status, stdout } = await build(root, flags);
+      expect([status > 0, stdout]).toEqual([true, expect.stringContaining(":\nlost-link py:class kit.Gone\n")]);
+      expect(stdout).toContain(`-D objinv_accept=1 -D objinv_source= -D objinv_previous=${old} -t internal -d `);
+    });
+
+    test("the printed command has no secret of a URL", async () => {
+      const { host } = await site({});
+      const flags = ["-n", "-D", `objinv_previous=http://me:hush@${host}/?key=hush`];
+      const { stdout } = await build(tree(docs(":class:`Slab`", SET)), flags, "text");
+      expect(stdout).toContain(`-D objinv_previous=http://${host}/ -d `);
+    });
+
+    test("what a build held back and then could not accept warns in the next one", async () => {
+      const root = tree(docs(":class:`Slab`", 'objinv_baseline = "index.rst/baseline.txt"\n'));
+      const { status, stderr } = await build(root, ["-n", "-D", "objinv_accept=1"]);
+      expect([status, stderr]).toEqual([1, expect.stringContaining("baseline.txt")]);
+      expect(warningsOf(await build(root, ["-n"]))).toEqual([expect.stringContaining("Slab")]);
     });
 
     test("a builder that leaves out a document prunes no reference", async () => {
