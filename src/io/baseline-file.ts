@@ -18,8 +18,9 @@ export function loadBaseline(file: string): Baseline {
 }
 
 export function acceptedBy(file: string | undefined): IsAccepted {
-  const baseline = file === undefined ? undefined : loadBaseline(file);
-  return baseline && ((fault) => lists(baseline, fault));
+  if (!file) return undefined;
+  const baseline = loadBaseline(file);
+  return (fault) => lists(baseline, fault);
 }
 
 /** The file is read again first, since someone may have edited it during a long build. With no change it is left alone. */

@@ -1,5 +1,6 @@
 // The whole of `accept`: find a site's lost links and dead URLs as `diff --urls` does, and change the baseline to suit.
 import { join } from "node:path";
+import { warnIfUnrelated } from "../alias/evidence/wrong-input.js";
 import { type BaselineChange, faultsNotIn, faultsOf } from "../baseline/baseline.js";
 import { deadUrl, type Fault, lostLink } from "../baseline/fault.js";
 import { ObjinvError, type Warning } from "../errors.js";
@@ -43,7 +44,7 @@ export interface AcceptResult extends BaselineChange {
 }
 
 export const UNCHANGED = "The baseline is unchanged.";
-const RUN_BOTH_FIRST = `${UNCHANGED} Run objinv alias and objinv redirect on the site first, as for the last release.`;
+const RUN_BOTH_FIRST = `${UNCHANGED} Run objinv alias and objinv redirect on the site first, since the last release has aliases or redirects.`;
 
 /** Adds the lost links and dead URLs of the build folder `site` to the baseline. */
 export function acceptLosses(site: string, options: AcceptOptions): Promise<AcceptResult> {
@@ -52,7 +53,7 @@ export function acceptLosses(site: string, options: AcceptOptions): Promise<Acce
 
 export async function runAccept(folder: string, job: Job, open: Open): Promise<AcceptResult> {
   const { baseline: file, previous: locations = [], removed } = job;
-  if (file === undefined)
+  if (!file)
     throw new ObjinvError(
       `no baseline is named; add baseline = "docs/objinv-baseline.txt" to the settings, or pass ${optionName("baseline")}`,
     );
@@ -65,18 +66,22 @@ export async function runAccept(folder: string, job: Job, open: Open): Promise<A
   checkAllRead(releases);
 
   const hadRedirect = releases.some(({ history }) => history);
-  const hadAlias = hadRedirect || releases.some((release) => aliasesIn(release).length > 0);
   if (hadRedirect && !statOf(join(folder, HISTORY_FILE)))
-    throw new ObjinvError(`${folder} has no ${HISTORY_FILE}, and the last release has\n${RUN_BOTH_FIRST}`);
+    throw new ObjinvError(`${folder} has no ${HISTORY_FILE}\n${RUN_BOTH_FIRST}`);
 
   const lost = releases.flatMap((release) => compareInventories(release.inventory, inventory, removed).lost);
   const verdict = await checkUrls(releases, folder, inventory, removed);
   const [links, urls] = [lost.map(({ entry }) => lostLink(entry)), verdict.dead.map(({ url }) => deadUrl(url))];
   const found = [...links, ...urls];
-  const comparison = { folder, inventory, previous, releases };
-  const mendable = [
-    ...reportKept("alias", await keptByAlias(links, comparison, job), hadAlias),
-    ...reportKept("redirect", await keptByRedirect(urls, comparison, job), hadRedirect),
+  const sides = { folder, inventory, previous, releases };
+  const keptLinks = await keptByAlias(links, sides, job);
+  // Sphinx writes aliases too, as for `:canonical:`. So only the loss of one is a sign that `alias` was left out.
+  const losesAlias = faultsNotIn(keptLinks, releases.flatMap(aliasesIn).map(lostLink)).length < keptLinks.length;
+  const warnings = [
+    ...releases.flatMap((release) => warnIfUnrelated(release.inventory, inventory) ?? []),
+    ...verdict.warnings,
+    ...reportKept("alias", keptLinks, hadRedirect || losesAlias),
+    ...reportKept("redirect", await keptByRedirect(urls, sides, job), hadRedirect),
   ];
 
   const isChecked = ([kind]: Fault): boolean =>
@@ -85,7 +90,7 @@ export async function runAccept(folder: string, job: Job, open: Open): Promise<A
     ? { added: [], pruned: faultsNotIn(listed.filter(isChecked), found) }
     : { added: faultsNotIn(found, listed), pruned: [] };
   if (!job.dryRun) changeBaseline(file, change);
-  return { ...change, warnings: [...verdict.warnings, ...mendable] };
+  return { ...change, warnings };
 }
 
 /** A page that did not load may be the only sign of where a link went. An inventory alone has no pages to load. */
@@ -95,7 +100,8 @@ export function checkAllRead(releases: readonly Release[]): void {
       throw errorFor({ ...unread, cause: `${couldNotRead(origin, unread)}: ${unread.cause}\n${UNCHANGED}` });
 }
 
-interface Comparison {
+/** The site, and its earlier releases both as they were opened and with their pages. */
+interface Sides {
   readonly folder: string;
   readonly inventory: Inventory;
   readonly previous: readonly Opened[];
@@ -105,7 +111,7 @@ interface Comparison {
 /** Of the lost `links`, those that `alias` would keep. */
 async function keptByAlias(
   links: readonly Fault[],
-  { folder, inventory, previous }: Comparison,
+  { folder, inventory, previous }: Sides,
   job: Job,
 ): Promise<Fault[]> {
   if (links.length === 0) return [];
@@ -118,9 +124,10 @@ async function keptByAlias(
   return faultsNotIn(links, [...result.lost, ...result.lacking].map(lostLink));
 }
 
+/** Of the dead `urls`, those that `redirect` would keep. */
 async function keptByRedirect(
   urls: readonly Fault[],
-  { folder, inventory, releases }: Comparison,
+  { folder, inventory, releases }: Sides,
   job: Job,
 ): Promise<Fault[]> {
   if (urls.length === 0) return [];

@@ -25,7 +25,7 @@ export async function spentLosses(
   open: Open,
 ): Promise<Fault[]> {
   const others = previous.filter((location) => realPath(location) !== realPath(file));
-  if (baseline === undefined || others.length === previous.length) return [];
+  if (!baseline || others.length === previous.length) return [];
   const losses = faultsOf(loadBaseline(baseline)).filter(([kind]) => kind !== "dead-reference");
   if (losses.length === 0) return [];
 

@@ -28,9 +28,10 @@ export interface Findings {
 
 export interface BaselineOutcome {
   readonly file?: string;
-  /** The lines that are needed, those that are not, and those of a kind that this build did not check in full. */
+  /** The lines that are needed. */
   readonly accepted: readonly Fault[];
   readonly prunable: readonly Fault[];
+  /** The other lines, which are of a kind that this build did not check in full. */
   readonly unchecked: readonly Fault[];
   /** The faults that gave a warning. */
   readonly unaccepted: readonly Fault[];
@@ -45,14 +46,18 @@ interface Found {
   readonly reported: readonly Fault[];
   /** Those whose lines must stay, if they have any. */
   readonly needed: readonly Fault[];
+  /** The build looked everywhere, so any other line of this kind can be pruned. */
   readonly isComplete: boolean;
-  readonly warns: boolean;
+  /** They are only a line in the log, and no warning. */
+  readonly isQuiet?: boolean;
 }
 
 export class BuildBaseline {
   readonly #build: SphinxBuild;
   readonly #listed: readonly Fault[];
+  /** Why `objinv_accept` cannot do its work, if that is known from the start. */
   readonly #refusal: string | undefined;
+  readonly #acceptsAll: boolean;
   readonly #isAccepted: IsAccepted;
   readonly #found = new Map<FaultKind, Found>();
 
@@ -62,11 +67,8 @@ export class BuildBaseline {
     this.#build = build;
     this.#listed = baseline ? faultsOf(baseline) : [];
     this.#refusal = options.accept ? refusalFor(build) : undefined;
+    this.#acceptsAll = options.accept === true && this.#refusal === undefined;
     this.#isAccepted = baseline && ((fault) => this.#acceptsAll || lists(baseline, fault));
-  }
-
-  get #acceptsAll(): boolean {
-    return this.#build.options.accept === true && this.#refusal === undefined;
   }
 
   /** What the extension needs to hold back Sphinx's warnings. */
@@ -77,14 +79,13 @@ export class BuildBaseline {
   /** Takes note of the lost links, in place of any noted before, and returns the result to report. */
   acceptLinks<T extends AliasResult>(result: T): T {
     const { project, options, releases } = this.#build;
-    const warns = project.writesInventory || options.warnAll === true;
-    this.#found.set("lost-link", {
-      // A builder with no pages cannot follow a label that moved, so it finds more lost links than there are.
-      reported: warns ? result.lost.map(lostLink) : [],
-      needed: [...result.lost, ...result.lacking].map(lostLink),
-      isComplete: releases.length > 0,
-      warns,
-    });
+    // A builder with no pages cannot follow a label that moved, so its lost links count only if it warns of them.
+    if (project.writesInventory || options.warnAll)
+      this.#found.set("lost-link", {
+        reported: result.lost.map(lostLink),
+        needed: [...result.lost, ...result.lacking].map(lostLink),
+        isComplete: releases.length > 0,
+      });
     return acceptLinks(result, this.#isAccepted);
   }
 
@@ -95,52 +96,47 @@ export class BuildBaseline {
       reported,
       needed: [...reported, ...result.lacking.map(deadUrl)],
       isComplete: releases.length > 0 && result.doubt === undefined,
-      warns: options.warnAll === true,
+      isQuiet: !options.warnAll,
     });
     return acceptUrls(result, this.#isAccepted);
   }
 
   /** Ends the build. This is the one place where a build writes the file. */
-  async settle({ warned, needed, sawAllDocuments, isCutShort }: Findings): Promise<BaselineOutcome> {
+  async settle(findings: Findings): Promise<BaselineOutcome> {
     const { settings, options } = this.#build;
+    const { warned, needed, sawAllDocuments, isCutShort } = findings;
+    // The lost links that were noted before there were pages may be too many.
     if (isCutShort) this.#found.clear();
-    this.#found.set("dead-reference", {
-      reported: warned,
-      needed,
-      isComplete: sawAllDocuments && !isCutShort,
-      warns: true,
-    });
-    const found = [...this.#found.values()];
-    const unneeded = faultsNotIn(
-      this.#listed,
-      found.flatMap(({ needed }) => needed),
-    );
-    const prunable = unneeded.filter(([kind]) => this.#found.get(kind)?.isComplete);
-    const warnedOf = found.flatMap(({ reported, warns }) => (warns ? reported : []));
-    const outcome = {
-      file: settings.baseline,
-      accepted: faultsNotIn(this.#listed, unneeded),
-      prunable,
-      unchecked: faultsNotIn(unneeded, prunable),
-      unaccepted: this.#acceptsAll ? [] : faultsNotIn(warnedOf, this.#listed),
-    };
+    this.#found.set("dead-reference", { reported: warned, needed, isComplete: sawAllDocuments && !isCutShort });
+    const outcome = this.#compare();
     if (!options.accept) return outcome;
 
     const refusal = this.#refusal ?? (isCutShort ? `the build stopped early. ${UNCHANGED}` : await this.#unreadPages());
     if (refusal !== undefined || settings.baseline === undefined) return { ...outcome, refusal };
-    const added = this.#acceptsAll
-      ? faultsNotIn(
-          found.flatMap(({ reported }) => reported),
-          this.#listed,
-        )
-      : [];
-    const change = { added, pruned: this.#acceptsAll ? [] : prunable };
+    if (options.accept === "prune") {
+      const change = { added: [], pruned: outcome.prunable };
+      changeBaseline(settings.baseline, change);
+      return { ...outcome, prunable: [], change };
+    }
+    const reported = [...this.#found.values()].flatMap(({ reported }) => reported);
+    const change = { added: faultsNotIn(reported, this.#listed), pruned: [] };
     changeBaseline(settings.baseline, change);
+    return { ...outcome, accepted: [...outcome.accepted, ...change.added], unaccepted: [], change };
+  }
+
+  /** Sets what the build found against the lines as they were when it began. */
+  #compare(): BaselineOutcome {
+    const found = [...this.#found.values()];
+    const needed = found.flatMap(({ needed }) => needed);
+    const warned = found.flatMap(({ reported, isQuiet }) => (isQuiet ? [] : reported));
+    const unneeded = faultsNotIn(this.#listed, needed);
+    const prunable = unneeded.filter(([kind]) => this.#found.get(kind)?.isComplete);
     return {
-      ...outcome,
-      accepted: [...outcome.accepted, ...added],
-      prunable: this.#acceptsAll ? prunable : [],
-      change,
+      file: this.#build.settings.baseline,
+      accepted: faultsNotIn(this.#listed, unneeded),
+      prunable,
+      unchecked: faultsNotIn(unneeded, prunable),
+      unaccepted: faultsNotIn(warned, this.#listed),
     };
   }
 

@@ -1,6 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { decodeBaseline, encodeBaseline, faultsOf, lists, withChange } from "../../src/baseline/baseline.js";
+import {
+  decodeBaseline,
+  encodeBaseline,
+  faultsNotIn,
+  faultsOf,
+  lists,
+  withChange,
+} from "../../src/baseline/baseline.js";
 
 const read = (text: string | Buffer) => decodeBaseline(Buffer.from(text), "b.txt");
 const FILE = `# objinv baseline, version 1
@@ -22,6 +29,8 @@ test("a file of version 1 gives these faults, and the same bytes back", () => {
 
 test.each([
   ["CRLF", FILE.replaceAll("\n", "\r\n")],
+  ["CR alone", FILE.replaceAll("\n", "\r")],
+  ["columns of spaces", FILE.replaceAll(" py:", "   py:")],
   ["a byte-order mark", `\ufeff${FILE}`],
   ["UTF-16", Buffer.from(`\ufeff${FILE}`, "utf16le")],
   ["no last line break", FILE.trimEnd()],
@@ -57,6 +66,16 @@ test("a line is no pattern", () => {
   expect(names.filter((name) => lists(baseline, ["lost-link", "py:class", name]))).toEqual(["kit.*", "kit.Box"]);
 });
 
+test("a comment that quotes the first line is only a comment", () => {
+  const comments = ["## objinv baseline, version 2", "# objinv baseline, version 2 is not out"];
+  expect(read(comments.join("\n")).comments).toEqual(comments);
+});
+
+test("the faults that are not among some others come once each, and in order", () => {
+  const [a, b, c] = ["a", "b", "c"].map((name) => ["dead-url", name] as const);
+  expect(faultsNotIn([c, b, a, c], [b])).toEqual([a, c]);
+});
+
 test("comments outlive a change", () => {
   const baseline = read("dead-url b.html # see the forum\n# Ask first.\ndead-url b.html\ndead-url c.html");
   expect(
@@ -68,11 +87,14 @@ test.each([
   ["<<<<<<< HEAD", "a merge conflict marker"],
   ["=======", "a merge conflict marker"],
   ["# objinv baseline, version 2", "a baseline in version 2 of the format, and this objinv reads 1; upgrade it"],
+  ["# objinv baseline, version 10", "a baseline in version 10"],
   ["py:class kit.Box", "a line must start with one of dead-reference, lost-link, dead-url"],
   ["constructor x", "a line must start with one of"],
   ["lost-link py:class", "expected lost-link TYPE NAME"],
   ["lost-link std:label my label", 'expected lost-link TYPE NAME, with "quotes"'],
   ['dead-url a.html "b', "expected dead-url URL"],
+  ['dead-url a.html "b # why', "expected dead-url URL"],
+  ['dead-url "a.html"# why', "expected dead-url URL"],
   ["dead-reference page index py:class Box", "expected dead-reference document|docstring NAME ROLE TARGET"],
   ['dead-url "a\\q"', '"a\\q" is not a JSON string'],
   ["dead-url caf\xe9.html", "this line is not UTF-8"],

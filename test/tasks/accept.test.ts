@@ -1,16 +1,17 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { join, relative } from "node:path";
 import { describe, expect, test } from "vitest";
 import {
   acceptLosses,
   addAliases,
   addRedirects,
+  decodeInventory,
   diffInventories,
   encodeInventory,
   loadInventory,
   saveSnapshot,
 } from "../../src/index.js";
-import { tree, writeTree } from "../support/files.js";
+import { inv, tree, writeTree } from "../support/files.js";
 import { built, filesIn, prose, saved } from "../support/redirect.js";
 
 const HEADER = "# objinv baseline, version 1\n";
@@ -80,7 +81,27 @@ test.each([false, true])("a baseline changes no file of the site, with guess = %
   expect(await kit.faults(plain, { guess, baseline: undefined })).toContain("kit.Gone");
   expect(await kit.faults(withBaseline, { guess })).toEqual([]);
   expect(filesIn(withBaseline)).toEqual(filesIn(plain));
-  expect((await kit.alias(now())).guesses).toEqual([]);
+});
+
+test("a result lists what the baseline took out of it", async () => {
+  const kit = await project(built({ "api.html": ["kit.a.Box", ">kit.a.Box.fold", "kit.Gone"] }));
+  const site = built({ "api.html": ["kit.b.Box", ">kit.b.Box.fold"] });
+  writeFileSync(kit.baseline, "lost-link py:class kit.a.Box\ndead-url api.html#kit.Gone\n");
+  expect(await kit.alias(site)).toMatchObject({ accepted: [{ name: "kit.a.Box" }] });
+  expect((await addRedirects(site, kit)).accepted).toEqual(["api.html#kit.Gone"]);
+  for (const baseline of [undefined, ""]) {
+    expect(await kit.alias(site, { baseline })).not.toHaveProperty("accepted");
+    expect(await addRedirects(site, { ...kit, baseline })).not.toHaveProperty("accepted");
+  }
+});
+
+test("a guess is offered until every link that it would mend is accepted", () => {
+  const boxIn = (module: string) =>
+    decodeInventory(inv([`${module}.Box py:class 1 a.html#$ -`, `${module}.Box.fold py:method 1 a.html#$ -`]));
+  const guessesWith = (text: string) =>
+    diffInventories(boxIn("kit.a"), boxIn("kit.b"), { baseline: join(tree({ "b.txt": text }), "b.txt") }).guesses;
+  expect(guessesWith("lost-link py:class kit.a.Box")).toHaveLength(1);
+  expect(guessesWith("lost-link py:class kit.a.Box\nlost-link py:method kit.a.Box.fold")).toEqual([]);
 });
 
 describe("accept", () => {
@@ -117,7 +138,9 @@ describe("accept", () => {
   test.each([
     [{ previous: [] }, "nothing to compare the site with"],
     [{ previous: ["missing.json"] }, /missing.json.*\nThe baseline is unchanged/s],
-    [{ baseline: undefined }, "no baseline is named"],
+    [{ previous: undefined }, "nothing to compare the site with"],
+    [{ baseline: undefined }, /no baseline is named.*`baseline`/],
+    [{ baseline: "" }, "no baseline is named"],
   ])("with %j it refuses", async (options, cause) => {
     const { kit, site } = await setUp(STALE);
     await expect(kit.accept(site, options)).rejects.toThrow(cause);
@@ -146,6 +169,56 @@ describe("accept", () => {
     await kit.alias(third);
     await expect(kit.accept(third)).rejects.toThrow("objinv redirect would keep 2 dead URLs");
     expect(existsSync(kit.baseline)).toBe(false);
+  });
+
+  test("refuses to accept the loss of an alias that alias would keep, but Sphinx's own are no sign that it ran", async () => {
+    const BOX = ["kit.Box py:class 1 api.html#$ -", "api std:doc -1 api.html -"];
+    const CANONICAL = "kit.core.Box py:class -1 api.html#kit.Box -";
+    const site = (pages, ...lines: string[]) => built(pages, { "objects.inv": inv([...BOX, ...lines]) });
+    const first = site({ "api.html": ["kit.Box", "@old=kit.Box"] }, CANONICAL, "kit.Old py:class 1 api.html#kit.Box -");
+    const kit = await project(first);
+    const aliases = { "kit.Old": "kit.Box" };
+    expect((await kit.accept(site(api("Box"), CANONICAL), { aliases, dryRun: true })).warnings).toEqual([
+      { message: "objinv alias would keep 1 lost link: py:class kit.Old" },
+    ]);
+    await expect(kit.accept(site(api("Box")), { aliases })).rejects.toThrow("alias would keep 2 lost links");
+  });
+
+  test("refuses if any one of the earlier releases has redirects, and not for what alias and redirect cannot keep", async () => {
+    const kit = await project(built(api("Box", "Lid")));
+    const [second, third] = [built(api("Box", "Lid")), built(api("Box"))];
+    await kit.faults(second);
+    const previous = [kit.published, second];
+    await expect(kit.accept(third, { previous })).rejects.toThrow("has no objinv-redirects.json");
+    await kit.faults(third, { previous });
+    expect(await kit.accept(third, { previous })).toMatchObject({ added: { length: 2 }, warnings: [] });
+  });
+
+  test("takes what a backport lacks, since diff fails on it, and changes no file of the site", async () => {
+    const lines = ["kit.Box py:class 1 api.html#$ -", "kit.Lid py:class 1 api.html#$ -"];
+    const kit = await project(built(api("Box", "Lid"), { "objects.inv": inv(lines, "kit", "2.0") }));
+    const site = built(api("Box"));
+    const before = filesIn(site);
+    expect(await kit.accept(site)).toMatchObject({ added: { length: 2 }, warnings: [] });
+    expect(filesIn(site)).toEqual(before);
+  });
+
+  test("warns if the earlier release is another project's, or was not read in full", async () => {
+    const { kit, site } = await setUp("");
+    const previous = [tree({ "objects.inv": inv(["clay.Pot py:class 1 pot.html#$ -"], "clay") })];
+    expect((await kit.accept(site, { previous })).warnings.map(({ message }) => message)).toEqual([
+      expect.stringContaining("looks like another project's"),
+      expect.stringContaining("not every old URL is known"),
+      expect.stringContaining("without a history"),
+    ]);
+  });
+
+  test("refuses if a page of the earlier release is unknown", async () => {
+    const { kit, site } = await setUp(STALE);
+    const snapshot = JSON.parse(readFileSync(kit.published, "utf8"));
+    writeFileSync(kit.published, JSON.stringify({ ...snapshot, unread: ["api.html"] }));
+    await expect(kit.accept(site)).rejects.toThrow(/could not read its pages.*\nThe baseline is unchanged/);
+    expect(kit.lines()).toBe(STALE);
   });
 
   test("a damaged baseline stops alias, redirect and snapshot before they write", async () => {
@@ -183,6 +256,28 @@ describe("snapshot", () => {
     const kit = await setUp();
     await saveSnapshot(built(api("Box")), join(tree(), "other.json"), kit);
     expect(kit.lines()).toBe(REFERENCE + LOSSES);
+  });
+
+  test("knows the file of previous by another path, and before it exists", async () => {
+    const kit = await setUp();
+    const link = join(tree(), "link.json");
+    symlinkSync(kit.published, link);
+    await kit.release(built(api("Box")), { previous: [link] });
+    expect(kit.lines()).toBe(REFERENCE);
+
+    writeFileSync(kit.baseline, LOSSES);
+    rmSync(kit.published);
+    await kit.release(built(api("Box")), { previous: [relative(".", kit.published)] });
+    expect(kit.lines()).toBe("");
+  });
+
+  test("needs the other releases in previous only when there is a loss to take out", async () => {
+    const kit = await setUp();
+    const [site, previous] = [built(api("Box")), [kit.published, "missing.json"]];
+    await expect(kit.release(site, { previous })).rejects.toThrow(/missing.json.*may still need lines/s);
+    writeFileSync(kit.baseline, REFERENCE);
+    for (const baseline of [kit.baseline, "", undefined])
+      expect(await kit.release(site, { previous, baseline })).not.toHaveProperty("spent");
   });
 
   test("leaves the lines that an older release in previous still needs", async () => {

@@ -1,11 +1,10 @@
-import { FAULT_KINDS, type Fault, formatFault } from "../../baseline/fault.js";
-import { countByKind } from "../../collections.js";
+import { formatFault } from "../../baseline/fault.js";
 import { runAccept } from "../../tasks/accept.js";
 import type { Open } from "../../tasks/open.js";
 import type { Register } from "../command.js";
 import { type InputOptions, openInventory, withInputOptions } from "../options/input.js";
 import { type SettingsOptions, settingsOf, withOperandAndPrevious, withSettingsOption } from "../options/settings.js";
-import { describeChange } from "../render/baseline.js";
+import { countFaults, describeChange } from "../render/baseline.js";
 import { printJson, printLines, printMessage } from "../render/print.js";
 import { printWarnings } from "../render/warnings.js";
 
@@ -40,18 +39,11 @@ async function accept(site: string, options: Options): Promise<void> {
   const { added, pruned, warnings } = result;
 
   if (options.json) {
-    const countsOf = (faults: readonly Fault[]): object =>
-      Object.fromEntries(
-        countByKind(
-          faults.map(([kind]) => ({ kind })),
-          FAULT_KINDS,
-        ),
-      );
     printJson({
       site,
       baseline: settings.baseline,
       dryRun,
-      counts: { added: countsOf(added), pruned: countsOf(pruned) },
+      counts: { added: Object.fromEntries(countFaults(added)), pruned: Object.fromEntries(countFaults(pruned)) },
       added: added.map(formatFault),
       pruned: pruned.map(formatFault),
       warnings: warnings.map(({ place, message }) => ({ place: place ?? null, message })),

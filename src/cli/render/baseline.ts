@@ -1,16 +1,19 @@
 // What the command and the extension say of the baseline.
 import type { BaselineChange } from "../../baseline/baseline.js";
-import { FAULT_KINDS, type Fault } from "../../baseline/fault.js";
+import { FAULT_KINDS, type Fault, type FaultKind } from "../../baseline/fault.js";
 import { countByKind } from "../../collections.js";
 import { count, printable } from "../../text.js";
 
+export function countFaults(faults: readonly Fault[]): [FaultKind, number][] {
+  const kinds = faults.map(([kind]) => ({ kind }));
+  return countByKind(kinds, FAULT_KINDS);
+}
+
 /** `2 dead references, 1 lost link`. */
 export function describeFaults(faults: readonly Fault[]): string {
-  const kinds = countByKind(
-    faults.map(([kind]) => ({ kind })),
-    FAULT_KINDS,
-  );
-  return kinds.map(([kind, amount]) => count(amount, FAULT_KINDS[kind].noun)).join(", ");
+  return countFaults(faults)
+    .map(([kind, amount]) => count(amount, FAULT_KINDS[kind].noun))
+    .join(", ");
 }
 
 export function describeChange(
