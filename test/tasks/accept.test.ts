@@ -96,12 +96,15 @@ test("a result lists what the baseline took out of it", async () => {
 });
 
 test("a guess is offered until every link that it would mend is accepted", () => {
-  const boxIn = (module: string) =>
-    decodeInventory(inv([`${module}.Box py:class 1 a.html#$ -`, `${module}.Box.fold py:method 1 a.html#$ -`]));
-  const guessesWith = (text: string) =>
-    diffInventories(boxIn("kit.a"), boxIn("kit.b"), { baseline: join(tree({ "b.txt": text }), "b.txt") }).guesses;
-  expect(guessesWith("lost-link py:class kit.a.Box")).toHaveLength(1);
-  expect(guessesWith("lost-link py:class kit.a.Box\nlost-link py:method kit.a.Box.fold")).toEqual([]);
+  const [old, now] = ["kit.a", "kit.b"].map((module) =>
+    decodeInventory(inv(["Box", "Lid", "Tray"].map((name) => `${module}.${name} py:class 1 a.html#$ -`))),
+  );
+  const guessesWith = (...names: string[]) => {
+    const text = names.map((name) => `lost-link py:class kit.a.${name}`).join("\n");
+    return diffInventories(old, now, { baseline: join(tree({ "b.txt": text }), "b.txt") }).guesses;
+  };
+  expect(guessesWith("Box", "Lid")).toMatchObject([{ from: "kit.a", to: "kit.b" }]);
+  expect(guessesWith("Box", "Lid", "Tray")).toEqual([]);
 });
 
 describe("accept", () => {
