@@ -1,9 +1,8 @@
 // Opens the inventories that a user names, with that user's options for URLs.
 import { ObjinvError } from "../errors.js";
 import type { Inventory } from "../inventory/model.js";
-import type { OnPage } from "../io/http/fetch-pages.js";
 import { type Header, headersFor, originOf } from "../io/http/headers.js";
-import type { FetchOptions } from "../io/http/options.js";
+import type { FetchOptions, OnPage } from "../io/http/options.js";
 import { type LoadOptions, loadInventory } from "../io/load.js";
 import type { LoadedInventory } from "../io/loaded.js";
 import { optionName } from "../option-names.js";

@@ -3,7 +3,6 @@ import { STATUS_CODES } from "node:http";
 import { ObjinvError } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
 import { errorCode } from "../files.js";
-import type { Route } from "./route.js";
 
 /**
  * - `transient`: worth another try at once, as after a reset.
@@ -63,8 +62,14 @@ const OUT_OF_REACH: Readonly<Record<string, string>> = {
   ETIMEDOUT: "the connection timed out",
 };
 
+/** The part of route.ts's `Route` that advice depends on. The whole would bring Node's types into the library's declarations. */
+interface RouteTaken {
+  readonly proxy?: string;
+  readonly authorities?: { readonly faults: readonly string[] };
+}
+
 /** Words an error from undici, a socket or zlib. */
-export function toFailure(error: Error, { proxy, authorities }: Route): Failure {
+export function toFailure(error: Error, { proxy, authorities }: RouteTaken): Failure {
   const cause = errorCode(error) === "UND_ERR_PRX_TLS" && error.cause instanceof Error ? error.cause : error;
   const code = errorCode(cause) ?? "";
   const check = `check the URL and the network${proxy ? `, and the proxy in ${proxy}` : ""}`;

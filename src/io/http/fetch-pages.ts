@@ -24,12 +24,9 @@ import type { Reply } from "./client.js";
 import { mayStore } from "./conditional-get.js";
 import { statusText } from "./failure.js";
 import { type Host, isNotFound, isSameAnswer, refusal } from "./host.js";
-import type { Headers } from "./options.js";
+import type { Headers, OnPage } from "./options.js";
 import { AT_A_TIME, type PageClient } from "./page-client.js";
 import { toCopy } from "./search.js";
-
-/** Is told how many pages are done, of how many that are known so far. */
-export type OnPage = (done: number, total: number) => void;
 
 /** What was found at a page's URL, as the cache keeps it. */
 interface Found extends Traits {

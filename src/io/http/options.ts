@@ -11,6 +11,9 @@ export interface Progress {
   readonly total?: number;
 }
 
+/** Is told how many pages are done, of how many that are known so far. */
+export type OnPage = (done: number, total: number) => void;
+
 export interface FetchOptions {
   /** Seconds for the whole fetch: every request, body and retry. The default is 30. */
   readonly timeout?: number;
