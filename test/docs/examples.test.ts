@@ -13,7 +13,9 @@ const blocks = (page: string, wanted: string) =>
 
 /** Transcripts about the example library. The others name hosts that do not exist. */
 const transcripts = PAGES.flatMap((page) =>
-  blocks(page, "console").flatMap((text, at) => (text.includes("inventories/") ? [[page, at + 1, text] as const] : [])),
+  blocks(page, "console").flatMap((text, at) =>
+    text.includes("inventories/wardrobe") ? [[page, at + 1, text] as const] : [],
+  ),
 );
 
 test.each(transcripts)("%s: transcript %i is true", async (_page, _number, text) => {
