@@ -27,7 +27,9 @@ export class OtherProjects {
   successorOf({ entries }: OldUrl): Successor | undefined {
     for (const { name } of entries.filter(isPython)) {
       const target = this.#external.rules.targetsOf(name, "py:obj").find(({ uri }) => isExternal(uri));
-      if (target) return { to: target.uri, kind: "name", reason: `${name} is now ${target.name}, of another project` };
+      if (!target) continue;
+      const now = target.name === name ? "in another project" : `${target.name}, of another project`;
+      return { to: target.uri, kind: "name", reason: `${name} is now ${now}` };
     }
     return undefined;
   }
