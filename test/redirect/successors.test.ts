@@ -261,23 +261,31 @@ describe("a saved inventory", () => {
   const now = () =>
     built({ "install.html": ["^Installing", "With glue", "With nails"], "pay.html": ["^Paying", "Limits"] });
 
-  test("has its headings from the search index beside it, though one title alone moves no page", async () => {
-    const { map, warnings } = await redirected(now(), saved(old(), "objects.inv", "searchindex.js"));
-    expect(map).toMatchObject({
+  test("has its headings from the search index beside it, though one title alone is only a guess", async () => {
+    const { map, guesses, warnings } = await redirected(now(), saved(old(), "objects.inv", "searchindex.js"));
+    expect(map).toEqual({
       "setup.html": "install.html",
       "setup.html#with-glue": "install.html#with-glue",
-      "fax.html": null,
+      "setup.html#with-nails": "install.html#with-nails",
     });
+    expect(guesses).toEqual({ "fax.html": "pay.html", "fax.html#limits": "pay.html#limits" });
     expect(warnings).toEqual([
       expect.stringContaining("could not read its pages"),
       expect.stringContaining("objinv snapshot"),
     ]);
   });
 
+  test("does not follow an id to a page that has gained a second heading of that title", async () => {
+    const before = saved(built({ "a.html": ["^A", "kit.A", "kit.B", "Notes"] }), "objects.inv", "searchindex.js");
+    const after = (...more: string[]) => built({ "b.html": ["^A", "kit.A", "kit.B", "Notes", ...more] });
+    expect((await redirected(after(), before)).map["a.html#notes"]).toBe("b.html#notes");
+    expect((await redirected(after("Notes=id1"), before)).dead).toEqual(["a.html#notes"]);
+  });
+
   test("has them from a search index that lists URLs, as sphinx-immaterial's does", async () => {
     const index = {
       docurls: ["setup.html"],
-      alltitles: { "With glue": [[0, "with-glue"]], Experimental: [[0, null]] },
+      alltitles: { "With glue": [[0, "with-glue"]], "With nails": [[0, "with-nails"]], Experimental: [[0, null]] },
     };
     const folder = writeTree(saved(old(), "objects.inv"), {
       "searchindex.js": `Search.setIndex(${JSON.stringify(index)})`,

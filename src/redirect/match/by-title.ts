@@ -1,4 +1,5 @@
 // Matches sections by a title or an id. Many sections are called "Examples", so either needs something to bear it out.
+import { groupBy } from "../../collections.js";
 import { isNumbered } from "../../inventory/uri.js";
 import { only, uniquePairs } from "../../pairing.js";
 import { barePathOf, formatUrl } from "../../site/url.js";
@@ -18,6 +19,17 @@ export function matchUniqueTitles(matches: Matches, isEnough: (text: Comparison,
   }
 }
 
+/** With no text to go by, one title may be another section's. Two that went from one page to one other bear each other out. */
+export function matchUnreadTitles(matches: Matches): void {
+  const [old, now] = [matches.old.sections.filter(isHeading), matches.now.sections.filter(isHeading)];
+  const pairs = uniquePairs(old, now, ({ titleKey }) => titleKey).filter(({ from }) => !from.fingerprint);
+  const routes = groupBy(pairs, ({ from, to }) => `${from.page.file} ${to.page.file}`);
+  const borneOut = new Set(
+    [...routes.values()].flatMap((route) => (route.length > 1 ? route.map(({ from }) => from) : [])),
+  );
+  matchUniqueTitles(matches, (_, from) => borneOut.has(from));
+}
+
 /** Whether a page's match is so sure that its sections keep their ids and titles, whatever their text says now. */
 export type TrustsPage = (page: Part, match: Match) => boolean;
 
@@ -32,10 +44,19 @@ export function matchWithinParent(matches: Matches, trustsPage: TrustsPage): voi
     if (!found) return [];
     const text = compareSections(from, found.to);
     const isTrusted = pageMatch !== undefined && trustsPage(page, pageMatch);
-    const isBorneOut = text === "alike" || text === "unread" || (underParent !== undefined && text === "unclear");
+    const isBorneOut =
+      text === "unread"
+        ? !hasGainedNamesake(found, matches)
+        : text === "alike" || (underParent !== undefined && text === "unclear");
     return isBorneOut || isTrusted ? [found] : [];
   });
   matches.addUncontested(proposals);
+}
+
+/** A page that has gained a second "Notes" gives the id `notes` to whichever comes first, and only text can tell which. */
+function hasGainedNamesake({ from, to }: Proposal, { old, now }: Matches): boolean {
+  const before = old.titledWithin(old.pageOf(from), to.titleKey).length;
+  return isHeading(to) && now.titledWithin(now.pageOf(to), to.titleKey).length > Math.max(before, 1);
 }
 
 function findWithin(scope: Part | undefined, from: Part, matches: Matches): Proposal | undefined {

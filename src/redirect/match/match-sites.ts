@@ -16,6 +16,7 @@ import {
   lastingIdsOf,
   matchPageTitles,
   matchUniqueTitles,
+  matchUnreadTitles,
   matchWithinParent,
   type TrustsPage,
 } from "./by-title.js";
@@ -76,7 +77,10 @@ const SURE: Passes = {
   headingNames: (matches, { name }) => follow(matches, name, (from, to) => isBorneOut(from, to, matches)),
 
   // Each release has one "Caching", with a little text in common. Before text alone, which a split sends to a subsection.
-  uniqueTitles: (matches) => matchUniqueTitles(matches, (text) => text === "alike" || text === "unread"),
+  uniqueTitles: (matches) => matchUniqueTitles(matches, (text) => text === "alike"),
+
+  // The old page was not read, and another now has both its "Caching" and its "Proxies".
+  unreadTitles: matchUnreadTitles,
 
   // "Who counts" is now "Tallies", over the same text. Last of a section's own signs, since it has only the text to go by.
   text: matchByText,
@@ -108,8 +112,10 @@ const UNSURE: Passes = {
   similarNames: (matches, { guess }) =>
     follow(matches, guess, (from, to) => from.kind === "object" || compareSections(from, to) !== "unlike"),
 
-  // Each release has one "Moving to version 2", with other text. Two authors may each write a title of one or two words.
-  longTitles: (matches) => matchUniqueTitles(matches, (_, { titleKey }) => titleKey.split(" ").length > 2),
+  // Each release has one "Moving to version 2", with other text. Two authors may each write a title of one or two words,
+  // so that is offered only where no text speaks against it.
+  longTitles: (matches) =>
+    matchUniqueTitles(matches, (text, { titleKey }) => text === "unread" || titleKey.split(" ").length > 2),
 
   // A renamed page still has an "Examples", with other text. It builds on the two above.
   nearby: (matches, leads) => spread(matches, leads, () => true),
