@@ -4,7 +4,7 @@ import { isOwnStub } from "./additions.js";
 import type { BuiltPages } from "./built-pages.js";
 import { anchorsOf, MOST_HOPS, Pages } from "./pages.js";
 import type { ReadPage } from "./read-page.js";
-import { followLink, isHtml, type SiteUrl } from "./url.js";
+import { followLink, isHtml, pageOf, type SiteUrl } from "./url.js";
 
 export class PublishedPages extends Pages {
   readonly built: BuiltPages;
@@ -31,12 +31,20 @@ export class PublishedPages extends Pages {
     const end = this.endOf(url);
     if (typeof end === "string") return true;
     if (!this.arrives(end) || hops > MOST_HOPS) return false;
-    const refresh = end.anchor === "" ? this.page(end.file)?.refresh?.replace(/#.*/s, "") : undefined;
-    const href = this.#links.get(end.file)?.get(end.anchor) ?? refresh;
+    const refresh = end.anchor === "" ? this.page(end.file)?.refresh : undefined;
+    const link = this.#links.get(end.file)?.get(end.anchor);
+    const href = link ?? refresh;
     const uri = href ? followLink(end.file, href) : undefined;
     const next = uri === undefined ? undefined : this.urlOf(uri);
     // A link that leads out of the site is taken on trust.
-    return next === undefined || this.works(next, hops + 1);
+    if (next === undefined) return true;
+    // A refresh to an anchor that is gone still shows the page, unless all that is left of that is a list.
+    if (link !== undefined || this.#isList(next.file)) return this.works(next, hops + 1);
+    return href?.startsWith("#") || this.works(pageOf(next), hops + 1);
+  }
+
+  #isList(file: string): boolean {
+    return this.has(file) && !this.built.has(file) && !this.#links.get(file)?.has("");
   }
 
   protected override load(file: string): ReadPage | undefined {

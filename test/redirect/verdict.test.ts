@@ -31,6 +31,12 @@ describe("the commands agree", () => {
     expect(await agreedDead(old, built({ "glue.html": ["^Glue"] }, left))).toEqual(["tape.html", "tape.html#tape"]);
   });
 
+  test("that a meta refresh to an anchor is dead, once the page there is only a list", async () => {
+    const old = built({ "faq.html": [], "api.html": ["kit.A", "kit.B"] });
+    const now = built({ "a.html": ["kit.A"], "b.html": ["kit.B"] }, { "faq.html": stub("api.html#faq") });
+    expect(await agreedDead(old, now)).toEqual(["faq.html"]);
+  });
+
   test("on the anchors of a stub", async () => {
     const old = built({ "api.html": ["kit.A", "kit.B", "kit.Gone"] });
     expect(await agreedDead(old, built({ "boxes.html": ["kit.A", "kit.B"] }))).toEqual(["api.html#kit.Gone"]);
@@ -48,6 +54,11 @@ test("a redirect whose target a later build took away is dead", async () => {
     "b.html#kit.B",
     "c.html",
   ]);
+});
+
+test("no redirect is made to a document whose meta refresh leads nowhere", async () => {
+  const now = built({ "faq/": [] }, { "faq/index.html": stub("../nowhere/") });
+  expect(await redirected(now, built({ "faq.html": [] }))).toMatchObject({ redirects: [], dead: ["faq.html"] });
 });
 
 describe("the verdict", () => {
