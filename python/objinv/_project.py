@@ -59,6 +59,7 @@ def describe(app: Sphinx, entries: list[Entry]) -> dict[str, object]:
         },
         "writesInventory": writes_inventory(app),
         "writesSite": writes_site(app),
+        "extraPaths": [os.path.join(app.confdir, path) for path in app.config.html_extra_path],
         "intersphinx": intersphinx_entries(app),
         "importable": importable(own) + editable_subpackages(own),
         "caBundles": ca_bundles(app.config),

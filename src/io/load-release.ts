@@ -35,8 +35,14 @@ interface SiteRoot {
   originOf(name: string): string;
   /** A file that `decode` refuses is unknown. */
   file<T>(name: string, decode: (bytes: Uint8Array) => T): Promise<Reading<T>>;
-  /** Undefined if they are not there. `hasAdditions` tells whether objinv wrote any of them, or added to one. */
-  pages(onPage?: OnPage): Promise<(PagesReading & { readonly hasAdditions?: boolean }) | undefined>;
+  /**
+   * Undefined if they are not there. `hasAdditions` tells whether objinv wrote any of them, or added to one.
+   * `published` is what objinv-pages.json says of them, if that is of this release.
+   */
+  pages(
+    onPage?: OnPage,
+    published?: PagesReading,
+  ): Promise<(PagesReading & { readonly hasAdditions?: boolean }) | undefined>;
 }
 
 /** `loaded` is the inventory that was found at `location`. */
@@ -47,8 +53,11 @@ export async function readRelease(
   onPage?: OnPage,
 ): Promise<ReleaseReading> {
   const { inventory, origin } = loaded;
-  if (loaded.format === "snapshot")
-    return { inventory, origin, ...concerning(origin, () => decodeSnapshot(loaded.bytes)) };
+  if (loaded.format === "snapshot") {
+    const saved = concerning(origin, () => decodeSnapshot(loaded.bytes));
+    const message = `${origin}: it may lack pages, since the host did not send every file when it was taken; take it again`;
+    return { inventory, origin, ...saved, doubts: saved.isPartial ? [{ message }] : [] };
+  }
   const reading = await withSite(location, loaded, options, (site) => readSite(site, loaded, onPage));
   return reading ?? onlyInventory(loaded);
 }
@@ -88,7 +97,7 @@ async function readSite(site: SiteRoot, loaded: LoadedInventory, onPage?: OnPage
   const published = described && isCurrent ? { pages: allThere(described.pages), traits: described.traits } : undefined;
   // Pages at a host take long to read, and objinv-pages.json is there to save that.
   const read: Awaited<ReturnType<SiteRoot["pages"]>> =
-    published && !site.isLocal ? published : ((await site.pages(onPage)) ?? published);
+    published && !site.isLocal ? published : ((await site.pages(onPage, published)) ?? published);
 
   const hasPagesFile = pagesFile.state === "unknown" ? pagesFile.obstacle === "damaged" : described !== undefined;
   const hasOwnFiles = async (): Promise<boolean> =>
@@ -98,6 +107,14 @@ async function readSite(site: SiteRoot, loaded: LoadedInventory, onPage?: OnPage
     found.state === "absent" && (await hasOwnFiles())
       ? unknown("damaged", `${lost}; publish it again, or name that release's build folder or snapshot`)
       : found;
+
+  // A host cannot list its files, so only objinv-pages.json tells of the pages that the inventory does not.
+  const lacksList = read !== undefined && !site.isLocal && !published && found.state === "there" && doubts.length === 0;
+  if (lacksList) {
+    const cause = described ? "it could not be checked against the search index" : "it is missing";
+    const problem = pagesFile.state === "unknown" ? pagesFile.cause : `${site.originOf(PAGES_FILE)}: ${cause}`;
+    doubts.push({ message: `the pages that the inventory does not list may not all be known: ${problem}` });
+  }
 
   const copy = onlyInventory(loaded, site.isLocal ? "they are not in its folder" : "the server does not have them");
   const { pages, traits, doubts: ofPages = [] } = read ?? copy;
@@ -109,6 +126,7 @@ async function readSite(site: SiteRoot, loaded: LoadedInventory, onPage?: OnPage
     pages,
     traits,
     doubts: [...doubts, ...ofPages],
+    isPartial: lacksList || read?.isPartial,
     searchIndex: isIncomplete ? valueIfThere(await site.file(SEARCH_INDEX, decodeAsSaved)) : undefined,
   };
 }
@@ -183,11 +201,14 @@ function inFolder(inventoryPath: string, loaded: LoadedInventory): SiteRoot {
         return unknown("damaged", error.message);
       }
     },
-    async pages() {
+    async pages(_, published) {
       if (lacksMostPages(loaded, isAbsent)) return undefined;
       const built = openBuildFolder(folder, loaded.inventory).pages;
-      const pages = allThere(built.all());
-      return { pages, traits: built.traits, hasAdditions: built.hasAdditions };
+      // The run that wrote objinv-pages.json left out the pages that it proved to be left over.
+      const isLeftOver = (uri: string): boolean =>
+        published?.pages.has(uri) === false && built.mayBeLeftOver(built.urlOf(uri)?.file ?? "");
+      const pages = allThere(built.all().filter(({ uri }) => !isLeftOver(uri)));
+      return { pages, traits: built.traitsWith(loaded.inventory), hasAdditions: built.hasAdditions };
     },
   };
 }

@@ -1,6 +1,6 @@
 // The files of a build folder, to read and to change. Nothing outside it is read, and no symbolic link is written through.
 import { type Dirent, lstatSync, readdirSync, realpathSync, rmdirSync, rmSync } from "node:fs";
-import { join, relative, sep } from "node:path";
+import { basename, join, relative, sep } from "node:path";
 import { ObjinvError } from "../errors.js";
 import type { Inventory } from "../inventory/model.js";
 import type { FileChange } from "../redirect/changes.js";
@@ -20,9 +20,12 @@ export interface BuildFolder {
   readonly pages: BuiltPages;
 }
 
-export function openBuildFolder(folder: string, inventory: Inventory): BuildFolder {
+/** `extraPaths` are those of `html_extra_path`. Sphinx copies each file, and what each folder holds, to the site's root. */
+export function openBuildFolder(folder: string, inventory: Inventory, extraPaths: readonly string[] = []): BuildFolder {
   const files = openSiteFolder(folder);
-  return { files, pages: new BuiltPages(files, inventory) };
+  const isExtra = (file: string): boolean =>
+    extraPaths.some((path) => (statOf(path)?.isDirectory() ? statOf(join(path, file)) : basename(path) === file));
+  return { files, pages: new BuiltPages(files, inventory, isExtra) };
 }
 
 export function openSiteFolder(folder: string): SiteFolder {

@@ -9,7 +9,7 @@ import { SiteTree } from "./match/tree.js";
 
 export class BuiltSite {
   readonly pages: BuiltPages;
-  /** Every page but other tools' stubs. */
+  /** Every page but other tools' stubs, and those that an earlier build may have left behind. */
   readonly tree: SiteTree;
   inventory!: Inventory;
   names!: PlannedInventory;
@@ -21,7 +21,8 @@ export class BuiltSite {
     this.useInventory(inventory);
     const documents = pages.all(inventory).flatMap(({ uri }) => {
       const url = pages.urlOf(uri);
-      return url && !pages.isStub(url.file) ? { url, sections: pages.page(url.file)?.sections ?? [] } : [];
+      if (!url || pages.isStub(url.file) || pages.mayBeLeftOver(url.file)) return [];
+      return { url, sections: pages.page(url.file)?.sections ?? [] };
     });
     this.tree = new SiteTree(documents, (url) => this.entriesAt(url));
   }

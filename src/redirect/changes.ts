@@ -40,7 +40,7 @@ export function* changesFor(
   yield* restorePages(pages, new Set(planned.keys()));
   yield* ifChanged({ path: HISTORY_FILE, content: encodeHistory(plan.history) });
   const described = pages.all(inventory);
-  const build = { inventory, history: plan.history, traits: pages.traits, files: pages.files };
+  const build = { inventory, history: plan.history, traits: pages.traitsWith(inventory), files: pages.files };
   yield* ifChanged({ path: PAGES_FILE, content: encodePagesFile(described, build) });
   for (const path of [SCRIPT_FILE, STYLE_FILE])
     yield* ifChanged({ path, content: planned.size > 0 ? asset(path) : undefined });

@@ -29,7 +29,7 @@ export class Comparison {
   readonly #successors = new Map<OldUrls, Successors>();
 
   constructor(pages: BuiltPages, inventory: Inventory, releases: readonly Release[], evidence: UrlEvidence) {
-    this.site = new BuiltSite(pages, inventory);
+    this.site = new BuiltSite(pages.compareWith(releases), inventory);
     this.earlier = releases.map((release) => oldUrlsOf(release, pages));
     this.rules = new UrlRuleBook(evidence.urls ?? {}, this.site, this.earlier);
     this.publishedRules = new PublishedUrlRules(this.rules, pages, this.earlier[0]);

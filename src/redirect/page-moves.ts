@@ -16,6 +16,8 @@ export function pageMovesOf(comparison: Comparison): PageMoves[] {
     // An inventory can hold no URL of another site.
     if (!found || !isSure(found) || typeof found.to === "string") return undefined;
     const { to, kind, reason } = found;
+    // An entry would make the page count as live from then on.
+    if (site.pages.mayBeLeftOver(to.file)) return undefined;
     const part = site.tree.at(to);
     return {
       uri: formatUrl(to),

@@ -6,7 +6,7 @@ import { type Traits, UNCHECKED_FOLDERS } from "../site/traits.js";
 import { few } from "../text.js";
 
 export interface Unchecked {
-  readonly kind: "files" | "language" | "replaced";
+  readonly kind: "files" | "language" | "leftover" | "replaced";
   /** objinv's own words. */
   readonly message: string;
   /** What it concerns, which may hold text from the site. */
@@ -17,7 +17,12 @@ export function describeUnchecked({ message, subjects }: Unchecked): string {
   return `${message}: ${few(subjects)}`;
 }
 
-export function uncheckedIn(release: Release, now: Pick<Release, "pages" | "traits">): Unchecked[] {
+interface Build extends Pick<Release, "pages" | "traits"> {
+  /** The files of former documents that may or may not have been left behind. */
+  readonly doubtful: readonly string[];
+}
+
+export function uncheckedIn(release: Release, now: Build): Unchecked[] {
   // A snapshot from before objinv 1.0 does not say what its pages link to, so the new site's folders count too.
   const linked = [release, now].flatMap(({ traits }) => traits?.folders ?? []);
   const folders = Object.entries(UNCHECKED_FOLDERS).filter(([name]) => linked.includes(name));
@@ -31,6 +36,13 @@ export function uncheckedIn(release: Release, now: Pick<Release, "pages" | "trai
       kind: "replaced",
       message: "these URLs now show another page, so their old links cannot be redirected",
       subjects: replacedPages(release.pages, now.pages),
+    },
+    {
+      kind: "leftover",
+      message:
+        "these URLs are no longer documents but still show a page, which could not be told from one that an earlier " +
+        "build left behind; a build into an empty folder drops any that is",
+      subjects: now.doubtful,
     },
   ];
   return [...all.filter(({ subjects }) => subjects.length > 0), ...otherLanguage(release, now.traits)];

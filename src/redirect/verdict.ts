@@ -56,7 +56,7 @@ export function verdictOn(site: PublishedPages, earlier: readonly OldUrls[], opt
     else dead.push({ ...toDeadUrl(old), ...options.diagnoses?.get(keyOf(old.url)) });
   }
   const releases = earlier.map(({ release }) => release);
-  const now = { pages: site.built.all(), traits: site.built.traits };
+  const now = { pages: site.built.all(), traits: site.built.traits, doubtful: site.built.doubtful };
   const unchecked = releases.flatMap((release) => uncheckedIn(release, now));
   return {
     checked: published.size,

@@ -39,6 +39,8 @@ export class WritableFiles {
     if (!isHtml(file)) return `${file} is not an HTML page`;
     const wasDocument = this.#earlier.some(({ urls }) => urls.get(keyOf(page))?.entries.length);
     if (wasDocument && this.#pages.isOfOtherGenerator(file)) return `${file} is now a page of another generator`;
+    if (wasDocument && this.#pages.mayBeLeftOver(file))
+      return `${file} is left alone, since it could not be told from a page that an earlier build left behind`;
     if (this.#pages.has(file)) return undefined;
 
     for (const path of [...folders, file]) {

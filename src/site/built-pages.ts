@@ -1,12 +1,12 @@
 // The pages of a build folder as a clean build makes them: less what objinv added, and less what older builds left behind.
-import { compareText } from "../collections.js";
+import { append, compareText } from "../collections.js";
 import { concerning, ifPossible } from "../errors.js";
 import type { Entry, Inventory } from "../inventory/model.js";
 import { percentDecode, splitUri } from "../inventory/uri.js";
 import { isOwnStub, OWN_FILES, withoutAdditions } from "./additions.js";
 import { decodeHistory, HISTORY_FILE } from "./history.js";
-import { entriesByPage, isGenerated, SEARCH_INDEX, toPage } from "./listed-pages.js";
-import type { Page } from "./model.js";
+import { documentEntries, entriesByPage, isGenerated, pageAliasesIn, SEARCH_INDEX, toPage } from "./listed-pages.js";
+import type { Page, Release, Section } from "./model.js";
 import { foldersOf, Pages, type SiteFiles } from "./pages.js";
 import { type ReadPage, readAnchors, readPage } from "./read-page.js";
 import { joinTraits, type Traits, traitsOf } from "./traits.js";
@@ -15,27 +15,53 @@ import { barePathOf, filesFor, folderPathOf, formatUrl, isHtml, twinOf } from ".
 /** `_sources/guide/usage.rst.txt` is the copy of the document `guide/usage`. */
 const SOURCE_COPY = /^_sources\/(.+?)\.[^./]+(?:\.txt)?$/;
 
+/** A page as an earlier release had it, with the names of the document that it was made from, if any. */
+interface EarlierPage {
+  readonly sections: readonly Section[];
+  readonly documents: readonly string[];
+}
+
 export class BuiltPages extends Pages {
   readonly #inventory: Inventory;
   /** The files that the inventory may link to. Undefined unless Sphinx built the site, and so listed them all. */
   readonly #listed: ReadonlySet<string> | undefined;
-  readonly #isDirhtml: boolean;
   /** The documents whose source the site has a copy of. */
   readonly #copied: ReadonlySet<string>;
+  readonly #isExtra: (file: string) => boolean;
+  /** By file, for those that the inventory does not list. */
+  readonly #earlier = new Map<string, EarlierPage[]>();
   readonly #traits: Traits[] = [];
   /** Of the files that have been read, those that objinv wrote or added to. */
   readonly #touched = new Set<string>();
   #touchedEarlier: ReadonlySet<string> | undefined;
 
-  constructor(files: SiteFiles, inventory: Inventory) {
+  /** Only a Sphinx build knows which files `html_extra_path` copied in. */
+  constructor(files: SiteFiles, inventory: Inventory, isExtra: (file: string) => boolean = () => false) {
     super(files);
+    this.#isExtra = isExtra;
     this.#inventory = inventory;
     const { entries } = inventory;
     const paths = new Set(entries.map(({ uri }) => splitUri(uri).page));
     const isSphinx = files.paths.has(SEARCH_INDEX) && entries.some(({ type }) => type === "std:doc");
     this.#listed = isSphinx ? new Set([...paths].flatMap((path) => filesFor(percentDecode(path)))) : undefined;
-    this.#isDirhtml = [...paths].some((path) => path.endsWith("/"));
     this.#copied = new Set([...files.paths.keys()].flatMap((path) => SOURCE_COPY.exec(path)?.[1] ?? []));
+  }
+
+  /** Only an earlier release can prove that a page was left behind. Until this is called, every page counts as live. */
+  compareWith(releases: readonly Release[]): this {
+    this.#earlier.clear();
+    for (const { inventory, pages, traits } of releases) {
+      const built = documentEntries(inventory).filter(({ name }) => !traits?.pageAliases?.includes(name));
+      const entries = entriesByPage({ ...inventory, entries: built });
+      for (const { uri, sections } of pages) {
+        const file = this.urlOf(uri)?.file;
+        if (file === undefined || this.#listed?.has(file) !== false) continue;
+        const documents = (entries.get(uri) ?? []).map(({ name }) => name);
+        append(this.#earlier, file, { sections, documents });
+        this.forget(file);
+      }
+    }
+    return this;
   }
 
   html(file: string): string | undefined {
@@ -52,7 +78,9 @@ export class BuiltPages extends Pages {
   }
 
   #asBuilt(file: string, html: string | undefined): string | undefined {
-    return html === undefined || isOwnStub(html) || this.#isLeftOver(file, html) ? undefined : withoutAdditions(html);
+    if (html === undefined || isOwnStub(html)) return undefined;
+    const built = withoutAdditions(html);
+    return this.#isLeftOver(file, built) ? undefined : built;
   }
 
   /** Whether objinv wrote the page, or added to it. */
@@ -68,6 +96,15 @@ export class BuiltPages extends Pages {
 
   get traits(): Traits {
     return joinTraits(this.#traits);
+  }
+
+  /** The `traits` that a later release needs, when this one is published with `inventory`. */
+  traitsWith(inventory: Inventory): Traits {
+    const pageAliases = pageAliasesIn(
+      inventory,
+      ifPossible(() => this.files.read(SEARCH_INDEX)),
+    );
+    return { ...this.traits, ...(pageAliases.length > 0 && { pageAliases }) };
   }
 
   /** Reads the whole site: each page that the inventory links to, and any other that is not a generated index. */
@@ -108,19 +145,41 @@ export class BuiltPages extends Pages {
   }
 
   /**
-   * Sphinx never deletes the page of a document that is gone. A stub may replace such a page, so it must be told from one
-   * that a template made or that `html_extra_path` copied in. It is in no entry of the inventory, it has a document's `¶`
-   * links or the link to its source, it has the theme of this very site, and its copy in `_sources` is left too.
+   * Sphinx never deletes the page of a document that is gone, and a stub may replace such a page. But one that
+   * `html_extra_path` copied in can look just the same. The proof is that it still has what the document had.
    */
   #isLeftOver(file: string, html: string): boolean {
-    if (this.#listed?.has(file) !== false || this.#isInOtherSite(file)) return false;
-    const isDocument = html.includes('class="headerlink"') || linksInto("_sources", file, html);
+    const former = this.#formerDocuments(file);
+    if (former.length === 0 || !this.#looksLeftOver(file, html)) return false;
+    const { sections } = concerning(file, () => readPage(html));
+    return sections.length > 0 && former.some((page) => outlineOf(page.sections) === outlineOf(sections));
+  }
+
+  /** Whether a page that counts as live looks left behind, and was not published as something other than a document. */
+  mayBeLeftOver(file: string): boolean {
+    const isKnown = this.#earlier.has(file) && this.#formerDocuments(file).length === 0;
+    const html = isKnown || this.#listed?.has(file) !== false ? undefined : this.html(file);
+    return html !== undefined && this.#looksLeftOver(file, html);
+  }
+
+  /** The pages that may be left over, of those that were documents in an earlier release. */
+  get doubtful(): string[] {
+    return [...this.#earlier.keys()].filter((file) => this.mayBeLeftOver(file)).sort(compareText);
+  }
+
+  #formerDocuments(file: string): EarlierPage[] {
+    return this.#earlier.get(file)?.filter(({ documents }) => documents.length > 0) ?? [];
+  }
+
+  /** It was a document or has the links of one, has this site's theme, and has a copy in `_sources` if any page does. */
+  #looksLeftOver(file: string, html: string): boolean {
+    const former = this.#formerDocuments(file).flatMap(({ documents }) => documents);
+    const isDocument = former.length > 0 || html.includes('class="headerlink"') || linksInto("_sources", file, html);
     // dirhtml writes the document `api` as `api/index.html`, and html as `api.html`.
-    const document = file.replace(/\.\w+$/, "");
-    const bare = barePathOf(file);
-    const isOfDirhtml = this.#copied.has(bare) && (this.#isDirhtml || !this.#listed.has(`${bare}.html`));
-    const hasCopy = this.#copied.size === 0 || this.#copied.has(document) || isOfDirhtml;
-    return isDocument && this.#hasTheme(file, html) && hasCopy && readAnchors(html).refresh === undefined;
+    const names = former.length > 0 ? former : [file.replace(/\.\w+$/, ""), barePathOf(file)];
+    const hasCopy = this.#copied.size === 0 || names.some((name) => this.#copied.has(name));
+    const isOwn = this.#hasTheme(file, html) && !this.#isInOtherSite(file) && !this.#isExtra(file);
+    return isDocument && hasCopy && isOwn && readAnchors(html).refresh === undefined;
   }
 
   /** Whether the page is none of Sphinx's and no redirect, as one that `html_extra_path` copied in from Doxygen. */
@@ -132,6 +191,13 @@ export class BuiltPages extends Pages {
   #hasTheme(file: string, html: string): boolean {
     return linksInto("_static", file, html) || !this.files.paths.has("_static");
   }
+}
+
+/** All that a release remembers of a page's sections. Those that were not read have no fingerprint, and so equal none. */
+function outlineOf(sections: readonly Section[]): string {
+  return JSON.stringify(
+    sections.map(({ depth, title, ids, fingerprint }) => [depth, title, ids, fingerprint?.size, fingerprint?.sample]),
+  );
 }
 
 /** Whether the page in `file` links into a folder at the site's root. */

@@ -1,6 +1,7 @@
 // The pages that an inventory links to, and what can be told of one without reading it.
 import { groupBy } from "../collections.js";
 import { isModule, isOptionalIndex } from "../inventory/entry-types.js";
+import { IndexedInventory } from "../inventory/indexed.js";
 import { domainOf, type Entry, type Inventory } from "../inventory/model.js";
 import { percentDecode, splitUri } from "../inventory/uri.js";
 import { leafOf } from "../names.js";
@@ -124,6 +125,22 @@ function headingsByDocument(searchIndex: string): Map<unknown, Section[]> {
     ids: [id],
   });
   return new Map([...groupBy(found, ({ document }) => document)].map(([name, group]) => [name, group.map(toSection)]));
+}
+
+/** The `std:doc` entries that are no document's alias. */
+export function documentEntries(inventory: Inventory): Entry[] {
+  const indexed = IndexedInventory.of(inventory);
+  return inventory.entries.filter((entry) => entry.type === "std:doc" && !indexed.isFormerPageName(entry));
+}
+
+/** The names of those that the search index does not have, though Sphinx lists every document there. */
+export function pageAliasesIn(inventory: Inventory, searchIndex = ""): string[] {
+  const { docnames } = parseIndex(searchIndex);
+  if (!Array.isArray(docnames)) return [];
+  const documents = new Set<unknown>(docnames);
+  return documentEntries(inventory)
+    .flatMap(({ name }) => (documents.has(name) ? [] : name))
+    .sort();
 }
 
 function parseIndex(text: string): Readonly<Record<string, unknown>> {

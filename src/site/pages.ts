@@ -49,6 +49,11 @@ export class Pages {
     });
   }
 
+  /** Has the file read again when it is next asked about. */
+  protected forget(file: string): void {
+    this.#pages.delete(file);
+  }
+
   protected load(file: string): ReadPage | undefined {
     const html = this.files.read(file);
     return html === undefined ? undefined : anchorsOf(html);

@@ -52,6 +52,8 @@ export interface PagesReading {
   readonly traits?: Traits;
   /** Why what was read may be out of date. */
   readonly doubts?: readonly Warning[];
+  /** Whether one of the `doubts` is that the release may have had more pages than these. */
+  readonly isPartial?: boolean;
 }
 
 export interface ReleaseReading extends PagesReading {
@@ -86,7 +88,14 @@ export function onlyInventory(
  * a stand-in and is listed as `unread`, which takes away the all-clear. Whoever names only an inventory has chosen to
  * go without both, and is warned.
  */
-export function releaseFrom({ history, pages, searchIndex, doubts = [], ...rest }: ReleaseReading): Release {
+export function releaseFrom({
+  history,
+  pages,
+  searchIndex,
+  doubts = [],
+  isPartial: _,
+  ...rest
+}: ReleaseReading): Release {
   const isCopy = history.state === "unknown" && history.obstacle === "copy";
   const release = {
     ...rest,

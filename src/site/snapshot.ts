@@ -17,7 +17,7 @@ import {
 import { traitsField, traitsFromJson } from "./traits.js";
 
 /** A page that is unknown stays so, with whatever was last known of it. */
-export function encodeSnapshot({ inventory, pages, traits, history: reading }: ReleaseReading): string {
+export function encodeSnapshot({ inventory, pages, traits, isPartial, history: reading }: ReleaseReading): string {
   const history = valueOrError(reading);
   const unread = [...pages.keys()].filter((uri) => pages.get(uri)?.state === "unknown").sort();
   return `${jsonFields([
@@ -25,12 +25,13 @@ export function encodeSnapshot({ inventory, pages, traits, history: reading }: R
     ...traitsField(traits),
     ["pages", encodePages([...pages.values()].flatMap((page) => lastKnown(page) ?? []))],
     ...(unread.length > 0 ? [["unread", jsonLines(unread)] as const] : []),
+    ...(isPartial ? [["partial", "true"] as const] : []),
     ["history", history ? JSON.stringify(historyToJson(history), null, 1).replaceAll(/\n +/g, "\n") : "null"],
   ])}\n`;
 }
 
 /** What a snapshot has beside its inventory, which `decodeInventory` reads. */
-export function decodeSnapshot(bytes: Uint8Array): Pick<ReleaseReading, "pages" | "traits" | "history"> {
+export function decodeSnapshot(bytes: Uint8Array): Pick<ReleaseReading, "pages" | "traits" | "isPartial" | "history"> {
   const { history, traits, unread = [], ...json } = parseJsonObject(bytes);
   if (!Array.isArray(unread)) throw new ObjinvError('it is damaged: "unread" must be a list of pages');
   const pages = allThere(decodePages(json.pages));
@@ -40,6 +41,7 @@ export function decodeSnapshot(bytes: Uint8Array): Pick<ReleaseReading, "pages" 
   return {
     pages,
     traits: traitsFromJson(traits),
+    isPartial: json.partial === true,
     history: history === null ? ABSENT : there(historyFromJson(history)),
   };
 }

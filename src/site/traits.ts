@@ -10,6 +10,8 @@ export interface Traits {
   readonly language?: string;
   /** Those of the `UNCHECKED_FOLDERS` that a page links to. */
   readonly folders?: readonly string[];
+  /** The `std:doc` aliases that lead to a page which is no document. In the inventory, they look like documents. */
+  readonly pageAliases?: readonly string[];
 }
 
 export function traitsOf(html: string): Traits {
@@ -32,9 +34,10 @@ export function traitsField(traits: Traits = {}): [key: string, json: string][] 
 }
 
 export function traitsFromJson(json: unknown): Traits {
-  const { language, folders } = isTable(json) ? json : {};
+  const { language, folders, pageAliases } = isTable(json) ? json : {};
   return {
     language: typeof language === "string" ? language : undefined,
     folders: Array.isArray(folders) ? folders.map(String) : undefined,
+    pageAliases: Array.isArray(pageAliases) ? pageAliases.map(String) : undefined,
   };
 }

@@ -104,7 +104,7 @@ export async function checkUrls(
   const { PublishedPages } = await import("../site/published-pages.js");
   const { oldUrlsOf } = await import("../redirect/old-urls.js");
   const { verdictOn } = await import("../redirect/verdict.js");
-  const site = new PublishedPages(openBuildFolder(folder, inventory).pages);
+  const site = new PublishedPages(openBuildFolder(folder, inventory).pages.compareWith(releases));
   return verdictOn(
     site,
     releases.map((release) => oldUrlsOf(release, site.built)),

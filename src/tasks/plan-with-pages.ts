@@ -22,9 +22,9 @@ export interface PlanWithPages {
 }
 
 /** Most runs ask nothing of the build folder, so it is opened at the first question. */
-export function openWhenAsked(folder: string, inventory: Inventory): () => BuildFolder {
+export function openWhenAsked(folder: string, inventory: Inventory, extraPaths?: readonly string[]): () => BuildFolder {
   let opened: BuildFolder | undefined;
-  return () => (opened ??= openBuildFolder(folder, inventory));
+  return () => (opened ??= openBuildFolder(folder, inventory, extraPaths));
 }
 
 /** The pages of both releases are read only if a link is lost without them. */
@@ -32,7 +32,7 @@ export async function planWithPages(draft: AliasDraft, inputs: PageInputs): Prom
   const { folder, previous } = inputs;
   const arrives = (uri: string): boolean => {
     const url = folder().pages.urlOf(uri);
-    return url !== undefined && folder().pages.arrives(url);
+    return url !== undefined && folder().pages.arrives(url) && !folder().pages.mayBeLeftOver(url.file);
   };
   const proved = inputs.proved ?? draft.finish({ arrives, guess: false, awaitsPages: true });
   if (proved.lost.length + proved.lacking.length === 0) return { result: proved };

@@ -45,6 +45,8 @@ export interface SphinxProject {
   readonly writesInventory: boolean;
   /** Whether each document becomes a page with a URL of its own. */
   readonly writesSite: boolean;
+  /** `html_extra_path`, as absolute paths. */
+  readonly extraPaths: readonly string[];
   /** The name, type and URL of each entry, by key of `intersphinx_mapping`. None where intersphinx could not load it. */
   readonly intersphinx: Readonly<Record<string, readonly (readonly [string, string, string])[]>>;
 }
@@ -151,7 +153,7 @@ export interface Published {
 /** Adds the aliases to the objects.inv that Sphinx wrote, and then the redirects to the pages beside it. */
 export async function publish(build: SphinxBuild, path: string): Promise<Published> {
   const { inventory } = await loadInventory(path);
-  const folder = openWhenAsked(dirname(path), inventory);
+  const folder = openWhenAsked(dirname(path), inventory, build.project.extraPaths);
   const { urls, removed } = build.settings;
   const evidence = { urls, removed, otherProjects: new OtherProjects(build.external) };
   const { result: aliases, comparison } = await publishAliases(build, path, inventory, { ...evidence, folder }).catch(

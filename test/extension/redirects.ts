@@ -95,6 +95,18 @@ objinv_urls = {"bags.html": "https://bags.example/api.html"}`;
       }
     });
 
+    test("spare a page that html_extra_path copies in, though it is the very page that the document had", async () => {
+      const guide = (name: string, conf: string) => ({
+        ...docs(`.. toctree::\n\n   ${name}`, `html_copy_source = False\n${conf}`),
+        [`docs/${name}.rst`]: ".. _lighting:\n\nLighting\n========\n\nOpen the valve.\n",
+      });
+      const old = await installed().build(tree(guide("guide", "")));
+      const conf = `objinv_previous = [${JSON.stringify(old.out)}]\nobjinv_redirect = True\nhtml_extra_path = ["kept"]`;
+      const root = tree({ ...guide("manual", conf), "docs/kept/guide.html": old.read("guide.html") });
+      const { status, read } = await installed().build(root);
+      expect([status, read("guide.html")]).toEqual([0, old.read("guide.html")]);
+    });
+
     test("rediraffe can take over a path that held objinv's stub, and its stub gets the old anchors", async () => {
       const root = project(`${REMOVED}objinv_redirect = True`);
       const { out } = await installed().build(root, { flags });

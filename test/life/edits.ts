@@ -90,6 +90,8 @@ export const EDITS = {
     for (const page of pages) rename(project, page, page.name.replace("guide", folder));
     if (way === "a rule") project.settings.urls["guide/"] = `${folder}/`;
     if (way === "a wildcard in _redirects") {
+      // On Cloudflare the line would hide whatever else is in the folder, which is no fault of objinv's.
+      project.extras = project.extras.filter(({ url }) => !url.startsWith("guide/"));
       project.redirects.push({ name: "guide", from: "guide/*", to: `${folder}/:splat`, kind: "a line in _redirects" });
     }
     return `move guide/ to ${folder}/, with ${way} to redirect it`;

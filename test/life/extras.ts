@@ -14,9 +14,8 @@ const page =
 const main = ({ page }: Extra) =>
   `<main data-serial="${page.serial}"><h1>${page.title} à la carte</h1><p>${page.text}</p></main>\n`;
 
-/** It brings its own theme. With this site's, its bytes could be those of a page that an earlier build left behind. */
-const copied = ({ url, page }: Extra) =>
-  documentPage(url, page.title, `data-serial="${page.serial}"`, page.text).replaceAll("_static/", "old/_static/");
+const copied = ({ url, page }: Extra) => documentPage(url, page.title, `data-serial="${page.serial}"`, page.text);
+const withOwnTheme = (extra: Extra) => copied(extra).replaceAll("_static/", "old/_static/");
 
 export const EXTRAS = {
   "a template's page": page((extra: Extra) => themed(extra.url, extra.page.title, main(extra))),
@@ -27,7 +26,8 @@ export const EXTRAS = {
   "a page in UTF-16": page((extra: Extra) => Buffer.from(`\ufeff<html><body>${main(extra)}</body></html>`, "utf16le")),
   "a page with no text": page(({ page }: Extra) => `<!doctype html><div id="app" data-serial="${page.serial}"></div>`),
   "a page that reloads itself": page((extra: Extra) => `<meta http-equiv="refresh" content="300">${main(extra)}`),
-  "a page that another Sphinx built": page(copied),
+  // With this site's theme, it looks just like a page that an earlier build left behind.
+  "a page that another Sphinx built": page((extra: Extra) => (extra.page.serial % 3 ? copied : withOwnTheme)(extra)),
   "other docs with an inventory of their own": (extra: Extra): Written => {
     const folder = extra.name.replace(/\/index$/, "");
     const inventory = "# Sphinx inventory version 1\n# Project: other\n# Version: 1\n";

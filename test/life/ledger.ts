@@ -60,6 +60,8 @@ const either = (...meanings: (Meaning | undefined)[]): Meaning => ({
 
 export class Ledger {
   readonly #entries = new Map<string, Entry>();
+  /** That of the release with which the next is compared. */
+  #lastBuild?: Build;
 
   constructor(private readonly routing: Routing) {}
 
@@ -78,6 +80,7 @@ export class Ledger {
       const fault = (kind: string) => new Fault(kind, `${url} ends at ${arrival.url}`);
       if (arrival.isLoop) throw fault("a redirect loops");
       if (this.#arrives(url, release, folder)) continue;
+      if (this.#ownMeaning(url, release) && this.#isUnprovenLeftOver(arrival.file, release)) continue;
       if (this.#isIn(build.files, url)) throw fault("a URL of the build is broken");
       if (told.hasWarned || arrival.isOpaque) continue;
       if (isAmong(told.redirected, url)) {
@@ -101,6 +104,7 @@ export class Ledger {
       return [url, isLive ? this.#newEntry(url, release) : this.#carriedEntry(url, release, known.length > 0)];
     });
     for (const [url, entry] of entries) if (entry) this.#entries.set(url, entry);
+    if (known.length > 0) this.#lastBuild = release.build;
   }
 
   /** No URL is owed any more, apart from those that are `kept`, and the redirects if the history is. */
@@ -134,6 +138,18 @@ export class Ledger {
     if (arrives && isRedirected) entry.isExcused = false;
     else if (told.hasWarned || !(arrives || this.#arrives(url, release, site))) entry.isExcused = true;
     return entry;
+  }
+
+  /**
+   * A page that Sphinx left behind can hide a live one, or a redirect of the author's. objinv must leave it alone unless
+   * it is just as the last release had it, so the reader then fares as without objinv.
+   */
+  #isUnprovenLeftOver(file: string | null, { build, folder }: Release) {
+    const page = file && !build.files.has(file) && folder.get(file);
+    if (!page || page.includes("objinv-stub") || page.includes("data-copy-of")) return false;
+    const last = this.#lastBuild;
+    const withoutAdditions = `${page}`.replace(/<!--objinv-->.*?<!--\/objinv-->/gs, "");
+    return !(last?.documents.has(file) && `${last.files.get(file)}` === withoutAdditions);
   }
 
   #visit(files: Files, url: string) {

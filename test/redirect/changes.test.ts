@@ -9,7 +9,7 @@ import { Comparison } from "../../src/redirect/comparison.js";
 import { planRedirects } from "../../src/redirect/plan-redirects.js";
 import { loadRelease, openInventoryAt } from "../../src/tasks/open.js";
 import { inv, tree, writeTree } from "../support/files.js";
-import { built, filesIn, page, redirected, stub } from "../support/redirect.js";
+import { built, filesIn, page, prose, redirected, saved, stub } from "../support/redirect.js";
 
 const OLD = { "api.html": ["kit.A", "kit.B"], "deep/gone.html": ["kit.C"] };
 const NOW = { "api.html": ["kit.A=kit.x.A"], "more.html": ["kit.B", "kit.C"] };
@@ -77,58 +77,93 @@ describe("running again", () => {
   });
 });
 
-describe("a page that the inventory does not list", () => {
-  const document = `<a class="headerlink"></a>${page("kit.C")}`;
+describe("a page that the inventory no longer lists", () => {
+  const GONE = "deep/gone.html";
+  const THEME = '<link href="../_static/a.css">';
+  const COPY = { "_sources/deep/gone.rst.txt": "" };
+  const contents = (topic: string) => ["^Gone", `kit.C | ${prose(topic)}`];
+  const old = () => built({ ...OLD, [GONE]: contents("glue") });
+  const [same, other] = ["glue", "tape"].map((topic) => filesIn(built({ [GONE]: contents(topic) }))[GONE]);
+  const isReplaced = async (site: string, previous = old(), file = GONE) =>
+    (await redirected(site, previous)).read(file).includes("objinv stub");
+
   test.each([
-    ["left by an older build, with its source", { "deep/gone.html": document, "_sources/deep/gone.rst.txt": "" }, true],
-    ["left by an older build that keeps no sources", { "deep/gone.html": document }, true],
-    ["copied in", { "deep/gone.html": document, "_sources/api.rst.txt": "" }, false],
-    ["copied in, with a theme of its own", { "deep/gone.html": document, "_static/a.css": "" }, false],
-    [
-      "with the site's theme",
-      { "deep/gone.html": `<link href="../_static/a.css">${document}`, "_static/a.css": "" },
-      true,
-    ],
-    ["copied to where a document was", { "deep/gone.html": page("kit.C"), "_sources/deep/gone.rst.txt": "" }, false],
-    [
-      "with a link to its source, and no ¶",
-      { "deep/gone.html": `<a href="../_sources/deep/gone.txt">${page()}` },
-      true,
-    ],
-    [
-      "left by dirhtml, but at a path of html",
-      { "deep/gone.html": document, "_sources/deep/gone/index.rst.txt": "" },
-      false,
-    ],
-    ["made from a template", { "deep/gone.html": page("kit.C") }, false],
-    ["of other docs in a subfolder", { "deep/gone.html": document, "deep/objects.inv": "" }, false],
-  ])("is replaced by a stub only if it was left behind: %s", async (_, files, isReplaced) => {
-    const { read } = await redirected(built(NOW, files), built(OLD));
-    expect(read("deep/gone.html") !== files["deep/gone.html"]).toBe(isReplaced);
+    ["left by an older build, with its source", { [GONE]: same, ...COPY }, true],
+    ["left by an older build that keeps no sources", { [GONE]: same }, true],
+    ["with the site's theme", { [GONE]: THEME + same, "_static/a.css": "" }, true],
+    ["copied in, with no source", { [GONE]: same, "_sources/api.rst.txt": "" }, false],
+    ["copied in, with a theme of its own", { [GONE]: same, "_static/a.css": "" }, false],
+    ["of other docs in a subfolder", { [GONE]: same, "deep/objects.inv": "" }, false],
+    ["that is another tool's stub", { [GONE]: stub("../more.html") + same }, false],
+  ])("is replaced by a stub only if it was left behind: %s", async (_, files, expected) => {
+    expect(await isReplaced(built(NOW, files))).toBe(expected);
   });
-});
 
-test.each([
-  ["of the document gone/index is replaced", { "_sources/gone/index.rst.txt": "" }, true],
-  ["that dirhtml left behind is replaced", { "_sources/gone.rst.txt": "" }, true],
-  [
-    "with a refresh is another tool's stub",
-    { "gone/index.html": `<a class="headerlink"></a>${stub("../new/")}` },
-    false,
-  ],
-])("a page %s", async (_, more, isReplaced) => {
-  const files = { "gone/index.html": '<a class="headerlink"></a>', ...more };
-  const { read } = await redirected(built({ "new/": ["kit.A"] }, files), built({ "gone/": ["kit.A"] }));
-  expect(read("gone/index.html").includes("objinv stub")).toBe(isReplaced);
-});
+  test.each([
+    ["the site keeps no sources", {}],
+    ["the document's source was left behind", COPY],
+  ])("stays as it is, with a note, if it has other text and %s", async (_, files) => {
+    const html = `${THEME}<a class="headerlink"></a>${other}`;
+    const site = built(NOW, { [GONE]: html, "_static/a.css": "", ...files });
+    const { read, unchecked, warnings, dead } = await redirected(
+      site,
+      built({ ...OLD, [GONE]: [...contents("glue"), "kit.B"] }),
+    );
+    expect(read(GONE)).toBe(html);
+    expect(unchecked).toMatchObject([{ kind: "leftover", subjects: [GONE] }]);
+    expect([dead, warnings]).toEqual([[`${GONE}#kit.B`], [expect.stringContaining("could not be told from")]]);
+  });
 
-test.each([
-  ["has no search index", (site: string) => rmSync(join(site, "searchindex.js"))],
-  ["lists no documents", (site: string) => writeTree(site, { "objects.inv": inv(["kit.C py:class 1 more.html#$ -"]) })],
-])("no page is a leftover in a site that %s, since Sphinx did not build that", async (_, change) => {
-  const site = built(NOW, { "deep/gone.html": '<a class="headerlink"></a>' });
-  change(site);
-  expect((await redirected(site, built(OLD))).read("deep/gone.html")).toContain("headerlink");
+  test("stays if the earlier release's page was not read, or was no document", async () => {
+    expect(await isReplaced(built(NOW, { [GONE]: same }), saved(old(), "objects.inv"))).toBe(false);
+    const withExtra = () => built(NOW, { [GONE]: `<a class="headerlink"></a>${same}` });
+    expect(await redirected(withExtra(), withExtra())).toMatchObject({ redirects: [], dead: [], unchecked: [] });
+  });
+
+  test("stays if only an alias made it look like a document in the earlier release", async () => {
+    const before = built(NOW, { [GONE]: same });
+    const lines = ["api std:doc -1 api.html -", `deep/gone std:doc -1 ${GONE} Gone`, `kit.C py:class 1 ${GONE}#$ -`];
+    expect(await isReplaced(built(NOW, { [GONE]: same }), writeTree(before, { "objects.inv": inv(lines) }))).toBe(
+      false,
+    );
+  });
+
+  test("is no target for a redirect, if it looks left behind", async () => {
+    const stale = filesIn(built({ "b.html": [`Glue | ${prose("glue")}`] }))["b.html"];
+    const site = built({ "a.html": ["^A"] }, { "b.html": `<a class="headerlink"></a>${stale}` });
+    expect((await redirected(site, built({ "a.html": ["^A", `Glue | ${prose("glue")}`] }))).dead).toEqual([
+      "a.html#glue",
+    ]);
+  });
+
+  test("is not reported again by the next release, once it was proved to be left behind", async () => {
+    const html = `<a class="headerlink"></a>${same}`;
+    const { site, dead } = await redirected(
+      built({ "api.html": [] }, { [GONE]: html }),
+      built({ [GONE]: contents("glue") }),
+    );
+    expect(dead).toContain(GONE);
+    expect((await redirected(built({ "api.html": [] }), site)).dead).toEqual([]);
+  });
+
+  test("is replaced if dirhtml left it beside the page that html makes of the same document", async () => {
+    const before = built({ "faq/": contents("glue") });
+    const left = { "faq/index.html": filesIn(before)["faq/index.html"], "_sources/faq.rst.txt": "" };
+    const { read } = await redirected(built({ "faq.html": contents("tape") }, left), before);
+    expect(read("faq/index.html")).toContain("data-copy-of");
+  });
+
+  test.each([
+    ["has no search index", (site: string) => rmSync(join(site, "searchindex.js"))],
+    [
+      "lists no documents",
+      (site: string) => writeTree(site, { "objects.inv": inv(["kit.C py:class 1 more.html#$ -"]) }),
+    ],
+  ])("is no leftover in a site that %s, since Sphinx did not build that", async (_, change) => {
+    const site = built(NOW, { [GONE]: same });
+    change(site);
+    expect(await isReplaced(site)).toBe(false);
+  });
 });
 
 describe("a page of another generator", () => {
@@ -158,7 +193,7 @@ describe("a page of another generator", () => {
     ["has the site's theme", `<link href="../_static/a.css">${page()}`],
     ["is a redirect", stub("../api.html")],
   ])("is none that %s", async (_, html) => {
-    const site = built({ "api.html": ["kit.A"] }, { ...foreign(), "c/index.html": html });
+    const site = built({ "api.html": ["kit.A"] }, { ...foreign(), "c/index.html": html, "_sources/api.rst.txt": "" });
     expect((await redirected(site, built({ "c/index.html": ["kit.A"] }))).dead).toEqual([]);
   });
 });

@@ -17,7 +17,7 @@ import { readPage } from "../../site/read-page.js";
 import { ABSENT, type PagesReading, type Reading, there, type Unknown, unknown } from "../../site/reading.js";
 import { joinTraits, type Traits, traitsOf } from "../../site/traits.js";
 import { barePathOf, followLink, formatUrl, isHtml, pageOf, parseSiteUrl, type SiteUrl } from "../../site/url.js";
-import { count, decodeLoosely, encodeUtf8 } from "../../text.js";
+import { count, decodeLoosely, encodeUtf8, few } from "../../text.js";
 import { decodeHtml } from "../site-files.js";
 import { showUrl } from "../urls.js";
 import type { Reply } from "./client.js";
@@ -139,7 +139,14 @@ class PageFetcher {
     const doubts = stale.slice(0, 1).map(([, { cause }]) => ({
       message: `${this.#host.loaded.origin}: using the cached copy of ${count(stale.length, "page")}: ${cause}`,
     }));
-    return { pages, traits: joinTraits(found), doubts, hasAdditions: found.some((page) => page.hasAdditions) };
+    // A packager may have left such a page out, but the host may as well have lost it for a while.
+    const missing = [...this.#listed.keys()].filter((uri) => pages.get(uri) === ABSENT).sort();
+    if (missing.length > 0) {
+      const lack = `the server does not have ${count(missing.length, "page")} that it lists (${few(missing)})`;
+      doubts.push({ message: `${this.#host.loaded.origin}: ${lack}, so the URLs there were not checked` });
+    }
+    const hasAdditions = found.some((page) => page.hasAdditions);
+    return { pages, traits: joinTraits(found), doubts, isPartial: missing.length > 0, hasAdditions };
   }
 
   /** A page that this very release had keeps its copy, whether it could not be read this time or has gone missing. */

@@ -97,6 +97,42 @@ describe("a page is unknown, which takes away the all-clear", () => {
   });
 });
 
+describe("there is no all-clear", () => {
+  test.each([
+    ["is missing", reply(404)],
+    ["is refused", reply(401)],
+    ["is cut short", reply(200, '{"format": "objinv-pa')],
+  ])("when the list of pages %s, and a page that is no document may be unknown", async (_, handler) => {
+    const { url } = await serve(await released(), only("objinv-pages.json", handler));
+    expect(await redirected(built(PAGES), url)).toMatchObject({
+      map: { "first.html": "b.html" },
+      warnings: [expect.stringMatching(/that the inventory does not list .*objinv-pages\.json/)],
+      doubt: expect.any(String),
+    });
+  });
+
+  test.each(["objinv-pages.json", "b.html"])(
+    "from a snapshot that was taken while the host lacked %s",
+    async (name) => {
+      const { url } = await serve(name === "b.html" ? built(PAGES) : await released(), only(name, reply(404)));
+      const file = join(tree(), "s.json");
+      await saveSnapshot(url, file);
+      expect(await redirected(built(PAGES), file)).toMatchObject({
+        warnings: [expect.stringContaining("it may lack pages")],
+        doubt: expect.any(String),
+      });
+    },
+  );
+
+  test("when the host does not have a page that the inventory lists", async () => {
+    const { url } = await serve(built(PAGES), only("b.html", reply(404)));
+    expect(await redirected(built({ "a.html": PAGES["a.html"], "c.html": ["^Cans"] }), url)).toMatchObject({
+      warnings: [expect.stringContaining("does not have 1 page that it lists (b.html)")],
+      doubt: expect.any(String),
+    });
+  });
+});
+
 describe("objinv's files are of another build", () => {
   test("when one that only added a heading was published over them", async () => {
     const later = built({ ...PAGES, "b.html": ["^Bags", `Mixing | ${prose("mix")}`] });

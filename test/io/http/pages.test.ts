@@ -105,10 +105,10 @@ test.each([
   ["404", reply(404), {}],
   ["the front page, as for any missing page", reply(200, "<html>Front"), { "*": "<html>Front" }],
   ["403, as for any missing page", reply(403), { "*": reply(403) }],
-])("a page that answers %s is simply absent", async (_, answer, routes) => {
+])("a page that answers %s is absent, and a warning names it", async (_, answer, routes) => {
   const { report, stderr } = await run((await serve(built(pages("Old")), { ...routes, "/p3.html": answer })).url);
   expect([report.previous[0].unreadPages, report.counts]).toEqual([[], { text: 11 }]);
-  expect(stderr).not.toContain("warning");
+  expect(stderr).toContain("does not have 1 page that it lists (p3.html)");
 });
 
 test("a page that fails once is asked for again", async () => {
