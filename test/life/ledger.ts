@@ -70,6 +70,12 @@ export class Ledger {
     return addresses.find(({ serial }) => this.#entries.get(url)?.sections.includes(serial));
   }
 
+  /** The URLs that these patterns of `removed` cover. */
+  urlsUnder(patterns: string[]) {
+    const spellings = (url: string) => [url, pageOf(url), url.replace(/#.*/, "#*")];
+    return [...this.#entries.keys()].filter((url) => spellings(url).some((one) => patterns.includes(one)));
+  }
+
   /** Follows every URL. One that is dead is excused by a report or a warning, and one that loops by nothing. */
   check(release: Release) {
     const { build, folder, site, told } = release;
@@ -82,7 +88,7 @@ export class Ledger {
       if (this.#arrives(url, release, folder)) continue;
       if (this.#ownMeaning(url, release) && this.#isUnprovenLeftOver(arrival.file, release)) continue;
       if (this.#isIn(build.files, url)) throw fault("a URL of the build is broken");
-      if (told.hasWarned || arrival.isOpaque) continue;
+      if (told.hasWarned || arrival.isOpaque || this.#endsAtDeadTwin(url, arrival, told)) continue;
       if (isAmong(told.redirected, url)) {
         throw fault(
           arrival.serial === undefined ? "a redirect leads nowhere" : "a redirect leads to the wrong section",
@@ -134,10 +140,21 @@ export class Ledger {
     entry.isExcused ||= isAmong(told.reported, url);
     if (!isKnown) return entry;
 
-    entry.via = arrives ? this.#addressOf(arrival, release) : (this.whereIs(url, build.addresses)?.url ?? old.via);
+    // A page that an earlier build left behind is no place that a section has gone to.
+    const isLeftBehind = arrival.file !== null && !build.files.has(arrival.file) && !isRedirected;
+    entry.via =
+      arrives && !isLeftBehind
+        ? this.#addressOf(arrival, release)
+        : (this.whereIs(url, build.addresses)?.url ?? old.via);
     if (arrives && isRedirected) entry.isExcused = false;
     else if (told.hasWarned || !(arrives || this.#arrives(url, release, site))) entry.isExcused = true;
     return entry;
+  }
+
+  /** A host that hides `.html` may answer faq/#why with the stub faq.html, which must say so if faq.html#why is dead. */
+  #endsAtDeadTwin(url: string, { file, serial }: Arrival, told: Told) {
+    const twin = twinsOf(url).find((other) => pageOf(other) === file && file !== fileOf(pageOf(url)));
+    return serial === undefined && twin && (this.#entries.get(twin)?.isExcused || isAmong(told.reported, twin));
   }
 
   /**

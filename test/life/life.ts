@@ -234,6 +234,8 @@ export class Life {
     this.#upload(folder, step);
     const snapshot = this.#hasSnapshot ? await this.#takeSnapshot(step) : undefined;
 
+    // With no command to report them, the URLs that the author lists under `removed` are still no surprise to anyone.
+    if (step.isWithoutObjinv) this.#told.reported = this.#ledger.urlsUnder(this.#project.settings.removed);
     const release = { build, folder, site: this.#host.files, rules, told: this.#told };
     const known = snapshot === "is refused" ? [] : this.#knownUrls(release, step);
     if (!step.isWithoutObjinv || (snapshot === "is saved" && known.length > 0)) this.#ledger.check(release);
