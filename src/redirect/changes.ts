@@ -37,7 +37,10 @@ export function* changesFor(
     pages.files.read(change.path) === change.content ? [] : [change];
   const planned = new Map(plan.pages.map((page) => [page.file, page]));
 
-  yield* restorePages(pages, new Set(planned.keys()));
+  // A page that the host redirects gets no stub, and on most hosts a leftover there would hide that redirect.
+  const hiding = pages.leftOver.filter((file) => !planned.has(file) && pages.hostLanding(site.urlOfPage(file)));
+  yield* hiding.map((path) => ({ path }));
+  yield* restorePages(pages, new Set([...planned.keys(), ...hiding]));
   yield* ifChanged({ path: HISTORY_FILE, content: encodeHistory(plan.history) });
   const described = pages.all(inventory);
   const build = { inventory, history: plan.history, traits: pages.traitsWith(inventory), files: pages.files };

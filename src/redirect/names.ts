@@ -20,8 +20,11 @@ export class Names {
   }
 
   /** Names that shared a URL were one thing. If those that survive have since parted, there is no telling. */
-  follow(entries: readonly Entry[]): Successor | undefined {
+  follow(all: readonly Entry[]): Successor | undefined {
     const { names } = this.#site;
+    // Sphinx gives every label an anchor. One at a document's own URL was only sent there, and may since have come back.
+    const isPage = all.some(({ type }) => type === "std:doc");
+    const entries = isPage ? all.filter((entry) => entry.type !== "std:label" || anchorOf(entry) !== "") : all;
     // The page's own entry, or the name that its anchor spells, outweighs an alias that only led there.
     const isOwn = ({ type, name, uri }: Entry): boolean => type === "std:doc" || uri.endsWith(`#${name}`);
     const tiers = entries.some((entry) => this.isOverloaded(entry))

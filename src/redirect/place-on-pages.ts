@@ -97,7 +97,7 @@ export function placeOnPages(broken: readonly Broken[], comparison: Comparison):
 /** A stub's twin may be served in its place, so it gets those of the stub's anchors that it lacks. */
 function withTwins(planned: readonly PageRedirects[], { pages }: BuiltSite, writable: WritableFiles): PageRedirects[] {
   const byFile = new Map(planned.map((page) => [page.file, page]));
-  for (const stub of planned.filter(({ file }) => !pages.has(file))) {
+  for (const stub of planned.filter(({ file }) => !pages.has(file) || pages.isStub(file))) {
     const file = twinOf(stub.file);
     if (!file) continue;
     const canHoldAnchors = pages.has(file) && writable.obstacleTo({ path: file, file, anchor: "" }) === undefined;

@@ -39,6 +39,14 @@ export function planRedirects(comparison: Comparison, { guess = false }): Redire
     for (const [from, to] of found.unlisted) obtain(unlisted, from, () => to);
   }
 
+  for (const [key, one] of broken) {
+    const { old, successor } = one;
+    if (!successor || site.pages.has(old.url.file) || !site.pages.refreshesTo(successor.to, old.url.file)) continue;
+    broken.set(key, { ...one, successor: undefined });
+    const loop = `${formatUrl(successor.to)} has a meta refresh that leads back to it`;
+    if (old.url.anchor === "") warnings.push({ message: `no redirect from ${formatUrl(old.url)}: ${loop}` });
+  }
+
   const { carried, ...placed } = placeOnPages([...broken.values()], comparison);
   publishedRules.checkFollowed(placed.redirects);
   return {

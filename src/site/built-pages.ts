@@ -167,6 +167,14 @@ export class BuiltPages extends Pages {
     return [...this.#earlier.keys()].filter((file) => this.mayBeLeftOver(file)).sort(compareText);
   }
 
+  /** The pages that are proved to be left over. */
+  get leftOver(): string[] {
+    return [...this.#earlier.keys()].filter((file) => {
+      const html = this.files.paths.get(file) === "file" && !this.has(file) ? this.files.read(file) : undefined;
+      return html !== undefined && !isOwnStub(html);
+    });
+  }
+
   #formerDocuments(file: string): EarlierPage[] {
     return this.#earlier.get(file)?.filter(({ documents }) => documents.length > 0) ?? [];
   }

@@ -115,6 +115,15 @@ export class Pages {
     return undefined;
   }
 
+  /** Whether one meta refresh, or several in a row, take a reader from `start` to `file`. */
+  refreshesTo(start: RedirectTarget, file: string, hops = 0): boolean {
+    if (typeof start === "string" || hops > MOST_HOPS) return false;
+    const refresh = this.page(start.file)?.refresh;
+    const uri = refresh === undefined ? undefined : followLink(start.file, refresh);
+    const next = uri === undefined ? undefined : this.#targetAt(uri);
+    return typeof next === "object" && (next.file === file || this.refreshesTo(next, file, hops + 1));
+  }
+
   /** Where the host sends every reader of a page in the end, whether or not a page is there. Undefined if it does not. */
   hostLanding(from: SiteUrl): RedirectTarget | undefined {
     let url: RedirectTarget | undefined = from;

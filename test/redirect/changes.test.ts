@@ -128,6 +128,12 @@ describe("a page that the inventory no longer lists", () => {
     );
   });
 
+  test("is deleted if it was left behind, and would hide a line of _redirects", async () => {
+    const deleted = async (html: string) =>
+      (await redirected(built(NOW, { [GONE]: html, _redirects: `/${GONE} /more.html 301` }), old())).deleted;
+    expect([await deleted(same), await deleted(other)]).toEqual([[GONE], []]);
+  });
+
   test("is no target for a redirect, if it looks left behind", async () => {
     const stale = filesIn(built({ "b.html": [`Glue | ${prose("glue")}`] }))["b.html"];
     const site = built({ "a.html": ["^A"] }, { "b.html": `<a class="headerlink"></a>${stale}` });

@@ -255,6 +255,14 @@ describe("headings", () => {
   });
 });
 
+test("a page does not follow a label that was only sent to it, when that comes back elsewhere", async () => {
+  const text = `^Setup | ${prose("glue")}`;
+  const lines = ["setup std:doc -1 setup.html Setup", "reasons std:label -1 setup.html Setup"];
+  const old = writeTree(built({ "setup.html": [text] }), { "objects.inv": inv(lines) });
+  const { map } = await redirected(built({ "guide.html": [text], "faq.html": ["^FAQ", "Why", "@reasons=why"] }), old);
+  expect(map["setup.html"]).toBe("guide.html");
+});
+
 describe("a saved inventory", () => {
   const old = () =>
     built({ "setup.html": ["^Setting up", "With glue", "With nails"], "fax.html": ["^Faxes", "Limits"] });

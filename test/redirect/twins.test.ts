@@ -3,7 +3,7 @@ import { renameSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { objinv } from "../support/cli.js";
-import { built, filesIn, prose, redirected } from "../support/redirect.js";
+import { built, filesIn, prose, redirected, stub } from "../support/redirect.js";
 
 describe("a page that may be served in place of a stub", () => {
   const old = () => built({ "faq/": ["^Questions", `Why | ${prose("why")}`, "kit.A"] });
@@ -60,4 +60,10 @@ test("a page that dirhtml left behind is still known as such once its name is an
   await objinv(["alias", site, "--previous", old], { cwd: site });
   await redirected(site, old);
   expect(filesIn(site)).toEqual(once);
+});
+
+test("the old anchors of another tool's stub go to its twin too, which a host may serve in its place", async () => {
+  const stubs = { "faq/index.html": stub("../api.html"), "faq.html": stub("api.html") };
+  const { read } = await redirected(built({ "api.html": ["kit.A"] }, stubs), built({ "faq/": ["kit.A"] }));
+  expect(read("faq.html")).toContain('id="kit.A"');
 });

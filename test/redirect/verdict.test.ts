@@ -61,6 +61,15 @@ test("no redirect is made to a document whose meta refresh leads nowhere", async
   expect(await redirected(now, built({ "faq.html": [] }))).toMatchObject({ redirects: [], dead: ["faq.html"] });
 });
 
+test("nor does a rule make a stub that a meta refresh would lead back to", async () => {
+  const now = built({ "index.html": [] }, { "api.html": stub("faq.html") });
+  expect(await redirected(now, built({ "faq.html": [] }), { urls: { "faq.html": "api.html" } })).toMatchObject({
+    redirects: [],
+    dead: ["faq.html"],
+    warnings: ["no redirect from faq.html: api.html has a meta refresh that leads back to it"],
+  });
+});
+
 describe("the verdict", () => {
   test("counts a URL once however many releases had it, in the words of the newest, and lists the dead in order", async () => {
     const [newer, older] = [built({ "b.html": ["^B", "Why=x"] }), built({ "b.html": ["^B", "How=x"], "a.html": [] })];
