@@ -257,8 +257,9 @@ describe("snapshot", () => {
 
   test("to a file that previous does not name leaves the baseline alone", async () => {
     const kit = await setUp();
+    writeFileSync(kit.baseline, `${LOSSES}dead-url unneeded.html\n`);
     await saveSnapshot(built(api("Box")), join(tree(), "other.json"), kit);
-    expect(kit.lines()).toBe(REFERENCE + LOSSES);
+    expect(kit.lines()).toBe(`${LOSSES}dead-url unneeded.html\n`);
   });
 
   test("knows the file of previous by another path, and before it exists", async () => {

@@ -44,3 +44,10 @@ test("what accept lists fails no command, until snapshot takes it out", async ()
   );
   expect(readFileSync(join(cwd, "docs/baseline.txt"), "utf8")).toBe("# objinv baseline, version 1\n");
 });
+
+test("accept reads the package in the current folder, to tell which links alias would keep", async () => {
+  const [old, site] = [built({ "api.html": ["kit.Box"] }), built({ "api.html": ["kit.core.Crate"] })];
+  const cwd = tree({ "kit/__init__.py": "from kit.core import Crate as Box", "kit/core.py": "class Crate: ..." });
+  const { stderr } = await objinv(["accept", site, "--previous", old, "--baseline", "b.txt"], { cwd });
+  expect(stderr).toContain("objinv alias would keep 1 lost link: py:class kit.Box");
+});
