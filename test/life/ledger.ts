@@ -136,7 +136,10 @@ export class Ledger {
     const [arrival, isRedirected] = [this.#visit(folder, url), isAmong(told.redirected, url)];
     // A redirect that was made under a warning stands from then on, right or wrong.
     const arrives = (told.hasWarned && isRedirected) || this.#arrives(url, release, folder);
-    const entry = { ...old, ...(arrives && either(old, meaningOf(arrival))) };
+    // Where a live twin is shown in place of the redirect, that may lead to anything that the URL stands for.
+    const isHidden = isRedirected && twinsOf(url).some((twin) => twin !== url && pageOf(twin) === arrival.file);
+    const hidden = isHidden ? this.#meaning(url, release) : undefined;
+    const entry = { ...old, ...(arrives && either(old, meaningOf(arrival), hidden)) };
     entry.isExcused ||= isAmong(told.reported, url);
     if (!isKnown) return entry;
 
@@ -203,10 +206,12 @@ export class Ledger {
   /** A URL of the build means what the author has put there, whatever it meant before. */
   #meaning(url: string, release: Release, seen = new Set<string>()): Meaning {
     const own = this.#ownMeaning(url, release);
-    if (this.#isIn(release.build.files, url) || seen.has(url)) return either(own);
+    // Two rules for folders can make a URL longer without end.
+    if (this.#isIn(release.build.files, url) || seen.has(url) || url.length > 200) return either(own);
     seen.add(url);
-    // A page that an earlier build left in the folder is published too.
-    const left = url === pageOf(url) && this.#isIn(release.folder, url) ? this.#visit(release.folder, url) : undefined;
+    // A page that an earlier build left in the folder is published too, and so is a redirect that the author had there.
+    const isLeft = this.#isIn(release.folder, url) || this.#isUnprovenLeftOver(fileOf(url), release);
+    const left = url === pageOf(url) && isLeft ? this.#visit(release.folder, url) : undefined;
     const others = this.#standsFor(url, release).map((other) => this.#meaning(other, release, seen));
     return either(own, this.#entries.get(url), left && meaningOf(left), ...others);
   }
@@ -244,6 +249,7 @@ export class Ledger {
 
     // A page that was split may become a list of links to what was on it, at any time.
     const urls = [url, ...twinsOf(arrival.file ?? "")].flatMap((page) => this.#urlsOn(page));
+    urls.push(...Object.keys(release.rules).filter((from) => pageOf(from) === url));
     const parts = either(...urls.map((part) => this.#meaning(part, release)));
     return arrival.links.some((link) => isMeant(parts, this.#visit(files, link)));
   }

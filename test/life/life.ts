@@ -243,7 +243,10 @@ export class Life {
 
     if (snapshot === "is in doubt") this.#ledger.forgetAllBut(known);
     // A release without objinv replaces all that objinv remembers on the site, as docs/ci.md warns.
-    if (step.isWithoutObjinv && !snapshot) this.#ledger.forgetAllBut(known, release.site.has("objinv-redirects.json"));
+    // So does one whose inventory is uploaded with none of objinv's files, to a site that has none yet.
+    const hasNoTrace = known.length > 0 && ![...release.site.keys()].some((path) => /^objinv-.*\.json$/.test(path));
+    if ((step.isWithoutObjinv || hasNoTrace) && !snapshot)
+      this.#ledger.forgetAllBut(known, release.site.has("objinv-redirects.json"));
   }
 
   /** What the next release can learn of this one. A host cannot list its files, so there it needs objinv's own list. */

@@ -1,6 +1,6 @@
 // A reader with a very small browser. It knows nothing of objinv: it obeys the host, and runs whatever a page has.
 import { DomUtils, parseDocument } from "htmlparser2";
-import { type Files, ORIGIN, textOf } from "./files.js";
+import { type Files, ORIGIN, OTHER_SITE, textOf } from "./files.js";
 import { type Routing, route } from "./host.js";
 
 type Element = ReturnType<typeof DomUtils.findOne>;
@@ -181,8 +181,8 @@ function look(elements: Element[], url: URL) {
     top: first && serialOf(first),
     links: links
       .map(({ attribs }) => new URL(attribs.href, url))
-      .filter(({ href }) => href.startsWith(ORIGIN))
-      .map(fromRoot),
+      .filter(({ href }) => href.startsWith(ORIGIN) || href.startsWith(OTHER_SITE))
+      .map((link) => (link.href.startsWith(ORIGIN) ? fromRoot(link) : link.href)),
   };
 }
 
