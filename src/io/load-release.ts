@@ -6,6 +6,7 @@ import { percentDecode } from "../inventory/uri.js";
 import { SCRIPT_FILE } from "../site/additions.js";
 import { decodeHistory, HISTORY_FILE, type History } from "../site/history.js";
 import { entriesByPage, SEARCH_INDEX } from "../site/listed-pages.js";
+import type { Page } from "../site/model.js";
 import { decodePagesFile, fileOfOtherBuild, PAGES_FILE, type PagesFile } from "../site/pages-file.js";
 import {
   ABSENT,
@@ -108,6 +109,10 @@ async function readSite(site: SiteRoot, loaded: LoadedInventory, onPage?: OnPage
       ? unknown("damaged", `${lost}; publish it again, or name that release's build folder or snapshot`)
       : found;
 
+  // The pages in a folder show it themselves if they are of another build, though all that has a checksum is the same.
+  const changed = read !== published && described?.history && isCurrent ? pageOfOtherBuild(described, read) : undefined;
+  if (changed !== undefined) doubts.push(otherBuildThan(changed, site));
+
   // A host cannot list its files, so only objinv-pages.json tells of the pages that the inventory does not.
   const lacksList = read !== undefined && !site.isLocal && !published && found.state === "there" && doubts.length === 0;
   if (lacksList) {
@@ -150,8 +155,23 @@ async function checkPagesFile(
     history: valueIfThere(history),
   });
   if (other === undefined) return { isCurrent: searchIndex.state !== "unknown", doubts: [] };
-  const message = `${site.originOf(PAGES_FILE)}: it is of another build than ${other}, so the site's history may lack redirects`;
-  return { isCurrent: false, doubts: [{ message }] };
+  return { isCurrent: false, doubts: [otherBuildThan(other, site)] };
+}
+
+/** A page that lacks an id which `file` gives it. */
+function pageOfOtherBuild(file: PagesFile, read: PagesReading | undefined): string | undefined {
+  const idsOf = ({ sections, anchors }: Page): string[] => [...sections.flatMap(({ ids }) => ids), ...anchors];
+  return file.pages.find((described) => {
+    const page = valueIfThere(read?.pages.get(described.uri) ?? ABSENT);
+    const ids = new Set(page && idsOf(page));
+    return page && idsOf(described).some((id) => !ids.has(id));
+  })?.uri;
+}
+
+function otherBuildThan(file: string, site: SiteRoot): Warning {
+  return {
+    message: `${site.originOf(PAGES_FILE)}: it is of another build than ${file}, so the site's history may lack redirects`,
+  };
 }
 
 /** It does nothing beside a copy with a name of its own, such as `1.0.inv`, where the files may be of any release. */

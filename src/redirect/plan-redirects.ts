@@ -8,7 +8,8 @@ import { obtain } from "../collections.js";
 import type { Warning } from "../errors.js";
 import { isNumbered } from "../inventory/uri.js";
 import type { History } from "../site/history.js";
-import { formatUrl, keyOf, type SiteUrl } from "../site/url.js";
+import type { Pages } from "../site/pages.js";
+import { formatUrl, keyOf, type SiteUrl, twinOf } from "../site/url.js";
 import type { Comparison } from "./comparison.js";
 import { isSure, type Successor } from "./kinds.js";
 import type { OldUrl, OldUrls } from "./old-urls.js";
@@ -39,13 +40,7 @@ export function planRedirects(comparison: Comparison, { guess = false }): Redire
     for (const [from, to] of found.unlisted) obtain(unlisted, from, () => to);
   }
 
-  for (const [key, one] of broken) {
-    const { old, successor } = one;
-    if (!successor || site.pages.has(old.url.file) || !site.pages.refreshesTo(successor.to, old.url.file)) continue;
-    broken.set(key, { ...one, successor: undefined });
-    const loop = `${formatUrl(successor.to)} has a meta refresh that leads back to it`;
-    if (old.url.anchor === "") warnings.push({ message: `no redirect from ${formatUrl(old.url)}: ${loop}` });
-  }
+  for (const [key, one] of broken) broken.set(key, withoutLoop(one, site.pages, warnings));
 
   const { carried, ...placed } = placeOnPages([...broken.values()], comparison);
   publishedRules.checkFollowed(placed.redirects);
@@ -55,6 +50,21 @@ export function planRedirects(comparison: Comparison, { guess = false }): Redire
     history: { ...carried, urls: new Map([...unlisted, ...carried.urls]) },
     warnings: [...warnings, ...placed.warnings],
   };
+}
+
+/** A stub must not lead to a page of the author's that brings the reader back to it. */
+function withoutLoop(one: Broken, pages: Pages, warnings: Warning[]): Broken {
+  const { url } = one.old;
+  if (typeof one.successor?.to !== "object" || pages.has(url.file)) return one;
+  const { to } = one.successor;
+  if (pages.refreshesTo(to, url.file)) {
+    const loop = `${formatUrl(to)} has a meta refresh that leads back to it`;
+    if (url.anchor === "") warnings.push({ message: `no redirect from ${formatUrl(url)}: ${loop}` });
+    return { ...one, successor: undefined };
+  }
+  // A host that hides `.html` would answer the twin's URL with this stub, so it goes where the twin does.
+  const beyond = url.file === twinOf(to.file) && to.anchor === "" ? pages.refreshTarget(to.file) : undefined;
+  return beyond ? { ...one, successor: { ...one.successor, to: beyond } } : one;
 }
 
 interface Survey {

@@ -62,8 +62,12 @@ export function lossesBetween(old: Release, now: Release, patterns: readonly str
   );
   // A redirect to another site lasts only as long as its rule. And the history leads a URL to itself where it works,
   // but objinv cannot tell what is there. Running objinv again would bring back no redirect to either.
-  const canBeFollowed = (to: RedirectTarget | null): boolean =>
-    typeof to === "object" && to !== null && works(to) && keyOf(newUrls.get(keyOf(to))?.ledTo ?? "") !== keyOf(to);
+  // Nor would it to a page of which only a list is left.
+  const canBeFollowed = (to: RedirectTarget | null): boolean => {
+    if (typeof to === "string" || to === null || !works(to)) return false;
+    const onward = newUrls.get(keyOf(to))?.ledTo;
+    return onward !== null && keyOf(onward ?? "") !== keyOf(to);
+  };
   const wasCarried = ({ ledTo, wasGuess }: OldUrl): boolean =>
     ledTo !== undefined && !wasGuess && (!now.history || canBeFollowed(ledTo));
 

@@ -7,7 +7,7 @@ import type { Inventory } from "../inventory/model.js";
 import { isNumbered } from "../inventory/uri.js";
 import { parentOf } from "../names.js";
 import { wordsOf } from "../site/fingerprint.js";
-import { barePathOf, followLink, formatUrl, keyOf, pageOf, type SiteUrl } from "../site/url.js";
+import { barePathOf, formatUrl, keyOf, pageOf, type SiteUrl } from "../site/url.js";
 import type { BuiltSite } from "./built-site.js";
 import { isSure, type Successor } from "./kinds.js";
 import { describeOwner } from "./match/by-contents.js";
@@ -92,9 +92,8 @@ export class Successors {
   #isDeadEnd({ to, kind }: Successor): boolean {
     if (typeof to === "string" || kind === "rule") return false;
     const { pages } = this.#context.site;
-    const refresh = pages.page(to.file)?.refresh;
-    const next = refresh === undefined ? undefined : pages.urlOf(followLink(to.file, refresh) ?? "/");
-    return next !== undefined && !pages.works(pageOf(next)) && !this.#urls.has(keyOf(pageOf(next)));
+    const next = pages.refreshTarget(to.file);
+    return typeof next === "object" && !pages.works(pageOf(next)) && !this.#urls.has(keyOf(pageOf(next)));
   }
 
   /** Lets `find` give guesses too, for URLs such as these that have no sure successor. */

@@ -64,6 +64,11 @@ export class BuiltPages extends Pages {
     return this;
   }
 
+  /** A folder that is gone counts too, or a line for it would mean something else once it holds a stub. */
+  protected override isInSite(name: string): boolean {
+    return super.isInSite(name) || [...this.#earlier.keys()].some((file) => file.startsWith(`${name}/`));
+  }
+
   html(file: string): string | undefined {
     return this.#asBuilt(file, this.files.read(file));
   }

@@ -115,12 +115,17 @@ export class Pages {
     return undefined;
   }
 
+  /** Where the page's own meta refresh leads, whether or not a page is there. */
+  refreshTarget(file: string): RedirectTarget | undefined {
+    const refresh = this.page(file)?.refresh;
+    const uri = refresh === undefined ? undefined : followLink(file, refresh);
+    return uri === undefined ? undefined : this.#targetAt(uri);
+  }
+
   /** Whether one meta refresh, or several in a row, take a reader from `start` to `file`. */
   refreshesTo(start: RedirectTarget, file: string, hops = 0): boolean {
     if (typeof start === "string" || hops > MOST_HOPS) return false;
-    const refresh = this.page(start.file)?.refresh;
-    const uri = refresh === undefined ? undefined : followLink(start.file, refresh);
-    const next = uri === undefined ? undefined : this.#targetAt(uri);
+    const next = this.refreshTarget(start.file);
     return typeof next === "object" && (next.file === file || this.refreshesTo(next, file, hops + 1));
   }
 
@@ -151,8 +156,13 @@ export class Pages {
 
   get hostRedirects(): HostRedirects {
     const { files } = this;
-    this.#hostRedirects ??= new HostRedirects(files.read(HOST_REDIRECTS_FILE) ?? "", (name) => files.paths.has(name));
+    this.#hostRedirects ??= new HostRedirects(files.read(HOST_REDIRECTS_FILE) ?? "", (name) => this.isInSite(name));
     return this.#hostRedirects;
+  }
+
+  /** Whether the first part of a path in `_redirects` is the site's own, and not a prefix that it is published under. */
+  protected isInSite(name: string): boolean {
+    return this.files.paths.has(name);
   }
 
   /** Where the author told Zensical to send an anchor. */

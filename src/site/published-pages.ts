@@ -2,6 +2,7 @@
 import { visitHtml } from "../html.js";
 import { isOwnStub } from "./additions.js";
 import type { BuiltPages } from "./built-pages.js";
+import type { HostRedirects } from "./host-redirects.js";
 import { anchorsOf, MOST_HOPS, Pages } from "./pages.js";
 import type { ReadPage } from "./read-page.js";
 import { followLink, isHtml, pageOf, type SiteUrl } from "./url.js";
@@ -11,6 +12,7 @@ export class PublishedPages extends Pages {
   readonly #changed = new Map<string, ReadPage | undefined>();
   /** For each file that objinv wrote to, the `href` that each old anchor leads to. That of the page itself is under "". */
   readonly #links = new Map<string, ReadonlyMap<string, string>>();
+  readonly #deadAnchors = new Map<string, ReadonlySet<unknown>>();
 
   constructor(built: BuiltPages) {
     super(built.files);
@@ -20,6 +22,10 @@ export class PublishedPages extends Pages {
   /** Takes note of a file's new content, which a dry run does not write. Undefined stands for no file. */
   change(file: string, html: string | undefined): void {
     if (isHtml(file)) this.#changed.set(file, this.#read(file, html));
+  }
+
+  override get hostRedirects(): HostRedirects {
+    return this.built.hostRedirects;
   }
 
   override page(file: string): ReadPage | undefined {
@@ -38,13 +44,15 @@ export class PublishedPages extends Pages {
     const next = uri === undefined ? undefined : this.urlOf(uri);
     // A link that leads out of the site is taken on trust.
     if (next === undefined) return true;
-    // A refresh to an anchor that is gone still shows the page, unless all that is left of that is a list.
-    if (link !== undefined || this.#isList(next.file)) return this.works(next, hops + 1);
+    // A refresh to an anchor that is gone still shows the page, unless it ends at a stub.
+    if (link !== undefined || this.#endsAtStub(next)) return this.works(next, hops + 1);
     return href?.startsWith("#") || this.works(pageOf(next), hops + 1);
   }
 
-  #isList(file: string): boolean {
-    return this.has(file) && !this.built.has(file) && !this.#links.get(file)?.has("");
+  /** A stub passes an anchor on to its successor, unless it has none, or knows that the anchor is dead. */
+  #endsAtStub({ file, anchor }: SiteUrl): boolean {
+    if (!this.has(file) || this.built.has(file)) return false;
+    return !this.#links.get(file)?.has("") || this.#deadAnchors.get(file)?.has(anchor) === true;
   }
 
   protected override load(file: string): ReadPage | undefined {
@@ -55,6 +63,7 @@ export class PublishedPages extends Pages {
     if (html === undefined || !(isOwnStub(html) || this.built.has(file))) return undefined;
     const { links, dead } = addedLinksIn(html);
     this.#links.set(file, links);
+    this.#deadAnchors.set(file, dead);
     // A stub that is a copy of a live page has that page's ids, and one of them may be an old anchor that leads nowhere.
     const page = anchorsOf(html);
     return { ...page, anchors: new Set([...page.anchors].filter((anchor) => !dead.has(anchor))) };

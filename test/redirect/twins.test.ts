@@ -67,3 +67,8 @@ test("the old anchors of another tool's stub go to its twin too, which a host ma
   const { read } = await redirected(built({ "api.html": ["kit.A"] }, stubs), built({ "faq/": ["kit.A"] }));
   expect(read("faq.html")).toContain('id="kit.A"');
 });
+
+test("a stub does not lead to its twin's meta refresh, but to where that leads", async () => {
+  const now = built({ "faq/": [], "api/": [] }, { "faq/index.html": stub("../api/") });
+  expect((await redirected(now, built({ "faq.html": [] }))).map).toEqual({ "faq.html": "api/" });
+});

@@ -6,7 +6,7 @@ import { runDiff } from "../../src/tasks/diff.js";
 import { openInventoryAt } from "../../src/tasks/open.js";
 import { addRedirects } from "../../src/tasks/redirect.js";
 import { saveSnapshot } from "../../src/tasks/snapshot.js";
-import { inv, writeTree } from "../support/files.js";
+import { inv, tree, writeTree } from "../support/files.js";
 import { built, page, redirected, saved, stub } from "../support/redirect.js";
 
 const diffed = async (old: string, now: string) =>
@@ -35,6 +35,19 @@ describe("the commands agree", () => {
     const old = built({ "faq.html": [], "api.html": ["kit.A", "kit.B"] });
     const now = built({ "a.html": ["kit.A"], "b.html": ["kit.B"] }, { "faq.html": stub("api.html#faq") });
     expect(await agreedDead(old, now)).toEqual(["faq.html"]);
+  });
+
+  test("that a meta refresh to an anchor is dead, if the stub there says that the anchor is", async () => {
+    const old = built({ "faq.html": [], "api.html": ["kit.A", "kit.B", "@faq"] });
+    const now = built({ "new.html": ["kit.A", "kit.B"] }, { "faq.html": stub("api.html#faq") });
+    expect(await agreedDead(old, now)).toEqual(["api.html#faq", "faq.html"]);
+  });
+
+  test("on a line of _redirects within a folder that is gone", async () => {
+    const old = built({ "guide/setup.html": ["kit.A"], "guide/index.html": ["kit.B"] });
+    const lines = { _redirects: "/guide/setup.html /guide/index.html 302!" };
+    const now = built({ "index.html": [], "a.html": ["kit.A"], "b.html": ["kit.B"] }, lines);
+    expect(await agreedDead(old, now)).toEqual(["guide/setup.html#kit.A"]);
   });
 
   test("on the anchors of a stub", async () => {
@@ -201,4 +214,15 @@ describe("both commands name what they did not check", () => {
     });
     expect(await unchecked(old, now)).toEqual({ replaced: ["ch2.html (its old page is at ch3.html)"] });
   });
+});
+
+test("a snapshot is not refused for a redirect to a page of which only a list is left", async () => {
+  const [file, urls] = [join(tree(), "s.json"), { "api.html#old": "api.html" }];
+  const first = await redirected(built({ "api.html": ["kit.A", "kit.B"] }), built({ "api.html": ["Old"] }), { urls });
+  await saveSnapshot(first.site, file);
+  const { site, dead } = await redirected(built({ "a.html": ["kit.A"], "b.html": ["kit.B"] }), file);
+  expect(dead).toEqual(["api.html#old"]);
+  expect((await saveSnapshot(site, file)).warnings).toMatchObject([
+    { message: expect.stringContaining("api.html#old") },
+  ]);
 });

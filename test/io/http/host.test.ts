@@ -148,6 +148,12 @@ describe("objinv's files are of another build", () => {
       });
   });
 
+  test("when all that reached a folder is a page", async () => {
+    const later = readFileSync(join(built({ "b.html": ["^Bags=sacks"] }), "b.html"));
+    const folder = writeTree(await released(), { "b.html": later });
+    expect((await redirected(built(PAGES), folder)).warnings).toEqual([expect.stringContaining("than b.html")]);
+  });
+
   test("when an upload stopped before the history", async () => {
     const folder = writeTree(await released(), {
       [HISTORY]: '{"format": "objinv-redirects", "version": 1, "urls": {}}',
