@@ -89,6 +89,10 @@ def setup(app):
 
       writeTree(root, { "pyproject.toml": '[tool.objinv.aliases]\n"kit.Bin" = "kit.core.Box"\n' });
       expect((await sphinx().build(root, { env })).status).toBe(1);
+
+      // Those settings are another project's once the docs are a repository of their own.
+      writeTree(root, { "docs/.git": "" });
+      expect((await sphinx().build(root, { env })).status).toBe(0);
     });
   });
 
