@@ -368,3 +368,9 @@ describe("removed", () => {
     expect([map, dead]).toEqual([{ "a.html#kit.B": "b.html#kit.B" }, []]);
   });
 });
+
+test("a page that was not read follows its own title, if each release has that once", async () => {
+  const old = saved(built({ "faq.html": ["^Common questions"] }), "objects.inv");
+  const { map } = await redirected(built({ "help/answers.html": ["^Common questions"] }), old);
+  expect(map["faq.html"]).toBe("help/answers.html");
+});

@@ -19,7 +19,10 @@ export function matchUniqueTitles(matches: Matches, isEnough: (text: Comparison,
   }
 }
 
-/** With no text to go by, one title may be another section's. Two that went from one page to one other bear each other out. */
+/**
+ * With no text to go by, one title may be another section's. Two that went from one page to one other bear each other out.
+ * A page's own title needs no second, since it names the whole page.
+ */
 export function matchUnreadTitles(matches: Matches): void {
   const [old, now] = [matches.old.sections.filter(isHeading), matches.now.sections.filter(isHeading)];
   const pairs = uniquePairs(old, now, ({ titleKey }) => titleKey).filter(({ from }) => !from.fingerprint);
@@ -27,7 +30,7 @@ export function matchUnreadTitles(matches: Matches): void {
   const borneOut = new Set(
     [...routes.values()].flatMap((route) => (route.length > 1 ? route.map(({ from }) => from) : [])),
   );
-  matchUniqueTitles(matches, (_, from) => borneOut.has(from));
+  matchUniqueTitles(matches, (text, from) => borneOut.has(from) || (text === "unread" && isPageTitle(from)));
 }
 
 /** Whether a page's match is so sure that its sections keep their ids and titles, whatever their text says now. */
