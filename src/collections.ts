@@ -7,6 +7,12 @@ export function obtain<K, V>(map: Map<K, V>, key: K, make: () => NoInfer<V>): V 
   return made;
 }
 
+/** A function that makes its result on first use, and gives the same one from then on. */
+export function once<T extends object>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= make());
+}
+
 /** Adds a value to the list under `key`. */
 export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   const list = map.get(key);

@@ -13,7 +13,7 @@ from objinv._baseline import Baseline
 from objinv._builder import is_html, needs_clean_site
 from objinv._child import Child, Message, ObjinvError
 from objinv._config import NAMES, child_environment, is_configured, may_have_copies
-from objinv._memory import NO_INPUTS, Memory
+from objinv._memory import Memory
 from objinv._nodes import mark_summaries
 from objinv._project import describe, entries_of
 from objinv._references import BEFORE_RESOLVING, BeforeResolving, References
@@ -68,11 +68,11 @@ class Build:
         entries = entries_of(app)
         self._app = app
         self._baseline = baseline
-        self._project = describe(app, entries)
         self._pid = os.getpid()
         self._child: Child | None = None
         self._has_failed = False
         self._memory = Memory(app)
+        self._project = {**describe(app, entries), "cacheFile": os.fspath(self._memory.cache_file)}
         self._digest = ""
         self._inventory = Path(app.outdir, "objects.inv")
         self._earlier = self._inventory.read_bytes() if self._inventory.is_file() else None
@@ -97,8 +97,7 @@ class Build:
         if report := self._ask(lambda child: child.open(self._project)):
             self._digest = report["digest"]
             self._tell(report["messages"])
-        inputs = self._ask(lambda child: child.inputs(self._memory.inputs["modules"]))
-        outdated = self._memory.take_outdated(self._references.fingerprint, inputs == self._memory.inputs)
+        outdated = self._memory.take_outdated(self._references.fingerprint)
         if accepted := self._ask(lambda child: child.accepted_references()):
             outdated |= self._baseline.open(accepted, self._memory)
         # With no page to write, Sphinx 7 does not write the inventory either.
@@ -117,7 +116,6 @@ class Build:
         is_written = self._inventory.is_file() and is_html(app)
         report = verdict = None
         try:
-            self._memory.inputs = self._ask(lambda child: child.inputs([])) or NO_INPUTS
             if is_written and exception is None:
                 report = self._ask(lambda child: child.publish(self._inventory))
             findings = self._baseline.close(self._memory, is_cut_short=exception is not None)

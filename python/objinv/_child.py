@@ -40,13 +40,6 @@ class AcceptedReferences(TypedDict):
     acceptsAll: bool
 
 
-class Inputs(TypedDict):
-    """What the answers depend on, as src/tasks/sphinx-inputs.ts describes it."""
-
-    modules: list[str]
-    digest: str
-
-
 class Copies(TypedDict):
     """The saved copies of other sites' inventories, as src/cli/render/sphinx-copies.ts describes them."""
 
@@ -78,9 +71,6 @@ class Child:
 
     def suggest(self, reference: DeadReference) -> list[str]:
         return cast("list[str]", self._ask("suggest", reference._asdict()))
-
-    def inputs(self, modules: list[str]) -> Inputs:
-        return cast("Inputs", self._ask("inputs", modules))
 
     def publish(self, inventory: os.PathLike[str]) -> Report:
         return cast("Report", self._ask("publish", os.fspath(inventory)))

@@ -5,12 +5,14 @@ import { dirname } from "node:path";
 import { namingRulesFile } from "../alias/evidence/rules.js";
 import { type AliasDraft, type AliasResult, draftAliases, type Evidence } from "../alias/plan-aliases.js";
 import { acceptLinks } from "../baseline/accepted.js";
-import { groupBy } from "../collections.js";
+import { groupBy, once } from "../collections.js";
 import type { Inventory } from "../inventory/model.js";
 import { acceptedBy } from "../io/baseline-file.js";
 import type { FetchOptions } from "../io/http/options.js";
 import { namedPackages } from "../io/named-source.js";
 import type { PackageLocation } from "../io/packages.js";
+import { DiskTree } from "../io/source-tree.js";
+import type { SourceTree } from "../python/source-tree.js";
 import type { UrlRules } from "../redirect/rules.js";
 import type { ReleaseReading } from "../site/reading.js";
 import { printable } from "../text.js";
@@ -67,17 +69,28 @@ function withoutPages(inventory: Inventory): EarlierRelease {
   return { inventory, readRelease };
 }
 
-export async function runAlias(inventory: Inventory, job: AliasJob): Promise<AliasRun> {
+/** The packages to read. */
+export function sourcesFor(inventory: Inventory, job: AliasJob): readonly PackageLocation[] {
+  const names = pythonNames([inventory, ...job.previous.map((release) => release.inventory)]);
+  return job.source ? namedPackages(job.source, names, job.importable) : (job.findSource?.(names) ?? []);
+}
+
+export async function runAlias(
+  inventory: Inventory,
+  job: AliasJob,
+  sources = sourcesFor(inventory, job),
+  tree: SourceTree = new DiskTree(sources),
+): Promise<AliasRun> {
   const previous = job.previous.map((release) => release.inventory);
-  const names = pythonNames([inventory, ...previous]);
-  const sources = job.source ? namedPackages(job.source, names, job.importable) : (job.findSource?.(names) ?? []);
-  const evidence = { ...job, previous, ...(await readCode(inventory, previous, sources, job)) };
+  const evidence = { ...job, previous, ...(await readCode(inventory, previous, sources, tree, job)) };
   const plan = async (): Promise<AliasRun> => {
     const draft = draftAliases(inventory, evidence);
-    if (!job.site || (previous.length === 0 && !job.aliases))
+    const { site } = job;
+    if (!site || (previous.length === 0 && !job.aliases))
       return { sources, evidence, draft, result: draft.finish({ awaitsPages: job.awaitsPages }) };
-    const { openWhenAsked, planWithPages } = await import("./plan-with-pages.js");
-    const { result } = await planWithPages(draft, { ...job, folder: openWhenAsked(job.site, inventory) });
+    const { openBuildFolder } = await import("../io/site-files.js");
+    const { planWithPages } = await import("./plan-with-pages.js");
+    const { result } = await planWithPages(draft, { ...job, folder: once(() => openBuildFolder(site, inventory)) });
     return { sources, evidence, draft, result };
   };
   return plan().catch(namingRulesFile(job.file));

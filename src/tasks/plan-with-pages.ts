@@ -1,14 +1,14 @@
 // Finishes the aliases of a build folder, whose pages can say where the lost pages and labels of an earlier release went.
 import type { AliasDraft, AliasResult } from "../alias/plan-aliases.js";
 import { ObjinvError, type Warning } from "../errors.js";
-import type { Inventory } from "../inventory/model.js";
-import { type BuildFolder, openBuildFolder } from "../io/site-files.js";
+import type { BuildFolder } from "../io/site-files.js";
 import { Comparison, type UrlEvidence } from "../redirect/comparison.js";
 import { pageMovesOf } from "../redirect/page-moves.js";
 import type { Release } from "../site/model.js";
 import { type EarlierRelease, loadRelease } from "./open.js";
 
 interface PageInputs extends UrlEvidence {
+  /** Most runs ask nothing of the build folder, so it is opened at the first question. */
   readonly folder: () => BuildFolder;
   readonly previous: readonly EarlierRelease[];
   /** What the draft comes to with neither pages nor guesses, if the caller has that already. */
@@ -21,10 +21,8 @@ export interface PlanWithPages {
   readonly comparison?: Comparison;
 }
 
-/** Most runs ask nothing of the build folder, so it is opened at the first question. */
-export function openWhenAsked(folder: string, inventory: Inventory, extraPaths?: readonly string[]): () => BuildFolder {
-  let opened: BuildFolder | undefined;
-  return () => (opened ??= openBuildFolder(folder, inventory, extraPaths));
+export function losesNothing({ lost, lacking }: AliasResult): boolean {
+  return lost.length + lacking.length === 0;
 }
 
 /** The pages of both releases are read only if a link is lost without them. */
@@ -35,7 +33,7 @@ export async function planWithPages(draft: AliasDraft, inputs: PageInputs): Prom
     return url !== undefined && folder().pages.arrives(url) && !folder().pages.mayBeLeftOver(url.file);
   };
   const proved = inputs.proved ?? draft.finish({ arrives, guess: false, awaitsPages: true });
-  if (proved.lost.length + proved.lacking.length === 0) return { result: proved };
+  if (losesNothing(proved)) return { result: proved };
 
   const warnings: Warning[] = [];
   let comparison: Comparison | undefined;

@@ -5,10 +5,10 @@ import { isPython } from "../inventory/entry-types.js";
 import { IndexedInventory } from "../inventory/indexed.js";
 import type { Inventory } from "../inventory/model.js";
 import type { PackageLocation } from "../io/packages.js";
-import { DiskTree } from "../io/source-tree.js";
 import { optionName } from "../option-names.js";
 import type { RuntimeProgram } from "../python/probe-report.js";
 import type { Program, PythonVersion } from "../python/program.js";
+import type { SourceTree } from "../python/source-tree.js";
 
 export interface ReadOptions {
   /** An interpreter to import the packages with. This runs their code. */
@@ -24,6 +24,7 @@ export async function readCode(
   inventory: Inventory,
   previous: readonly Inventory[],
   sources: readonly PackageLocation[],
+  tree: SourceTree,
   { python, pythonTimeout, pythonVersion }: ReadOptions,
 ): Promise<{ readonly source: Program | undefined; readonly runtime?: RuntimeProgram }> {
   if (sources.length === 0 && python !== undefined)
@@ -31,7 +32,6 @@ export async function readCode(
       `${optionName("python")} needs the packages to import; name them with ${optionName("source")}`,
     );
   if (sources.length === 0) return { source: undefined };
-  const tree = new DiskTree(sources);
   const entries = IndexedInventory.of(inventory).originals.filter(isPython);
   const documented = entries.map(({ name }) => name);
   const possible = pythonNames(previous);

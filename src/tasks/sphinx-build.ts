@@ -3,10 +3,12 @@ import { dirname } from "node:path";
 import { namingRulesFile } from "../alias/evidence/rules.js";
 import { splitUrlRules } from "../alias/evidence/url-rules.js";
 import { type AliasDraft, type AliasResult, draftAliases } from "../alias/plan-aliases.js";
+import { once } from "../collections.js";
 import { concerning, ObjinvError, type Warning } from "../errors.js";
 import { encodeInventory } from "../inventory/encode.js";
 import type { Entry, Inventory } from "../inventory/model.js";
 import { appendEntries } from "../inventory/verbatim.js";
+import { BuildCache } from "../io/build-cache.js";
 import { checkExtensionOptions, type ExtensionOptions } from "../io/extension-options.js";
 import { parseHeaders } from "../io/http/headers.js";
 import { type CaBundles, caBundleFor } from "../io/http/options.js";
@@ -15,7 +17,8 @@ import type { PackageLocation } from "../io/packages.js";
 import { foldersAround } from "../io/repository.js";
 import type { Environment } from "../io/search-path.js";
 import type { Settings } from "../io/settings.js";
-import type { BuildFolder } from "../io/site-files.js";
+import { type BuildFolder, openBuildFolder } from "../io/site-files.js";
+import { DiskTree } from "../io/source-tree.js";
 import { findSettings, findSource } from "../io/sphinx-project.js";
 import { writeAtomically } from "../io/write.js";
 import { rootOf } from "../names.js";
@@ -24,15 +27,17 @@ import { OtherProjects } from "../redirect/other-projects.js";
 import type { ExternalEntry } from "../references/dependencies.js";
 import { ExternalRules } from "../references/external-rules.js";
 import { few } from "../text.js";
-import { type AliasRun, runAlias } from "./alias.js";
+import { type AliasRun, runAlias, sourcesFor } from "./alias.js";
 import { describeStale, loadRelease, type Open, type Opened, openPrevious, openWith } from "./open.js";
-import { openWhenAsked, type PlanWithPages, planWithPages } from "./plan-with-pages.js";
+import { losesNothing, type PlanWithPages, planWithPages } from "./plan-with-pages.js";
 import { pythonNames } from "./read-code.js";
 import { type RedirectResult, removeRedirects, writeRedirects } from "./redirect.js";
 
 export interface SphinxProject {
   /** The folder of conf.py. */
   readonly folder: string;
+  /** Where a build keeps its results for the next one. */
+  readonly cacheFile?: string;
   /** The settings that conf.py gives, and its other `objinv_` values. */
   readonly overrides: Readonly<Record<string, unknown>>;
   readonly options: Readonly<Record<string, unknown>>;
@@ -51,7 +56,10 @@ export interface SphinxProject {
   readonly intersphinx: Readonly<Record<string, readonly (readonly [string, string, string])[]>>;
 }
 
-export interface SphinxBuild extends AliasRun {
+export interface SphinxBuild extends Pick<AliasRun, "sources" | "result"> {
+  /** Reads the source and plans the aliases, once. A rebuild has its `result` from the cache, and may never need this. */
+  readonly plan: () => Promise<AliasRun>;
+  readonly cache: BuildCache;
   readonly project: SphinxProject;
   readonly settings: Settings;
   readonly options: ExtensionOptions;
@@ -67,7 +75,8 @@ const PREVIOUS_ADVICE =
   'This is the earlier release in "previous". To build with no network, name a file saved with objinv snapshot, ' +
   "or pass -D objinv_previous= for a build that will not be published.";
 
-export async function openBuild(project: SphinxProject): Promise<SphinxBuild> {
+/** `description` is the project as the extension sent it. */
+export async function openBuild(project: SphinxProject, description = JSON.stringify(project)): Promise<SphinxBuild> {
   const { folder, overrides, importable, inventory, environment, intersphinx } = project;
   // Frozen, as a decoded inventory is, its entries are indexed once for all the steps below.
   Object.freeze(inventory.entries);
@@ -88,7 +97,7 @@ export async function openBuild(project: SphinxProject): Promise<SphinxBuild> {
     warnings.push({ message, isNote: true });
   }
 
-  const run = await runAlias(inventory, {
+  const job = {
     ...settings,
     ...options,
     file: fileOfRules("aliases", { project, settings }),
@@ -97,11 +106,19 @@ export async function openBuild(project: SphinxProject): Promise<SphinxBuild> {
     pythonVersion: environment.version,
     importable,
     awaitsPages: project.writesSite,
-    findSource: (names) => findSource(folders, importable, environment.path, names),
-  });
-  const hasNoSource = run.sources.length === 0 && settings.source === undefined;
+    findSource: (names: string[]) => findSource(folders, importable, environment.path, names),
+  };
+  const sources = sourcesFor(inventory, job);
+  const inputs = [description, JSON.stringify([settings, sources]), ...releases.map(({ bytes }) => bytes)];
+  // What an interpreter finds may depend on anything.
+  const cacheFile = options.python === undefined ? project.cacheFile : undefined;
+  const cache = new BuildCache(cacheFile, inputs, new DiskTree(sources), environment);
+  const plan = once(() => runAlias(inventory, job, sources, cache.own));
+  const result = await cache.obtain("aliases", async () => (await plan()).result);
+  const hasNoSource = sources.length === 0 && settings.source === undefined;
   const withoutSource = hasNoSource ? [...new Set(pythonNames([inventory, ...previous]).map(rootOf))] : [];
-  return { ...run, project, settings, options, releases, external: { entries, rules }, warnings, withoutSource };
+  const external = { entries, rules };
+  return { sources, result, plan, cache, project, settings, options, releases, external, warnings, withoutSource };
 }
 
 async function openReleases(
@@ -153,7 +170,7 @@ export interface Published {
 /** Adds the aliases to the objects.inv that Sphinx wrote, and then the redirects to the pages beside it. */
 export async function publish(build: SphinxBuild, path: string): Promise<Published> {
   const { inventory } = await loadInventory(path);
-  const folder = openWhenAsked(dirname(path), inventory, build.project.extraPaths);
+  const folder = once(() => openBuildFolder(dirname(path), inventory, build.project.extraPaths));
   const { urls, removed } = build.settings;
   const evidence = { urls, removed, otherProjects: new OtherProjects(build.external) };
   const { result: aliases, comparison } = await publishAliases(build, path, inventory, { ...evidence, folder }).catch(
@@ -175,26 +192,25 @@ export function withdrawRedirects(build: SphinxBuild, folder: string): void {
 
 /** It starts anew only if another extension changed the `written` inventory. */
 async function publishAliases(
-  { project, evidence, draft, result, releases }: SphinxBuild,
+  { project, options, external, plan, result, releases }: SphinxBuild,
   path: string,
   written: Inventory,
   inputs: UrlEvidence & { readonly folder: () => BuildFolder },
 ): Promise<PlanWithPages & { result: Published["aliases"] }> {
   const finish = async (from: AliasDraft, proved?: AliasResult): Promise<PlanWithPages> =>
-    project.writesSite
-      ? planWithPages(from, { ...inputs, previous: releases, proved })
-      : { result: proved ?? from.finish() };
+    project.writesSite ? planWithPages(from, { ...inputs, previous: releases, proved }) : { result: from.finish() };
   // The pages may overrule a guess that was applied without them, or a rule that gives a label a URL.
-  const hasGuessed = evidence.guess === true && result.guesses.length > 0;
-  const isProved = !hasGuessed && splitUrlRules(evidence.aliases ?? {}).byUrl.length === 0;
-  const own = await finish(draft, isProved ? result : undefined);
+  const hasGuessed = options.guess === true && result.guesses.length > 0;
+  const isProved = !hasGuessed && splitUrlRules(external.rules.internal).byUrl.length === 0;
+  const isFinal = isProved && (!project.writesSite || losesNothing(result));
+  const own = isFinal ? { result } : await finish((await plan()).draft, isProved ? result : undefined);
   // With no page to write, Sphinx leaves the last build's file, aliases and all.
   if (haveSameLines(written.entries, own.result.inventory.entries))
     return { ...own, result: { ...own.result, wasUpToDate: true } };
   const added = own.result.aliases.map(({ entry }) => entry);
   const published = haveSameLines(written.entries, project.inventory.entries)
     ? { ...own, result: { ...own.result, inventory: appendEntries(written, added) } }
-    : await finish(draftAliases(written, evidence));
+    : await finish(draftAliases(written, (await plan()).evidence));
   if (published.result.aliases.length > 0) writeAtomically(path, encodeInventory(published.result.inventory));
   return published;
 }

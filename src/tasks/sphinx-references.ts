@@ -3,17 +3,16 @@
 import { removedBy } from "../alias/plan/removed.js";
 import { IndexedInventory } from "../inventory/indexed.js";
 import { loadParser } from "../io/python-parser.js";
-import type { SourceTree } from "../python/source-tree.js";
 import { moduleReader } from "../python/trace/module-reader.js";
 import { gatherKnowledge, type Knowledge } from "../references/knowledge.js";
 import type { Answer, DeadReference } from "../references/reference.js";
 import { resolveDead } from "../references/resolver.js";
 import { type SphinxBuild, unloadedKeysOf } from "./sphinx-build.js";
 
-export async function knowledgeOf(build: SphinxBuild, path: Pick<SourceTree, "find">): Promise<Knowledge> {
-  const { project, evidence, result, external } = build;
+export async function knowledgeOf({ project, plan, cache, external }: SphinxBuild): Promise<Knowledge> {
+  const { evidence, result } = await plan();
   const { standardModules, builtinMembers = {}, version } = project.environment;
-  const reader = moduleReader(path, await loadParser(), version);
+  const reader = moduleReader(cache.path, await loadParser(), version);
   return gatherKnowledge(
     {
       built: IndexedInventory.of(project.inventory),

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { inv, tree, writeTree } from "../support/files.js";
@@ -35,26 +35,37 @@ export function describeBuilds(sphinx: () => Installed) {
     });
   });
 
-  test("a rebuild asks about no reference until a module that the answers came from changes", async () => {
+  test("a rebuild parses no source until a module, a setting or the earlier release changes", async () => {
     const conf = `
 import os, sys
-from objinv._child import Child
 sys.path.append(os.path.abspath("../site"))
 extensions.append("sphinx.ext.intersphinx")
 intersphinx_mapping = {"dep": ("https://dep.example/", "dep.inv")}
-Child.resolve = lambda child, reference, resolve=Child.resolve: print("ASKED") or resolve(child, reference)`;
+objinv_previous = ["old.inv"]`;
     const root = tree({
+      ...kit("src"),
       ...docs(":class:`dep._impl.Pot`", conf),
+      "docs/old.inv": inv([`kit.core.Box py:class 1 ${BOX} -`]),
+      // The parser is the one piece of WebAssembly that such a build loads.
+      "watch.cjs": `const { instantiate } = WebAssembly;
+WebAssembly.instantiate = (...args) => (require("fs").writeFileSync(__dirname + "/parsed", ""), instantiate(...args));`,
       "docs/dep.inv": inv(["dep.Pot py:class 1 #$ -"]),
       "site/dep/__init__.py": "from ._impl import Pot\n",
       "site/dep/_impl.py": "class Pot: ...\n",
     });
-    expect((await sphinx().build(root)).links("index.html")).toHaveLength(1);
-    expect((await sphinx().build(root)).stdout).not.toContain("ASKED");
-
-    writeTree(root, { "site/dep/__init__.py": "class Pot: ...\n" });
-    const changed = await sphinx().build(root);
-    expect([changed.stdout.includes("ASKED"), changed.links("index.html")]).toEqual([true, []]);
+    const build = async (change = {}, flags = []) => {
+      writeTree(root, change);
+      rmSync(join(root, "parsed"), { force: true });
+      const site = await sphinx().build(root, { flags, env: { NODE_OPTIONS: `--require ${join(root, "watch.cjs")}` } });
+      const aliases = site.inventory().flatMap((line) => /^kit\.(\w+) py:class -1/.exec(line)?.[1] ?? []);
+      return [existsSync(join(root, "parsed")), site.links("index.html").length, aliases];
+    };
+    expect(await build()).toEqual([true, 1, ["Box"]]);
+    expect(await build({}, ["-a"])).toEqual([false, 1, ["Box"]]);
+    expect(await build({ "site/dep/__init__.py": "class Pot: ...\n" })).toEqual([true, 0, ["Box"]]);
+    expect(await build(rules("kit.Bin", "kit.core.Box"))).toEqual([true, 0, ["Bin", "Box"]]);
+    const withAlias = inv([`kit.core.Box py:class 1 ${BOX} -`, `kit.Tin py:class -1 ${BOX} -`]);
+    expect(await build({ "docs/old.inv": withAlias })).toEqual([true, 0, ["Bin", "Box", "Tin"]]);
   });
 
   describe("settings and source", () => {

@@ -161,7 +161,7 @@ import zlib`;
     const folder = join(root, "out/doctrees");
     const file = join(
       folder,
-      readdirSync(folder).find((name) => name.startsWith("objinv-")),
+      readdirSync(folder).find((name) => /^objinv-.*json$/.test(name)),
     );
     const [digest] = JSON.parse(readFileSync(file, "utf8"));
     const asked = ["py:class", "kit.Box", "", "", "", false, false];

@@ -2,9 +2,9 @@
 // Each line of standard input is a request, and gets a line of standard output. An error ends the process.
 
 import { createInterface } from "node:readline";
+import { once } from "../../collections.js";
 import { ObjinvError } from "../../errors.js";
 import { nameOptionsFor } from "../../option-names.js";
-import type { Knowledge } from "../../references/knowledge.js";
 import type { DeadReference } from "../../references/reference.js";
 import { findCopies, type SphinxMapping } from "../../tasks/mapping/sphinx-copies.js";
 import { BuildBaseline, type Findings } from "../../tasks/sphinx-baseline.js";
@@ -15,7 +15,6 @@ import {
   type SphinxProject,
   withdrawRedirects,
 } from "../../tasks/sphinx-build.js";
-import { BuildInputs } from "../../tasks/sphinx-inputs.js";
 import { answerTo, knowledgeOf } from "../../tasks/sphinx-references.js";
 import type { Register } from "../command.js";
 import { print, printable } from "../render/print.js";
@@ -30,7 +29,6 @@ type Request =
   | { readonly verb: "copies"; readonly subject: SphinxMapping }
   | { readonly verb: "open"; readonly subject: SphinxProject }
   | { readonly verb: "resolve" | "suggest"; readonly subject: DeadReference }
-  | { readonly verb: "inputs"; readonly subject: readonly string[] }
   | { readonly verb: "publish"; readonly subject: string }
   | { readonly verb: "accepted"; readonly subject: readonly [] }
   | { readonly verb: "settle"; readonly subject: Findings }
@@ -56,9 +54,9 @@ async function serve(): Promise<void> {
       if (!answer) throw misuse();
       return answer(request);
     }
-    const build = await openBuild(request.subject);
+    const build = await openBuild(request.subject, line);
     const baseline = new BuildBaseline(build);
-    answer = answererFor(build, new BuildInputs(build, line), baseline);
+    answer = answererFor(build, baseline);
     return openingReport({ ...build, result: baseline.acceptLinks(build.result) });
   };
   try {
@@ -70,8 +68,8 @@ async function serve(): Promise<void> {
   }
 }
 
-function answererFor(build: SphinxBuild, inputs: BuildInputs, baseline: BuildBaseline): Answerer {
-  let known: Knowledge | undefined;
+function answererFor(build: SphinxBuild, baseline: BuildBaseline): Answerer {
+  const knowledge = once(() => knowledgeOf(build));
   return async ({ verb, subject }) => {
     if (verb === "publish") {
       const { aliases, redirects } = await publish(build, subject);
@@ -81,15 +79,19 @@ function answererFor(build: SphinxBuild, inputs: BuildInputs, baseline: BuildBas
       });
     }
     if (verb === "accepted") return baseline.references();
-    if (verb === "settle") return baselineMessages(build, await baseline.settle(subject), subject);
+    if (verb === "settle") {
+      build.cache.save();
+      return baselineMessages(build, await baseline.settle(subject), subject);
+    }
     if (verb === "withdraw") {
       withdrawRedirects(build, subject);
       return null;
     }
-    if (verb === "inputs") return inputs.digest(subject);
-    known ??= await knowledgeOf(build, inputs);
-    if (verb === "suggest") return known.suggestions.for(subject).map(printable);
-    return toReply(answerTo(subject, known), subject, build.options.quietTypes);
+    return build.cache.obtain(JSON.stringify([verb, subject]), async () => {
+      const known = await knowledge();
+      if (verb === "suggest") return known.suggestions.for(subject).map(printable);
+      return toReply(answerTo(subject, known), subject, build.options.quietTypes);
+    });
   };
 }
 
