@@ -22,11 +22,14 @@ cpSync("node_modules/tree-sitter-python/tree-sitter-python.wasm", "dist/assets/t
 
 // The command is bundled: it starts faster than from node_modules, and the Python wheel can carry it as it is.
 // The large dependencies get a file each, which is read only by a run that needs it.
-const LARGE = ["undici", "htmlparser2"];
+const LARGE = {
+  undici: 'module.exports = require("undici");',
+  htmlparser2: 'export { default as Tokenizer } from "./node_modules/htmlparser2/dist/esm/Tokenizer.js";',
+};
 const onDemand = {
   name: "on-demand",
   setup(bundler) {
-    bundler.onResolve({ filter: new RegExp(`^(${LARGE.join("|")})$`) }, ({ path }) => ({
+    bundler.onResolve({ filter: new RegExp(`^(${Object.keys(LARGE).join("|")})$`) }, ({ path }) => ({
       path: `./${path}.js`,
       external: true,
     }));
@@ -66,10 +69,10 @@ const bundles = await Promise.all([
       js: '"use strict"; const ownFile = { get url() { return require("node:url").pathToFileURL(__filename); } };',
     },
   }),
-  ...LARGE.map((name) =>
+  ...Object.entries(LARGE).map(([name, contents]) =>
     build({
       ...common,
-      stdin: { contents: `module.exports = require("${name}");`, resolveDir: "." },
+      stdin: { contents, resolveDir: "." },
       outfile: `dist/cli/${name}.js`,
     }),
   ),

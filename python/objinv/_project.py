@@ -79,19 +79,19 @@ def builtin_members() -> dict[str, list[str]]:
     return {name: [member for member in dir(cls) if not member.startswith("_")] for name, cls in classes.items()}
 
 
-def intersphinx_entries(app: Sphinx) -> dict[str, list[tuple[str, str, str]]]:
-    """The name, type and URL of each entry that intersphinx has loaded, by key of `intersphinx_mapping`."""
+def intersphinx_entries(app: Sphinx) -> dict[str, str]:
+    """What intersphinx has loaded, by key of `intersphinx_mapping`, as src/tasks/sphinx-build.ts describes it."""
     if "sphinx.ext.intersphinx" not in app.extensions:
         return {}
     from sphinx.ext.intersphinx import InventoryAdapter
 
     loaded = InventoryAdapter(app.env).named_inventory
     return {
-        str(key): [
-            (name, kind, fields_of(item)[2])
+        str(key): "\n".join(
+            f"{kind}\t{fields_of(item)[2]}\t{name}"
             for kind, items in loaded.get(key, {}).items()
             for name, item in items.items()
-        ]
+        )
         for key in app.config.intersphinx_mapping
     }
 

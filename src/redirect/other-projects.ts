@@ -10,7 +10,7 @@ import type { OldUrl } from "./old-urls.js";
 type Listed = Named & { readonly uri: string };
 
 interface External {
-  readonly entries: readonly Listed[];
+  readonly entries: () => readonly Listed[];
   /** The rules of `[aliases]` that lead to those entries. */
   readonly rules: { targetsOf(name: string, role: string): readonly Listed[] };
 }
@@ -36,7 +36,7 @@ export class OtherProjects {
 
   /** Whether an inventory lists the URL's page, and has no entry at its anchor. */
   lacks(url: string): boolean {
-    this.#urls ??= new Set(this.#external.entries.flatMap(({ uri }) => [uri, splitUri(uri).page]));
+    this.#urls ??= new Set(this.#external.entries().flatMap(({ uri }) => [uri, splitUri(uri).page]));
     return this.#urls.has(splitUri(url).page) && !this.#urls.has(url);
   }
 }

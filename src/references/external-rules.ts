@@ -23,9 +23,9 @@ export class ExternalRules {
   readonly #rules = new NameIndex<Rule>();
   readonly #entries: NameIndex<ExternalEntry>;
 
-  constructor(rules: Rules, own: readonly Entry[], external: readonly ExternalEntry[], isIncomplete: boolean) {
+  constructor(rules: Rules, own: readonly Entry[], external: () => readonly ExternalEntry[], isIncomplete: boolean) {
     const pairs = Object.entries(rules);
-    this.#entries = new NameIndex(pairs.length > 0 ? external : []);
+    this.#entries = new NameIndex(pairs.length > 0 ? external() : []);
     const ownRoots = new Set(own.filter(isPython).map(({ name }) => rootOf(name)));
     const ownNames = new Set(own.map(({ name }) => name));
     const [internal, unchecked]: [[string, string][], string[]] = [[], []];

@@ -52,8 +52,11 @@ export interface SphinxProject {
   readonly writesSite: boolean;
   /** `html_extra_path`, as absolute paths. */
   readonly extraPaths: readonly string[];
-  /** The name, type and URL of each entry, by key of `intersphinx_mapping`. None where intersphinx could not load it. */
-  readonly intersphinx: Readonly<Record<string, readonly (readonly [string, string, string])[]>>;
+  /**
+   * By key of `intersphinx_mapping`, a line for each entry with its type, URL and name, and tabs between. It is empty
+   * where intersphinx loaded none. There may be 100,000 entries, which as text cost little in a build that needs none.
+   */
+  readonly intersphinx: Readonly<Record<string, string>>;
 }
 
 export interface SphinxBuild extends Pick<AliasRun, "sources" | "result"> {
@@ -64,7 +67,7 @@ export interface SphinxBuild extends Pick<AliasRun, "sources" | "result"> {
   readonly settings: Settings;
   readonly options: ExtensionOptions;
   readonly releases: readonly Opened[];
-  readonly external: { readonly entries: readonly ExternalEntry[]; readonly rules: ExternalRules };
+  readonly external: { readonly entries: () => readonly ExternalEntry[]; readonly rules: ExternalRules };
   /** What there is to tell beside the planner's warnings. */
   readonly warnings: readonly Warning[];
   /** The documented packages, when none has any source. */
@@ -77,7 +80,7 @@ const PREVIOUS_ADVICE =
 
 /** `description` is the project as the extension sent it. */
 export async function openBuild(project: SphinxProject, description = JSON.stringify(project)): Promise<SphinxBuild> {
-  const { folder, overrides, importable, inventory, environment, intersphinx } = project;
+  const { folder, overrides, importable, inventory, environment } = project;
   // Frozen, as a decoded inventory is, its entries are indexed once for all the steps below.
   Object.freeze(inventory.entries);
   const folders = foldersAround(folder);
@@ -86,10 +89,7 @@ export async function openBuild(project: SphinxProject, description = JSON.strin
   const { releases, warnings } = await openReleases(project, settings, options);
   const previous = releases.map(({ inventory }) => inventory);
 
-  const inventories = Object.entries(intersphinx);
-  const entries = inventories.flatMap(([project, rows]) =>
-    rows.map(([name, type, uri]) => ({ name, type, uri, project })),
-  );
+  const entries = once(() => externalEntriesOf(project));
   const isIncomplete = unloadedKeysOf(project).length > 0;
   const rules = new ExternalRules(settings.aliases ?? {}, inventory.entries, entries, isIncomplete);
   if (rules.unchecked.length > 0) {
@@ -222,5 +222,16 @@ function haveSameLines(a: readonly Entry[], b: readonly Entry[]): boolean {
 
 /** The keys of `intersphinx_mapping` whose inventory intersphinx could not load. */
 export function unloadedKeysOf({ intersphinx }: SphinxBuild["project"]): string[] {
-  return Object.keys(intersphinx).filter((key) => intersphinx[key]?.length === 0);
+  return Object.keys(intersphinx).filter((key) => intersphinx[key] === "");
+}
+
+function externalEntriesOf({ intersphinx }: SphinxProject): ExternalEntry[] {
+  return Object.entries(intersphinx).flatMap(([project, lines]) =>
+    [...lines.matchAll(/^(.*?)\t(.*?)\t(.*)/gm)].map(([, type = "", uri = "", name = ""]) => ({
+      name,
+      type,
+      uri,
+      project,
+    })),
+  );
 }

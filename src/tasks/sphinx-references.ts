@@ -20,7 +20,14 @@ export async function knowledgeOf({ project, plan, cache, external }: SphinxBuil
       program: evidence.source ?? { modules: new Map(), packages: [], warnings: [] },
       isRemoved: removedBy(evidence.removed ?? []),
     },
-    { ...external, reader, standardModules, builtinMembers, unloaded: unloadedKeysOf(project) },
+    {
+      ...external,
+      entries: external.entries(),
+      reader,
+      standardModules,
+      builtinMembers,
+      unloaded: unloadedKeysOf(project),
+    },
   );
 }
 

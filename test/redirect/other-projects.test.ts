@@ -7,7 +7,7 @@ test.each([
   ["kiln.Recipe", "kiln.Recipe is now in another project"],
 ])("the reason for a move to %s", (name, reason) => {
   const target = { name, type: "py:class", uri: `https://glazes.example/api.html#${name}` };
-  const projects = new OtherProjects({ entries: [target], rules: { targetsOf: () => [target] } });
+  const projects = new OtherProjects({ entries: () => [target], rules: { targetsOf: () => [target] } });
   const entry = { name: "kiln.Recipe", type: "py:class", priority: 1, uri: "api.html#kiln.Recipe", title: "-" };
   const url = { path: "api.html", file: "api.html", anchor: "kiln.Recipe" };
   expect(projects.successorOf({ url, entries: [entry], isPublished: true })).toEqual({

@@ -137,7 +137,7 @@ describe("pruning", () => {
 describe.each([true, "prune"])("objinv_accept = %s refuses, and leaves the file alone, when", (accept) => {
   test.each([
     [/^no baseline is named/, { overrides: { baseline: "" } }],
-    [/^intersphinx has no inventory for dep,/, { project: { intersphinx: { dep: [] } } }],
+    [/^intersphinx has no inventory for dep,/, { project: { intersphinx: { dep: "" } } }],
     [/^"previous" did not load/, { overrides: { previous: ["gone.json"] }, project: { writesInventory: false } }],
   ])("%s, and holds back no warning", async (cause, setUp) => {
     expect(await build(UNNEEDED, { options: { accept }, ...setUp })).toMatchObject({

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { objinv } from "../support/cli.js";
 import { tree } from "../support/files.js";
 
-async function resolve(reference: object, intersphinx: Record<string, string[][]>, overrides = {}) {
+async function resolve(reference: object, intersphinx: Record<string, string>, overrides = {}) {
   const entries = [{ name: "kit.Box", type: "py:class", priority: 1, uri: "a.html#kit.Box", title: "kit.Box" }];
   const project = {
     folder: tree(),
@@ -25,12 +25,12 @@ async function resolve(reference: object, intersphinx: Record<string, string[][]
 }
 
 test("a reference into an inventory that did not load is blamed on that, and not on its name", async () => {
-  const { cause } = await resolve({ target: "dep.Bag", isExternal: true, project: "dep" }, { dep: [] });
+  const { cause } = await resolve({ target: "dep.Bag", isExternal: true, project: "dep" }, { dep: "" });
   expect(cause).toMatchObject({ kind: "unloaded", subject: "dep" });
 });
 
 test("a rule to one of the project's own names stays in it, though another inventory lists that name too", async () => {
-  const intersphinx = { stable: [["kit.Box", "py:class", "https://kit.example/a.html#kit.Box"]] };
+  const intersphinx = { stable: "py:class\thttps://kit.example/a.html#kit.Box\tkit.Box" };
   const { entry } = await resolve({ target: "kit.Old" }, intersphinx, { aliases: { "kit.Old": "kit.Box" } });
   expect(entry).toMatchObject({ name: "kit.Box", isExternal: false });
 });
