@@ -3,18 +3,18 @@ import { ObjinvError } from "../errors.js";
 import { printable } from "../text.js";
 
 /** A reference stands in a document, or in the docstring of an object. */
-export type DeadReference = readonly [
+export type ReferenceFault = readonly [
   kind: "dead-reference",
   holder: "document" | "docstring",
   holderName: string,
   role: string,
   target: string,
 ];
-type LostLink = readonly [kind: "lost-link", type: string, name: string];
-type DeadUrl = readonly [kind: "dead-url", url: string];
+type LinkFault = readonly [kind: "lost-link", type: string, name: string];
+type UrlFault = readonly [kind: "dead-url", url: string];
 
 /** The words of its line. python/objinv/_faults.py makes the same list of a dead reference. */
-export type Fault = DeadReference | LostLink | DeadUrl;
+export type Fault = ReferenceFault | LinkFault | UrlFault;
 export type FaultKind = Fault[0];
 
 /** Each kind of fault, with what a summary calls it, and the form of its line. */

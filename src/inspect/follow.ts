@@ -16,7 +16,7 @@ export function follow(lookup: Lookup, reference: Reference, disabledTypes = DIS
   // No type is disabled for `:external:`.
   const types = typesFoundBy(role).filter((type) => isExternal || !disablingPattern(type, disabledTypes));
   const entry = lookup.firstMatch(types, target);
-  return entry ?? (role === "std:option" ? lookup.firstMatch(types, optionName(target)) : undefined);
+  return entry ?? (role === "std:option" ? lookup.firstMatch(types, listedOptionName(target)) : undefined);
 }
 
 /** The item of `intersphinx_disabled_reftypes` that covers a type. */
@@ -45,7 +45,7 @@ export function typesFoundBy(role: string): readonly string[] {
 }
 
 /** `git remote --verbose` is listed as `git-remote.--verbose`. */
-function optionName(target: string): string {
+function listedOptionName(target: string): string {
   const words = target.split(/\s+/);
   const option = words.pop();
   return words.length > 0 ? `${words.join("-")}.${option}` : target;

@@ -43,7 +43,7 @@ export class BuildCache {
       find: (module) => (isOwn(module) ? find(module) : own.find(module)),
     };
     this.#file = file;
-    this.#ofInputs = hashOf(inputs);
+    this.#ofInputs = digestOf(inputs);
     const saved = file === undefined ? undefined : readSaved(file);
     for (const module of saved?.modules ?? []) find(module);
     this.#results = saved?.digest === this.#digest() ? saved.results : new Map();
@@ -65,7 +65,7 @@ export class BuildCache {
   }
 
   #digest(): string {
-    return hashOf([this.#ofInputs, JSON.stringify([...this.#hashes])]);
+    return digestOf([this.#ofInputs, JSON.stringify([...this.#hashes])]);
   }
 }
 
@@ -81,11 +81,11 @@ function readSaved(file: string): Saved | undefined {
 function hashOfModule(files: ModuleFiles | undefined, submodules: readonly string[]): string {
   const { isPackage, isCompiled, source, stub } = files ?? {};
   const outline = JSON.stringify([isPackage, isCompiled, source?.path, stub?.path, submodules]);
-  return hashOf([outline, source?.read() ?? "", stub?.read() ?? ""]);
+  return digestOf([outline, source?.read() ?? "", stub?.read() ?? ""]);
 }
 
 type Parts = readonly (string | Uint8Array)[];
 
-function hashOf(parts: Parts): string {
+function digestOf(parts: Parts): string {
   return parts.reduce((hash, part) => hash.update(part).update("\0"), createHash("sha256")).digest("hex");
 }

@@ -31,7 +31,7 @@ type Message = Partial<ProbeReport> & {
   readonly isOrigin?: boolean;
 };
 
-interface Failure {
+interface ImportFailure {
   readonly cause: string;
   /** False when Python finds no such module, as for a C file, or a stub with nothing beside it. */
   readonly exists: boolean;
@@ -40,7 +40,7 @@ interface Failure {
 }
 
 type Outcome =
-  | { readonly report: ProbeReport; readonly failures: ReadonlyMap<string, Failure> }
+  | { readonly report: ProbeReport; readonly failures: ReadonlyMap<string, ImportFailure> }
   | { readonly culprit: string | undefined; readonly cause: string };
 
 export async function askInterpreter(
@@ -66,7 +66,7 @@ export async function askInterpreter(
     modules: libraryModules(tree, questions.documented),
     asked: Object.fromEntries(leavesByParent([...questions.documented, ...questions.possible])),
   };
-  const refused = new Map<string, Failure>();
+  const refused = new Map<string, ImportFailure>();
   for (;;) {
     const outcome = await probe(python, { ...request, refused: [...refused.keys()] });
     if ("report" in outcome) {
@@ -83,7 +83,7 @@ export async function askInterpreter(
 }
 
 /** One warning for each cause, at the module where it arose. A package that failed stands for the modules in it. */
-function describeFailures(failures: ReadonlyMap<string, Failure>, documented: ReadonlySet<string>): Warning[] {
+function describeFailures(failures: ReadonlyMap<string, ImportFailure>, documented: ReadonlySet<string>): Warning[] {
   const reported = [...failures]
     .filter(([module, { exists }]) => !failures.has(parentOf(module)) && (exists || documented.has(module)))
     .sort(([a, first], [b, second]) => Number(second.isOrigin) - Number(first.isOrigin) || compareText(a, b));
@@ -102,7 +102,7 @@ function probe(
 ): Promise<Outcome> {
   return new Promise((settle, reject) => {
     const child = spawn(executable, ["-B", assetPath("probe.py")], { env: { ...process.env, PYTHONHASHSEED: "0" } });
-    const failures = new Map<string, Failure>();
+    const failures = new Map<string, ImportFailure>();
     let culprit: string | undefined;
     let complaint = "";
 

@@ -4,7 +4,15 @@ import { ObjinvError } from "../errors.js";
 import { isIdentifier, isWithin, rootOf } from "../names.js";
 import { foldersAbove, statOf } from "./files.js";
 import { expandGlob } from "./glob.js";
-import { combine, distinct, findPackages, isPackage, ownRoots, type PackageLocation, rootsOf } from "./packages.js";
+import {
+  distinct,
+  findPackages,
+  inImportOrder,
+  isPackage,
+  ownRoots,
+  type PackageLocation,
+  rootsOf,
+} from "./packages.js";
 import { readLayout } from "./pyproject.js";
 
 /** An item's path, and the package's name if it gives one. A path that exists is taken as it is. */
@@ -32,7 +40,7 @@ export function namedPackages(
     // A glob also matches the repository's other projects.
     const own = ownRoots(documented);
     const found = isGlob
-      ? combine(paths.flatMap(at).filter((one) => name || own.includes(rootOf(one.name))))
+      ? inImportOrder(paths.flatMap(at).filter((one) => name || own.includes(rootOf(one.name))))
       : at(path);
     if (found.length > 0) return found;
     const wanted = rootsOf(documented).slice(0, 5);

@@ -20,7 +20,7 @@ const USUAL_ROOTS = [".", "src", "lib"];
 /** The inventory's own packages in a project, and in the members of its workspace. Undocumented packages are left out. */
 export function findPackages(folder: string, documented: readonly string[]): PackageLocation[] {
   const projects = [folder, ...readLayout(folder).members];
-  return combine(projects.flatMap((project) => packagesOfProject(project, documented)));
+  return inImportOrder(projects.flatMap((project) => packagesOfProject(project, documented)));
 }
 
 /** They are where pyproject.toml says, or else in the folder itself, its `src` or its `lib`. */
@@ -33,7 +33,7 @@ function packagesOfProject(folder: string, documented: readonly string[]): Packa
     if (own.some((location) => location.name === name)) return own;
     const places = roots.map((root) => ({ name, path: join(root, name) })).filter(({ path }) => exists(path));
     // As in Python, a real package or module anywhere comes before a bare folder of that name.
-    const real = places.find(({ path }) => isPackage(path) || isModule(path));
+    const real = places.find(({ path }) => isPackage(path) || isModuleFile(path));
     const found = real && !extendsPath(real.path) ? [real] : places;
     return [...found.flatMap((location) => portionsOf(location, documented)), ...own];
   });
@@ -43,7 +43,7 @@ function packagesOfProject(folder: string, documented: readonly string[]): Packa
  * Each folder once, for folders whose order on `sys.path` is not known. Of a package in several folders, one has the
  * real `__init__.py`, and the others a line or two that extend the path. The longest comes first, and so is the one read.
  */
-export function combine(locations: readonly PackageLocation[]): PackageLocation[] {
+export function inImportOrder(locations: readonly PackageLocation[]): PackageLocation[] {
   const size = ({ path }: PackageLocation): number => statOf(join(path, "__init__.py"))?.size ?? 0;
   return [...groupBy(distinct(locations), ({ name }) => name).values()].flatMap((folders) => {
     const [real, ...others] = folders.filter(({ path }) => !isSplit(path));
@@ -79,17 +79,17 @@ export function isPackage(folder: string): boolean {
   return ["__init__.py", "__init__.pyi"].some((file) => statOf(join(folder, file))?.isFile());
 }
 
-function isModule(path: string): boolean {
+function isModuleFile(path: string): boolean {
   return Boolean(statOf(`${path}.py`)?.isFile());
 }
 
 function exists(path: string): boolean {
-  return statOf(path)?.isDirectory() || isModule(path);
+  return statOf(path)?.isDirectory() || isModuleFile(path);
 }
 
 /** Whether Python joins this folder with others of its name: it has no `__init__.py`, or one that extends the path. */
 export function isSplit(path: string): boolean {
-  return isPackage(path) ? extendsPath(path) : !isModule(path);
+  return isPackage(path) ? extendsPath(path) : !isModuleFile(path);
 }
 
 /** `__path__ = pkgutil.extend_path(__path__, __name__)`, or the older `pkg_resources.declare_namespace(__name__)`. */

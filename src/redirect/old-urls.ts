@@ -62,7 +62,7 @@ export function oldUrlsOf(release: Release, site: Pages): OldUrls {
     const url = isExternal(entry.uri) ? undefined : parse(entry.uri);
     if (url) add(url).entries.push(entry);
   }
-  for (const { entries } of urls.values()) entries.sort(compareEntries);
+  for (const { entries } of urls.values()) entries.sort(originalsFirst);
 
   const placed = pages.flatMap((page) => {
     const url = parse(page.uri);
@@ -104,7 +104,7 @@ function pythonNameOf(object: Part | undefined, urls: ReadonlyMap<string, OldUrl
 }
 
 /** It does not depend on the file's order, which a snapshot does not keep. */
-function compareEntries(a: Entry, b: Entry): number {
+function originalsFirst(a: Entry, b: Entry): number {
   const rank = ({ priority, type }: Entry): number => (priority !== -1 ? 0 : type === "std:doc" ? 1 : 2);
   return rank(a) - rank(b) || compareText(a.name, b.name) || compareText(a.type, b.type);
 }

@@ -21,7 +21,7 @@ import type { OtherProjects } from "./other-projects.js";
 import type { RemovedUrls } from "./removed.js";
 import type { UrlRuleBook } from "./rules.js";
 
-export interface Context {
+export interface SuccessorContext {
   readonly site: BuiltSite;
   readonly rules: UrlRuleBook;
   readonly removed: RemovedUrls;
@@ -30,11 +30,11 @@ export interface Context {
 }
 
 /** An old redirect may lead to another. This only ends a chain that goes round in a circle. */
-const MOST_HOPS = 10;
+const LONGEST_CHAIN = 10;
 
 export class Successors {
   readonly #urls: OldUrls["urls"];
-  readonly #context: Context;
+  readonly #context: SuccessorContext;
   readonly #names: Names;
   readonly #matches: Matches;
   readonly #leads: Leads;
@@ -44,7 +44,7 @@ export class Successors {
   #claimants: ReadonlyMap<string | undefined, readonly OldUrl[]> | undefined;
   readonly #guesses = new Map<string, Successor | undefined>();
 
-  constructor({ urls, tree, release }: OldUrls, context: Context) {
+  constructor({ urls, tree, release }: OldUrls, context: SuccessorContext) {
     const { site, removed } = context;
     this.#urls = urls;
     this.#context = context;
@@ -159,7 +159,7 @@ export class Successors {
   /** The history says where a URL led in that release, and that place is followed to this one: one hop, however old. */
   #carried({ url, ledTo, wasGuess }: OldUrl, hops: number): Successor | undefined {
     // Another site's URL is not taken on the word of a downloaded file. The rule that made it must still be there.
-    if (!ledTo || typeof ledTo === "string" || keyOf(ledTo) === keyOf(url) || hops > MOST_HOPS) return undefined;
+    if (!ledTo || typeof ledTo === "string" || keyOf(ledTo) === keyOf(url) || hops > LONGEST_CHAIN) return undefined;
     const found = this.find(this.#at(ledTo), hops + 1);
     const stays = !isNumbered(ledTo.anchor) && this.#context.site.pages.arrives(ledTo);
     const to = stays && !isSure(found) ? ledTo : found?.to;
@@ -171,7 +171,7 @@ export class Successors {
 
   /** An anchor that was no section's keeps its id within whatever took over its page. */
   #onPageThatTookOver({ url, section, ledTo, entries }: OldUrl, hops: number): Successor | undefined {
-    if (url.anchor === "" || isNumbered(url.anchor) || hops > MOST_HOPS) return undefined;
+    if (url.anchor === "" || isNumbered(url.anchor) || hops > LONGEST_CHAIN) return undefined;
     const page = this.find(this.#at(pageOf(url)), hops + 1);
     if (!page) return undefined;
     // Another site's anchors cannot be seen. Whoever sent the page there vouches for them.

@@ -60,7 +60,8 @@ export function authorshipOf(reference: DeadReference, definitions: Definitions)
     isTypeParameter:
       (declaredAs === "type-parameter" && !variable.includes(".")) ||
       scopes.some((scope) => textOf(scope)?.typeParameters.has(variable)),
-    isOutsideClass: authors.length > 0 && !authors.flatMap(scopesAround).some((scope) => isClass(scope, definitions)),
+    isOutsideClass:
+      authors.length > 0 && !authors.flatMap(scopesAround).some((scope) => isClassStatement(scope, definitions)),
   };
 }
 
@@ -71,7 +72,7 @@ function definitionOf(
   authors: readonly Passage[],
   definitions: Definitions,
 ): Described | undefined {
-  const functions = headers.filter((header) => !isClass(header, definitions));
+  const functions = headers.filter((header) => !isClassStatement(header, definitions));
   if (functions.some(({ module, qualname }) => definitions.textOf(module, qualname)?.parameters.has(word)))
     return "parameter";
   const described = authors
@@ -85,7 +86,7 @@ function scopesAround({ module, qualname }: DefinitionPath): DefinitionPath[] {
   return qualname ? [{ module, qualname }, ...scopesAround({ module, qualname: parentOf(qualname) })] : [];
 }
 
-function isClass({ module, qualname }: DefinitionPath, definitions: Definitions): boolean {
+function isClassStatement({ module, qualname }: DefinitionPath, definitions: Definitions): boolean {
   return definitions.textOf(module, qualname)?.header.startsWith("class") === true;
 }
 
@@ -95,7 +96,9 @@ function meaningsIn(author: DefinitionPath, reference: DeadReference, definition
   const head = rootOf(target);
   // Inside `Model`, the word `Meta` means the nested class `Model.Meta`, even if the module has a `Meta` too.
   const cls = scopesAround(author).find(
-    (scope) => isClass(scope, definitions) && isClass({ module, qualname: `${scope.qualname}.${head}` }, definitions),
+    (scope) =>
+      isClassStatement(scope, definitions) &&
+      isClassStatement({ module, qualname: `${scope.qualname}.${head}` }, definitions),
   );
   const fullName = cls ? `${module}.${cls.qualname}.${target}` : definitions.qualify(module, target);
   if (!fullName || !qualname || isInType(reference)) return [{ module, fullName }];

@@ -24,7 +24,7 @@ export interface Meaning {
   readonly entry: LinkedEntry;
 }
 
-export interface Project {
+export interface DocumentedProject {
   readonly built: IndexedInventory;
   readonly aliases: readonly Alias[];
   readonly program: Program;
@@ -32,7 +32,7 @@ export interface Project {
 }
 
 export class FullNames {
-  readonly #project: Project;
+  readonly #project: DocumentedProject;
   readonly #definitions: Definitions;
   readonly #members: ClassMembers;
   readonly #dependencies: Dependencies;
@@ -42,7 +42,7 @@ export class FullNames {
   readonly #byName: ReadonlyMap<string, readonly Alias[]>;
   #documentedByLeaf: ReadonlyMap<string, readonly Entry[]> | undefined;
 
-  constructor(project: Project, definitions: Definitions, members: ClassMembers, dependencies: Dependencies) {
+  constructor(project: DocumentedProject, definitions: Definitions, members: ClassMembers, dependencies: Dependencies) {
     const python = project.aliases.filter(({ entry }) => isPython(entry));
     this.#project = project;
     this.#definitions = definitions;

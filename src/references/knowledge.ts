@@ -6,7 +6,7 @@ import { type BuiltinMembers, ClassMembers } from "./class-members.js";
 import { Definitions } from "./definitions.js";
 import { Dependencies, type Intersphinx } from "./dependencies.js";
 import type { ExternalRules } from "./external-rules.js";
-import { FullNames, type Project } from "./full-names.js";
+import { type DocumentedProject, FullNames } from "./full-names.js";
 import { Suggestions } from "./suggestions.js";
 
 interface Surroundings extends Intersphinx {
@@ -17,7 +17,7 @@ interface Surroundings extends Intersphinx {
 
 export type Knowledge = ReturnType<typeof gatherKnowledge>;
 
-export function gatherKnowledge(project: Project, surroundings: Surroundings) {
+export function gatherKnowledge(project: DocumentedProject, surroundings: Surroundings) {
   const definitions = new Definitions(project.program, surroundings.reader, siblingsOf(project, surroundings));
   const members = new ClassMembers(definitions, surroundings.builtinMembers);
   const dependencies = new Dependencies(surroundings, definitions);
@@ -30,7 +30,7 @@ export function gatherKnowledge(project: Project, surroundings: Surroundings) {
  * The packages in the project's source that only another project documents. One repository may hold `works.oven` and
  * `works.clay`, each with docs of its own.
  */
-function siblingsOf({ program, built }: Project, { entries }: Intersphinx): string[] {
+function siblingsOf({ program, built }: DocumentedProject, { entries }: Intersphinx): string[] {
   const inSource = entries.filter(({ name }) => isWithinAny(name, program.packages));
   const [theirs, ours] = [inSource, built.originals].map((all) =>
     withAncestors(all.filter(isPython).map(({ name }) => name)),

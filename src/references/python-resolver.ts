@@ -10,7 +10,7 @@ import { type Answer, type DeadReference, isGenericRole, isInType, type LinkedEn
 import { chooseByRole, meansBuiltin, showsCode, typesOf, wantsType } from "./roles.js";
 
 /** One way to read a target: as a full name, or relative to a module or a class. */
-interface Reading {
+interface NameToTry {
   readonly name: string;
   /** Whether it may lead to another project. */
   readonly reach: "anywhere" | "project";
@@ -159,26 +159,26 @@ function readingsOf(
   fullName: string | undefined,
   mayUsePage: boolean,
   known: Knowledge,
-): Reading[] {
+): NameToTry[] {
   const { role, target, module, cls, isSpecific, isFromSource } = reference;
   const isNearestFirst = isSpecific || role === "any";
   // Only a dotted name is looked up as it stands in other projects: Python's docs list many words, such as `array`.
   const mayBeElsewhere = target.includes(".") && (!fullName || known.dependencies.isKnownPackage(target));
-  const whole: Reading = { name: target, reach: mayBeElsewhere ? "anywhere" : "project" };
+  const whole: NameToTry = { name: target, reach: mayBeElsewhere ? "anywhere" : "project" };
   if (role === "py:mod" && !isNearestFirst) return [whole];
 
-  const inItsModule: Reading[] = fullName ? [{ name: fullName, reach: "anywhere" }] : [];
+  const inItsModule: NameToTry[] = fullName ? [{ name: fullName, reach: "anywhere" }] : [];
   // In `def start(self) -> date`, `date` is the module's, even if the class inherits an attribute of that name.
   if (fullName && (wantsType(reference) || (isSpecific && role === "py:class"))) return [...inItsModule, whole];
 
   // A docstring may be shown under another module than its own, so it is not read through that module's imports.
-  const onPage: Reading = { name: `${module}.${target}`, reach: isFromSource ? "project" : "anywhere" };
-  const inClass: Reading = { name: [module, cls, target].filter(Boolean).join("."), reach: "anywhere" };
+  const onPage: NameToTry = { name: `${module}.${target}`, reach: isFromSource ? "project" : "anywhere" };
+  const inClass: NameToTry = { name: [module, cls, target].filter(Boolean).join("."), reach: "anywhere" };
   const readings = [whole, ...(mayUsePage && module ? [onPage] : inItsModule), ...(cls ? [inClass] : [])];
   return isNearestFirst ? readings.reverse() : readings;
 }
 
-function meaningsOf({ name, reach }: Reading, known: Knowledge): readonly Meaning[] {
+function meaningsOf({ name, reach }: NameToTry, known: Knowledge): readonly Meaning[] {
   const byRule = externalMeanings(known.rules.targetsOf(name, "py:obj"));
   if (byRule.length > 0) return byRule;
   return reach === "project" ? known.names.inProject(name) : known.names.anywhere(name);

@@ -1,7 +1,7 @@
 // Opens the inventories that a user names, with that user's options for URLs.
 import { ObjinvError } from "../errors.js";
 import type { Inventory } from "../inventory/model.js";
-import { type Header, headersFor, originOf } from "../io/http/headers.js";
+import { headersFor, originOf, type RequestHeader } from "../io/http/headers.js";
 import type { FetchOptions, OnPage } from "../io/http/options.js";
 import { type LoadOptions, loadInventory } from "../io/load.js";
 import type { LoadedInventory } from "../io/loaded.js";
@@ -42,7 +42,7 @@ export async function loadRelease(earlier: EarlierRelease): Promise<Release> {
 
 export interface OpenOptions extends Pick<LoadOptions, "baseUrl" | "timeout" | "caBundle" | "onProgress"> {
   /** Each with the origin that it is for. */
-  readonly headers?: readonly Header[];
+  readonly headers?: readonly RequestHeader[];
   readonly offline?: boolean;
   /** Use the cached copy when the host is down. */
   readonly allowStale?: boolean;

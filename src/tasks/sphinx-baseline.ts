@@ -2,7 +2,7 @@
 import type { AliasResult } from "../alias/plan-aliases.js";
 import { acceptLinks, acceptUrls, type IsAccepted } from "../baseline/accepted.js";
 import { type BaselineChange, faultsNotIn, faultsOf, lists } from "../baseline/baseline.js";
-import { type DeadReference, deadUrl, type Fault, type FaultKind, lostLink } from "../baseline/fault.js";
+import { deadUrl, type Fault, type FaultKind, lostLink, type ReferenceFault } from "../baseline/fault.js";
 import { ObjinvError } from "../errors.js";
 import { changeBaseline, loadBaseline } from "../io/baseline-file.js";
 import { few } from "../text.js";
@@ -14,9 +14,9 @@ import { type SphinxBuild, unloadedKeysOf } from "./sphinx-build.js";
 /** What python/objinv/_baseline.py has seen of the build. */
 export interface Findings {
   /** The dead references that this build warns of, or would without the baseline. */
-  readonly warned: readonly DeadReference[];
+  readonly warned: readonly ReferenceFault[];
   /** The baseline's dead references that are still dead, in this build or in the pages that it did not write again. */
-  readonly needed: readonly DeadReference[];
+  readonly needed: readonly ReferenceFault[];
   /** A builder such as LaTeX leaves out the documents that no toctree lists. */
   readonly sawAllDocuments: boolean;
   /** An exception ended the build, as the first warning does with `-W` before Sphinx 8.1. */

@@ -38,7 +38,7 @@ export class PreviousRelease {
     const uris = new Set(this.#missing.map(({ uri }) => uri));
     this.#atAnchor = groupBy(
       entries.filter((entry) => uris.has(entry.uri) && !this.inventory.isFormerPageName(entry)),
-      anchorOf,
+      provingDestinationOf,
     );
   }
 
@@ -55,7 +55,7 @@ export class PreviousRelease {
       const { name, type } = entry;
       const known = isPython(entry) ? code : [];
       const inferred = (): Proof | undefined => {
-        const shared = obtain(byAnchor, anchorOf(entry), () => this.#sharedAnchor(entry, now));
+        const shared = obtain(byAnchor, provingDestinationOf(entry), () => this.#sharedAnchor(entry, now));
         const hasParted = shared?.twin !== undefined && this.#parentsHaveParted(name, shared.twin, now, known);
         const proof = (hasParted ? undefined : shared) ?? underAliasedParent(entry, now, known, successors);
         return proof && !meansSomethingElse(entry, proof.target, known) ? proof : undefined;
@@ -69,7 +69,7 @@ export class PreviousRelease {
 
   /** Names that shared an anchor were one object. If those that remain now lead to different places, nothing is proved. */
   #sharedAnchor(entry: Entry, now: PlannedInventory): Proof | undefined {
-    const anchor = anchorOf(entry);
+    const anchor = provingDestinationOf(entry);
     const twins = anchor === undefined ? [] : (this.#atAnchor.get(anchor) ?? []);
     const proofs = twins.flatMap((twin): Proof[] => {
       const target = now.targetOf(twin);
@@ -89,7 +89,7 @@ export class PreviousRelease {
 }
 
 /** The destination that an entry shares with its aliases. A URI with no anchor proves nothing, except for a `std:doc`. */
-export function anchorOf(entry: Entry): string | undefined {
+export function provingDestinationOf(entry: Entry): string | undefined {
   return entry.type === "std:doc" || /#./.test(entry.uri) ? destinationOf(entry) : undefined;
 }
 

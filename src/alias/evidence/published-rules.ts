@@ -8,7 +8,7 @@ import { formatSelector } from "../../inventory/selector.js";
 import { isWithin } from "../../names.js";
 import type { Alias } from "../plan/claim.js";
 import type { PlannedInventory } from "../plan/planned-inventory.js";
-import { anchorOf } from "./previous.js";
+import { provingDestinationOf } from "./previous.js";
 import { type Rule, RuleError } from "./rules.js";
 
 export class PublishedRules {
@@ -26,7 +26,7 @@ export class PublishedRules {
       const own = names.at(from.name).filter(({ type }) => type === (from.type ?? type));
       return [...own, ...(from.type ? [] : names.below(from.name))].filter((entry) => {
         const targets = names.at(to.name + entry.name.slice(from.name.length));
-        return anchorOf(entry) !== undefined && targets.some(({ uri }) => uri === entry.uri);
+        return provingDestinationOf(entry) !== undefined && targets.some(({ uri }) => uri === entry.uri);
       });
     });
   }

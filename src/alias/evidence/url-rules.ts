@@ -11,16 +11,16 @@ import { describeRule, RuleError, type Rules } from "./rules.js";
 /** Whether a URI's page is in the build folder, and holds its anchor. */
 export type Arrives = (uri: string) => boolean;
 
-type UrlRule = readonly [old: string, uri: string];
+type LabelRule = readonly [old: string, uri: string];
 
-export function splitUrlRules(rules: Rules): { byName: Rules; byUrl: UrlRule[] } {
+export function splitUrlRules(rules: Rules): { byName: Rules; byUrl: LabelRule[] } {
   // Only for a label, a page or the like: in a rule for a Python name, `pack.html` is a module.
-  const isByUrl = ([old, now]: UrlRule): boolean => /^std:/.test(parseSelector(old).type ?? "") && looksLikeUrl(now);
+  const isByUrl = ([old, now]: LabelRule): boolean => /^std:/.test(parseSelector(old).type ?? "") && looksLikeUrl(now);
   const all = Object.entries(rules);
   return { byName: Object.fromEntries(all.filter((rule) => !isByUrl(rule))), byUrl: all.filter(isByUrl) };
 }
 
-interface Pages {
+interface PageEvidence {
   readonly previous?: readonly Inventory[];
   readonly arrives?: Arrives;
   readonly moves?: readonly PageMoves[];
@@ -32,9 +32,9 @@ interface Pages {
  * Where an earlier release had both the label and the URL, the rule follows that URL to its new place.
  */
 export function urlRuleClaims(
-  rules: readonly UrlRule[],
+  rules: readonly LabelRule[],
   { originals }: IndexedInventory,
-  { previous = [], arrives, moves = [], awaitsPages }: Pages,
+  { previous = [], arrives, moves = [], awaitsPages }: PageEvidence,
 ): EntryClaim[] {
   if (rules.length === 0) return [];
   const earlier = new Lookup(previous.toReversed().flatMap(({ entries }) => entries));

@@ -10,7 +10,7 @@ import { count } from "../../text.js";
 import { tomlComment, tomlString } from "./toml.js";
 
 /** One rule, and the dead URLs that it is for. The first of them is its own. */
-interface Row {
+interface RuleToFill {
   readonly table: "aliases" | "urls";
   readonly key: string;
   readonly urls: readonly [DeadUrl, ...DeadUrl[]];
@@ -47,7 +47,7 @@ export function renderFoldedRules(
   });
 }
 
-function toRows(dead: readonly DeadUrl[], now: Inventory): Row[] {
+function toRows(dead: readonly DeadUrl[], now: Inventory): RuleToFill[] {
   // An alias mends a URL only if its name is lost, which it is not when just the file is in the way.
   const hasName = (one: DeadUrl): one is DeadUrl & { name: string } => one.name !== undefined && !one.obstacle;
   const isOwnEntry = (one: DeadUrl): boolean => parseSelector(one.was).name === one.name && one.was.startsWith("py:");
@@ -74,7 +74,7 @@ function toRows(dead: readonly DeadUrl[], now: Inventory): Row[] {
 }
 
 /** A guess is commented out, so that pasting the whole block applies none. */
-function renderRule({ table, key, urls: [own, ...others] }: Row): string[] {
+function renderRule({ table, key, urls: [own, ...others] }: RuleToFill): string[] {
   const more =
     others.length > 0
       ? `, and ${count(others.length, table === "urls" && !key.includes("#") ? "anchor" : "more URL")}`
@@ -100,14 +100,14 @@ function renderRule({ table, key, urls: [own, ...others] }: Row): string[] {
 }
 
 /** `pack.Frame.`, `guide/` or `guide.html#`. */
-function neighbourhoodOf({ table, key }: Row): string {
+function neighbourhoodOf({ table, key }: RuleToFill): string {
   if (table === "aliases") return key.slice(0, key.lastIndexOf(".") + 1);
   return key.includes("#") ? `${splitUri(key).page}#` : key.replace(/[^/]*\/?$/, "");
 }
 
 /** It names no pattern such as `pack.*`, which under `removed` would also match what is still there. */
-function renderCrowd(rows: readonly Row[]): string[] {
-  const [first] = rows as [Row];
+function renderCrowd(rows: readonly RuleToFill[]): string[] {
+  const [first] = rows as [RuleToFill];
   const place = neighbourhoodOf(first);
   const noun = first.table === "aliases" ? "name" : first.key.includes("#") ? "anchor" : "page";
   const examples = rows.slice(0, CROWD).map(({ key }) => key.slice(place.length));
@@ -119,6 +119,6 @@ function renderCrowd(rows: readonly Row[]): string[] {
   ];
 }
 
-function sizeOf(rows: readonly Row[]): number {
+function sizeOf(rows: readonly RuleToFill[]): number {
   return rows.reduce((sum, { urls }) => sum + urls.length, 0);
 }

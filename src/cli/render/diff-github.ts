@@ -2,7 +2,16 @@
 
 import { fenceFor } from "../../inspect/reference.js";
 import type { DiffReport } from "../../tasks/diff.js";
-import { adviceOf, firstRows, notesOf, type Row, renderRow, type Section, sectionsOf, verdictOf } from "./diff-rows.js";
+import {
+  adviceOf,
+  type DiffSection,
+  firstRows,
+  notesOf,
+  type Row,
+  renderRow,
+  sectionsOf,
+  verdictOf,
+} from "./diff-rows.js";
 import { printable } from "./print.js";
 
 /** A comment holds 65,536 characters. These are the shares of all that breaks a link, and of each other section. */
@@ -17,13 +26,13 @@ export function toMarkdown(diff: DiffReport, isFolded: boolean): string[] {
   const item = (row: Row): string => `- ${renderRow(row, codeSpan)}`;
   const sections = sectionsOf(diff, isFolded);
   const breaking = sections.filter(breaksLinks);
-  const shown = ({ heading, rows }: Section): string[] => [
+  const shown = ({ heading, rows }: DiffSection): string[] => [
     "",
     `#### ${heading}`,
     "",
     ...firstRows(rows, item, Infinity, ROOM.breaking / breaking.length),
   ];
-  const collapsed = ({ heading, rows }: Section): string[] => [
+  const collapsed = ({ heading, rows }: DiffSection): string[] => [
     "",
     `<details><summary>${heading}</summary>`,
     "",
@@ -42,7 +51,7 @@ export function toMarkdown(diff: DiffReport, isFolded: boolean): string[] {
   ];
 }
 
-function breaksLinks({ kind }: Section): boolean {
+function breaksLinks({ kind }: DiffSection): boolean {
   return kind === "lost" || kind === "dead";
 }
 

@@ -22,7 +22,7 @@ export interface Row {
   readonly size: number;
 }
 
-export interface Section {
+export interface DiffSection {
   readonly kind: "lost" | "dead" | "retyped" | "moved" | "added";
   readonly heading: string;
   readonly rows: readonly Row[];
@@ -77,13 +77,13 @@ const MOVED: Wording<ChangedEntry> = {
 const ADDED: Wording<Change> = { foldKeyOf: () => "", detailOf: () => [] };
 
 /** The sections that have anything in them, the lost entries first. */
-export function sectionsOf(diff: DiffReport, isFolded: boolean): Section[] {
+export function sectionsOf(diff: DiffReport, isFolded: boolean): DiffSection[] {
   const section = <T extends Change>(
-    kind: Section["kind"],
+    kind: DiffSection["kind"],
     title: string,
     changes: readonly T[],
     wording: Wording<T>,
-  ): Section => {
+  ): DiffSection => {
     const folds = isFolded
       ? foldChanges(changes, wording.foldKeyOf)
       : changes.map((change): Fold<T> => ({ subtrees: [[change]] }));
@@ -110,7 +110,7 @@ export function sectionsOf(diff: DiffReport, isFolded: boolean): Section[] {
 }
 
 /** More than a few dead URLs of one page fold into one row. */
-function deadSection(dead: readonly DeadUrl[], isFolded: boolean): Section {
+function deadSection(dead: readonly DeadUrl[], isFolded: boolean): DiffSection {
   const rows = [...groupBy(dead, ({ url }) => splitUri(url).page)].flatMap(([page, urls]): Row[] => {
     if (!isFolded || urls.length <= EXAMPLES)
       return urls.map(({ url, was }) => ({ pieces: [literal(url), ": it was ", literal(was)], size: 1 }));

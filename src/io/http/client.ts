@@ -12,7 +12,7 @@ import { ACCEPT_ENCODING, readBody } from "./body.js";
 import { CookieJar } from "./cookies.js";
 import { Failure, toFailure } from "./failure.js";
 import { DEFAULT_TIMEOUT, type FetchOptions, type Headers } from "./options.js";
-import { openRoute, type Route } from "./route.js";
+import { type HttpRoute, openRoute } from "./route.js";
 import { credentialsFor, resolveLink, type Target } from "./target.js";
 
 export interface Reply {
@@ -58,7 +58,7 @@ export function withClient<T>(target: Target, options: FetchOptions, work: (clie
 export class Client {
   readonly #target: Target;
   readonly #options: FetchOptions;
-  readonly #routes = new Map<string, Route>();
+  readonly #routes = new Map<string, HttpRoute>();
   readonly #cookies = new CookieJar();
   readonly #stop = new AbortController();
   readonly #timer: NodeJS.Timeout;

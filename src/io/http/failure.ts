@@ -62,7 +62,7 @@ const OUT_OF_REACH: Readonly<Record<string, string>> = {
   ETIMEDOUT: "the connection timed out",
 };
 
-/** The part of route.ts's `Route` that advice depends on. The whole would bring Node's types into the library's declarations. */
+/** The part of route.ts's `HttpRoute` that advice depends on. The whole would bring Node's types into the library's declarations. */
 interface RouteTaken {
   readonly proxy?: string;
   readonly authorities?: { readonly faults: readonly string[] };

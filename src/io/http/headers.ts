@@ -5,7 +5,7 @@ import { optionName } from "../../option-names.js";
 import { isUrl, parseUrl } from "../urls.js";
 import type { Headers } from "./options.js";
 
-export interface Header {
+export interface RequestHeader {
   /** The one origin that gets it. Without one, it goes nowhere. */
   readonly origin?: string;
   readonly name: string;
@@ -23,7 +23,7 @@ export function originOf(location: string): string | undefined {
  * Reads each `[ORIGIN] Name: value`. A header that names no origin is for the inventories on the command line, which
  * must then share one. It is never for a URL in a settings file, which someone else may have written.
  */
-export function parseHeaders(texts: readonly string[], inventories: readonly string[]): Header[] {
+export function parseHeaders(texts: readonly string[], inventories: readonly string[]): RequestHeader[] {
   const origins = [...new Set(inventories.flatMap((location) => originOf(location) ?? []))];
   return texts.map(parseHeader).map((header) => {
     if (header.origin !== undefined) return header;
@@ -36,7 +36,7 @@ export function parseHeaders(texts: readonly string[], inventories: readonly str
 }
 
 /** The headers for one URL. The values of a name that is given twice are joined, as HTTP joins them. */
-export function headersFor(location: string, headers: readonly Header[]): Headers {
+export function headersFor(location: string, headers: readonly RequestHeader[]): Headers {
   const joined = new Map<string, string>();
   for (const { origin, name, value } of headers) {
     if (origin === undefined || origin !== originOf(location)) continue;
@@ -47,11 +47,11 @@ export function headersFor(location: string, headers: readonly Header[]): Header
 }
 
 /** `headersFor` each origin that has any. */
-export function headersByOrigin(headers: readonly Header[]): Record<string, Headers> {
+export function headersByOrigin(headers: readonly RequestHeader[]): Record<string, Headers> {
   return Object.fromEntries(headers.flatMap(({ origin }) => (origin ? [[origin, headersFor(origin, headers)]] : [])));
 }
 
-function parseHeader(text: string): Header {
+function parseHeader(text: string): RequestHeader {
   const [, url, name, value] = /^(?:(https?:\/\/\S+)\s+)?([^\s:]+):(?!\/\/)(.+)$/is.exec(text.trim()) ?? [];
   const origin = url === undefined ? undefined : originOf(url);
   if (name === undefined || value === undefined || (url !== undefined && origin === undefined))

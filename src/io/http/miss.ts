@@ -9,7 +9,7 @@ import { Failure, statusText } from "./failure.js";
 import type { FetchOptions } from "./options.js";
 import { credentialsFor, resolveLink, type Target } from "./target.js";
 
-export interface Miss {
+export interface MissedRequest {
   readonly asked: URL;
   readonly reply: Reply;
 }
@@ -61,12 +61,12 @@ export function arePagesMissing(pages: readonly string[], target: Target, option
 }
 
 /** The failure of a search that met only misses. It lists every URL that was tried. */
-export function explain(target: Target, misses: readonly Miss[]): Failure {
+export function explain(target: Target, misses: readonly MissedRequest[]): Failure {
   const isAlone = misses.length === 1;
   // The URL as given may well be a page, or be gone. Then the cause is what the folders above it answered.
-  const mayBeCause = ({ asked, reply }: Miss): boolean =>
+  const mayBeCause = ({ asked, reply }: MissedRequest): boolean =>
     isAlone || asked !== target.url || ["login", "blocked"].includes(kindOf(reply));
-  const rank = ({ reply }: Miss): number => Object.keys(KINDS).indexOf(kindOf(reply));
+  const rank = ({ reply }: MissedRequest): number => Object.keys(KINDS).indexOf(kindOf(reply));
   const worst = misses.filter(mayBeCause).reduce((first, other) => (rank(other) < rank(first) ? other : first));
   const kind = kindOf(worst.reply);
   const reason = `${KINDS[kind].cause} (${statusText(worst.reply.status)}${isAlone ? redirectedTo(worst) : ""})`;
@@ -104,12 +104,12 @@ function credentialsAdvice({ url }: Reply, target: Target): string {
   return hasCredentials ? rule : `${give} (${rule})`;
 }
 
-function describe(miss: Miss): string {
+function describe(miss: MissedRequest): string {
   const kind = kindOf(miss.reply);
   const isAboutBody = miss.reply.status < 300;
   return `  ${showUrl(miss.asked)}: ${isAboutBody ? KINDS[kind].cause : statusText(miss.reply.status)}${redirectedTo(miss)}`;
 }
 
-function redirectedTo({ asked, reply }: Miss): string {
+function redirectedTo({ asked, reply }: MissedRequest): string {
   return reply.url.href === asked.href ? "" : `, at ${showUrl(reply.url)}`;
 }

@@ -6,7 +6,7 @@ import { connector } from "./connect.js";
 import { proxyFor } from "./proxy.js";
 import { basicAuthorization } from "./target.js";
 
-export interface Route {
+export interface HttpRoute {
   readonly dispatcher: Dispatcher;
   /** The name of the proxy variable in use, if any. */
   readonly proxy?: string;
@@ -17,7 +17,7 @@ export interface Route {
 const POOL_OPTIONS = { headersTimeout: 0, bodyTimeout: 0, maxHeaderSize: LIMITS.headerBytes.most };
 
 /** `signal` closes every socket. */
-export function openRoute(url: URL, caBundle: string | undefined, signal: AbortSignal): Route {
+export function openRoute(url: URL, caBundle: string | undefined, signal: AbortSignal): HttpRoute {
   const proxy = proxyFor(url);
   const usesTls = url.protocol === "https:" || proxy?.url.protocol === "https:";
   const authorities = usesTls ? loadAuthorities(caBundle) : undefined;

@@ -8,7 +8,7 @@ import { showUrl } from "../urls.js";
 import { type Cache, type Copy, digest } from "./cache.js";
 import { type Client, isBusy, type Reply, withClient } from "./client.js";
 import { conditionalGet, mayStore } from "./conditional-get.js";
-import { explain, type Miss } from "./miss.js";
+import { explain, type MissedRequest } from "./miss.js";
 import type { FetchOptions } from "./options.js";
 import {
   folderOf,
@@ -26,14 +26,14 @@ export interface Hit {
   readonly file: InventoryFile;
 }
 
-interface Answer extends Hit {
+interface Download extends Hit {
   readonly place: URL;
   readonly reply: Reply;
   readonly mayBeKept: boolean;
 }
 
 /** Gives the inventory at a URL, or else the reply that came in its place. */
-type Ask = (place: URL) => Promise<Answer | Reply>;
+type Ask = (place: URL) => Promise<Download | Reply>;
 
 /** With `exactly`, it asks for the URL alone and, like intersphinx, takes nothing that comes with an error's status. */
 export function findInventory(
@@ -50,18 +50,18 @@ export function findInventory(
   });
 }
 
-async function askExactly(target: Target, askFor: Ask): Promise<Answer> {
+async function askExactly(target: Target, askFor: Ask): Promise<Download> {
   const outcome = await askFor(target.url);
   if ("file" in outcome && outcome.reply.status < 400) return outcome;
   throw explain(target, [{ asked: target.url, reply: "file" in outcome ? outcome.reply : outcome }]);
 }
 
-async function search(target: Target, askFor: Ask): Promise<Answer> {
+async function search(target: Target, askFor: Ask): Promise<Download> {
   const given = target.url;
   // Given a folder, Sphinx asks for the objects.inv in it. That is the usual case, and takes one request.
   const isFolder = given.pathname.endsWith("/") && !given.search;
   const queue = [...(isFolder ? placesAbove(given).slice(0, 1) : []), given];
-  const misses: Miss[] = [];
+  const misses: MissedRequest[] = [];
   for (const asked of queue) {
     const outcome = await askFor(asked);
     if ("file" in outcome) {
@@ -83,7 +83,7 @@ async function search(target: Target, askFor: Ask): Promise<Answer> {
   throw explain(target, misses);
 }
 
-async function ask(client: Client, cached: Copy | undefined, given: URL, place: URL): Promise<Answer | Reply> {
+async function ask(client: Client, cached: Copy | undefined, given: URL, place: URL): Promise<Download | Reply> {
   const { reply, confirmed } = await conditionalGet(client, place, cached);
   const urls = { askedUrl: showUrl(place), permanentUrl: showUrl(reply.permanentUrl) };
   const copy = { ...(confirmed ?? toCopy(reply)), ...urls, fetchedAt: new Date().toISOString() };
@@ -96,7 +96,12 @@ async function ask(client: Client, cached: Copy | undefined, given: URL, place: 
  * A page in `/stable/` may have led the search into `/2.3.0/` by a temporary redirect. If `/stable/` serves the same
  * inventory, that is the URL to keep using.
  */
-async function preferPermanent(answer: Answer, given: URL, misses: readonly Miss[], askFor: Ask): Promise<Answer> {
+async function preferPermanent(
+  answer: Download,
+  given: URL,
+  misses: readonly MissedRequest[],
+  askFor: Ask,
+): Promise<Download> {
   const page = misses.find(({ asked }) => asked === given)?.reply;
   const place = page && placeBeforeRedirect(answer.place, page.permanentUrl, page.url);
   const tried = [answer.place, ...misses.map(({ asked }) => asked)];
@@ -109,7 +114,7 @@ async function preferPermanent(answer: Answer, given: URL, misses: readonly Miss
  * A storage bucket answers 403 for a file that it lacks, so the search goes on past one. But if the URL as given was
  * blocked too, it may be a private project below a public one. The inventory must then have pages in that folder.
  */
-function isAboveBlockedProject({ file, place }: Answer, given: URL, misses: readonly Miss[]): boolean {
+function isAboveBlockedProject({ file, place }: Download, given: URL, misses: readonly MissedRequest[]): boolean {
   const blocked = misses.filter(({ reply }) => reply.status === 403).map(({ asked }) => asked);
   const passed = blocked.findLast((url) => url !== given && folderOf(url).startsWith(folderOf(place)));
   if (!passed || !blocked.includes(given)) return false;

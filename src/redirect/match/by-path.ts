@@ -18,7 +18,7 @@ export function matchSamePaths(matches: Matches): void {
 /** If the pages of `gas/` that could be followed are now in `burners/`, under their old names, then so are the rest. */
 export function matchRenamedFolders(matches: Matches): void {
   const contents = new Map<string, Part[]>();
-  for (const page of matches.old.pages) for (const folder of foldersAround(page)) append(contents, folder, page);
+  for (const page of matches.old.pages) for (const folder of foldersHolding(page)) append(contents, folder, page);
   const paths = new Set(matches.now.pages.map(pathOf));
 
   const renamed = new Map<string, string>();
@@ -33,7 +33,7 @@ export function matchRenamedFolders(matches: Matches): void {
 
   const free = freePages(matches);
   for (const from of matches.openPages()) {
-    const folder = foldersAround(from).find((one) => renamed.has(one));
+    const folder = foldersHolding(from).find((one) => renamed.has(one));
     if (folder === undefined) continue;
     const to = free.get(renamed.get(folder) + pathWithin(folder, from));
     if (to) matches.add({ from, to, kind: "path", reason: `${folder || "./"} is now ${renamed.get(folder) || "./"}` });
@@ -51,7 +51,7 @@ function pathWithin(folder: string, page: Part): string {
 }
 
 /** `a/b/`, `a/` and the root for the page `a/b/`, which is the index of the first. */
-function foldersAround(page: Part): string[] {
+function foldersHolding(page: Part): string[] {
   const folders = [""];
   for (const [name] of pathOf(page).matchAll(/[^/]+\//g)) folders.unshift(folders[0] + name);
   return folders;
@@ -61,7 +61,7 @@ function foldersAround(page: Part): string[] {
 function newFolderOf(page: Part, folder: string, matches: Matches): string | undefined {
   const to = matches.of(page)?.to;
   if (to?.kind !== "page") return undefined;
-  return foldersAround(to).find((newFolder) => pathWithin(newFolder, to) === pathWithin(folder, page));
+  return foldersHolding(to).find((newFolder) => pathWithin(newFolder, to) === pathWithin(folder, page));
 }
 
 function freePages(matches: Matches): Map<string, Part> {

@@ -4,12 +4,12 @@ import { isNumbered } from "../../inventory/uri.js";
 import { only, uniquePairs } from "../../pairing.js";
 import { barePathOf, formatUrl } from "../../site/url.js";
 import { isSure } from "../kinds.js";
-import { type Comparison, compareSections, shareOfText } from "./compare-text.js";
+import { compareSections, shareOfText, type TextAgreement } from "./compare-text.js";
 import type { Match, Matches, Proposal } from "./matches.js";
 import { isHeading, isPageTitle, type Part, partsAround, partsWithin, titleHeadingOf, urlOf } from "./tree.js";
 
 /** A title or an id that one heading has in each release. An id outlasts a translation, and a title a change of generator. */
-export function matchUniqueTitles(matches: Matches, isEnough: (text: Comparison, old: Part) => boolean): void {
+export function matchUniqueTitles(matches: Matches, isEnough: (text: TextAgreement, old: Part) => boolean): void {
   const [old, now] = [matches.old.sections.filter(isHeading), matches.now.sections.filter(isHeading)];
   for (const keyOf of [({ titleKey }: Part) => titleKey, (part: Part) => lastingIdsOf(part)[0] ?? ""]) {
     for (const { from, to } of uniquePairs(old, now, keyOf)) {

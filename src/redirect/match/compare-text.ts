@@ -18,10 +18,10 @@ const ALIKE = 0.15;
  * - `unclear`: neither of those.
  * - `unread`: the old page was not read.
  */
-export type Comparison = "alike" | "unlike" | "unclear" | "unread";
+export type TextAgreement = "alike" | "unlike" | "unclear" | "unread";
 
 /** Text may have moved into a subsection or out of one, so the sections within count too. */
-export function compareSections(old: Part, now: Part): Comparison {
+export function compareSections(old: Part, now: Part): TextAgreement {
   if (old.kind !== "page" && !old.fingerprint) return "unread";
   // Most sections have not changed, and this spares reading all that is within them.
   if (old.fingerprint && now.phrases && shareIn(old.fingerprint, now.phrases) >= ALIKE) return "alike";

@@ -23,17 +23,17 @@ import { describeStale } from "../open.js";
 import {
   type Attempt,
   baseUrlOf,
-  type Context,
   isOutage,
   labelOf,
-  load,
+  loadLocation,
+  type MappingContext,
   type MappingOptions,
   missingPages,
   tryLocations,
   trySavedCopy,
   undecidedBy,
 } from "./locations.js";
-import { movedTo, type Proposal, proposeRepair, type RepairKind } from "./repair.js";
+import { movedTo, type ProposedRepair, proposeRepair, type RepairKind } from "./repair.js";
 import { download, ownFilesOf, removeOldCopies, type SavedFile, saveFile } from "./save.js";
 
 /**
@@ -125,7 +125,7 @@ export async function checkConf(conf: Conf, options: CheckMappingOptions): Promi
   return { file: conf.file, rows, removed, unknownLine: conf.unknownLine, warnings: conf.warnings };
 }
 
-interface Check extends Context {
+interface Check extends MappingContext {
   readonly options: CheckMappingOptions;
   /** The targets and keys that entries have, or that repairs have given them. Neither may occur twice. */
   readonly targets: Map<string, MappingEntry>;
@@ -248,7 +248,7 @@ async function readFallbacks(
 ): Promise<{ copy?: Inventory; faults: string[] }> {
   const unused = entry.locations.slice(attempts.length).map((location) => addressOf(location, entry.target));
   const fallbacks = [
-    ...(await Promise.all(unused.filter((address) => !isRemote(address)).map((path) => load(path, check)))),
+    ...(await Promise.all(unused.filter((address) => !isRemote(address)).map((path) => loadLocation(path, check)))),
     ...(attempts.length > entry.locations.length ? [] : await trySavedCopy(entry, check)),
   ];
   return {
@@ -259,7 +259,7 @@ async function readFallbacks(
 
 /** Sphinx 8 and later stop at two entries with one target, so a repair that would make such a pair is not offered. */
 function offer(
-  { kind, entry, inventory, doubt }: Proposal,
+  { kind, entry, inventory, doubt }: ProposedRepair,
   old: MappingEntry,
   check: Check,
 ): { repair?: MappingRepair; notes: string[] } {

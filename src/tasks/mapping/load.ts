@@ -7,8 +7,8 @@ import { describeStale } from "../open.js";
 import {
   type Attempt,
   baseUrlOf,
-  type Context,
   labelOf,
+  type MappingContext,
   type MappingOptions,
   tryLocations,
   undecidedBy,
@@ -47,7 +47,7 @@ export async function loadProjects(
 
 async function loadProject(
   entry: MappingEntry | UnusableEntry,
-  context: Context,
+  context: MappingContext,
   warnings: string[],
 ): Promise<MappedProject | UnloadedProject> {
   if (!isUsable(entry)) return { ...entry, key: labelOf(entry) };

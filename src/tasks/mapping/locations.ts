@@ -33,13 +33,13 @@ export interface MappingOptions extends ConfOptions, Pick<FetchOptions, "timeout
 /** What Sphinx sends where conf.py has no `user_agent`. Some hosts answer only a client that looks like a browser. */
 const SPHINX_USER_AGENT = "Mozilla/5.0 (X11; Linux x86_64; rv:100.0) Gecko/20100101 Firefox/100.0 Sphinx/9.2.0";
 
-export interface Context {
+export interface MappingContext {
   readonly conf: Conf;
   readonly options: MappingOptions;
 }
 
 /** Why a location gave no inventory. */
-export interface Fault {
+export interface LocationFault {
   /** A file that is missing or damaged counts as `refused`. */
   readonly type: FailureType;
   /** objinv refused a certificate that Sphinx is told not to verify. */
@@ -54,42 +54,42 @@ export interface Attempt {
   /** The path or URL, which may hold a password. */
   readonly address: string;
   readonly loaded?: LoadedInventory;
-  readonly fault?: Fault;
+  readonly fault?: LocationFault;
 }
 
 /** The attempts up to the first that gave an inventory. As in the extension, the entry's saved copy comes last. */
-export async function tryLocations(entry: MappingEntry, context: Context): Promise<Attempt[]> {
+export async function tryLocations(entry: MappingEntry, context: MappingContext): Promise<Attempt[]> {
   const attempts: Attempt[] = [];
   for (const [index, location] of entry.locations.entries()) {
     const address = addressOf(location, entry.target);
-    attempts.push({ index, address, ...(await load(address, context)) });
+    attempts.push({ index, address, ...(await loadLocation(address, context)) });
     if (attempts.at(-1)?.loaded) return attempts;
   }
   return [...attempts, ...(await trySavedCopy(entry, context))];
 }
 
 /** No attempt if the entry has no saved copy. */
-export async function trySavedCopy(entry: MappingEntry, context: Context): Promise<Attempt[]> {
+export async function trySavedCopy(entry: MappingEntry, context: MappingContext): Promise<Attempt[]> {
   const address = copyPathOf(entry, context.conf.inventories);
   if (address === undefined || !statOf(address)) return [];
-  return [{ index: entry.locations.length, address, ...(await load(address, context, ".")) }];
+  return [{ index: entry.locations.length, address, ...(await loadLocation(address, context, ".")) }];
 }
 
 /** Whether the fault says nothing of the entry, and may pass by itself. */
-export function isOutage({ type }: Fault): boolean {
+export function isOutage({ type }: LocationFault): boolean {
   return isDown(type) || type === "blocked";
 }
 
 /** The status of an entry that these faults kept from being judged, if they did. */
-export function undecidedBy(faults: readonly Fault[]): "down" | "unknown" | undefined {
+export function undecidedBy(faults: readonly LocationFault[]): "down" | "unknown" | undefined {
   if (faults.some(isOutage)) return "down";
   return faults.some(({ isUnverified }) => isUnverified) ? "unknown" : undefined;
 }
 
 /** A relative path starts from `folder`. */
-export async function load(
+export async function loadLocation(
   address: string,
-  context: Context,
+  context: MappingContext,
   folder = context.conf.sourceDir,
 ): Promise<Pick<Attempt, "loaded" | "fault">> {
   try {
@@ -111,7 +111,7 @@ export async function missingPages(
   inventory: Inventory,
   baseUrl: string,
   { target }: MappingEntry,
-  context: Context,
+  context: MappingContext,
 ): Promise<string[] | undefined> {
   if (originOf(baseUrl) === undefined || context.options.cache === "offline") return undefined;
   const pages = samplePages(inventory).map((page) => baseUrl + page);
@@ -125,7 +125,7 @@ export function isReadBySphinx({ format, flaws }: InventoryFile): boolean {
   return format.startsWith("inv") && flaws.length === 0;
 }
 
-export function fetchOptionsFor(url: string, { conf, options }: Context): FetchOptions {
+export function fetchOptionsFor(url: string, { conf, options }: MappingContext): FetchOptions {
   const { timeout, cache, caBundle = caBundleFor(url, conf.caBundles), headers = {} } = options;
   const own = Object.entries(headers).find(([origin]) => originOf(origin) === originOf(url));
   return { timeout, cache, caBundle, headers: own?.[1], userAgent: conf.userAgent || SPHINX_USER_AGENT };
@@ -148,7 +148,7 @@ export function baseUrlOf(entry: MappingEntry, { address, loaded }: Attempt): st
   return isMoved ? folderOf(new URL(loaded.origin)) : target.replace(/[^/]$/, "$&/");
 }
 
-function fetchExactly(url: string, context: Context): Promise<LoadedInventory> {
+function fetchExactly(url: string, context: MappingContext): Promise<LoadedInventory> {
   if (!isUrl(url))
     throw new ObjinvError(`${maskUrl(url)}: Sphinx fetches only http and https; for a file, give its path`);
   return fetchInventory(url, fetchOptionsFor(url, context), { exactly: true });
@@ -163,7 +163,7 @@ function readLocal(address: string, folder: string): LoadedInventory {
   return { ...concerning(path, () => decodeFile(bytes, inflateNatively)), bytes, origin: path, path };
 }
 
-function toFault(error: ObjinvError, address: string, conf: Conf): Fault {
+function toFault(error: ObjinvError, address: string, conf: Conf): LocationFault {
   const failure = error instanceof FetchError ? error.failure : undefined;
   if (!failure) return { type: "refused", message: error.message };
   const { type, reason, advice } = failure;

@@ -13,7 +13,14 @@ import { folderOf } from "../../io/http/places.js";
 import { toTarget } from "../../io/http/target.js";
 import { realPathInside, repositoryOf } from "../../io/repository.js";
 import { isUrl, parseUrl, showUrl, withoutSecrets } from "../../io/urls.js";
-import { type Attempt, type Context, fetchOptionsFor, isReadBySphinx, load, missingPages } from "./locations.js";
+import {
+  type Attempt,
+  fetchOptionsFor,
+  isReadBySphinx,
+  loadLocation,
+  type MappingContext,
+  missingPages,
+} from "./locations.js";
 
 /**
  * - `redirect`: the site redirects for good.
@@ -24,7 +31,7 @@ import { type Attempt, type Context, fetchOptionsFor, isReadBySphinx, load, miss
  */
 export type RepairKind = "redirect" | "root" | "version" | "location" | "form";
 
-export interface Proposal {
+export interface ProposedRepair {
   readonly kind: RepairKind;
   readonly entry: MappingEntry;
   readonly inventory: Inventory;
@@ -45,8 +52,8 @@ export async function proposeRepair(
   entry: MappingEntry,
   attempts: readonly Attempt[],
   saved: Inventory | undefined,
-  context: Context,
-): Promise<Proposal | undefined> {
+  context: MappingContext,
+): Promise<ProposedRepair | undefined> {
   const found = await findRepair(entry, attempts, context);
   if (!found) return undefined;
   const { kind, inventory, holdsOldUrl } = found;
@@ -67,7 +74,7 @@ export async function proposeRepair(
   };
 }
 
-interface Found extends Omit<Proposal, "doubt"> {
+interface Found extends Omit<ProposedRepair, "doubt"> {
   /** The entry's old URL lies among this inventory's pages, so it is of the project that was meant. */
   readonly holdsOldUrl?: boolean;
 }
@@ -79,7 +86,7 @@ interface Found extends Omit<Proposal, "doubt"> {
 async function withPages(
   { entry, inventory }: Found,
   old: MappingEntry,
-  context: Context,
+  context: MappingContext,
 ): Promise<MappingEntry | undefined> {
   const hasPages = async (target: string): Promise<boolean> =>
     !(await missingPages(inventory, withoutSecrets(target).replace(/\/?$/, "/"), old, context));
@@ -91,7 +98,7 @@ async function withPages(
 async function findRepair(
   entry: MappingEntry,
   attempts: readonly Attempt[],
-  context: Context,
+  context: MappingContext,
 ): Promise<Found | undefined> {
   const last = attempts.at(-1) as Attempt;
   const url = movedTo(last);
@@ -110,7 +117,7 @@ async function findRepair(
 }
 
 /** Looks for the inventory that a location lacks: in the folders above it, and where the site's root leads. */
-async function searchFor(entry: MappingEntry, attempt: Attempt, context: Context): Promise<Found | undefined> {
+async function searchFor(entry: MappingEntry, attempt: Attempt, context: MappingContext): Promise<Found | undefined> {
   const url = entry.locations[attempt.index] ?? entry.target;
   const given = fetchOptionsFor(url, context);
   const options = { ...given, cache: given.cache === "off" ? "off" : "revalidate" } as const;
@@ -142,12 +149,12 @@ async function searchFor(entry: MappingEntry, attempt: Attempt, context: Context
 async function tryOwnUrl(
   entry: MappingEntry,
   attempts: readonly Attempt[],
-  context: Context,
+  context: MappingContext,
 ): Promise<Found | undefined> {
   const own = addressOf(null, entry.target);
   const isGone = ({ address, fault }: Attempt): boolean =>
     address !== own && (!isRemote(address) || mayBeElsewhere(fault?.type));
-  const { loaded } = isUrl(own) && attempts.every(isGone) ? await load(own, context) : {};
+  const { loaded } = isUrl(own) && attempts.every(isGone) ? await loadLocation(own, context) : {};
   if (!loaded || loaded.stale) return undefined;
   const files = entry.locations.filter((location) => location !== null && !isRemote(location));
   const live = { ...entry, locations: [null, ...files] };
@@ -172,7 +179,7 @@ function withLocation(entry: MappingEntry, { index, address, loaded }: Attempt, 
 }
 
 /** A path that conf.py works out from `__file__` is absolute, and written down it would hold on this computer alone. */
-function portable(location: string, { conf }: Context): string {
+function portable(location: string, { conf }: MappingContext): string {
   const isOwn = !isRemote(location) && isAbsolute(location) && realPathInside(repositoryOf(conf.file), location);
   return isOwn ? relative(conf.sourceDir, location).replaceAll(sep, "/") : location;
 }

@@ -14,7 +14,7 @@ import { realPathInside, repositoryOf } from "../../io/repository.js";
 import { copyPathOf, type Saver, tidyCopies } from "../../io/saved-copies.js";
 import { writeAtomically } from "../../io/write.js";
 import { filesFor } from "../../site/url.js";
-import { type Attempt, type Context, isOutage, isReadBySphinx, load, localPath } from "./locations.js";
+import { type Attempt, isOutage, isReadBySphinx, loadLocation, localPath, type MappingContext } from "./locations.js";
 
 export interface SavedFile {
   readonly file: string;
@@ -33,14 +33,18 @@ export interface SavedFile {
  * Asks for the inventory at each of the entry's URLs until one gives it. A URL among the `earlier` attempts is not
  * asked again. `("https://kit.example/", "kit.inv")` names no URL, and then stands for the objects.inv at its target.
  */
-export async function download(entry: MappingEntry, earlier: readonly Attempt[], context: Context): Promise<Attempt[]> {
+export async function download(
+  entry: MappingEntry,
+  earlier: readonly Attempt[],
+  context: MappingContext,
+): Promise<Attempt[]> {
   const locations = remoteAddressesOf(entry).length > 0 ? entry.locations : [...entry.locations, null];
   const tried: Attempt[] = [];
   for (const [index, location] of locations.entries()) {
     const address = addressOf(location, entry.target);
     if (!isRemote(address)) continue;
     const attempt = earlier.find((one) => one.address === address);
-    tried.push(attempt ?? { index, address, ...(await load(address, context)) });
+    tried.push(attempt ?? { index, address, ...(await loadLocation(address, context)) });
     const { loaded } = tried.at(-1) as Attempt;
     if (loaded && !loaded.stale) break;
   }

@@ -8,7 +8,7 @@ import { isWithin, leafOf, parentOf, rootOf } from "../../../names.js";
 import { keyOfPair, type Pair, type Scored, uniquePairs, unrivalled } from "../../../pairing.js";
 import { type ComparedRelease, definitionKindOf, type Move } from "./compared-release.js";
 
-interface Candidate extends Scored<Entry> {
+interface JudgedPair extends Scored<Entry> {
   /** None when the pair is too weak to be a guess. It can still keep another pair from being the only one. */
   readonly reason?: string;
 }
@@ -47,7 +47,7 @@ export function matchDefinitions(old: ComparedRelease, now: ComparedRelease): Ma
   );
 }
 
-function judgeMove(pair: Pair<Entry>, members: Overlap, siblings: number, isUnique: boolean): Candidate[] {
+function judgeMove(pair: Pair<Entry>, members: Overlap, siblings: number, isUnique: boolean): JudgedPair[] {
   if (members.fewest >= 2 && members.shared * 2 < members.fewest) return [];
   const [from, to] = [pair.from.name, pair.to.name];
   const [source, destination] = [parentOf(from), parentOf(to)];
@@ -68,7 +68,7 @@ function judgeMove(pair: Pair<Entry>, members: Overlap, siblings: number, isUniq
   return [{ ...pair, scores, reason: evidence.find(([holds]) => holds)?.[1] }];
 }
 
-function judgeRenaming(pair: Pair<Entry>, { shared, likeness }: Overlap): Candidate {
+function judgeRenaming(pair: Pair<Entry>, { shared, likeness }: Overlap): JudgedPair {
   const isInPlace = parentOf(pair.from.name) === parentOf(pair.to.name);
   const holds = likeness >= 2 / 3 && shared >= (isInPlace ? 2 : 3);
   return { ...pair, scores: [likeness], reason: holds ? `renamed, with ${shared} of the same members` : undefined };

@@ -75,7 +75,7 @@ function entryRule(lost: Entry, { target, reason }: Move): Rule | undefined {
 function prefixRule(from: string, moves: Moves): Rule | undefined {
   const { old, now } = moves;
   const renamed = now.sizeOf(from) === 0 ? moves.newNameOf(from) : undefined;
-  if (!renamed || isWithin(from, renamed.name) || ![from, renamed.name].every(isPythonName)) return undefined;
+  if (!renamed || isWithin(from, renamed.name) || ![from, renamed.name].every(canStandInRule)) return undefined;
   const { name: to, reason } = renamed;
   // If a small `pack.util` went into a large `pack`, the rule would give `pack.util` all that `pack` has.
   // The ratio was chosen by eye.
@@ -95,6 +95,6 @@ function prefixRule(from: string, moves: Moves): Rule | undefined {
   return [...python.at(to), ...python.below(to)].every(isMeant) ? { from, to, reason } : undefined;
 }
 
-function isPythonName(name: string): boolean {
+function canStandInRule(name: string): boolean {
   return name.split(".").every((segment) => /^[^\s*:]+$/.test(segment));
 }

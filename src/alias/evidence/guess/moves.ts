@@ -5,7 +5,7 @@ import { parentOf } from "../../../names.js";
 import { only } from "../../../pairing.js";
 import { type ComparedRelease, isOverlong, lineageOf, type Move } from "./compared-release.js";
 import type { Likenesses } from "./likenesses.js";
-import { anchorOf, matchPages } from "./prose.js";
+import { lastingAnchorOf, matchPages } from "./prose.js";
 
 /** What a Python name is called now. */
 interface NewName {
@@ -77,7 +77,7 @@ export class Moves {
 
   /** An old alias goes where its original went, and an original where its aliases lead. */
   #byAnchor(entry: Entry): Move | undefined {
-    if (!anchorOf(entry) && entry.type !== "std:doc") return undefined;
+    if (!lastingAnchorOf(entry) && entry.type !== "std:doc") return undefined;
     const original = this.old.inventory.built.carried.get(entry);
     if (original) {
       const move = this.of(original);

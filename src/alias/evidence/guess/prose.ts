@@ -14,14 +14,14 @@ interface Clue {
 
 /** The strongest first. */
 const CLUES: readonly Clue[] = [
-  { reason: "the same URL", keyOf: (entry) => (entry.type === "std:doc" || anchorOf(entry) ? entry.uri : "") },
-  { reason: "the same title, on the same page", keyOf: (entry) => both(titleOf(entry), pageUriOf(entry)) },
-  { reason: "the same title", keyOf: titleOf },
-  { reason: "the same title and file name", keyOf: (entry) => both(titleOf(entry), fileNameOf(entry)) },
+  { reason: "the same URL", keyOf: (entry) => (entry.type === "std:doc" || lastingAnchorOf(entry) ? entry.uri : "") },
+  { reason: "the same title, on the same page", keyOf: (entry) => both(ownTitleOf(entry), pageUriOf(entry)) },
+  { reason: "the same title", keyOf: ownTitleOf },
+  { reason: "the same title and file name", keyOf: (entry) => both(ownTitleOf(entry), fileNameOf(entry)) },
   // An anchor such as `usage` turns up on unrelated pages, so it needs a second sign.
-  { reason: "the same anchor and title", keyOf: (entry) => both(anchorOf(entry), titleOf(entry)) },
-  { reason: "the same anchor and file name", keyOf: (entry) => both(anchorOf(entry), fileNameOf(entry)) },
-  { reason: "the same anchor, spelt another way", keyOf: (entry) => both(anchorOf(entry), wordsOf(entry)) },
+  { reason: "the same anchor and title", keyOf: (entry) => both(lastingAnchorOf(entry), ownTitleOf(entry)) },
+  { reason: "the same anchor and file name", keyOf: (entry) => both(lastingAnchorOf(entry), fileNameOf(entry)) },
+  { reason: "the same anchor, spelt another way", keyOf: (entry) => both(lastingAnchorOf(entry), lettersOf(entry)) },
 ];
 
 export function matchProse(old: ComparedRelease, now: ComparedRelease): Map<Entry, Move> {
@@ -48,7 +48,7 @@ export function matchPages(
   now: ComparedRelease,
   whereNow: (entry: Entry) => Entry | undefined,
 ): Map<Entry, Move> {
-  const [before, after] = [new Pages(old), new Pages(now)];
+  const [before, after] = [new PageContents(old), new PageContents(now)];
   const votes = before.contents.flatMap((entry): Pair<string>[] => {
     const target = whereNow(entry);
     const counts = target && before.standsForPage(entry) && after.standsForPage(target);
@@ -65,7 +65,7 @@ export function matchPages(
   );
 }
 
-class Pages {
+class PageContents {
   /** What a module defines and what a label marks. Members are left out, since they come and go in dozens. */
   readonly contents: readonly Entry[];
   readonly #pages: Map<string, Entry>;
@@ -102,17 +102,17 @@ function fileNameOf(entry: Entry): string {
   return page.slice(page.lastIndexOf("/", page.length - 2) + 1);
 }
 
-function wordsOf({ name }: Entry): string {
+function lettersOf({ name }: Entry): string {
   return name.toLowerCase().replace(/[\s._-]/g, "");
 }
 
 /** Empty for a numbered anchor, which says nothing. */
-export function anchorOf(entry: Entry): string {
+export function lastingAnchorOf(entry: Entry): string {
   const anchor = entry.uri.slice(pageUriOf(entry).length + 1);
   return isNumbered(anchor) ? "" : anchor;
 }
 
-function titleOf({ type, name, title }: Entry): string {
+function ownTitleOf({ type, name, title }: Entry): string {
   const isTitled = type === "std:doc" ? !/^(?:<|&lt;)no title/.test(title) : type === "std:label" && title !== name;
   return isTitled ? title : "";
 }
