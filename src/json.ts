@@ -26,6 +26,21 @@ export function parseJsonObject(bytes: Uint8Array): Table {
   throw new ObjinvError("the top level must be a JSON object");
 }
 
+/** For text that can be done without. Undefined if it is not JSON. */
+export function parseIfJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Like `parseIfJson`, with an empty object in place of anything but an object. */
+export function objectIfJson(text: string): Table {
+  const json = parseIfJson(text);
+  return isTable(json) ? json : {};
+}
+
 /** Checks the `"version"` of one of objinv's own files. */
 export function checkFormat({ version }: Table, noun: string, readable: number): void {
   if (typeof version === "number" && version > readable)

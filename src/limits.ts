@@ -20,9 +20,6 @@ export const LIMITS = {
   aliases: { most: 2_000_000, of: "2,000,000 aliases" },
 } as const;
 
-/** In milliseconds. A longer timer would overflow, and fire at once. */
-export const LONGEST_TIMER = 2 ** 31 - 1;
-
 export type Limit = keyof typeof LIMITS;
 
 export class LimitError extends ObjinvError {}

@@ -40,6 +40,18 @@ export function leavesByParent(names: Iterable<string>): Map<string, string[]> {
   return new Map([...groupBy(names, parentOf)].map(([parent, group]) => [parent, group.map(leafOf)]));
 }
 
+/** `a.b.c`, `a.b` and `a` for `a.b.c`. */
+export function lineageOf(name: string): string[] {
+  const names: string[] = [];
+  for (let rest = name; rest; rest = parentOf(rest)) names.push(rest);
+  return names;
+}
+
+/** The shortest of the `names` that `name` is, or lies below. */
+export function outermostAmong(names: ReadonlySet<string>, name: string): string | undefined {
+  return lineageOf(name).findLast((one) => names.has(one));
+}
+
 /** Every name that is one of these, or lies above one. */
 export function withAncestors(names: Iterable<string>): Set<string> {
   const all = new Set<string>();

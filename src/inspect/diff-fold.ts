@@ -1,9 +1,9 @@
 // Folds a long list of changes into the few things that happened.
 
-import { pageUriOf } from "../alias/evidence/guess/compared-release.js";
 import { groupBy } from "../collections.js";
 import { isPython } from "../inventory/entry-types.js";
 import type { Entry } from "../inventory/model.js";
+import { pageUriOf } from "../inventory/uri.js";
 import { parentOf, withAncestors } from "../names.js";
 
 /** A change, and then those to the names below it. */

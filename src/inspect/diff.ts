@@ -1,11 +1,11 @@
 // What a new release does to the references that resolved in an old one.
 
-import { sortedByName } from "../alias/evidence/guess/compared-release.js";
 import { type Guess, guessMoves } from "../alias/evidence/guess/guess.js";
 import { lostOnPurposeBy } from "../alias/plan/removed.js";
 import { Lookup } from "../inventory/lookup.js";
 import { isLost, lostRoles } from "../inventory/lost.js";
 import type { Entry, Inventory } from "../inventory/model.js";
+import { sortedByName } from "../inventory/model.js";
 import { findOriginals } from "../inventory/originals.js";
 import { rolesFor } from "../inventory/roles.js";
 

@@ -47,6 +47,10 @@ export interface InventoryFile {
   readonly flaws: readonly Flaw[];
 }
 
+export function isReadBySphinx({ format, flaws }: InventoryFile): boolean {
+  return format.startsWith("inv") && flaws.length === 0;
+}
+
 /** `kit 1.0`. Empty when the inventory has neither a project nor a version. */
 export function titleOf({ project, version }: Pick<Inventory, "project" | "version">): string {
   return `${project} ${version}`.trim();
@@ -55,6 +59,10 @@ export function titleOf({ project, version }: Pick<Inventory, "project" | "versi
 /** Orders entries by name, and then by type. */
 export function compareEntries(a: Named, b: Named): number {
   return compareText(a.name, b.name) || compareText(a.type, b.type);
+}
+
+export function sortedByName(entries: readonly Entry[]): Entry[] {
+  return entries.toSorted(compareEntries);
 }
 
 /** `py` for `py:class`. */

@@ -12,6 +12,15 @@ export function splitUri(uri: string): { page: string; anchor: string } {
   return { page, anchor };
 }
 
+export function pageUriOf({ uri }: { readonly uri: string }): string {
+  return splitUri(uri).page;
+}
+
+/** Decoded. Empty for a page's own URI. */
+export function anchorOf({ uri }: { readonly uri: string }): string {
+  return percentDecode(splitUri(uri).anchor);
+}
+
 /** Undoes percent-encoding. Like a browser, it leaves alone a `%` that encodes nothing. */
 export function percentDecode(text: string): string {
   return text.replace(/(?:%[0-9a-f]{2})+/gi, (run) => {

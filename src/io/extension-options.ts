@@ -1,5 +1,7 @@
 // The values of conf.py that a settings file cannot give. They are the command's flags, and the extension's own choices.
+
 import { ObjinvError } from "../errors.js";
+import { checkSeconds } from "./timeouts.js";
 
 export interface ExtensionOptions {
   readonly python?: string;
@@ -29,12 +31,6 @@ export function checkExtensionOptions(given: Readonly<Record<string, unknown>>):
   };
   const flag = (name: string): boolean | undefined =>
     take(name, (value) => typeof value === "boolean", "True or False");
-  const seconds = (name: string): number | undefined =>
-    take(
-      name,
-      (value): value is number => typeof value === "number" && value > 0 && value < 1e6,
-      "a number of seconds above 0",
-    );
   const isText = (value: unknown): value is string => typeof value === "string";
   const isTexts = (value: unknown): value is string[] => Array.isArray(value) && value.every(isText);
   const isChoice = (value: unknown): value is ExtensionOptions["quietTypes"] =>
@@ -42,11 +38,11 @@ export function checkExtensionOptions(given: Readonly<Record<string, unknown>>):
 
   return {
     python: take("python", isText, "True, False or the path of an interpreter"),
-    pythonTimeout: seconds("python_timeout"),
+    pythonTimeout: checkSeconds("pythonTimeout", given.python_timeout),
     guess: flag("guess"),
     allowStale: flag("allow_stale"),
     offline: flag("offline"),
-    timeout: seconds("timeout"),
+    timeout: checkSeconds("timeout", given.timeout),
     headers: take("headers", isTexts, '{"https://host": {"Name": "value"}}, or a list of "Name: value"') ?? [],
     warnAll: flag("warn_all"),
     quietTypes: take("quiet_types", isChoice, '"private", "all" or "none"') ?? "private",

@@ -1,9 +1,11 @@
 // Runs probe.py in the user's Python. A module that crashes or hangs it is named, and the probe starts again without it.
+
 import { spawn } from "node:child_process";
 import { resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { compareText, groupBy } from "../collections.js";
 import { ObjinvError, type Warning } from "../errors.js";
+import { objectIfJson } from "../json.js";
 import { leavesByParent, parentOf, withAncestors } from "../names.js";
 import { optionName } from "../option-names.js";
 import { type ProbeReport, programOf, type RuntimeProgram } from "../python/probe-report.js";
@@ -13,6 +15,7 @@ import { firstAndCount } from "../text.js";
 import { assetPath } from "./assets.js";
 import { fileError, statOf } from "./files.js";
 import type { PackageLocation } from "./packages.js";
+import { checkSeconds, toMilliseconds } from "./timeouts.js";
 
 interface Interpreter {
   readonly executable: string;
@@ -49,6 +52,7 @@ export async function askInterpreter(
   sources: readonly PackageLocation[],
   questions: Questions,
 ): Promise<RuntimeProgram> {
+  checkSeconds("pythonTimeout", python.timeoutSeconds);
   if (!/^python[\d.]*$/.test(python.executable) && statOf(python.executable)?.isDirectory()) {
     throw new ObjinvError(
       `${python.executable}: it is a folder; ${optionName("python")} takes the interpreter, such as .venv/bin/python`,
@@ -126,7 +130,7 @@ function probe(
         culprit,
         cause: hasEnded ? died() : `hung for ${timeoutSeconds} s; ${optionName("pythonTimeout")} gives it longer`,
       });
-    }, timeoutSeconds * 1000);
+    }, toMilliseconds(timeoutSeconds));
 
     child.on("error", finish).on("close", () => finish({ culprit, cause: died() }));
     child.stdin.on("error", () => undefined).end(JSON.stringify(request));
@@ -134,7 +138,9 @@ function probe(
       complaint = (complaint + chunk.toString()).slice(-500);
     });
     createInterface({ input: child.stdout }).on("line", (line) => {
-      const { busy, failed, error = "", exists = true, isOrigin = true, modules, objects } = parseMessage(line);
+      // A start-up script may print before the probe has taken over its output.
+      const message: Message = objectIfJson(line);
+      const { busy, failed, error = "", exists = true, isOrigin = true, modules, objects } = message;
       if (busy !== undefined) {
         culprit = busy ?? undefined;
         watchdog.refresh();
@@ -143,13 +149,4 @@ function probe(
       if (modules && objects) finish({ report: { modules, objects }, failures });
     });
   });
-}
-
-/** A start-up script may print before the probe has taken over its output. */
-function parseMessage(line: string): Message {
-  try {
-    return line.startsWith("{") ? (JSON.parse(line) as Message) : {};
-  } catch {
-    return {};
-  }
 }

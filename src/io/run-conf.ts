@@ -1,16 +1,17 @@
 // Runs a conf.py in the user's Python, by way of run_conf.py.
+
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { ObjinvError } from "../errors.js";
-import { LONGEST_TIMER } from "../limits.js";
 import { optionName } from "../option-names.js";
 import type { ConfValues } from "../python/conf/setting.js";
 import { printable } from "../text.js";
 import { assetPath } from "./assets.js";
 import { fileError, statOf } from "./files.js";
+import { checkSeconds, toMilliseconds } from "./timeouts.js";
 import { maskUrl } from "./urls.js";
 
 /** A conf.py often imports its whole project. */
@@ -28,7 +29,7 @@ export async function runConf(
   if (python === "") throw new ObjinvError(`the interpreter's name is empty; ${takes}`);
   if (/[\\/]/.test(python) && statOf(python)?.isDirectory())
     throw new ObjinvError(`${python}: it is a folder; ${takes}`);
-  if (!(seconds > 0)) throw new ObjinvError(`${optionName("pythonTimeout")} must be a number of seconds above 0`);
+  checkSeconds("pythonTimeout", seconds);
   const folder = mkdtempSync(join(tmpdir(), "objinv-"));
   try {
     // The report goes to a file, since conf.py may print anything.
@@ -47,7 +48,7 @@ export async function runConf(
 
 /** Gives the words for how the process ended, in case that it wrote no report. */
 async function run(program: string, args: readonly string[], seconds: number): Promise<string> {
-  const deadline = AbortSignal.timeout(Math.min(Math.ceil(seconds * 1000), LONGEST_TIMER));
+  const deadline = AbortSignal.timeout(toMilliseconds(seconds));
   try {
     const child = spawn(program, args, { stdio: "ignore", signal: deadline, killSignal: "SIGKILL" });
     const [code, signal] = await once(child, "exit");

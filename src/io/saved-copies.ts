@@ -1,9 +1,11 @@
 // The folder that the `inventories` setting names: a saved copy of each remote entry's inventory, and a list of them.
+
 import { createHash } from "node:crypto";
 import { rmSync } from "node:fs";
 import { basename, join, relative, sep } from "node:path";
 import { ObjinvError } from "../errors.js";
 import { addressOf, isRemote, keyFor, type MappingEntry, remoteAddressesOf } from "../inspect/mapping/entries.js";
+import { objectIfJson } from "../json.js";
 import { decodeAsSaved, encodeUtf8 } from "../text.js";
 import { fileError, itemsIn, readBytes, statOf } from "./files.js";
 import { realPathInside, repositoryOf } from "./repository.js";
@@ -84,13 +86,8 @@ export function tidyCopies(
 
 function readList(folder: string): Listed[] {
   const path = join(folder, LIST);
-  const text = readText(path) || '{ "copies": [] }';
-  try {
-    const { copies } = JSON.parse(text) as { copies: Listed[] };
-    if (copies.every(({ file }) => COPY_NAME.test(file))) return copies;
-  } catch {
-    // It is not JSON, or not of this form.
-  }
+  const { copies } = objectIfJson(readText(path) || '{ "copies": [] }');
+  if (Array.isArray(copies) && copies.every((one: Listed | null) => COPY_NAME.test(one?.file ?? ""))) return copies;
   throw new ObjinvError(`${path}: this is not a list of copies as objinv writes it; mend it, or delete it`);
 }
 

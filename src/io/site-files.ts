@@ -1,5 +1,6 @@
 // The files of a build folder, to read and to change. Nothing outside it is read, and no symbolic link is written through.
-import { type Dirent, lstatSync, readdirSync, realpathSync, rmdirSync, rmSync } from "node:fs";
+
+import { lstatSync, readdirSync, realpathSync, rmdirSync, rmSync } from "node:fs";
 import { basename, join, relative, sep } from "node:path";
 import { ObjinvError } from "../errors.js";
 import type { Inventory } from "../inventory/model.js";
@@ -7,7 +8,7 @@ import type { FileChange } from "../redirect/changes.js";
 import { BuiltPages } from "../site/built-pages.js";
 import { foldersOf, type SiteFiles } from "../site/pages.js";
 import { decodeUtf8 } from "../text.js";
-import { fileError, readBytes, statOf } from "./files.js";
+import { fileError, itemsIn, readBytes, statOf } from "./files.js";
 import { replacePage } from "./write.js";
 
 interface SiteFolder extends SiteFiles {
@@ -70,13 +71,7 @@ export function decodeHtml(bytes: Uint8Array): { text: string; encoding: "utf8" 
 }
 
 function* list(root: string, below: string): Iterable<[string, "file" | "folder" | "link"]> {
-  let entries: Dirent[];
-  try {
-    entries = readdirSync(join(root, below), { withFileTypes: true });
-  } catch (error) {
-    throw fileError(join(root, below), "read", error);
-  }
-  for (const entry of entries) {
+  for (const entry of itemsIn(join(root, below))) {
     const path = below + entry.name;
     if (entry.isDirectory()) {
       yield [path, "folder"];

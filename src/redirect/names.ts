@@ -1,8 +1,9 @@
 // Follows the names at an old URL through the new inventory and its aliases.
+
 import { groupBy } from "../collections.js";
 import type { Entry } from "../inventory/model.js";
 import { formatSelector } from "../inventory/selector.js";
-import { isNumbered, splitUri } from "../inventory/uri.js";
+import { anchorOf, isNumbered } from "../inventory/uri.js";
 import { wordsOf } from "../site/fingerprint.js";
 import { keyOf } from "../site/url.js";
 import type { BuiltSite } from "./built-site.js";
@@ -61,10 +62,6 @@ export class Names {
 function overloadsIn(entries: readonly Entry[]): Map<string, Entry[]> {
   const isOverloaded = (group: readonly Entry[]): boolean => group.length > 1 && new Set(group.map(anchorOf)).size > 1;
   return new Map([...groupBy(entries, formatSelector)].filter(([, group]) => isOverloaded(group)));
-}
-
-function anchorOf({ uri }: Entry): string {
-  return splitUri(uri).anchor;
 }
 
 /**

@@ -1,10 +1,12 @@
 // Every URL that an earlier release published: its pages, their sections' ids, its entries, and its history.
 // `redirect` and `diff --urls` both count these.
-import { compareText, obtain } from "../collections.js";
+
+import { obtain } from "../collections.js";
 import type { Warning } from "../errors.js";
 import { isPython } from "../inventory/entry-types.js";
 import { IndexedInventory } from "../inventory/indexed.js";
 import type { Entry } from "../inventory/model.js";
+import { compareEntries } from "../inventory/model.js";
 import { formatSelector } from "../inventory/selector.js";
 import { isNumbered } from "../inventory/uri.js";
 import type { Release, Section } from "../site/model.js";
@@ -106,7 +108,7 @@ function pythonNameOf(object: Part | undefined, urls: ReadonlyMap<string, OldUrl
 /** It does not depend on the file's order, which a snapshot does not keep. */
 function originalsFirst(a: Entry, b: Entry): number {
   const rank = ({ priority, type }: Entry): number => (priority !== -1 ? 0 : type === "std:doc" ? 1 : 2);
-  return rank(a) - rank(b) || compareText(a.name, b.name) || compareText(a.type, b.type);
+  return rank(a) - rank(b) || compareEntries(a, b);
 }
 
 /** What was at the URL. */

@@ -1,8 +1,9 @@
 // The pages of a build folder as a clean build makes them: less what objinv added, and less what older builds left behind.
+
 import { append, compareText } from "../collections.js";
 import { concerning, ifPossible } from "../errors.js";
 import type { Entry, Inventory } from "../inventory/model.js";
-import { percentDecode, splitUri } from "../inventory/uri.js";
+import { pageUriOf, percentDecode } from "../inventory/uri.js";
 import { isOwnStub, OWN_FILES, withoutAdditions } from "./additions.js";
 import { decodeHistory, HISTORY_FILE } from "./history.js";
 import { documentEntries, entriesByPage, isGenerated, pageAliasesIn, SEARCH_INDEX, toPage } from "./listed-pages.js";
@@ -41,7 +42,7 @@ export class BuiltPages extends Pages {
     this.#isExtra = isExtra;
     this.#inventory = inventory;
     const { entries } = inventory;
-    const paths = new Set(entries.map(({ uri }) => splitUri(uri).page));
+    const paths = new Set(entries.map(pageUriOf));
     const isSphinx = files.paths.has(SEARCH_INDEX) && entries.some(({ type }) => type === "std:doc");
     this.#listed = isSphinx ? new Set([...paths].flatMap((path) => filesFor(percentDecode(path)))) : undefined;
     this.#copied = new Set([...files.paths.keys()].flatMap((path) => SOURCE_COPY.exec(path)?.[1] ?? []));

@@ -1,7 +1,8 @@
 // The file that carries redirects from one release to the next. docs/formats.md describes it.
+
 import { compareText } from "../collections.js";
 import { ObjinvError } from "../errors.js";
-import { checkFormat } from "../json.js";
+import { checkFormat, parseIfJson } from "../json.js";
 import { isTable, type Table } from "../toml.js";
 
 export const HISTORY_FILE = "objinv-redirects.json";
@@ -33,8 +34,13 @@ export function historyToJson({ urls, guesses, dead }: History): Table {
 }
 
 export function decodeHistory(text: string): History {
-  const json = parseJson(text);
-  if (json.format !== FORMAT) throw new ObjinvError(`not a history of redirects: it has no "format": "${FORMAT}"`);
+  const json = parseIfJson(text);
+  if (json === undefined) {
+    const cause = text.trim() === "" ? "empty" : /^\s*</.test(text) ? "an HTML page" : "not valid JSON";
+    throw new ObjinvError(`not a history of redirects: it is ${cause}`);
+  }
+  if (!isTable(json) || json.format !== FORMAT)
+    throw new ObjinvError(`not a history of redirects: it has no "format": "${FORMAT}"`);
   checkFormat(json, "history", VERSION);
   return historyFromJson(json);
 }
@@ -51,13 +57,4 @@ export function historyFromJson(json: unknown): History {
     throw new ObjinvError(`a damaged history: "${key}" must be a list of URLs`);
   };
   return { urls: new Map(urls), guesses: listed("guesses"), dead: listed("dead") };
-}
-
-function parseJson(text: string): Table {
-  try {
-    return JSON.parse(text) ?? {};
-  } catch {
-    const cause = text.trim() === "" ? "empty" : /^\s*</.test(text) ? "an HTML page" : "not valid JSON";
-    throw new ObjinvError(`not a history of redirects: it is ${cause}`);
-  }
 }

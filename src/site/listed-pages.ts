@@ -1,10 +1,13 @@
 // The pages that an inventory links to, and what can be told of one without reading it.
+
 import { groupBy } from "../collections.js";
 import { isModule, isOptionalIndex } from "../inventory/entry-types.js";
 import { IndexedInventory } from "../inventory/indexed.js";
 import { domainOf, type Entry, type Inventory } from "../inventory/model.js";
-import { percentDecode, splitUri } from "../inventory/uri.js";
+import { anchorOf, pageUriOf } from "../inventory/uri.js";
+import { objectIfJson } from "../json.js";
 import { leafOf } from "../names.js";
+import type { Table } from "../toml.js";
 import { wordsOf } from "./fingerprint.js";
 import type { Page, Section } from "./model.js";
 import type { ReadPage } from "./read-page.js";
@@ -26,7 +29,7 @@ export function entriesByPage({ entries }: Inventory): Map<string, Entry[]> {
   const spellings = new Map<string, string>();
   const listed = entries.filter((entry) => !isOptionalIndex(entry));
   // Of `guide/` and `guide/index.html`, the shorter spelling stands for both.
-  const byPath = [...groupBy(listed, ({ uri }) => splitUri(uri).page)].sort(([a], [b]) => a.length - b.length);
+  const byPath = [...groupBy(listed, pageUriOf)].sort(([a], [b]) => a.length - b.length);
   for (const [path, group] of byPath) {
     const url = parseSiteUrl(path);
     if ("fault" in url) continue;
@@ -99,10 +102,6 @@ export function unreadPages(listed: ReadonlyMap<string, readonly Entry[]>, searc
   });
 }
 
-function anchorOf({ uri }: Entry): string {
-  return percentDecode(splitUri(uri).anchor);
-}
-
 /**
  * Reads `Search.setIndex({"docnames": [NAME, …], "alltitles": {TITLE: [[DOCUMENT, ID], …]}, …})`. sphinx-immaterial
  * writes `docurls` for `docnames`. It is no public format, and Sphinx before 5.2 has no `alltitles`, so whatever looks
@@ -143,10 +142,6 @@ export function pageAliasesIn(inventory: Inventory, searchIndex = ""): string[] 
     .sort();
 }
 
-function parseIndex(text: string): Readonly<Record<string, unknown>> {
-  try {
-    return JSON.parse(text.slice(text.indexOf("{"), text.lastIndexOf("}") + 1));
-  } catch {
-    return {};
-  }
+function parseIndex(text: string): Table {
+  return objectIfJson(text.slice(text.indexOf("{"), text.lastIndexOf("}") + 1));
 }

@@ -1,5 +1,7 @@
 // The pages of a build folder as readers will get them: with what objinv added, and without what older builds left behind.
+
 import { visitHtml } from "../html.js";
+import { parseIfJson } from "../json.js";
 import { isOwnStub } from "./additions.js";
 import type { BuiltPages } from "./built-pages.js";
 import type { HostRedirects } from "./host-redirects.js";
@@ -77,15 +79,7 @@ function addedLinksIn(html: string): { links: Map<string, string>; dead: Set<unk
     const values = new Map<string, string>();
     visitHtml(tag, [{ attribute: (name, value) => values.set(name.replace("data-", ""), value) }]);
     links.set(values.get("id") ?? values.get("anchor") ?? "", values.get("href") ?? "");
-    if (values.has("except")) dead = new Set(listIn(values.get("except") ?? ""));
+    if (values.has("except")) dead = new Set([parseIfJson(values.get("except") ?? "")].flat());
   }
   return { links, dead };
-}
-
-function listIn(json: string): unknown[] {
-  try {
-    return [JSON.parse(json)].flat();
-  } catch {
-    return [];
-  }
 }

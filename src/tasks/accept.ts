@@ -1,14 +1,15 @@
 // The whole of `accept`: find a site's lost links and dead URLs as `diff --urls` does, and change the baseline to suit.
+
 import { join } from "node:path";
 import { warnIfUnrelated } from "../alias/evidence/wrong-input.js";
 import { type BaselineChange, faultsNotIn, faultsOf } from "../baseline/baseline.js";
 import { deadUrl, type Fault, lostLink } from "../baseline/fault.js";
 import { ObjinvError, type Warning } from "../errors.js";
 import { compareInventories } from "../inspect/diff.js";
-import type { Inventory } from "../inventory/model.js";
 import { changeBaseline, loadBaseline } from "../io/baseline-file.js";
 import { statOf } from "../io/files.js";
 import type { FetchOptions } from "../io/http/options.js";
+import type { PackageLocation } from "../io/packages.js";
 import { findPackages } from "../io/packages.js";
 import type { Settings } from "../io/settings.js";
 import { openBuildFolder } from "../io/site-files.js";
@@ -21,7 +22,7 @@ import { errorFor } from "../site/reading.js";
 import { count, few } from "../text.js";
 import { runAlias } from "./alias.js";
 import { checkUrls } from "./diff.js";
-import { loadRelease, type Open, type Opened, openInventoryAt, openPrevious } from "./open.js";
+import { loadRelease, type Open, openInventoryAt, openPrevious } from "./open.js";
 import { loadBuild, writeRedirects } from "./redirect.js";
 
 interface Job extends Omit<Settings, "file" | "redirect"> {
@@ -70,18 +71,26 @@ export async function runAccept(folder: string, job: Job, open: Open): Promise<A
     throw new ObjinvError(`${folder} has no ${HISTORY_FILE}\n${RUN_BOTH_FIRST}`);
 
   const lost = releases.flatMap((release) => compareInventories(release.inventory, inventory, removed).lost);
-  const verdict = await checkUrls(releases, folder, inventory, removed);
+  const built = openBuildFolder(folder, inventory);
+  const verdict = await checkUrls(releases, built.pages, removed);
   const [links, urls] = [lost.map(({ entry }) => lostLink(entry)), verdict.dead.map(({ url }) => deadUrl(url))];
   const found = [...links, ...urls];
-  const sides = { folder, inventory, previous, releases };
-  const keptLinks = await keptByAlias(links, sides, job);
+  // The commands are tried out only if there is something that they could keep.
+  const findSource = (names: string[]): PackageLocation[] => findPackages(".", names);
+  const aliased =
+    links.length > 0 && (await runAlias(inventory, { ...job, previous, site: folder, findSource })).result;
+  const redirected = urls.length > 0 && (await writeRedirects(built, inventory, releases, { ...job, dryRun: true }));
+  const keptLinks = aliased ? faultsNotIn(links, [...aliased.lost, ...aliased.lacking].map(lostLink)) : [];
+  const keptUrls = redirected
+    ? faultsNotIn(urls, [...redirected.dead.map(({ url }) => url), ...redirected.lacking].map(deadUrl))
+    : [];
   // Sphinx writes aliases too, as for `:canonical:`. So only the loss of one is a sign that `alias` was left out.
   const losesAlias = faultsNotIn(keptLinks, releases.flatMap(aliasesIn).map(lostLink)).length < keptLinks.length;
   const warnings = [
     ...releases.flatMap((release) => warnIfUnrelated(release.inventory, inventory) ?? []),
     ...verdict.warnings,
     ...reportKept("alias", keptLinks, hadRedirect || losesAlias),
-    ...reportKept("redirect", await keptByRedirect(urls, sides, job), hadRedirect),
+    ...reportKept("redirect", keptUrls, hadRedirect),
   ];
 
   const isChecked = ([kind]: Fault): boolean =>
@@ -98,44 +107,6 @@ export function checkAllRead(releases: readonly Release[]): void {
   for (const { origin, unread } of releases)
     if (unread && unread.obstacle !== "copy")
       throw errorFor({ ...unread, cause: `${couldNotRead(origin, unread)}: ${unread.cause}\n${UNCHANGED}` });
-}
-
-/** The site, and its earlier releases both as they were opened and with their pages. */
-interface Sides {
-  readonly folder: string;
-  readonly inventory: Inventory;
-  readonly previous: readonly Opened[];
-  readonly releases: readonly Release[];
-}
-
-/** Of the lost `links`, those that `alias` would keep. */
-async function keptByAlias(
-  links: readonly Fault[],
-  { folder, inventory, previous }: Sides,
-  job: Job,
-): Promise<Fault[]> {
-  if (links.length === 0) return [];
-  const { result } = await runAlias(inventory, {
-    ...job,
-    previous,
-    site: folder,
-    findSource: (names) => findPackages(".", names),
-  });
-  return faultsNotIn(links, [...result.lost, ...result.lacking].map(lostLink));
-}
-
-/** Of the dead `urls`, those that `redirect` would keep. */
-async function keptByRedirect(
-  urls: readonly Fault[],
-  { folder, inventory, releases }: Sides,
-  job: Job,
-): Promise<Fault[]> {
-  if (urls.length === 0) return [];
-  const { dead, lacking } = await writeRedirects(openBuildFolder(folder, inventory), inventory, releases, {
-    ...job,
-    dryRun: true,
-  });
-  return faultsNotIn(urls, [...dead.map(({ url }) => url), ...lacking].map(deadUrl));
 }
 
 /** What a command would still mend is an error if the last release went through that command, and else a warning. */

@@ -1,4 +1,5 @@
 // The whole of `diff`: load two releases, and compare them.
+
 import { join } from "node:path";
 import { warnIfUnrelated } from "../alias/evidence/wrong-input.js";
 import { acceptLinks, acceptUrls } from "../baseline/accepted.js";
@@ -10,6 +11,7 @@ import { acceptedBy } from "../io/baseline-file.js";
 import { statOf } from "../io/files.js";
 import type { LoadedInventory } from "../io/loaded.js";
 import type { Verdict } from "../redirect/verdict.js";
+import type { BuiltPages } from "../site/built-pages.js";
 import { HISTORY_FILE } from "../site/history.js";
 import type { Release } from "../site/model.js";
 import { loadRelease, type Open, type Opened } from "./open.js";
@@ -87,24 +89,21 @@ async function diffUrls(
 ): Promise<Verdict> {
   if (folder === undefined)
     throw new ObjinvError(`${origin}: URLs are checked against pages, so name the new release's build folder`);
-  return acceptUrls(
-    await checkUrls([await loadRelease(old)], folder, inventory, options.removed),
-    acceptedBy(options.baseline),
-  );
+  const { openBuildFolder } = await import("../io/site-files.js");
+  const verdict = await checkUrls([await loadRelease(old)], openBuildFolder(folder, inventory).pages, options.removed);
+  return acceptUrls(verdict, acceptedBy(options.baseline));
 }
 
 /** The verdict on a build folder as it is. No build counts as a backport here: a shallow clone can make any look like one. */
 export async function checkUrls(
   releases: readonly Release[],
-  folder: string,
-  inventory: Inventory,
+  pages: BuiltPages,
   removed: DiffOptions["removed"],
 ): Promise<Verdict> {
-  const { openBuildFolder } = await import("../io/site-files.js");
   const { PublishedPages } = await import("../site/published-pages.js");
   const { oldUrlsOf } = await import("../redirect/old-urls.js");
   const { verdictOn } = await import("../redirect/verdict.js");
-  const site = new PublishedPages(openBuildFolder(folder, inventory).pages.compareWith(releases));
+  const site = new PublishedPages(pages.compareWith(releases));
   return verdictOn(
     site,
     releases.map((release) => oldUrlsOf(release, site.built)),

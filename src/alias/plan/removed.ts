@@ -1,11 +1,12 @@
 // The setting `removed`: what its patterns match, and which patterns match a given loss.
+
 import { groupBy } from "../../collections.js";
 import type { Warning } from "../../errors.js";
 import { isModule, isPython } from "../../inventory/entry-types.js";
 import type { Entry, Named } from "../../inventory/model.js";
 import { formatSelector, looksLikeUrl, parseSelector } from "../../inventory/selector.js";
 import { splitUri } from "../../inventory/uri.js";
-import { parentOf, withAncestors } from "../../names.js";
+import { outermostAmong, withAncestors } from "../../names.js";
 import { firstAndCount } from "../../text.js";
 import { hasWildcard, wildcard } from "../../wildcard.js";
 
@@ -49,10 +50,7 @@ export function patternsFor(lost: readonly Entry[], others: readonly Entry[]): s
   const living = withAncestors(others.map(({ name }) => name));
   const isPlain = (name: string): boolean => !hasWildcard(name) && !looksLikeUrl(name);
   const gone = new Set(lost.flatMap(({ name }) => (isPlain(name) && !living.has(name) ? name : [])));
-  const outermostGone = (name: string): string | undefined =>
-    name === "" ? undefined : (outermostGone(parentOf(name)) ?? (gone.has(name) ? name : undefined));
-
-  const groups = groupBy(lost, (entry) => (entry.type.startsWith("py:") && outermostGone(entry.name)) || entry);
+  const groups = groupBy(lost, (entry) => (isPython(entry) && outermostAmong(gone, entry.name)) || entry);
   return [...groups].flatMap(([name, entries]) => {
     if (typeof name === "string" && entries.length > 1) return name;
     return entries.map((entry) => {

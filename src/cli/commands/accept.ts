@@ -6,7 +6,7 @@ import { type InputOptions, openInventory, withInputOptions } from "../options/i
 import { type SettingsOptions, settingsOf, withOperandAndPrevious, withSettingsOption } from "../options/settings.js";
 import { countFaults, describeChange } from "../render/baseline.js";
 import { printJson, printLines, printMessage } from "../render/print.js";
-import { printWarnings } from "../render/warnings.js";
+import { printWarnings, warningJson } from "../render/warnings.js";
 
 interface Options extends InputOptions, SettingsOptions {
   readonly previous?: readonly string[];
@@ -46,7 +46,7 @@ async function accept(site: string, options: Options): Promise<void> {
       counts: { added: Object.fromEntries(countFaults(added)), pruned: Object.fromEntries(countFaults(pruned)) },
       added: added.map(formatFault),
       pruned: pruned.map(formatFault),
-      warnings: warnings.map(({ place, message }) => ({ place: place ?? null, message })),
+      warnings: warnings.map(warningJson),
     });
   } else if (dryRun) printLines([...added, ...pruned].map(formatFault));
   printWarnings(warnings, true);

@@ -1,4 +1,3 @@
-import { InvalidArgumentError } from "commander";
 import { hasNonstandardTypes } from "../../alias/evidence/standard-types.js";
 import { acceptLinks } from "../../baseline/accepted.js";
 import { ObjinvError } from "../../errors.js";
@@ -6,12 +5,13 @@ import { encodeInventory } from "../../inventory/encode.js";
 import { acceptedBy } from "../../io/baseline-file.js";
 import type { LoadedInventory } from "../../io/loaded.js";
 import { findPackages } from "../../io/packages.js";
+import { checkSeconds } from "../../io/timeouts.js";
 import { runAlias } from "../../tasks/alias.js";
 import { type Open, openPrevious } from "../../tasks/open.js";
 import type { Register } from "../command.js";
 import { EXIT, type ExitCode } from "../command.js";
 import { collect, INVENTORY, type InputOptions, openInventory, withInputOptions } from "../options/input.js";
-import { fileAt, save } from "../options/output.js";
+import { checkOutputIsFree, fileAt, save } from "../options/output.js";
 import { type SettingsOptions, settingsOf, withOperandAndPrevious, withSettingsOption } from "../options/settings.js";
 import { reportAliases } from "../render/alias.js";
 import { tuneForShortRun } from "../tune-v8.js";
@@ -36,11 +36,6 @@ const PREVIOUS_ADVICE =
 
 const READ_ONLY_FORMS = ["quartodoc-json", "docinventories-toml"];
 
-function seconds(value: string): number {
-  if (Number(value) > 0 && Number(value) < 1e6) return Number(value);
-  throw new InvalidArgumentError("It must be a number of seconds above 0.");
-}
-
 export const register: Register = (program, done) => {
   const command = program
     .command("alias")
@@ -52,7 +47,9 @@ export const register: Register = (program, done) => {
       collect,
     )
     .option("--python <exe>", "also import the packages with this interpreter, which runs their code")
-    .option("--python-timeout <seconds>", "how long one module may hang for (default: 10)", seconds)
+    .option("--python-timeout <seconds>", "how long one module may hang for (default: 10)", (text) =>
+      checkSeconds("pythonTimeout", Number(text)),
+    )
     .option("--inherited", "also link inherited members; this can make the inventory many times larger")
     .option("--no-inherited", "do not, whatever the settings say")
     .option("--imports", "also link every plain import of a documented object")
@@ -113,7 +110,6 @@ function destinationOf(location: string, loaded: LoadedInventory, { output, json
     throw new ObjinvError(
       `${loaded.origin}: rewriting a snapshot would lose its pages and history; pass -o objects.inv`,
     );
-  if (destination === "-" && json)
-    throw new ObjinvError("the inventory and --json cannot both go to standard output; pass -o FILE");
+  checkOutputIsFree("the inventory", destination, json);
   return fileAt(destination, "objects.inv");
 }

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { goOnWithout, ObjinvError } from "../../errors.js";
 import { toPython } from "../../inspect/mapping/entries.js";
-import { titleOf } from "../../inventory/model.js";
+import { isReadBySphinx, titleOf } from "../../inventory/model.js";
 import { statOf } from "../../io/files.js";
 import { mayBeElsewhere } from "../../io/http/failure.js";
 import { FetchError } from "../../io/http/fetch-inventory.js";
@@ -11,7 +11,7 @@ import type { LoadedInventory } from "../../io/loaded.js";
 import { isUrl, maskUrl } from "../../io/urls.js";
 import type { Register } from "../command.js";
 import { type InputOptions, openInventory, withInputOptions } from "../options/input.js";
-import { namesFolder, save } from "../options/output.js";
+import { checkOutputIsFree, namesFolder, save } from "../options/output.js";
 import { entryFor } from "../render/intersphinx-mapping.js";
 import { count, printable, printJson, printLines, printMessage, printWarning } from "../render/print.js";
 
@@ -38,14 +38,13 @@ async function fetchAndSave(url: string, options: Options): Promise<void> {
     throw new ObjinvError(
       `${maskUrl(url)}: fetch takes a URL that starts with https:// or http://; convert takes files`,
     );
-  if (options.output === "-" && options.json)
-    throw new ObjinvError("the inventory and --json cannot both go to standard output; pass -o FILE");
+  checkOutputIsFree("the inventory", options.output, options.json);
   const loaded = await openInventory(url, options, "decide").catch(async (error: unknown) => {
     throw await withOtherVersion(error, url, options);
   });
   const destination = await destinationOf(options.output, loaded);
   save(destination, loaded.bytes, "inv");
-  if (!loaded.format.startsWith("inv") || loaded.flaws.length > 0)
+  if (!isReadBySphinx(loaded))
     printWarning(`${loaded.origin}: Sphinx cannot read this file as it is; \`objinv convert --to inv\` rewrites it`);
   // The copy is saved by now, so this question is not worth a long wait or a place in the cache.
   const briefly = { cache: "off", timeout: Math.min(options.timeout ?? Infinity, 5) } as const;

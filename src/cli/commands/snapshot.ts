@@ -1,12 +1,14 @@
 import { formatFault } from "../../baseline/fault.js";
-import { describeWarning, ObjinvError } from "../../errors.js";
+import { describeWarning } from "../../errors.js";
+import { titleOf } from "../../inventory/model.js";
 import { spendLosses, takeSnapshot } from "../../tasks/snapshot.js";
 import type { Register } from "../command.js";
 import { type InputOptions, openInventory, withInputOptions } from "../options/input.js";
-import { fileAt, save } from "../options/output.js";
+import { checkOutputIsFree, fileAt, save } from "../options/output.js";
 import { type SettingsOptions, settingsOf, withSettingsOption } from "../options/settings.js";
 import { describeFaults } from "../render/baseline.js";
 import { count, printable, printJson, printMessage, printWarning } from "../render/print.js";
+import { warningJson } from "../render/warnings.js";
 
 interface Options extends InputOptions, SettingsOptions {
   readonly output?: string;
@@ -32,8 +34,7 @@ export const register: Register = (program) => {
 async function snapshot(site: string, options: Options): Promise<void> {
   const destination = fileAt(options.output ?? "-", "published.json");
   const file = destination === "-" ? undefined : destination;
-  if (file === undefined && options.json)
-    throw new ObjinvError("the snapshot and --json cannot both go to standard output; pass -o FILE");
+  checkOutputIsFree("the snapshot", destination, options.json);
   const { removed, baseline, previous } = settingsOf(options);
   const job = { removed, baseline, previous, force: options.force };
   const { bytes, result, hasAddedAliases } = await takeSnapshot(site, file, job, (location) =>
@@ -42,20 +43,18 @@ async function snapshot(site: string, options: Options): Promise<void> {
   save(destination, bytes, "json");
   spendLosses(job, result);
 
-  const { project, version, entries, aliases, pages, redirects, spent, warnings } = result;
+  const { entries, aliases, pages, redirects, spent, warnings } = result;
   for (const warning of warnings) printWarning(describeWarning(warning));
   if (options.json)
     printJson({
       file,
       ...result,
       spent: spent?.map(formatFault),
-      warnings: warnings.map(({ message }) => ({ place: null, message })),
+      warnings: warnings.map(warningJson),
     });
   const withAliases = hasAddedAliases ? ` with ${count(aliases, "alias", "aliases")}` : "";
   const held = `${count(entries, "entry", "entries")}${withAliases}, ${count(pages, "page")}, ${count(redirects, "old URL")}`;
-  printMessage(
-    printable(`Saved ${`${project} ${version}`.trim() || "the release"} (${held}) to ${file ?? "standard output"}.`),
-  );
+  printMessage(printable(`Saved ${titleOf(result) || "the release"} (${held}) to ${file ?? "standard output"}.`));
   if (spent)
     printMessage(printable(`Took ${describeFaults(spent)} out of ${baseline}, which the next release does not need.`));
 }

@@ -4,6 +4,7 @@
 import { createInterface } from "node:readline";
 import { once } from "../../collections.js";
 import { ObjinvError } from "../../errors.js";
+import { objectIfJson } from "../../json.js";
 import { nameOptionsFor } from "../../option-names.js";
 import type { DeadReference } from "../../references/reference.js";
 import { findCopies, type SphinxMapping } from "../../tasks/mapping/sphinx-copies.js";
@@ -48,7 +49,8 @@ async function serve(): Promise<void> {
   await tuneForShortRun();
   let answer: Answerer | undefined;
   const reply = async (line: string): Promise<unknown> => {
-    const request = parse(line);
+    const request = objectIfJson(line) as Request;
+    if (!request.verb || !request.subject) throw misuse();
     if (request.verb === "copies") return copiesReport(await findCopies(request.subject));
     if (request.verb !== "open") {
       if (!answer) throw misuse();
@@ -93,14 +95,6 @@ function answererFor(build: SphinxBuild, baseline: BuildBaseline): Answerer {
       return toReply(answerTo(subject, known), subject, build.options.quietTypes);
     });
   };
-}
-
-function parse(line: string): Request {
-  try {
-    const request: Request = JSON.parse(line);
-    if (request.verb && request.subject) return request;
-  } catch {}
-  throw misuse();
 }
 
 function misuse(): ObjinvError {

@@ -2,7 +2,8 @@
 
 import { type Command, Option } from "commander";
 import { originOf, parseHeaders } from "../../io/http/headers.js";
-import { checkTimeout, DEFAULT_TIMEOUT } from "../../io/http/options.js";
+import { DEFAULT_TIMEOUT } from "../../io/http/options.js";
+import { checkSeconds } from "../../io/timeouts.js";
 import { describeStale, type Opened, type OpenOptions, openWith } from "../../tasks/open.js";
 import { printWarning } from "../render/print.js";
 import { bytesReceived, pagesRead, withProgress } from "../render/progress.js";
@@ -31,7 +32,7 @@ export function withInputOptions(command: Command, offered: OfferedFlags = {}): 
     .optionsGroup("URL options:")
     .addOption(new Option("--base-url <url>", "the URL that links are based on").hideHelp(!offered.baseUrl))
     .option("--timeout <seconds>", `the deadline for fetching an inventory (default: ${DEFAULT_TIMEOUT})`, (text) =>
-      checkTimeout(Number(text)),
+      checkSeconds("timeout", Number(text)),
     )
     .option(
       "-H, --header <header>",

@@ -24,3 +24,9 @@ export function save(destination: string, bytes: Uint8Array, format: Format): vo
   else if (format !== "inv") print(printableLines(decodeLoosely(bytes)));
   else throw new ObjinvError("compressed data would garble the terminal; pass -o FILE, or redirect the output");
 }
+
+/** `what` is the file that the command writes, such as `the inventory`. */
+export function checkOutputIsFree(what: string, destination: string | undefined, json: boolean | undefined): void {
+  if (destination === "-" && json)
+    throw new ObjinvError(`${what} and --json cannot both go to standard output; pass -o FILE`);
+}

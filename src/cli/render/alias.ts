@@ -9,9 +9,10 @@ import type { PackageLocation } from "../../io/packages.js";
 import { describeLacking } from "../../redirect/summary.js";
 import { describeInputs } from "../../tasks/alias.js";
 import { apartFrom } from "./baseline.js";
+import { briefJson } from "./entries.js";
 import { count, digits, firstLines, print, printable, printJson, printLines, printMessage } from "./print.js";
 import { describeDeletable, renderGuesses, whereToPaste } from "./toml.js";
-import { printWarnings } from "./warnings.js";
+import { printWarnings, warningJson } from "./warnings.js";
 
 interface AliasReport {
   readonly loaded: LoadedInventory;
@@ -118,11 +119,11 @@ function toJson({ loaded, settingsFile, sources, result, destination }: AliasRep
       kind,
       reason,
     })),
-    lost: result.lost.map(({ name, type, uri }) => ({ name, type, uri })),
-    accepted: result.accepted?.map(({ name, type, uri }) => ({ name, type, uri })),
+    lost: result.lost.map(briefJson),
+    accepted: result.accepted?.map(briefJson),
     deletableRules: result.deletableRules,
-    lacking: result.lacking.map(({ name, type, uri }) => ({ name, type, uri })),
+    lacking: result.lacking.map(briefJson),
     guesses: result.guesses.map(({ from, to, reason }) => ({ from, to, reason })),
-    warnings: result.warnings.map(({ place, message }) => ({ place: place ?? null, message })),
+    warnings: result.warnings.map(warningJson),
   };
 }

@@ -1,10 +1,11 @@
 // The URLs that stay dead, as rules to fill in and paste. One rule stands for as many URLs as it can mend.
+
 import { groupBy } from "../../collections.js";
 import { isPython } from "../../inventory/entry-types.js";
 import type { Inventory } from "../../inventory/model.js";
 import { parseSelector } from "../../inventory/selector.js";
 import { splitUri } from "../../inventory/uri.js";
-import { isWithin, parentOf, withAncestors } from "../../names.js";
+import { isWithin, outermostAmong, withAncestors } from "../../names.js";
 import type { DeadUrl } from "../../redirect/dead-urls.js";
 import { count } from "../../text.js";
 import { tomlComment, tomlString } from "./toml.js";
@@ -57,11 +58,8 @@ function toRows(dead: readonly DeadUrl[], now: Inventory): RuleToFill[] {
     dead.filter(hasName).flatMap((one) => (isOwnEntry(one) && !living.has(one.name) ? one.name : [])),
   );
   const urls = new Set(dead.map(({ url }) => url));
-  const outermost = (name: string): string | undefined =>
-    name === "" ? undefined : (outermost(parentOf(name)) ?? (names.has(name) ? name : undefined));
-
   const groups = groupBy(dead, (one) => {
-    const name = hasName(one) ? outermost(one.name) : undefined;
+    const name = hasName(one) ? outermostAmong(names, one.name) : undefined;
     const url = [splitUri(one.url).page, one.sameAs, one.url].find((wider) => wider !== undefined && urls.has(wider));
     return name === undefined ? `urls ${url}` : `aliases ${name}`;
   });

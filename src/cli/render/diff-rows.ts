@@ -1,12 +1,11 @@
 // A diff in words: the sections and rows that the text, Markdown and GitHub formats all show.
 
-import { pageUriOf } from "../../alias/evidence/guess/compared-release.js";
 import { groupBy } from "../../collections.js";
 import type { ChangedEntry, LostEntry } from "../../inspect/diff.js";
 import { type Change, differingPrefixes, type Fold, foldChanges } from "../../inspect/diff-fold.js";
 import { isPython } from "../../inventory/entry-types.js";
 import type { Entry } from "../../inventory/model.js";
-import { splitUri } from "../../inventory/uri.js";
+import { pageUriOf, splitUri } from "../../inventory/uri.js";
 import type { DeadUrl } from "../../redirect/dead-urls.js";
 import type { DiffReport } from "../../tasks/diff.js";
 import { andMore } from "../../text.js";

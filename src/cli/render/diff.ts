@@ -7,6 +7,7 @@ import type { DiffReport } from "../../tasks/diff.js";
 import type { Palette } from "./colour.js";
 import { renderUrlRules } from "./dead-urls.js";
 import { adviceOf, firstRows, notesOf, type Row, renderRow, sectionsOf, verdictOf } from "./diff-rows.js";
+import { briefJson } from "./entries.js";
 import { printable } from "./print.js";
 import { renderGuesses, tomlComment, tomlString } from "./toml.js";
 
@@ -36,7 +37,6 @@ export function toJson(diff: DiffReport, old: LoadedInventory, now: LoadedInvent
     project,
     version,
   });
-  const brief = ({ name, type, uri }: Entry): object => ({ name, type, uri });
   const { lost, removed, accepted, retyped, moved, added, urls } = diff;
   return {
     old: side(old),
@@ -45,16 +45,16 @@ export function toJson(diff: DiffReport, old: LoadedInventory, now: LoadedInvent
       Object.entries({ lost, removed, retyped, moved, added }).map(([kind, { length }]) => [kind, length]),
     ),
     lost: lost.map(({ entry, roles, aliasOf, guess }) => ({
-      ...brief(entry),
+      ...briefJson(entry),
       roles,
       aliasOf: aliasOf?.name ?? null,
-      guess: guess ? { ...brief(guess.target), reason: guess.reason } : null,
+      guess: guess ? { ...briefJson(guess.target), reason: guess.reason } : null,
     })),
-    removed: removed.map(brief),
-    accepted: accepted?.map(brief),
-    retyped: retyped.map(({ entry, now }) => ({ ...brief(entry), newType: now.type })),
-    moved: moved.map(({ entry, now }) => ({ ...brief(entry), newUri: now.uri })),
-    added: added.map(brief),
+    removed: removed.map(briefJson),
+    accepted: accepted?.map(briefJson),
+    retyped: retyped.map(({ entry, now }) => ({ ...briefJson(entry), newType: now.type })),
+    moved: moved.map(({ entry, now }) => ({ ...briefJson(entry), newUri: now.uri })),
+    added: added.map(briefJson),
     rules: diff.guesses.map(({ from, to, reason }) => ({ from, to, reason })),
     ...(urls && {
       urls: {

@@ -12,6 +12,11 @@ export function entryJson(entry: Entry, original: Entry | undefined, baseUrl: st
   return { name, type, priority, uri, url, title, aliasOf: original ? shorten(original.name) : null };
 }
 
+/** All that a report's JSON says of an entry that it only mentions. */
+export function briefJson({ name, type, uri }: Entry): object {
+  return { name, type, uri };
+}
+
 /** A citation from a conf.py has its project, whose base URL it uses. */
 export type Cited = Citation & { readonly project?: MappedProject };
 

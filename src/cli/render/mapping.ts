@@ -1,5 +1,7 @@
 // The report of `objinv mapping`: a row for each key, with its details below it.
+
 import type { LostEntry } from "../../inspect/diff.js";
+import { titleOf } from "../../inventory/model.js";
 import type { MappingReport, MappingRow, MappingStatus } from "../../tasks/mapping/check.js";
 import type { RepairKind } from "../../tasks/mapping/repair.js";
 import type { SavedFile } from "../../tasks/mapping/save.js";
@@ -38,12 +40,12 @@ export function keyWidth(keys: readonly string[]): number {
 export function formatRow(row: MappingRow, width: number, paint: Palette): string[] {
   const { status, inventory, problems, notes, repair, saved } = row;
   const key = printable(row.key);
-  const found = inventory && `${titleOf(inventory)}, ${count(inventory.entries, "entry", "entries")}`;
+  const found = inventory && `${describeProject(inventory)}, ${count(inventory.entries, "entry", "entries")}`;
   const [first = "", ...details] = [...(found ? [found] : []), ...problems, ...notes].map(printable);
   const head =
     paint.bold(key) + " ".repeat(Math.max(0, width - widthOf(key)) + 2) + paint[COLOURS[status]](status.padEnd(7));
   if (repair) {
-    const title = printable(titleOf(repair));
+    const title = printable(describeProject(repair));
     if (repair.doubt) details.push(paint.yellow(printable(`${title} looks like another project: ${repair.doubt}.`)));
     details.push(
       `${REPAIRS[repair.kind]} ${title}. ${repair.doubt ? "If it is the right one, replace" : "Replace"} the entry with:`,
@@ -54,15 +56,21 @@ export function formatRow(row: MappingRow, width: number, paint: Palette): strin
   return [`${head}  ${first}`, ...details.map((line) => INDENT + line)];
 }
 
-function titleOf({ project = "", version = "" }: { readonly project?: string; readonly version?: string }): string {
-  return `${project || "an unnamed project"} ${version}`.trim();
+function describeProject({
+  project = "",
+  version = "",
+}: {
+  readonly project?: string;
+  readonly version?: string;
+}): string {
+  return titleOf({ project: project || "an unnamed project", version });
 }
 
 export function describeSaved(saved: SavedFile): string[] {
   const { file, outcome, reason, lost } = saved;
   if (outcome === "down" || outcome === "failed") return [`Did not save ${file}: ${reason}`];
   if (outcome === "unchanged") return [`${file} is up to date`];
-  const done = `Saved ${titleOf(saved)} to ${file}`;
+  const done = `Saved ${describeProject(saved)} to ${file}`;
   if (lost.length === 0) return [outcome === "created" ? done : `${done}; it loses no links`];
   const aliases = lost.filter(({ aliasOf }) => aliasOf).length;
   // A loss that has a guess is the one that a reader can act on.

@@ -1,4 +1,5 @@
 // What `objinv redirect` says about its work.
+
 import { countByKind } from "../../collections.js";
 import type { DeadUrl } from "../../redirect/dead-urls.js";
 import type { Redirect } from "../../redirect/kinds.js";
@@ -11,7 +12,7 @@ import { apartFrom } from "./baseline.js";
 import { renderFoldedRules } from "./dead-urls.js";
 import { count, digits, printable, printJson, printLines, printMessage } from "./print.js";
 import { describeDeletable, whereToPaste } from "./toml.js";
-import { printWarnings } from "./warnings.js";
+import { printWarnings, warningJson } from "./warnings.js";
 
 interface RedirectReport extends RedirectRun {
   readonly site: string;
@@ -115,6 +116,6 @@ function toJson({ site, settingsFile, releases, result }: RedirectReport, dryRun
     unchecked: result.unchecked,
     written: result.written,
     deleted: result.deleted,
-    warnings: result.warnings.map(({ place, message }) => ({ place: place ?? null, message })),
+    warnings: result.warnings.map(warningJson),
   };
 }

@@ -7,3 +7,7 @@ const MOST_SHOWN = 20;
 export function printWarnings(warnings: readonly Warning[], verbose: boolean | undefined): void {
   for (const line of firstLines(warnings.map(describeWarning), verbose ? Infinity : MOST_SHOWN)) printWarning(line);
 }
+
+export function warningJson({ place, message }: Warning): object {
+  return { place: place ?? null, message };
+}

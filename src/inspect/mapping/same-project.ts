@@ -1,7 +1,8 @@
 // Whether an inventory that was fetched is still the one, or of the project, that an entry is for.
+
 import { Lookup } from "../../inventory/lookup.js";
 import { domainOf, type Entry, type Inventory } from "../../inventory/model.js";
-import { splitUri } from "../../inventory/uri.js";
+import { pageUriOf } from "../../inventory/uri.js";
 import { rootOf } from "../../names.js";
 
 /** Nearly every project has these pages and labels. */
@@ -54,7 +55,7 @@ export function samplePages({ entries }: Inventory): string[] {
   // Sphinx lists its index pages whether or not it wrote them. An extension may add links to other sites.
   const pages = entries
     .filter(({ name, type, uri }) => !(type === "std:label" && COMMON_NAMES.has(name)) && !/^\/|:\/\//.test(uri))
-    .map(({ uri }) => splitUri(uri).page);
+    .map(pageUriOf);
   return [...new Set([...pages.slice(0, 1), ...pages.filter((page) => page !== pages[0]).slice(-1)])];
 }
 

@@ -1,13 +1,15 @@
 // GET with redirects and retries, under one deadline. undici's own interceptors do not serve: on a redirect they keep
 // a header such as `PRIVATE-TOKEN`, and they retry by the status without a look at the bytes.
+
 import { once, setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import manifest from "../../../package.json" with { type: "json" };
 import { obtain } from "../../collections.js";
 import { ObjinvError } from "../../errors.js";
 import { sniff } from "../../inventory/decode.js";
-import { enforce, LONGEST_TIMER } from "../../limits.js";
+import { enforce } from "../../limits.js";
 import { optionName } from "../../option-names.js";
+import { toMilliseconds } from "../timeouts.js";
 import { ACCEPT_ENCODING, readBody } from "./body.js";
 import { CookieJar } from "./cookies.js";
 import { Failure, toFailure } from "./failure.js";
@@ -73,7 +75,7 @@ export class Client {
     this.#target = target;
     this.#options = options;
     this.#wantsPages = wanted === "pages";
-    this.#allowed = Math.min(timeout * 1000, LONGEST_TIMER);
+    this.#allowed = toMilliseconds(timeout);
     this.#deadline = performance.now() + this.#allowed;
     this.#timer = setTimeout(() => this.#stop.abort(), this.#allowed);
     const failure = new Failure(

@@ -8,10 +8,11 @@ import { optionName } from "../../option-names.js";
 import { barePathOf } from "../../site/url.js";
 import { inflateNatively } from "../inflate.js";
 import type { LoadedInventory } from "../loaded.js";
+import { checkSeconds } from "../timeouts.js";
 import { showUrl } from "../urls.js";
 import { Cache } from "./cache.js";
 import { Failure, isDown } from "./failure.js";
-import { checkTimeout, type FetchOptions } from "./options.js";
+import type { FetchOptions } from "./options.js";
 import { folderOf, namesInventory, pathBelow, placesAbove } from "./places.js";
 import type { Hit } from "./search.js";
 import { toTarget, withNetrc } from "./target.js";
@@ -32,7 +33,7 @@ export async function fetchInventory(
   options: FetchOptions,
   { exactly = false } = {},
 ): Promise<LoadedInventory> {
-  if (options.timeout !== undefined) checkTimeout(options.timeout);
+  checkSeconds("timeout", options.timeout);
   const given = toTarget(location, options.headers);
   const target = withNetrc(given);
   const subject = showUrl(target.url);

@@ -1,5 +1,3 @@
-import { ObjinvError } from "../../errors.js";
-import { optionName } from "../../option-names.js";
 import { parseUrl } from "../urls.js";
 
 export type Headers = Readonly<Record<string, string>>;
@@ -49,8 +47,3 @@ export function caBundleFor(url: string, bundles: CaBundles): string | undefined
 }
 
 export const DEFAULT_TIMEOUT = 30;
-
-export function checkTimeout(seconds: number): number {
-  if (Number.isFinite(seconds) && seconds > 0) return seconds;
-  throw new ObjinvError(`${optionName("timeout")} must be a number of seconds above 0, such as 60`);
-}

@@ -14,9 +14,9 @@ import { differsFromCopy } from "../../inspect/mapping/same-project.js";
 import { type Inventory, titleOf } from "../../inventory/model.js";
 import { type Conf, readConf } from "../../io/conf.js";
 import { statOf } from "../../io/files.js";
-import { checkTimeout } from "../../io/http/options.js";
 import type { LoadedInventory } from "../../io/loaded.js";
 import { checkCopyFolder, copyPathOf } from "../../io/saved-copies.js";
+import { checkSeconds } from "../../io/timeouts.js";
 import { withoutSecrets } from "../../io/urls.js";
 import { count, digits } from "../../text.js";
 import { describeStale } from "../open.js";
@@ -105,7 +105,7 @@ export async function checkMapping(location?: string, options: CheckMappingOptio
 }
 
 export async function checkConf(conf: Conf, options: CheckMappingOptions): Promise<MappingReport> {
-  if (options.timeout !== undefined) checkTimeout(options.timeout);
+  checkSeconds("timeout", options.timeout);
   if (options.save && conf.inventories !== undefined) checkCopyFolder(conf.inventories, conf.file);
   const usable = conf.entries.filter(isUsable);
   const check: Check = {

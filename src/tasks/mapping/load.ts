@@ -1,8 +1,9 @@
 // Loads every inventory of a conf.py, for `search` and `resolve`.
+
 import { isUsable, type MappingEntry, type UnusableEntry } from "../../inspect/mapping/entries.js";
 import type { MappedProject, Mapping, UnloadedProject } from "../../inspect/mapping/merged.js";
 import { type Conf, readConf } from "../../io/conf.js";
-import { checkTimeout } from "../../io/http/options.js";
+import { checkSeconds } from "../../io/timeouts.js";
 import { describeStale } from "../open.js";
 import {
   type Attempt,
@@ -24,7 +25,7 @@ export async function loadProjects(
   options: MappingOptions,
   onDone?: (index: number) => void,
 ): Promise<Mapping> {
-  if (options.timeout !== undefined) checkTimeout(options.timeout);
+  checkSeconds("timeout", options.timeout);
   const warnings = [...conf.warnings];
   const results = await Promise.all(
     conf.entries.map(async (entry, index) => {

@@ -1,4 +1,5 @@
 // Loads an entry's inventory as intersphinx does: from each of its locations in turn, and from exactly there.
+
 import { isAbsolute, sep } from "node:path";
 import { concerning, ObjinvError } from "../../errors.js";
 import {
@@ -11,7 +12,8 @@ import {
 } from "../../inspect/mapping/entries.js";
 import { samplePages } from "../../inspect/mapping/same-project.js";
 import { decodeFile } from "../../inventory/decode.js";
-import type { Inventory, InventoryFile } from "../../inventory/model.js";
+import type { Inventory } from "../../inventory/model.js";
+import { isReadBySphinx } from "../../inventory/model.js";
 import type { Conf, ConfOptions } from "../../io/conf.js";
 import { readBytes, statOf } from "../../io/files.js";
 import { type FailureType, isDown } from "../../io/http/failure.js";
@@ -119,10 +121,6 @@ export async function missingPages(
   const site = withNetrc(toTarget(originOf(target) === originOf(baseUrl) ? target : baseUrl, options.headers));
   const { arePagesMissing } = await import("../../io/http/miss.js");
   return (await arePagesMissing(pages, site, options)) ? pages : undefined;
-}
-
-export function isReadBySphinx({ format, flaws }: InventoryFile): boolean {
-  return format.startsWith("inv") && flaws.length === 0;
 }
 
 export function fetchOptionsFor(url: string, { conf, options }: MappingContext): FetchOptions {

@@ -5,6 +5,7 @@ import { goOnWithout } from "../../errors.js";
 import { addressOf, isRemote, keyFor, liesAtTarget, type MappingEntry } from "../../inspect/mapping/entries.js";
 import { differsFromCopy, differsFromEntry } from "../../inspect/mapping/same-project.js";
 import type { Inventory } from "../../inventory/model.js";
+import { isReadBySphinx } from "../../inventory/model.js";
 import { mayBeElsewhere } from "../../io/http/failure.js";
 import { fetchInventory } from "../../io/http/fetch-inventory.js";
 import { originOf } from "../../io/http/headers.js";
@@ -13,14 +14,7 @@ import { folderOf } from "../../io/http/places.js";
 import { toTarget } from "../../io/http/target.js";
 import { realPathInside, repositoryOf } from "../../io/repository.js";
 import { isUrl, parseUrl, showUrl, withoutSecrets } from "../../io/urls.js";
-import {
-  type Attempt,
-  fetchOptionsFor,
-  isReadBySphinx,
-  loadLocation,
-  type MappingContext,
-  missingPages,
-} from "./locations.js";
+import { type Attempt, fetchOptionsFor, loadLocation, type MappingContext, missingPages } from "./locations.js";
 
 /**
  * - `redirect`: the site redirects for good.

@@ -5,6 +5,7 @@ import { goOnWithout, ObjinvError } from "../../errors.js";
 import { compareInventories, type LostEntry } from "../../inspect/diff.js";
 import { addressOf, isRemote, isUsable, type MappingEntry, remoteAddressesOf } from "../../inspect/mapping/entries.js";
 import { differsFromCopy, haveSameEntries, samplePages } from "../../inspect/mapping/same-project.js";
+import { isReadBySphinx } from "../../inventory/model.js";
 import { percentDecode } from "../../inventory/uri.js";
 import type { Conf } from "../../io/conf.js";
 import { statOf } from "../../io/files.js";
@@ -14,7 +15,7 @@ import { realPathInside, repositoryOf } from "../../io/repository.js";
 import { copyPathOf, type Saver, tidyCopies } from "../../io/saved-copies.js";
 import { writeAtomically } from "../../io/write.js";
 import { filesFor } from "../../site/url.js";
-import { type Attempt, isOutage, isReadBySphinx, loadLocation, localPath, type MappingContext } from "./locations.js";
+import { type Attempt, isOutage, loadLocation, localPath, type MappingContext } from "./locations.js";
 
 export interface SavedFile {
   readonly file: string;

@@ -1,8 +1,10 @@
 // The saved copies for a Sphinx build, which asks for them before intersphinx loads anything.
+
 import { join } from "node:path";
 import { concerning, ObjinvError } from "../../errors.js";
 import type { MappingEntry } from "../../inspect/mapping/entries.js";
 import type { Conf } from "../../io/conf.js";
+import type { ExtensionOptions } from "../../io/extension-options.js";
 import { checkExtensionOptions } from "../../io/extension-options.js";
 import { statOf } from "../../io/files.js";
 import { headersByOrigin, parseHeaders } from "../../io/http/headers.js";
@@ -31,11 +33,12 @@ export interface SphinxCopies {
 /** Undefined for a project that has no `inventories` setting. */
 export async function findCopies(mapping: SphinxMapping): Promise<SphinxCopies | undefined> {
   const { inventories } = findSettings(foldersAround(mapping.folder), mapping.overrides);
-  const { saveInventories } = checkExtensionOptions(mapping.options);
+  const given = checkExtensionOptions(mapping.options);
+  const { saveInventories } = given;
   if (saveInventories && !inventories)
     throw new ObjinvError("objinv_save_inventories needs a folder for the copies; name one in objinv_inventories");
   if (!inventories) return undefined;
-  const changes = saveInventories ? await saveCopies(mapping, inventories) : { saved: [], removed: [] };
+  const changes = saveInventories ? await saveCopies(mapping, inventories, given) : { saved: [], removed: [] };
   const copies = mapping.entries.flatMap((entry) => {
     const path = copyPathOf(entry, inventories);
     return path === undefined ? [] : [{ entry, path: statOf(path) && path }];
@@ -43,9 +46,12 @@ export async function findCopies(mapping: SphinxMapping): Promise<SphinxCopies |
   return { copies, ...changes };
 }
 
-async function saveCopies(mapping: SphinxMapping, inventories: string): Promise<Omit<SphinxCopies, "copies">> {
+async function saveCopies(
+  mapping: SphinxMapping,
+  inventories: string,
+  given: ExtensionOptions,
+): Promise<Omit<SphinxCopies, "copies">> {
   const { folder, entries } = mapping;
-  const given = checkExtensionOptions(mapping.options);
   if (given.offline)
     throw new ObjinvError("objinv_save_inventories downloads each inventory, so it cannot go with objinv_offline");
   const conf: Conf = { ...mapping, file: join(folder, "conf.py"), inventories, verifiesTls: true, warnings: [] };

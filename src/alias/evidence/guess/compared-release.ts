@@ -1,8 +1,8 @@
-import { compareText, groupBy, obtain } from "../../../collections.js";
+import { groupBy, obtain } from "../../../collections.js";
 import { isClass, isModule, isPython, isValue } from "../../../inventory/entry-types.js";
 import type { Entry, Named } from "../../../inventory/model.js";
 import { standardType } from "../../../inventory/roles.js";
-import { leafOf, parentOf } from "../../../names.js";
+import { leafOf, lineageOf, parentOf } from "../../../names.js";
 import type { PlannedInventory } from "../../plan/planned-inventory.js";
 
 /** Where an old entry seems to be now, and why. The target is never an alias. */
@@ -117,21 +117,4 @@ export function definitionKindOf(entry: Entry): "class" | "value" | "function" |
   if (isClass(entry)) return "class";
   if (isValue(entry)) return "value";
   return standardType(entry.type) === "py:function" ? "function" : undefined;
-}
-
-/** `a.b.c`, `a.b` and `a` for `a.b.c`. */
-export function lineageOf(name: string): string[] {
-  const names: string[] = [];
-  for (let rest = name; rest; rest = parentOf(rest)) names.push(rest);
-  return names;
-}
-
-/** An entry's URI less its anchor. */
-export function pageUriOf({ uri }: Entry): string {
-  const hash = uri.indexOf("#");
-  return hash < 0 ? uri : uri.slice(0, hash);
-}
-
-export function sortedByName(entries: readonly Entry[]): Entry[] {
-  return entries.toSorted((a, b) => compareText(a.name, b.name) || compareText(a.type, b.type));
 }

@@ -1,14 +1,16 @@
 // Guesses from two inventories alone, each in the form of an `[aliases]` rule.
+
 import { obtain } from "../../../collections.js";
 import { isModule, isPython } from "../../../inventory/entry-types.js";
 import { IndexedInventory } from "../../../inventory/indexed.js";
 import { rolesFinding } from "../../../inventory/lost.js";
 import type { Entry } from "../../../inventory/model.js";
+import { sortedByName } from "../../../inventory/model.js";
 import { typesFor } from "../../../inventory/roles.js";
 import { formatSelector, parseSelector } from "../../../inventory/selector.js";
-import { isWithin } from "../../../names.js";
+import { isWithin, lineageOf } from "../../../names.js";
 import { PlannedInventory } from "../../plan/planned-inventory.js";
-import { ComparedRelease, lineageOf, type Move, sortedByName } from "./compared-release.js";
+import { ComparedRelease, type Move } from "./compared-release.js";
 import { findLikenesses, type Likenesses } from "./likenesses.js";
 import { Moves } from "./moves.js";
 

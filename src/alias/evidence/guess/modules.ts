@@ -1,9 +1,10 @@
 // Guesses for modules, by name: a module need not have an entry of its own to have moved.
+
 import { groupBy } from "../../../collections.js";
 import type { Entry } from "../../../inventory/model.js";
-import { leafOf, parentOf } from "../../../names.js";
+import { leafOf, lineageOf, parentOf } from "../../../names.js";
 import { majorityPairs, type Pair } from "../../../pairing.js";
-import { type ComparedRelease, lineageOf, type Move } from "./compared-release.js";
+import type { ComparedRelease, Move } from "./compared-release.js";
 
 /** The new name of each module that is gone, where a new module holds most of its definitions and little else. */
 export function matchModules(

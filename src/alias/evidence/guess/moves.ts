@@ -1,9 +1,9 @@
 import { groupBy, obtain } from "../../../collections.js";
 import { isModule, isPython } from "../../../inventory/entry-types.js";
 import type { Entry, Named } from "../../../inventory/model.js";
-import { parentOf } from "../../../names.js";
+import { lineageOf, parentOf } from "../../../names.js";
 import { only } from "../../../pairing.js";
-import { type ComparedRelease, isOverlong, lineageOf, type Move } from "./compared-release.js";
+import { type ComparedRelease, isOverlong, type Move } from "./compared-release.js";
 import type { Likenesses } from "./likenesses.js";
 import { lastingAnchorOf, matchPages } from "./prose.js";
 

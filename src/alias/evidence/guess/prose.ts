@@ -1,10 +1,11 @@
 // Guesses for labels, pages, terms and whatever else has no Python name: by anchor, by title, and by contents.
+
 import { groupBy } from "../../../collections.js";
 import { isPython } from "../../../inventory/entry-types.js";
 import { domainOf, type Entry } from "../../../inventory/model.js";
-import { isNumbered } from "../../../inventory/uri.js";
+import { anchorOf, isNumbered, pageUriOf } from "../../../inventory/uri.js";
 import { majorityPairs, type Pair, uniquePairs } from "../../../pairing.js";
-import { type ComparedRelease, type Move, pageUriOf } from "./compared-release.js";
+import type { ComparedRelease, Move } from "./compared-release.js";
 
 interface Clue {
   readonly reason: string;
@@ -108,7 +109,7 @@ function lettersOf({ name }: Entry): string {
 
 /** Empty for a numbered anchor, which says nothing. */
 export function lastingAnchorOf(entry: Entry): string {
-  const anchor = entry.uri.slice(pageUriOf(entry).length + 1);
+  const anchor = anchorOf(entry);
   return isNumbered(anchor) ? "" : anchor;
 }
 
