@@ -1,5 +1,7 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { defineConfig } from "vitest/config";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { defineConfig, type Plugin } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
 import { slowTests } from "./scripts/slow-tests.mjs";
 
@@ -11,6 +13,19 @@ const COMMON = {
   hookTimeout: 600_000,
 };
 
+const [SOURCE, BUILT] = ["src/", "dist/lib/"].map((folder) => fileURLToPath(new URL(folder, import.meta.url)));
+
+/** Has tests import the built library in place of its source. Node runs that as it is, and much faster than through Vite. */
+const builtLibrary: Plugin = {
+  name: "built-library",
+  enforce: "pre",
+  resolveId(id, importer = "") {
+    const path = resolve(dirname(importer), id);
+    const built = path.replace(SOURCE, BUILT);
+    return id.startsWith(".") && built !== path && existsSync(built) ? built : undefined;
+  },
+};
+
 /** `npm run test:quick`. A test that still installs fails for want of a registry: list it in slow-tests.mjs. */
 async function quick() {
   // Node reads the whole of any extra certificate file at each start, and these tests make no connection.
@@ -20,10 +35,14 @@ async function quick() {
     .map((name) => `test/${name}`.replaceAll("\\", "/"))
     .filter((file) => file.endsWith(".test.ts") && readFileSync(new URL(file, import.meta.url)).includes("vi.mock("));
   const common = { ...COMMON, env };
+  const server = { deps: { external: [/\/dist\/lib\//] } };
   return {
     projects: [
       // A worker loads the source once for all of these. A mocked module would stay mocked, so its test runs apart.
-      { test: { ...common, name: "shared", include: ALL, exclude: [...slow, ...mocking], isolate: false } },
+      {
+        plugins: [builtLibrary],
+        test: { ...common, name: "shared", include: ALL, exclude: [...slow, ...mocking], isolate: false, server },
+      },
       { test: { ...common, name: "isolated", include: mocking, exclude: slow } },
     ],
   };

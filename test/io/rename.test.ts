@@ -9,6 +9,7 @@ vi.mock("node:fs", async (importOriginal) => {
   const fs = await importOriginal<typeof import("node:fs")>();
   return { ...fs, renameSync: vi.fn(fs.renameSync) };
 });
+vi.mock("../../src/io/sleep.js");
 afterEach(() => {
   vi.restoreAllMocks();
   vi.mocked(renameSync).mockReset();

@@ -306,9 +306,9 @@ beforeAll(async () => {
     },
     inventory: { project: "kit", version: "1", entries: [...entries, canonical] },
     intersphinx: {
-      dep: DEP.map(([type, name, anchor = name]) => [name, `py:${type}`, `https://dep.example/#${anchor}`]),
-      "py-guide": [["index", "std:doc", "https://guide.example/"]],
-      space: [["space.mapped", "py:module", "https://space.example/"]],
+      dep: DEP.map(([type, name, anchor = name]) => `py:${type}\thttps://dep.example/#${anchor}\t${name}`).join("\n"),
+      "py-guide": "std:doc\thttps://guide.example/\tindex",
+      space: "py:module\thttps://space.example/\tspace.mapped",
     },
   };
   const defaults = {

@@ -71,7 +71,7 @@ const ENTRIES = [
 
 const folder = tree(SOURCE);
 
-const DEP = ["dep.Box", "dep.sub.Thing"].map((name) => [name, "py:class", `https://dep.example/#${name}`]);
+const DEP = ["dep.Box", "dep.sub.Thing"].map((name) => `py:class\thttps://dep.example/#${name}\t${name}`).join("\n");
 
 async function ask(verb: string, given: object) {
   const project = {

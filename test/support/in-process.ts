@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { Readable } from "node:stream";
 import { fileURLToPath } from "node:url";
+import v8 from "node:v8";
 import { compileFunction } from "node:vm";
 
 const BUNDLE = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
@@ -22,7 +23,7 @@ export async function runInProcess(args: string[], { cwd = ".", env, input = "" 
     return bytes.length;
   };
   // V8's flags would outlast the run.
-  const modules = { "node:fs": { ...fs, writeSync }, "node:v8": { setFlagsFromString() {} } };
+  const modules = { "node:fs": { ...fs, writeSync }, "node:v8": { ...v8, setFlagsFromString() {} } };
 
   const home = process.cwd();
   process.chdir(cwd);
