@@ -91,7 +91,8 @@ export async function saveFile(
   const source = downloads.findLast(({ loaded }) => loaded)?.loaded;
   if (!source) {
     const faults = downloads.flatMap(({ fault }) => fault ?? []);
-    const outage = faults.find(isOutage);
+    // A URL that has given the file, and now gives a login page or a bot check with status 200, is as good as down.
+    const outage = faults.find((fault) => isOutage(fault) || (fault.type === "unexpected" && statOf(file)));
     return { file, outcome: outage ? "down" : "failed", reason: (outage ?? faults[0])?.message, lost: [] };
   }
   const { project, version } = source.inventory;
