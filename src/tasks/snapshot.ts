@@ -147,7 +147,7 @@ function checkReplacing(old: Release, release: Release, { force, removed = [], b
       `${file}: the new snapshot would lose ${lists}\n` +
         `Nothing was written. Run objinv alias and objinv redirect on the site with --previous ${file} first. ${anyway()}`,
     );
-  const rest = `${count(others.length, "link or URL", "links and URLs")} that no longer work`;
+  const rest = count(others.length, "link or URL that no longer works", "links and URLs that no longer work");
   return [
     ...(lists ? [{ message: `${file}: dropped ${lists}` }] : []),
     ...(others.length > 0 ? [{ message: `${file}: dropped ${rest}: ${few(others)}` }] : []),

@@ -124,8 +124,8 @@ export function assign(target: Expression, value: Value | undefined, frame: Fram
     const owner = evaluateAsDict(target.owner, frame);
     const key = evaluate(target.index, frame);
     if (is(owner, "dict") && isKey(key)) heap.put(owner, key, value);
-    else heap.release([owner, value]);
-  } else heap.release([target.kind === "slice" ? evaluate(target.owner, frame) : null, value]);
+    else heap.markAsMaybeChanged([owner, value]);
+  } else heap.markAsMaybeChanged([target.kind === "slice" ? evaluate(target.owner, frame) : null, value]);
 }
 
 /**
@@ -136,7 +136,7 @@ export function evaluateAsDict(expression: Expression, frame: Frame): Value {
   const { heap } = frame;
   const value = evaluate(expression, frame);
   if (expression.kind !== "name" || !is(value, "unknown", "external")) return value;
-  heap.release([value]);
+  heap.markAsMaybeChanged([value]);
   const scope = frame.scopes.find(({ content }) => content.items.has(expression.name)) ?? moduleScope(frame);
   const dict = heap.make("dict", { items: new Map(), unknownLine: scope.content.unknownLine ?? value.line });
   heap.put(scope, expression.name, dict);
@@ -194,7 +194,8 @@ function evaluateCall({ callee, positional, keywords }: Call, frame: Frame): Val
   }
   for (const func of new Set([subject, ...valuesIn(args)].flatMap(functionsIn))) mayCall(func, frame);
   if (!isWhole) return callUnknown(heap, [subject, ...valuesIn(args)]);
-  if (subject === moduleScope(frame) && method === "update" && !values.every(isWholeDict)) heap.releaseNames(subject);
+  if (subject === moduleScope(frame) && method === "update" && !values.every(isWholeDict))
+    heap.markAsMaybeRebound(subject);
   if (!is(subject, "external"))
     return method ? callMethod(heap, subject, method, args, folder) : callUnknown(heap, [subject, ...valuesIn(args)]);
 
@@ -207,7 +208,7 @@ function evaluateCall({ callee, positional, keywords }: Call, frame: Frame): Val
   }
   // Given no namespace of its own, the code runs in this one.
   if (name === "exec" && (values.length === 1 || values.includes(moduleScope(frame))))
-    heap.releaseNames(moduleScope(frame));
+    heap.markAsMaybeRebound(moduleScope(frame));
   return callExternal(heap, name, args, folder);
 }
 
@@ -228,7 +229,7 @@ export function mayCall(func: Func, frame: Frame): void {
     keywords: { items: new Map(), unknownLine: heap.line },
   };
   const call = (): boolean => {
-    heap.release([frame.call(func, args, frame)]);
+    heap.markAsMaybeChanged([frame.call(func, args, frame)]);
     return true;
   };
   heap.branch([call, () => true]);

@@ -27,7 +27,7 @@ export function callFunction(func: Func, args: Arguments, caller: Frame): Value 
   const { heap, depth } = caller;
   const { line } = heap;
   if (depth >= DEEPEST_CALL) {
-    heap.releaseNames(moduleScope(caller));
+    heap.markAsMaybeRebound(moduleScope(caller));
     return callUnknown(heap, valuesIn(args));
   }
   const scope = heap.make("dict", { items: bindParameters(func, args, heap).set(RESULT, null) });
@@ -63,7 +63,7 @@ function execute(statement: Statement, frame: Frame): boolean {
       }
       return true;
     case "from":
-      if (statement.names === "*") heap.releaseNames(moduleScope(frame));
+      if (statement.names === "*") heap.markAsMaybeRebound(moduleScope(frame));
       else
         for (const { name, alias } of statement.names)
           bind(alias ?? name, { kind: "external", name: `${statement.module}.${name}`, line: heap.line });

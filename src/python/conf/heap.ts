@@ -81,20 +81,20 @@ export class Heap {
   }
 
   /** Notes that code which is not followed has these values, and may change any dict or list in them. */
-  release(values: Iterable<Value | undefined>, seen = new Set<Container>()): Unknown {
+  markAsMaybeChanged(values: Iterable<Value | undefined>, seen = new Set<Container>()): Unknown {
     for (const value of values) {
-      if (is(value, "unknown")) this.release(value.sources ?? [], seen);
+      if (is(value, "unknown")) this.markAsMaybeChanged(value.sources ?? [], seen);
       if (!isContainer(value) || seen.has(value)) continue;
       seen.add(value);
       this.spend(value.content.items.size);
       if (value.kind !== "tuple") this.#markUnknown(value);
-      this.release([...value.content.items.values(), ...value.possibleAliases], seen);
+      this.markAsMaybeChanged([...value.content.items.values(), ...value.possibleAliases], seen);
     }
     return this.unknown();
   }
 
   /** Notes that any name in a namespace may have been rebound, as by `from base import *`. */
-  releaseNames(scope: Container): void {
+  markAsMaybeRebound(scope: Container): void {
     const { items } = scope.content;
     const isKept = (value: Value): boolean => is(value, "dict", "list", "external", "function", "unknown");
     const rebound = [...items].map(
@@ -105,7 +105,7 @@ export class Heap {
         ] as const,
     );
     this.replace(scope, { ...scope.content, items: new Map(rebound) });
-    this.release([scope]);
+    this.markAsMaybeChanged([scope]);
   }
 
   save(): State {

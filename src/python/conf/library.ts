@@ -67,7 +67,7 @@ export function callMethod(heap: Heap, owner: Value, method: string, args: Argum
 }
 
 export function callUnknown(heap: Heap, values: readonly Value[]): Value {
-  heap.release(values);
+  heap.markAsMaybeChanged(values);
   return heap.derivedFrom(values);
 }
 
