@@ -51,7 +51,7 @@ function targetsOf(rules: Record<string, string>, url: string) {
   });
 }
 
-const meaningOf = ({ serial, inside }: Arrival): Meaning => ({ sections: [serial], contents: inside });
+const meaningOf = ({ serial, top, inside }: Arrival): Meaning => ({ sections: [serial ?? top], contents: inside });
 
 const either = (...meanings: (Meaning | undefined)[]): Meaning => ({
   sections: [...new Set(meanings.flatMap((meaning) => meaning?.sections ?? []))].filter((one) => one !== undefined),
@@ -60,6 +60,8 @@ const either = (...meanings: (Meaning | undefined)[]): Meaning => ({
 
 export class Ledger {
   readonly #entries = new Map<string, Entry>();
+  /** URLs that are owed no more, though a list of links may still have them. */
+  readonly #forgotten = new Map<string, Entry>();
   /** That of the release with which the next is compared. */
   #lastBuild?: Build;
 
@@ -115,8 +117,10 @@ export class Ledger {
 
   /** No URL is owed any more, apart from those that are `kept`, and the redirects if the history is. */
   forgetAllBut(kept: string[], keepsHistory = false) {
-    for (const [url, { via }] of this.#entries) {
-      if (!kept.includes(url) && !(keepsHistory && via !== undefined)) this.#entries.delete(url);
+    for (const [url, entry] of this.#entries) {
+      if (kept.includes(url) || (keepsHistory && entry.via !== undefined)) continue;
+      this.#entries.delete(url);
+      this.#forgotten.set(url, entry);
     }
   }
 
@@ -244,13 +248,17 @@ export class Ledger {
       (isPage && sections.some((one) => inside.includes(one)));
     const [meaning, arrival] = [this.#meaning(url, release), this.#visit(files, url)];
     if (isMeant(meaning, arrival) || meaning.sections.includes(arrival.top)) return true;
-    const via = this.#entries.get(url)?.via ?? url;
-    if (arrival.links.length === 0 || !(isPage || via === pageOf(via))) return false;
+    const places = [url, this.#entries.get(url)?.via ?? url, ...targetsOf(release.rules, url)];
+    if (arrival.links.length === 0 || !places.some((place) => place === pageOf(place))) return false;
 
-    // A page that was split may become a list of links to what was on it, at any time.
-    const urls = [url, ...twinsOf(arrival.file ?? "")].flatMap((page) => this.#urlsOn(page));
+    // A page that was split may become a list of links to what was on it, or was led to it, at any time.
+    const pages = [url, ...twinsOf(arrival.file ?? "")];
+    const urls = [...this.#entries]
+      .filter(([part, { via = part }]) => pages.includes(pageOf(part)) || pages.includes(pageOf(via)))
+      .map(([part]) => part);
     urls.push(...Object.keys(release.rules).filter((from) => pageOf(from) === url));
-    const parts = either(...urls.map((part) => this.#meaning(part, release)));
+    const forgotten = [...this.#forgotten].filter(([part]) => pages.includes(pageOf(part))).map(([, entry]) => entry);
+    const parts = either(...urls.map((part) => this.#meaning(part, release)), ...forgotten);
     return arrival.links.some((link) => isMeant(parts, this.#visit(files, link)));
   }
 }

@@ -22,6 +22,8 @@ export class Life {
   readonly #ledger: Ledger;
   /** What the commands have said about the release that is under way. */
   #told: Told;
+  /** The rules with which that release began. The aliases made from one stay when it is deleted. */
+  #firstRules: Release["rules"];
   /** All that the last upload was to send, if it was cut short. */
   #unfinished?: Files;
 
@@ -82,6 +84,7 @@ export class Life {
     this.#work.runSphinx(step.isIncremental);
 
     this.#told = { reported: [], redirected: [], hasWarned: false };
+    this.#firstRules = { ...this.#project.settings.urls };
     const lie = step.lie && !isConvincing(step.lie) ? step.lie : undefined;
     this.#host.lie = lie;
     this.#tell(lie && `the host answers ${lie.answer} for ${lie.about}`);
@@ -225,7 +228,7 @@ export class Life {
 
   async #publish(step: Step) {
     const { build, html } = this.#work;
-    const [folder, rules] = [readFolder(html), this.#project.settings.urls];
+    const [folder, rules] = [readFolder(html), { ...this.#firstRules, ...this.#project.settings.urls }];
     this.#tell(step.upload && `the upload ${step.upload}`);
     if (step.upload === "is skipped") {
       if (!step.isWithoutObjinv) this.#ledger.check({ build, folder, site: folder, rules, told: this.#told });
