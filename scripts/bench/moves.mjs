@@ -54,13 +54,13 @@ function counterpartIn({ holders }, { phrases }) {
 
 /** For a dead URL, the URLs that would be right for it. */
 function rightTargets(old, now) {
-  const named = new Map(now.objects.map(({ type, name, uri }) => [`${type} ${name}`, uri]));
-  const byName = new Map(
-    old.objects.filter(({ type, name }) => named.has(`${type} ${name}`)).map((entry) => [entry.uri, entry]),
-  );
+  // C++ overloads share a name, and differ in their ids.
+  const keyOf = ({ type, name, uri }) => `${type} ${name} ${type.startsWith("cpp:") ? uri.split("#")[1] : ""}`;
+  const named = new Map(now.objects.map((entry) => [keyOf(entry), entry.uri]));
+  const byName = new Map(old.objects.filter((entry) => named.has(keyOf(entry))).map((entry) => [entry.uri, entry]));
   return (url) => {
     const entry = byName.get(url);
-    const uri = entry && named.get(`${entry.type} ${entry.name}`);
+    const uri = entry && named.get(keyOf(entry));
     if (uri) return now.byUrl.get(uri)?.urls ?? [uri];
     const section = old.byUrl.get(url);
     const counterpart = section && counterpartIn(now, section);
