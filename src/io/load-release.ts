@@ -227,7 +227,9 @@ function inFolder(inventoryPath: string, loaded: LoadedInventory): SiteRoot {
       // The run that wrote objinv-pages.json left out the pages that it proved to be left over.
       const isLeftOver = (uri: string): boolean =>
         published?.pages.has(uri) === false && built.mayBeLeftOver(built.urlOf(uri)?.file ?? "");
-      const pages = allThere(built.all().filter(({ uri }) => !isLeftOver(uri)));
+      const found = allThere(built.all().filter(({ uri }) => !isLeftOver(uri)));
+      // An upload that stopped halfway may have put the next release's stub in place of a page.
+      const pages = new Map([...found, ...[...(published?.pages ?? [])].filter(([uri]) => !found.has(uri))]);
       return { pages, traits: built.traitsWith(loaded.inventory), hasAdditions: built.hasAdditions };
     },
   };

@@ -185,15 +185,18 @@ export class BuiltPages extends Pages {
     return this.#earlier.get(file)?.filter(({ documents }) => documents.length > 0) ?? [];
   }
 
-  /** It was a document or has the links of one, has this site's theme, and has a copy in `_sources` if any page does. */
   #looksLeftOver(file: string, html: string): boolean {
-    const former = this.#formerDocuments(file).flatMap(({ documents }) => documents);
-    const isDocument = former.length > 0 || html.includes('class="headerlink"') || linksInto("_sources", file, html);
-    // dirhtml writes the document `api` as `api/index.html`, and html as `api.html`.
-    const names = former.length > 0 ? former : [file.replace(/\.\w+$/, ""), barePathOf(file)];
-    const hasCopy = this.#copied.size === 0 || names.some((name) => this.#copied.has(name));
     const isOwn = this.#hasTheme(file, html) && !this.#isInOtherSite(file) && !this.#isExtra(file);
-    return isDocument && hasCopy && isOwn && readAnchors(html).refresh === undefined;
+    return isOwn && this.#isOfDocument(file, html) && readAnchors(html).refresh === undefined;
+  }
+
+  /** Sphinx leaves a document's copy in `_sources` behind too. In a site without copies, permalinks are the only sign. */
+  #isOfDocument(file: string, html: string): boolean {
+    const former = this.#formerDocuments(file).flatMap(({ documents }) => documents);
+    if (this.#copied.size === 0) return former.length > 0 || html.includes('class="headerlink"');
+    // html writes the document `api/index` as `api/index.html`, and dirhtml writes `api` there too.
+    const names = former.length > 0 ? former : [file.replace(/\.html$/, ""), barePathOf(file)];
+    return names.some((name) => this.#copied.has(name));
   }
 
   /** Whether the page is none of Sphinx's and no redirect, as one that `html_extra_path` copied in from Doxygen. */
@@ -203,7 +206,7 @@ export class BuiltPages extends Pages {
   }
 
   #hasTheme(file: string, html: string): boolean {
-    return linksInto("_static", file, html) || !this.files.paths.has("_static");
+    return html.includes(`="${"../".repeat(foldersOf(file).length)}_static/`) || !this.files.paths.has("_static");
   }
 }
 
@@ -212,9 +215,4 @@ function outlineOf(sections: readonly Section[]): string {
   return JSON.stringify(
     sections.map(({ depth, title, ids, fingerprint }) => [depth, title, ids, fingerprint?.size, fingerprint?.sample]),
   );
-}
-
-/** Whether the page in `file` links into a folder at the site's root. */
-function linksInto(folder: string, file: string, html: string): boolean {
-  return html.includes(`="${"../".repeat(foldersOf(file).length)}${folder}/`);
 }

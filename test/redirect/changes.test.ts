@@ -84,7 +84,7 @@ describe("a page that the inventory no longer lists", () => {
   const contents = (topic: string) => ["^Gone", `kit.C | ${prose(topic)}`];
   const old = () => built({ ...OLD, [GONE]: contents("glue") });
   const [same, other] = ["glue", "tape"].map((topic) => filesIn(built({ [GONE]: contents(topic) }))[GONE]);
-  const isReplaced = async (site: string, previous = old(), file = GONE) =>
+  const isReplaced = async (site: string, previous: string | string[] = old(), file = GONE) =>
     (await redirected(site, previous)).read(file).includes("objinv stub");
 
   test.each([
@@ -134,12 +134,30 @@ describe("a page that the inventory no longer lists", () => {
     expect([await deleted(same), await deleted(other)]).toEqual([[GONE], []]);
   });
 
-  test("is no target for a redirect, if it looks left behind", async () => {
-    const stale = filesIn(built({ "b.html": [`Glue | ${prose("glue")}`] }))["b.html"];
-    const site = built({ "a.html": ["^A"] }, { "b.html": `<a class="headerlink"></a>${stale}` });
-    expect((await redirected(site, built({ "a.html": ["^A", `Glue | ${prose("glue")}`] }))).dead).toEqual([
-      "a.html#glue",
-    ]);
+  test.each([
+    ["it has permalinks", '<a class="headerlink"></a>', [], ["a.html#glue"]],
+    ["html left its source behind", "", ["b/index"], ["a.html#glue"]],
+    ["dirhtml left its source behind", "", ["b"], ["a.html#glue"]],
+    ["it has no permalinks", "", [], []],
+    ["only other pages have a source", '<a class="headerlink"></a>', ["a"], []],
+  ])("is a target for a redirect unless it looks left behind: %s", async (_, start, sources, dead) => {
+    const glue = `Glue | ${prose("glue")}`;
+    const html = start + filesIn(built({ "b.html": [glue] }))["b.html"];
+    const copies = Object.fromEntries(sources.map((name) => [`_sources/${name}.rst.txt`, ""]));
+    const site = built({ "a.html": ["^A"] }, { "b/index.html": html, ...copies });
+    expect((await redirected(site, built({ "a.html": ["^A", glue] }))).dead).toEqual(dead);
+  });
+
+  test("is replaced if it is as any of the earlier releases had it", async () => {
+    const releases = [built({ [GONE]: contents("tape") }), old()];
+    expect(await isReplaced(built(NOW, { [GONE]: same }), releases)).toBe(true);
+  });
+
+  test("stays if it has no section by which to tell", async () => {
+    const empty = { [GONE]: filesIn(built({ [GONE]: [] }))[GONE] };
+    const site = built(NOW, empty);
+    const { read } = await redirected(site, built({ [GONE]: [] }), { urls: { [GONE]: "more.html" } });
+    expect(read(GONE)).toBe(empty[GONE]);
   });
 
   test("is not reported again by the next release, once it was proved to be left behind", async () => {
@@ -246,10 +264,10 @@ test("a stub is a copy only of a live page, and then keeps that page's old ancho
 });
 
 test("a page at api/index.html is no leftover of the document api", async () => {
-  const files = { "api/index.html": '<a class="headerlink"></a>', "_sources/api.rst.txt": "" };
-  const { read } = await redirected(built({ "api.html": ["^API"] }, files), built({ "api/index.html": ["^API"] }));
-  expect(read("api/index.html")).toContain(files["api/index.html"]);
-  expect(read("api/index.html")).not.toContain("objinv stub");
+  const old = built({ "api/index.html": ["^API"] });
+  const files = { "api/index.html": filesIn(old)["api/index.html"], "_sources/api.rst.txt": "" };
+  const { read } = await redirected(built({ "api.html": ["^API"] }, files), old);
+  expect(read("api/index.html")).toBe(files["api/index.html"]);
 });
 
 test.each([

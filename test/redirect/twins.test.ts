@@ -48,8 +48,9 @@ test("a page that dirhtml left behind is still known as such once its name is an
   const site = built(
     { "api/": ["kit.A"] },
     {
-      "faq/index.html": '<section id="questions"><h1>Questions<a class="headerlink"></a></h1></section>',
+      "faq/index.html": '<link href="../_static/a.css"><section id="questions"><h1>Questions</h1></section>',
       "_sources/faq.rst.txt": "",
+      "_static/a.css": "",
       "faq.html": "<h1>Ask us</h1>",
     },
   );

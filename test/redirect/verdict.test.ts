@@ -226,3 +226,23 @@ test("a snapshot is not refused for a redirect to a page of which only a list is
     { message: expect.stringContaining("api.html#old") },
   ]);
 });
+
+test("a snapshot is not refused for a redirect to a leftover that has no permalinks", async () => {
+  const file = join(tree(), "s.json");
+  const first = await redirected(built({ "a.html": [], "b.html": ["kit.B"] }), built({ "old.html": ["kit.B"] }));
+  await saveSnapshot(first.site, file);
+  const left = { "b.html": first.read("b.html"), "_sources/b.rst.txt": "" };
+  const { site, dead } = await redirected(built({ "a.html": [] }, left), file);
+  expect(dead).toContain("old.html");
+  expect((await saveSnapshot(site, file)).warnings).toMatchObject([{ message: expect.stringContaining("old.html") }]);
+});
+
+test("the URLs of a page are known after an upload has put the next release's stub in its place, and stopped", async () => {
+  const pages = { "a.html": ["^A"], "b.html": ["^B", "kit.B", "Limits"] };
+  const { site: published } = await redirected(built(pages), built(pages));
+  const next = () => built({ "a.html": ["^A", "kit.B"] });
+  const { read, dead } = await redirected(next(), published);
+  expect(dead).toContain("b.html#limits");
+  writeTree(published, { "b.html": read("b.html") });
+  expect((await redirected(next(), published)).dead).toEqual(dead);
+});
