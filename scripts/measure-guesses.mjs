@@ -3,7 +3,6 @@
 //   node scripts/measure-guesses.mjs OLD NEW PYTHON
 //
 // It imports the package, so it runs the package's code. Build first.
-
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { guessMoves } from "../dist/lib/alias/evidence/guess/guess.js";
@@ -11,7 +10,7 @@ import { loadInventory } from "../dist/lib/index.js";
 import { Lookup } from "../dist/lib/inventory/lookup.js";
 import { isLost } from "../dist/lib/inventory/lost.js";
 import { findOriginals } from "../dist/lib/inventory/originals.js";
-import { lineageOf } from "../src/names.js";
+import { lineageOf } from "../dist/lib/names.js";
 
 const [oldLocation, newLocation, python] = process.argv.slice(2);
 if (!python) {
