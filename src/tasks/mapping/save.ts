@@ -91,8 +91,9 @@ export async function saveFile(
   const source = downloads.findLast(({ loaded }) => loaded)?.loaded;
   if (!source) {
     const faults = downloads.flatMap(({ fault }) => fault ?? []);
-    // A URL that has given the file, and now gives a login page or a bot check with status 200, is as good as down.
-    const outage = faults.find((fault) => isOutage(fault) || (fault.type === "unexpected" && statOf(file)));
+    // A copy proves that its URL once gave an inventory. A login page or a bot check there is an outage, even with status 200.
+    const isCopy = file === copyPathOf(entry, conf.inventories) && statOf(file) !== undefined;
+    const outage = faults.find((fault) => isOutage(fault) || (isCopy && fault.type === "unexpected"));
     return { file, outcome: outage ? "down" : "failed", reason: (outage ?? faults[0])?.message, lost: [] };
   }
   const { project, version } = source.inventory;

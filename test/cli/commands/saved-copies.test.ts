@@ -52,7 +52,7 @@ test("rewrites a copy only when its entries change, and keeps it when the downlo
     [first, "created", "ok", first],
     [inv(lines.toReversed(), "kit", "2"), "unchanged", "ok", first],
     [reply(403, PAGE), "down", "down", first],
-    [PAGE, "failed", "down", first],
+    [PAGE, "down", "down", first],
     [reply(404), "failed", "moved", first],
     [OTHER, "failed", "ok", first],
     [last, "updated", "ok", last],

@@ -114,14 +114,6 @@ describe("a file that an entry names", () => {
       { outcome: "failed", reason: expect.stringContaining("404") },
     ]);
   });
-
-  test("counts as down when a page comes in its place, if the site has given it before", async () => {
-    const { url } = await site({ "*": PAGE });
-    const entry = (name: string) => `"${name}": ("${url}/${name}/", (None, "${name}.inv")),`;
-    const root = repository(entry("saved") + entry("new"), { "docs/saved.inv": OLD });
-    expect(await savedIn(root)).toMatchObject([{ outcome: "down" }, { outcome: "failed" }]);
-    expect(bytesOf(root, "docs/saved.inv")).toEqual(OLD);
-  });
 });
 
 describe("the folder of copies", () => {
