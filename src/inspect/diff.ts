@@ -4,8 +4,7 @@ import { type Guess, guessMoves } from "../alias/evidence/guess/guess.js";
 import { lostOnPurposeBy } from "../alias/plan/removed.js";
 import { Lookup } from "../inventory/lookup.js";
 import { isLost, lostRoles } from "../inventory/lost.js";
-import type { Entry, Inventory } from "../inventory/model.js";
-import { sortedByName } from "../inventory/model.js";
+import { type Entry, type Inventory, sortedByName } from "../inventory/model.js";
 import { findOriginals } from "../inventory/originals.js";
 import { rolesFor } from "../inventory/roles.js";
 

@@ -3,8 +3,7 @@
 import { groupBy, obtain } from "../../collections.js";
 import { isPython } from "../../inventory/entry-types.js";
 import { Lookup } from "../../inventory/lookup.js";
-import type { Entry, Inventory } from "../../inventory/model.js";
-import { sortedByName } from "../../inventory/model.js";
+import { type Entry, type Inventory, sortedByName } from "../../inventory/model.js";
 import { isNewer } from "../../inventory/versions.js";
 import type { EntryClaim } from "../plan/claim.js";
 import { slotOf } from "../plan/conflicts.js";

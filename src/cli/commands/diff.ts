@@ -1,8 +1,7 @@
 import { Option } from "commander";
 import { runDiff } from "../../tasks/diff.js";
 import type { Open } from "../../tasks/open.js";
-import type { Register } from "../command.js";
-import { EXIT, type ExitCode } from "../command.js";
+import { EXIT, type ExitCode, type Register } from "../command.js";
 import { INVENTORY, type InputOptions, openInventory, withInputOptions } from "../options/input.js";
 import { type SettingsOptions, settingsOf, withSettingsOption } from "../options/settings.js";
 import { loadPalette } from "../render/colour.js";

@@ -1,7 +1,6 @@
 import { selectEntries } from "../../inspect/select.js";
 import { findOriginals } from "../../inventory/originals.js";
-import type { Register } from "../command.js";
-import { EXIT, type ExitCode } from "../command.js";
+import { EXIT, type ExitCode, type Register } from "../command.js";
 import { INVENTORY, type InputOptions, openInventory, withInputOptions } from "../options/input.js";
 import { explainTypes, typeOption } from "../options/type.js";
 import { loadPalette } from "../render/colour.js";

@@ -2,8 +2,7 @@ import { InvalidArgumentError } from "commander";
 import { ObjinvError } from "../../errors.js";
 import { isPartial, searchMapping } from "../../inspect/mapping/merged.js";
 import { searchInventory } from "../../inspect/search.js";
-import type { Register } from "../command.js";
-import { EXIT, type ExitCode } from "../command.js";
+import { EXIT, type ExitCode, type Register } from "../command.js";
 import {
   type ConfInputOptions,
   exitCodeForMiss,

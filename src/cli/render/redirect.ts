@@ -2,8 +2,7 @@
 
 import { countByKind } from "../../collections.js";
 import type { DeadUrl } from "../../redirect/dead-urls.js";
-import type { Redirect } from "../../redirect/kinds.js";
-import { REDIRECT_KINDS } from "../../redirect/kinds.js";
+import { REDIRECT_KINDS, type Redirect } from "../../redirect/kinds.js";
 import { describeLacking } from "../../redirect/summary.js";
 import { describeUnchecked } from "../../redirect/unchecked.js";
 import type { Release } from "../../site/model.js";

@@ -12,8 +12,7 @@ import {
 } from "../../inspect/mapping/entries.js";
 import { samplePages } from "../../inspect/mapping/same-project.js";
 import { decodeFile } from "../../inventory/decode.js";
-import type { Inventory } from "../../inventory/model.js";
-import { isReadBySphinx } from "../../inventory/model.js";
+import { type Inventory, isReadBySphinx } from "../../inventory/model.js";
 import type { Conf, ConfOptions } from "../../io/conf.js";
 import { readBytes, statOf } from "../../io/files.js";
 import { type FailureType, isDown } from "../../io/http/failure.js";
