@@ -72,7 +72,7 @@ class Build:
         self._child: Child | None = None
         self._has_failed = False
         self._memory = Memory(app)
-        self._project = {**describe(app, entries), "cacheFile": os.fspath(self._memory.cache_file)}
+        self._project = describe(app, entries, self._memory)
         self._digest = ""
         self._inventory = Path(app.outdir, "objects.inv")
         self._earlier = self._inventory.read_bytes() if self._inventory.is_file() else None
@@ -81,7 +81,7 @@ class Build:
             entries,
             self._memory,
             baseline,
-            resolve=lambda reference: self._ask(lambda child: child.resolve(reference)),
+            resolve=lambda references: self._ask(lambda child: child.resolve(references)),
             suggest=lambda reference: self._ask(lambda child: child.suggest(reference)),
         )
         # After any extension that edits the inventory.
@@ -97,6 +97,7 @@ class Build:
         if report := self._ask(lambda child: child.open(self._project)):
             self._digest = report["digest"]
             self._tell(report["messages"])
+        self._references.ask_about(self._memory.references())
         outdated = self._memory.take_outdated(self._references.fingerprint)
         if accepted := self._ask(lambda child: child.accepted_references()):
             outdated |= self._baseline.open(accepted, self._memory)
@@ -123,6 +124,7 @@ class Build:
         finally:
             if self._child:
                 self._child.close()
+            self._memory.entries_file.unlink(missing_ok=True)
             lacks_aliases = is_written and report is None and is_configured(app)
             if lacks_aliases:
                 self._restore_inventory()

@@ -66,8 +66,8 @@ class Child:
     def open(self, project: Mapping[str, object]) -> Report:
         return cast("Report", self._ask("open", project))
 
-    def resolve(self, reference: DeadReference) -> Answer:
-        return cast("Answer", self._ask("resolve", reference._asdict()))
+    def resolve(self, references: list[DeadReference]) -> list[Answer]:
+        return cast("list[Answer]", self._ask("resolve", [reference._asdict() for reference in references]))
 
     def suggest(self, reference: DeadReference) -> list[str]:
         return cast("list[str]", self._ask("suggest", reference._asdict()))

@@ -26,6 +26,8 @@ class Memory:
         self._file = Path(app.doctreedir, f"objinv-{app.builder.name}-{output}.json")
         #: Where the child keeps what it has worked out from the source.
         self.cache_file = self._file.with_suffix(".cache")
+        #: Where the child finds other projects' entries, while the build runs.
+        self.entries_file = self._file.with_suffix(".entries")
         self._documents = app.env.found_docs
         #: Of the aliases in objects.inv. Empty when they were not written.
         self.digest = ""
@@ -47,6 +49,9 @@ class Memory:
             self._is_blank = True
         # A build that is cut short leaves pages that the file does not describe.
         self._file.unlink(missing_ok=True)
+
+    def references(self) -> list[DeadReference]:
+        return list(dict.fromkeys(asked for answers in self._answers.values() for asked in answers))
 
     def take_outdated(self, answer: Callable[[DeadReference], str]) -> set[str]:
         """Forgets and returns the documents with a reference that has another answer now, or all if none is known."""

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import builtins
+import hashlib
 import importlib.util
 import os
 import sys
+from itertools import repeat
 from typing import TYPE_CHECKING, NamedTuple
 
 from objinv._builder import is_html, writes_inventory, writes_site
@@ -14,9 +16,12 @@ from objinv._node import script_path
 
 if TYPE_CHECKING:
     from collections.abc import Container, Iterable
+    from pathlib import Path
 
     from sphinx.application import Sphinx
     from sphinx.util.inventory import _InventoryItem
+
+    from objinv._memory import Memory
 
 
 class Entry(NamedTuple):
@@ -37,7 +42,7 @@ def entries_of(app: Sphinx) -> list[Entry]:
     ]
 
 
-def describe(app: Sphinx, entries: list[Entry]) -> dict[str, object]:
+def describe(app: Sphinx, entries: list[Entry], memory: Memory) -> dict[str, object]:
     def uri(entry: Entry) -> str:
         page = app.builder.get_target_uri(entry.docname) if is_html(app) else f"{entry.docname}.html"
         return f"{page}#{entry.anchor}" if entry.anchor else page
@@ -48,6 +53,7 @@ def describe(app: Sphinx, entries: list[Entry]) -> dict[str, object]:
         # The answers of an earlier build hold only for the objinv that gave them.
         "installedAt": os.path.getmtime(script) if os.path.exists(script := script_path()) else 0,
         "folder": os.fspath(app.confdir),
+        "cacheFile": os.fspath(memory.cache_file),
         "overrides": settings_of(app.config),
         "options": options_of(app.config),
         "environment": {
@@ -60,7 +66,7 @@ def describe(app: Sphinx, entries: list[Entry]) -> dict[str, object]:
         "writesInventory": writes_inventory(app),
         "writesSite": writes_site(app),
         "extraPaths": [os.path.join(app.confdir, path) for path in app.config.html_extra_path],
-        "intersphinx": intersphinx_entries(app),
+        "intersphinx": describe_intersphinx(app, memory.entries_file),
         "importable": importable(own) + editable_subpackages(own),
         "caBundles": ca_bundles(app.config),
         "inventory": {
@@ -79,21 +85,24 @@ def builtin_members() -> dict[str, list[str]]:
     return {name: [member for member in dir(cls) if not member.startswith("_")] for name, cls in classes.items()}
 
 
-def intersphinx_entries(app: Sphinx) -> dict[str, str]:
-    """What intersphinx has loaded, by key of `intersphinx_mapping`, as src/tasks/sphinx-build.ts describes it."""
-    if "sphinx.ext.intersphinx" not in app.extensions:
-        return {}
-    from sphinx.ext.intersphinx import InventoryAdapter
+def describe_intersphinx(app: Sphinx, file: Path) -> dict[str, object]:
+    """Writes what intersphinx has loaded to `file`, as src/io/intersphinx-entries.ts describes it."""
+    loaded = {}
+    if "sphinx.ext.intersphinx" in app.extensions:
+        from sphinx.ext.intersphinx import InventoryAdapter
 
-    loaded = InventoryAdapter(app.env).named_inventory
-    return {
-        str(key): "\n".join(
-            f"{kind}\t{fields_of(item)[2]}\t{name}"
-            for kind, items in loaded.get(key, {}).items()
-            for name, item in items.items()
-        )
-        for key in app.config.intersphinx_mapping
-    }
+        inventories = InventoryAdapter(app.env).named_inventory
+        loaded = {str(key): inventories.get(key, {}) for key in app.config.intersphinx_mapping}
+    lines: list[str] = []
+    for key, inventory in loaded.items():
+        for kind, items in inventory.items():
+            urls = [item[2] if isinstance(item, tuple) else item.uri for item in items.values()]
+            lines += map("\t".join, zip(repeat(key), repeat(kind), urls, items))
+    content = "\n".join(lines).encode(errors="replace")
+    file.parent.mkdir(parents=True, exist_ok=True)
+    file.write_bytes(content)
+    unloaded = [key for key, inventory in loaded.items() if not any(inventory.values())]
+    return {"file": os.fspath(file), "digest": hashlib.sha256(content).hexdigest(), "unloaded": unloaded}
 
 
 def fields_of(item: _InventoryItem | tuple[str, str, str, str]) -> tuple[str, str, str, str]:

@@ -52,7 +52,7 @@ class References:
         entries: list[Entry],
         memory: Memory,
         baseline: Baseline,
-        resolve: Callable[[DeadReference], Answer | None],
+        resolve: Callable[[list[DeadReference]], list[Answer] | None],
         suggest: Callable[[DeadReference], list[str] | None],
     ) -> None:
         self._app = app
@@ -84,6 +84,10 @@ class References:
         self._others.close()
         for listener in self._listeners:
             self._app.disconnect(listener)
+
+    def ask_about(self, references: list[DeadReference]) -> None:
+        """One question about many references is much faster than a question about each."""
+        self._answers.update(zip(references, self._ask(references) or ()))
 
     def fingerprint(self, reference: DeadReference) -> str:
         """Text that changes whenever the reference's page must be rewritten, as when its entry moves."""
@@ -209,8 +213,8 @@ class References:
 
     def _answer(self, reference: DeadReference) -> Answer:
         if reference not in self._answers:
-            self._answers[reference] = self._ask(reference) or {"entry": None, "isByRule": False, "cause": None}
-        return self._answers[reference]
+            self.ask_about([reference])
+        return self._answers.get(reference, {"entry": None, "isByRule": False, "cause": None})
 
 
 def role_and_target(node: pending_xref) -> tuple[str, str]:

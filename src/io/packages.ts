@@ -7,7 +7,7 @@ import { ifPossible } from "../errors.js";
 import { isIdentifier, isWithin, rootOf } from "../names.js";
 import { decodeLoosely } from "../text.js";
 import { readBytes, statOf } from "./files.js";
-import { readLayout } from "./pyproject.js";
+import { type Layout, readLayout } from "./pyproject.js";
 
 /** A package's folder, or a module's file less its suffix, and its dotted name. One package may have several. */
 export interface PackageLocation {
@@ -19,13 +19,13 @@ const USUAL_ROOTS = [".", "src", "lib"];
 
 /** The inventory's own packages in a project, and in the members of its workspace. Undocumented packages are left out. */
 export function findPackages(folder: string, documented: readonly string[]): PackageLocation[] {
-  const projects = [folder, ...readLayout(folder).members];
-  return inImportOrder(projects.flatMap((project) => packagesOfProject(project, documented)));
+  const layout = readLayout(folder);
+  const ofMembers = layout.members.flatMap((member) => packagesOfProject(member, readLayout(member), documented));
+  return inImportOrder([...packagesOfProject(folder, layout, documented), ...ofMembers]);
 }
 
 /** They are where pyproject.toml says, or else in the folder itself, its `src` or its `lib`. */
-function packagesOfProject(folder: string, documented: readonly string[]): PackageLocation[] {
-  const layout = readLayout(folder);
+function packagesOfProject(folder: string, layout: Layout, documented: readonly string[]): PackageLocation[] {
   const roots = [...layout.roots, ...USUAL_ROOTS.map((root) => join(folder, root))];
   const declared = layout.packages.map(([name, path]) => ({ name, path })).filter(({ path }) => exists(path));
   return ownRoots(documented).flatMap((name) => {

@@ -6,7 +6,7 @@ import { isTable, parseToml, type Table } from "../toml.js";
 import { readBytes, statOf } from "./files.js";
 import { expandGlob } from "./glob.js";
 
-interface Layout {
+export interface Layout {
   /** Folders that hold packages under their own names, as `src` does. */
   readonly roots: readonly string[];
   /** Each package that is given a folder of its own, as by `package-dir = {kit = "bindings/py"}`. */

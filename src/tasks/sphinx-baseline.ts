@@ -9,7 +9,7 @@ import { few } from "../text.js";
 import { checkAllRead, UNCHANGED } from "./accept.js";
 import { loadRelease, openPrevious } from "./open.js";
 import type { RedirectResult } from "./redirect.js";
-import { type SphinxBuild, unloadedKeysOf } from "./sphinx-build.js";
+import type { SphinxBuild } from "./sphinx-build.js";
 
 /** What python/objinv/_baseline.py has seen of the build. */
 export interface Findings {
@@ -154,7 +154,7 @@ export class BuildBaseline {
 
 /** What is dead only because something did not load is not the project's fault, and must not be accepted. */
 function refusalFor({ project, settings, releases }: SphinxBuild): string | undefined {
-  const unloaded = unloadedKeysOf(project);
+  const { unloaded } = project.intersphinx;
   if (settings.baseline === undefined)
     return 'no baseline is named; set objinv_baseline = "objinv-baseline.txt" in conf.py';
   if (unloaded.length > 0)

@@ -1,4 +1,5 @@
 // One Sphinx build: the evidence is read once, and serves both the project's own references and its objects.inv.
+
 import { dirname } from "node:path";
 import { namingRulesFile } from "../alias/evidence/rules.js";
 import { splitUrlRules } from "../alias/evidence/url-rules.js";
@@ -12,6 +13,7 @@ import { BuildCache } from "../io/build-cache.js";
 import { checkExtensionOptions, type ExtensionOptions } from "../io/extension-options.js";
 import { parseHeaders } from "../io/http/headers.js";
 import { type CaBundles, caBundleFor } from "../io/http/options.js";
+import { type IntersphinxEntries, readEntries } from "../io/intersphinx-entries.js";
 import { loadInventory } from "../io/load.js";
 import type { PackageLocation } from "../io/packages.js";
 import { foldersAround } from "../io/repository.js";
@@ -52,11 +54,7 @@ export interface SphinxProject {
   readonly writesSite: boolean;
   /** `html_extra_path`, as absolute paths. */
   readonly extraPaths: readonly string[];
-  /**
-   * By key of `intersphinx_mapping`, a line for each entry with its type, URL and name, and tabs between. It is empty
-   * where intersphinx loaded none. There may be 100,000 entries, which as text cost little in a build that needs none.
-   */
-  readonly intersphinx: Readonly<Record<string, string>>;
+  readonly intersphinx: IntersphinxEntries;
 }
 
 export interface SphinxBuild extends Pick<AliasRun, "sources" | "result"> {
@@ -79,7 +77,7 @@ const PREVIOUS_ADVICE =
   "or pass -D objinv_previous= for a build that will not be published.";
 
 /** `description` is the project as the extension sent it. */
-export async function openBuild(project: SphinxProject, description = JSON.stringify(project)): Promise<SphinxBuild> {
+export async function openBuild(project: SphinxProject, description: string): Promise<SphinxBuild> {
   const { folder, overrides, importable, inventory, environment } = project;
   // Frozen, as a decoded inventory is, its entries are indexed once for all the steps below.
   Object.freeze(inventory.entries);
@@ -89,8 +87,8 @@ export async function openBuild(project: SphinxProject, description = JSON.strin
   const { releases, warnings } = await openReleases(project, settings, options);
   const previous = releases.map(({ inventory }) => inventory);
 
-  const entries = once(() => externalEntriesOf(project));
-  const isIncomplete = unloadedKeysOf(project).length > 0;
+  const entries = once(() => readEntries(project.intersphinx));
+  const isIncomplete = project.intersphinx.unloaded.length > 0;
   const rules = new ExternalRules(settings.aliases ?? {}, inventory.entries, entries, isIncomplete);
   if (rules.unchecked.length > 0) {
     const message = `no target for the rule of ${few(rules.unchecked)}; it may be in an inventory that intersphinx could not load`;
@@ -218,20 +216,4 @@ async function publishAliases(
 function haveSameLines(a: readonly Entry[], b: readonly Entry[]): boolean {
   const fields = ["name", "type", "priority", "uri", "title"] as const;
   return a.length === b.length && a.every((entry, at) => fields.every((field) => entry[field] === b[at]?.[field]));
-}
-
-/** The keys of `intersphinx_mapping` whose inventory intersphinx could not load. */
-export function unloadedKeysOf({ intersphinx }: SphinxBuild["project"]): string[] {
-  return Object.keys(intersphinx).filter((key) => intersphinx[key] === "");
-}
-
-function externalEntriesOf({ intersphinx }: SphinxProject): ExternalEntry[] {
-  return Object.entries(intersphinx).flatMap(([project, lines]) =>
-    [...lines.matchAll(/^(.*?)\t(.*?)\t(.*)/gm)].map(([, type = "", uri = "", name = ""]) => ({
-      name,
-      type,
-      uri,
-      project,
-    })),
-  );
 }

@@ -7,9 +7,23 @@ import { moduleReader } from "../python/trace/module-reader.js";
 import { gatherKnowledge, type Knowledge } from "../references/knowledge.js";
 import type { Answer, DeadReference } from "../references/reference.js";
 import { resolveDead } from "../references/resolver.js";
-import { type SphinxBuild, unloadedKeysOf } from "./sphinx-build.js";
+import type { SphinxBuild } from "./sphinx-build.js";
 
-export async function knowledgeOf({ project, plan, cache, external }: SphinxBuild): Promise<Knowledge> {
+export interface Resolver {
+  resolve(reference: DeadReference): Answer;
+  /** The names that are nearest to the reference's target. */
+  suggest(reference: DeadReference): string[];
+}
+
+export async function resolverFor(build: SphinxBuild): Promise<Resolver> {
+  const known = await knowledgeOf(build);
+  return {
+    resolve: (reference) => answerTo(reference, known),
+    suggest: (reference) => known.suggestions.for(reference),
+  };
+}
+
+async function knowledgeOf({ project, plan, cache, external }: SphinxBuild): Promise<Knowledge> {
   const { evidence, result } = await plan();
   const { standardModules, builtinMembers = {}, version } = project.environment;
   const reader = moduleReader(cache.path, await loadParser(), version);
@@ -26,13 +40,13 @@ export async function knowledgeOf({ project, plan, cache, external }: SphinxBuil
       reader,
       standardModules,
       builtinMembers,
-      unloaded: unloadedKeysOf(project),
+      unloaded: project.intersphinx.unloaded,
     },
   );
 }
 
 /** This reads other projects' code, which may be anything. Trouble with one reference costs that link, and no more. */
-export function answerTo(reference: DeadReference, known: Knowledge): Answer {
+function answerTo(reference: DeadReference, known: Knowledge): Answer {
   try {
     return resolveDead(reference, known);
   } catch (error) {

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { objinv } from "../support/cli.js";
 import { tree } from "../support/files.js";
+import { intersphinxWith } from "../support/intersphinx.js";
 
 const SOURCE = {
   "kit/__init__.py": `
@@ -305,11 +306,11 @@ beforeAll(async () => {
       version: [3, 12, 1],
     },
     inventory: { project: "kit", version: "1", entries: [...entries, canonical] },
-    intersphinx: {
+    intersphinx: intersphinxWith({
       dep: DEP.map(([type, name, anchor = name]) => `py:${type}\thttps://dep.example/#${anchor}\t${name}`).join("\n"),
       "py-guide": "std:doc\thttps://guide.example/\tindex",
       space: "py:module\thttps://space.example/\tspace.mapped",
-    },
+    }),
   };
   const defaults = {
     role: "py:class",
@@ -320,16 +321,25 @@ beforeAll(async () => {
     position: "prose",
     declaredAs: "",
   };
-  const asked = [...CASES.map(([, given]) => ["resolve", given]), ...NEAREST.map(([given]) => ["suggest", given])];
-  const requests = asked.map(([verb, given]: [string, object]) => ({
-    verb,
-    subject: { ...defaults, isFromSource: "docstring" in given || "owner" in given, ...given },
-  }));
+  const referenceOf = (given: object) => ({
+    ...defaults,
+    isFromSource: "docstring" in given || "owner" in given,
+    ...given,
+  });
+  const [toResolve, toSuggest] = [CASES.map(([, given]) => given), NEAREST.map(([given]) => given)];
+  const requests = [
+    { verb: "resolve", subject: toResolve.map(referenceOf) },
+    ...toSuggest.map((given) => ({ verb: "suggest", subject: referenceOf(given) })),
+  ];
   const input = [{ verb: "open", subject: project }, ...requests].map((one) => JSON.stringify(one)).join("\n");
   const { stdout, stderr } = await objinv(["sphinx"], { input });
   expect(stderr).toBe("");
-  const lines = stdout.trimEnd().split("\n").slice(1);
-  for (const [at, [, given]] of asked.entries()) replies.set(given, JSON.parse(lines[at]).reply);
+  const [, answers, ...suggestions] = stdout
+    .trimEnd()
+    .split("\n")
+    .map((line) => JSON.parse(line).reply);
+  for (const [at, given] of toResolve.entries()) replies.set(given, answers[at]);
+  for (const [at, given] of toSuggest.entries()) replies.set(given, suggestions[at]);
 });
 
 test.each(CASES)("%s", (_, reference, expected) => {

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { objinv } from "../support/cli.js";
 import { tree } from "../support/files.js";
+import { intersphinxWith } from "../support/intersphinx.js";
 
 const SOURCE = {
   "objinv.toml": 'removed = ["kit.gone.*"]\n',
@@ -86,7 +87,7 @@ async function ask(verb: string, given: object) {
       version: [3, 12, 1],
     },
     inventory: { project: "kit", version: "1", entries: ENTRIES },
-    intersphinx: { dep: DEP },
+    intersphinx: intersphinxWith({ dep: DEP }),
   };
   const reference = {
     role: "py:class",
@@ -97,13 +98,15 @@ async function ask(verb: string, given: object) {
     position: "prose",
     declaredAs: "",
   };
+  const asked = { ...reference, isFromSource: "docstring" in given, ...given };
   const requests = [
     { verb: "open", subject: project },
-    { verb, subject: { ...reference, isFromSource: "docstring" in given, ...given } },
+    { verb, subject: verb === "resolve" ? [asked] : asked },
   ];
   const { stdout, stderr } = await objinv(["sphinx"], { input: requests.map((one) => JSON.stringify(one)).join("\n") });
   expect(stderr).toBe("");
-  return JSON.parse(stdout.trimEnd().split("\n")[1]).reply;
+  const { reply } = JSON.parse(stdout.trimEnd().split("\n")[1]);
+  return verb === "resolve" ? reply[0] : reply;
 }
 
 test.each([

@@ -7,6 +7,7 @@ import { loadInventory, saveSnapshot } from "../../src/index.js";
 import { BuildBaseline } from "../../src/tasks/sphinx-baseline.js";
 import { openBuild, publish } from "../../src/tasks/sphinx-build.js";
 import { inv, tree } from "../support/files.js";
+import { intersphinxWith } from "../support/intersphinx.js";
 import { built, saved } from "../support/redirect.js";
 
 const [SLAB, SLIP, MENDED] = ["Slab", "Slip", "Mended"].map((name) => `dead-reference document index py:class ${name}`);
@@ -19,7 +20,7 @@ const lastRelease = (files = {}) => built({ "api.html": ["kit.Box", "kit.Lid"] }
 /** A build that has lost `kit.Lid`, and whose dead references are `Slab` and `Slip`. */
 async function build(lines: string[], { options = {}, overrides = {}, findings = {}, project = {} } = {}) {
   const [folder, site] = [tree({ ".git/HEAD": "", "b.txt": lines.join("\n") }), built({ "api.html": ["kit.Box"] })];
-  const opened = await openBuild({
+  const described = {
     folder,
     overrides: { baseline: "b.txt", previous: [lastRelease()], redirect: true, source: [], ...overrides },
     options,
@@ -29,9 +30,10 @@ async function build(lines: string[], { options = {}, overrides = {}, findings =
     inventory: (await loadInventory(site)).inventory,
     writesInventory: true,
     writesSite: true,
-    intersphinx: {},
+    intersphinx: intersphinxWith({}),
     ...project,
-  });
+  };
+  const opened = await openBuild(described, JSON.stringify(described));
   const baseline = new BuildBaseline(opened);
   const { lost } = baseline.acceptLinks(opened.result);
   const { redirects } = await publish(opened, join(site, "objects.inv"));
@@ -137,7 +139,7 @@ describe("pruning", () => {
 describe.each([true, "prune"])("objinv_accept = %s refuses, and leaves the file alone, when", (accept) => {
   test.each([
     [/^no baseline is named/, { overrides: { baseline: "" } }],
-    [/^intersphinx has no inventory for dep,/, { project: { intersphinx: { dep: "" } } }],
+    [/^intersphinx has no inventory for dep,/, { project: { intersphinx: intersphinxWith({ dep: "" }) } }],
     [/^"previous" did not load/, { overrides: { previous: ["gone.json"] }, project: { writesInventory: false } }],
   ])("%s, and holds back no warning", async (cause, setUp) => {
     expect(await build(UNNEEDED, { options: { accept }, ...setUp })).toMatchObject({

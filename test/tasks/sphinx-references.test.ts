@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { objinv } from "../support/cli.js";
 import { tree } from "../support/files.js";
+import { intersphinxWith } from "../support/intersphinx.js";
 
 async function resolve(reference: object, intersphinx: Record<string, string>, overrides = {}) {
   const entries = [{ name: "kit.Box", type: "py:class", priority: 1, uri: "a.html#kit.Box", title: "kit.Box" }];
@@ -12,16 +13,16 @@ async function resolve(reference: object, intersphinx: Record<string, string>, o
     importable: [],
     environment: { path: [], builtinModules: [], standardModules: [], builtinMembers: {}, version: [3, 12, 1] },
     inventory: { project: "kit", version: "1", entries },
-    intersphinx,
+    intersphinx: intersphinxWith(intersphinx),
   };
   const blank = { module: "", cls: "", docstring: "", owner: "", position: "prose", declaredAs: "" };
   const requests = [
     { verb: "open", subject: project },
-    { verb: "resolve", subject: { ...blank, role: "py:class", ...reference } },
+    { verb: "resolve", subject: [{ ...blank, role: "py:class", ...reference }] },
   ];
   const { stdout, stderr } = await objinv(["sphinx"], { input: requests.map((one) => JSON.stringify(one)).join("\n") });
   expect(stderr).toBe("");
-  return JSON.parse(stdout.split("\n")[1]).reply;
+  return JSON.parse(stdout.split("\n")[1]).reply[0];
 }
 
 test("a reference into an inventory that did not load is blamed on that, and not on its name", async () => {

@@ -7,7 +7,7 @@ import { ObjinvError } from "../../errors.js";
 import { objectIfJson } from "../../json.js";
 import { nameOptionsFor } from "../../option-names.js";
 import type { DeadReference } from "../../references/reference.js";
-import { findCopies, type SphinxMapping } from "../../tasks/mapping/sphinx-copies.js";
+import type { SphinxMapping } from "../../tasks/mapping/sphinx-copies.js";
 import { BuildBaseline, type Findings } from "../../tasks/sphinx-baseline.js";
 import {
   openBuild,
@@ -16,12 +16,10 @@ import {
   type SphinxProject,
   withdrawRedirects,
 } from "../../tasks/sphinx-build.js";
-import { answerTo, knowledgeOf } from "../../tasks/sphinx-references.js";
 import type { Register } from "../command.js";
 import { print, printable } from "../render/print.js";
 import { closingReport, openingReport } from "../render/sphinx.js";
 import { baselineMessages } from "../render/sphinx-baseline.js";
-import { copiesReport } from "../render/sphinx-copies.js";
 import { toReply } from "../render/sphinx-reply.js";
 import { tuneForShortRun } from "../tune-v8.js";
 
@@ -29,7 +27,8 @@ import { tuneForShortRun } from "../tune-v8.js";
 type Request =
   | { readonly verb: "copies"; readonly subject: SphinxMapping }
   | { readonly verb: "open"; readonly subject: SphinxProject }
-  | { readonly verb: "resolve" | "suggest"; readonly subject: DeadReference }
+  | { readonly verb: "resolve"; readonly subject: readonly DeadReference[] }
+  | { readonly verb: "suggest"; readonly subject: DeadReference }
   | { readonly verb: "publish"; readonly subject: string }
   | { readonly verb: "accepted"; readonly subject: readonly [] }
   | { readonly verb: "settle"; readonly subject: Findings }
@@ -51,7 +50,10 @@ async function serve(): Promise<void> {
   const reply = async (line: string): Promise<unknown> => {
     const request = objectIfJson(line) as Request;
     if (!request.verb || !request.subject) throw misuse();
-    if (request.verb === "copies") return copiesReport(await findCopies(request.subject));
+    if (request.verb === "copies") {
+      const { findCopies } = await import("../../tasks/mapping/sphinx-copies.js");
+      return (await import("../render/sphinx-copies.js")).copiesReport(await findCopies(request.subject));
+    }
     if (request.verb !== "open") {
       if (!answer) throw misuse();
       return answer(request);
@@ -71,7 +73,7 @@ async function serve(): Promise<void> {
 }
 
 function answererFor(build: SphinxBuild, baseline: BuildBaseline): Answerer {
-  const knowledge = once(() => knowledgeOf(build));
+  const resolver = once(async () => (await import("../../tasks/sphinx-references.js")).resolverFor(build));
   return async ({ verb, subject }) => {
     if (verb === "publish") {
       const { aliases, redirects } = await publish(build, subject);
@@ -89,11 +91,15 @@ function answererFor(build: SphinxBuild, baseline: BuildBaseline): Answerer {
       withdrawRedirects(build, subject);
       return null;
     }
-    return build.cache.obtain(JSON.stringify([verb, subject]), async () => {
-      const known = await knowledge();
-      if (verb === "suggest") return known.suggestions.for(subject).map(printable);
-      return toReply(answerTo(subject, known), subject, build.options.quietTypes);
-    });
+    const keyOf = (reference: DeadReference): string => JSON.stringify([verb, reference]);
+    if (verb === "suggest")
+      return build.cache.obtain(keyOf(subject), async () => (await resolver()).suggest(subject).map(printable));
+    const replies: object[] = [];
+    for (const reference of subject) {
+      const answer = await build.cache.obtain(keyOf(reference), async () => (await resolver()).resolve(reference));
+      replies.push(toReply(answer, reference, build.options.quietTypes));
+    }
+    return replies;
   };
 }
 
