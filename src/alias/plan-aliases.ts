@@ -71,6 +71,10 @@ export interface AliasResult {
   readonly warnings: readonly Warning[];
 }
 
+export function losesNothing({ lost, lacking }: AliasResult): boolean {
+  return lost.length + lacking.length === 0;
+}
+
 export function planAliases(inventory: Inventory, evidence: Evidence): AliasResult {
   return draftAliases(inventory, evidence).finish();
 }

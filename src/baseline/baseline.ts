@@ -15,6 +15,9 @@ export interface Baseline {
   readonly comments: readonly string[];
 }
 
+/** What to say under an error that stops a change. */
+export const UNCHANGED = "The baseline is unchanged.";
+
 export interface BaselineChange {
   readonly added: readonly Fault[];
   readonly pruned: readonly Fault[];

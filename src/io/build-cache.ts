@@ -86,6 +86,6 @@ function hashOfModule(files: ModuleFiles | undefined, submodules: readonly strin
 
 type Parts = readonly (string | Uint8Array)[];
 
-function digestOf(parts: Parts): string {
+export function digestOf(parts: Parts): string {
   return parts.reduce((hash, part) => hash.update(part).update("\0"), createHash("sha256")).digest("hex");
 }

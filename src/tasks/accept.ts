@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { warnIfUnrelated } from "../alias/evidence/wrong-input.js";
-import { type BaselineChange, faultsNotIn, faultsOf } from "../baseline/baseline.js";
+import { type BaselineChange, faultsNotIn, faultsOf, UNCHANGED } from "../baseline/baseline.js";
 import { deadUrl, type Fault, lostLink } from "../baseline/fault.js";
 import { ObjinvError, type Warning } from "../errors.js";
 import { compareInventories } from "../inspect/diff.js";
@@ -43,7 +43,6 @@ export interface AcceptResult extends BaselineChange {
   readonly warnings: readonly Warning[];
 }
 
-export const UNCHANGED = "The baseline is unchanged.";
 const RUN_BOTH_FIRST = `${UNCHANGED} Run objinv alias and objinv redirect on the site first, since the last release has aliases or redirects.`;
 
 /** Adds the lost links and dead URLs of the build folder `site` to the baseline. */

@@ -1,5 +1,5 @@
 // Finishes the aliases of a build folder, whose pages can say where the lost pages and labels of an earlier release went.
-import type { AliasDraft, AliasResult } from "../alias/plan-aliases.js";
+import { type AliasDraft, type AliasResult, losesNothing } from "../alias/plan-aliases.js";
 import { ObjinvError, type Warning } from "../errors.js";
 import type { BuildFolder } from "../io/site-files.js";
 import { Comparison, type UrlEvidence } from "../redirect/comparison.js";
@@ -19,10 +19,6 @@ export interface PlanWithPages {
   readonly result: AliasResult;
   /** Set if the pages were read, and the redirects can be planned from the same matches. */
   readonly comparison?: Comparison;
-}
-
-export function losesNothing({ lost, lacking }: AliasResult): boolean {
-  return lost.length + lacking.length === 0;
 }
 
 /** The pages of both releases are read only if a link is lost without them. */

@@ -1,12 +1,11 @@
 // The baseline in a Sphinx build: which of the build's faults it accepts, and what `objinv_accept` changes in the file.
 import type { AliasResult } from "../alias/plan-aliases.js";
 import { acceptLinks, acceptUrls, type IsAccepted } from "../baseline/accepted.js";
-import { type BaselineChange, faultsNotIn, faultsOf, lists } from "../baseline/baseline.js";
+import { type BaselineChange, faultsNotIn, faultsOf, lists, UNCHANGED } from "../baseline/baseline.js";
 import { deadUrl, type Fault, type FaultKind, lostLink, type ReferenceFault } from "../baseline/fault.js";
 import { ObjinvError } from "../errors.js";
 import { changeBaseline, loadBaseline } from "../io/baseline-file.js";
 import { few } from "../text.js";
-import { checkAllRead, UNCHANGED } from "./accept.js";
 import { loadRelease, openPrevious } from "./open.js";
 import type { RedirectResult } from "./redirect.js";
 import type { SphinxBuild } from "./sphinx-build.js";
@@ -142,6 +141,7 @@ export class BuildBaseline {
 
   /** Why a page or the history of an earlier release is unknown, if one is. */
   async #unreadPages(): Promise<string | undefined> {
+    const { checkAllRead } = await import("./accept.js");
     try {
       checkAllRead(await openPrevious(this.#build.releases, loadRelease, UNCHANGED));
       return undefined;

@@ -1,39 +1,26 @@
 // One Sphinx build: the evidence is read once, and serves both the project's own references and its objects.inv.
 
-import { dirname } from "node:path";
-import { namingRulesFile } from "../alias/evidence/rules.js";
-import { splitUrlRules } from "../alias/evidence/url-rules.js";
-import { type AliasDraft, type AliasResult, draftAliases } from "../alias/plan-aliases.js";
 import { once } from "../collections.js";
 import { concerning, ObjinvError, type Warning } from "../errors.js";
-import { encodeInventory } from "../inventory/encode.js";
-import type { Entry, Inventory } from "../inventory/model.js";
-import { appendEntries } from "../inventory/verbatim.js";
+import type { Inventory } from "../inventory/model.js";
 import { BuildCache } from "../io/build-cache.js";
 import { checkExtensionOptions, type ExtensionOptions } from "../io/extension-options.js";
 import { parseHeaders } from "../io/http/headers.js";
 import { type CaBundles, caBundleFor } from "../io/http/options.js";
 import { type IntersphinxEntries, readEntries } from "../io/intersphinx-entries.js";
-import { loadInventory } from "../io/load.js";
 import type { PackageLocation } from "../io/packages.js";
 import { foldersAround } from "../io/repository.js";
 import type { Environment } from "../io/search-path.js";
 import type { Settings } from "../io/settings.js";
-import { type BuildFolder, openBuildFolder } from "../io/site-files.js";
 import { DiskTree } from "../io/source-tree.js";
 import { findSettings, findSource } from "../io/sphinx-project.js";
-import { writeAtomically } from "../io/write.js";
 import { rootOf } from "../names.js";
-import type { UrlEvidence } from "../redirect/comparison.js";
-import { OtherProjects } from "../redirect/other-projects.js";
 import type { ExternalEntry } from "../references/dependencies.js";
 import { ExternalRules } from "../references/external-rules.js";
 import { few } from "../text.js";
 import { type AliasRun, runAlias, sourcesFor } from "./alias.js";
-import { describeStale, loadRelease, type Open, type Opened, openPrevious, openWith } from "./open.js";
-import { losesNothing, type PlanWithPages, planWithPages } from "./plan-with-pages.js";
+import { describeStale, type Open, type Opened, openPrevious, openWith } from "./open.js";
 import { pythonNames } from "./read-code.js";
-import { type RedirectResult, removeRedirects, writeRedirects } from "./redirect.js";
 
 export interface SphinxProject {
   /** The folder of conf.py. */
@@ -72,7 +59,7 @@ export interface SphinxBuild extends Pick<AliasRun, "sources" | "result"> {
   readonly withoutSource: readonly string[];
 }
 
-const PREVIOUS_ADVICE =
+export const PREVIOUS_ADVICE =
   'This is the earlier release in "previous". To build with no network, name a file saved with objinv snapshot, ' +
   "or pass -D objinv_previous= for a build that will not be published.";
 
@@ -148,72 +135,9 @@ async function openReleases(
   }
 }
 
-function fileOfRules(
+export function fileOfRules(
   table: "aliases" | "urls",
   { project, settings }: Pick<SphinxBuild, "project" | "settings">,
 ): string | undefined {
   return project.overrides[table] === undefined ? settings.file : "conf.py";
-}
-
-function writesRedirects({ project, settings }: Pick<SphinxBuild, "project" | "settings">): boolean {
-  return settings.redirect === true && project.writesSite;
-}
-
-export interface Published {
-  /** `wasUpToDate` says that objects.inv had them already. */
-  readonly aliases: AliasResult & { readonly wasUpToDate?: boolean };
-  readonly redirects?: RedirectResult;
-}
-
-/** Adds the aliases to the objects.inv that Sphinx wrote, and then the redirects to the pages beside it. */
-export async function publish(build: SphinxBuild, path: string): Promise<Published> {
-  const { inventory } = await loadInventory(path);
-  const folder = once(() => openBuildFolder(dirname(path), inventory, build.project.extraPaths));
-  const { urls, removed } = build.settings;
-  const evidence = { urls, removed, otherProjects: new OtherProjects(build.external) };
-  const { result: aliases, comparison } = await publishAliases(build, path, inventory, { ...evidence, folder }).catch(
-    namingRulesFile(fileOfRules("aliases", build)),
-  );
-  if (!writesRedirects(build)) return { aliases };
-  const releases = await openPrevious(build.releases, loadRelease, PREVIOUS_ADVICE);
-  const job = { ...evidence, guess: build.options.guess, comparison };
-  const redirects = await writeRedirects(folder(), aliases.inventory, releases, job).catch(
-    namingRulesFile(fileOfRules("urls", build)),
-  );
-  return { aliases, redirects };
-}
-
-/** Takes out the redirects of the build before, for another extension that would stumble on them. */
-export function withdrawRedirects(build: SphinxBuild, folder: string): void {
-  if (writesRedirects(build)) removeRedirects(folder, build.project.inventory);
-}
-
-/** It starts anew only if another extension changed the `written` inventory. */
-async function publishAliases(
-  { project, options, external, plan, result, releases }: SphinxBuild,
-  path: string,
-  written: Inventory,
-  inputs: UrlEvidence & { readonly folder: () => BuildFolder },
-): Promise<PlanWithPages & { result: Published["aliases"] }> {
-  const finish = async (from: AliasDraft, proved?: AliasResult): Promise<PlanWithPages> =>
-    project.writesSite ? planWithPages(from, { ...inputs, previous: releases, proved }) : { result: from.finish() };
-  // The pages may overrule a guess that was applied without them, or a rule that gives a label a URL.
-  const hasGuessed = options.guess === true && result.guesses.length > 0;
-  const isProved = !hasGuessed && splitUrlRules(external.rules.internal).byUrl.length === 0;
-  const isFinal = isProved && (!project.writesSite || losesNothing(result));
-  const own = isFinal ? { result } : await finish((await plan()).draft, isProved ? result : undefined);
-  // With no page to write, Sphinx leaves the last build's file, aliases and all.
-  if (haveSameLines(written.entries, own.result.inventory.entries))
-    return { ...own, result: { ...own.result, wasUpToDate: true } };
-  const added = own.result.aliases.map(({ entry }) => entry);
-  const published = haveSameLines(written.entries, project.inventory.entries)
-    ? { ...own, result: { ...own.result, inventory: appendEntries(written, added) } }
-    : await finish(draftAliases(written, (await plan()).evidence));
-  if (published.result.aliases.length > 0) writeAtomically(path, encodeInventory(published.result.inventory));
-  return published;
-}
-
-function haveSameLines(a: readonly Entry[], b: readonly Entry[]): boolean {
-  const fields = ["name", "type", "priority", "uri", "title"] as const;
-  return a.length === b.length && a.every((entry, at) => fields.every((field) => entry[field] === b[at]?.[field]));
 }

@@ -1,11 +1,13 @@
 // What a build accepts and prunes, given what the extension found. test/extension/baseline.ts has the real builds.
+
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { formatFault, parseFault } from "../../src/baseline/fault.js";
 import { loadInventory, saveSnapshot } from "../../src/index.js";
 import { BuildBaseline } from "../../src/tasks/sphinx-baseline.js";
-import { openBuild, publish } from "../../src/tasks/sphinx-build.js";
+import { openBuild } from "../../src/tasks/sphinx-build.js";
+import { publish } from "../../src/tasks/sphinx-publish.js";
 import { inv, tree } from "../support/files.js";
 import { intersphinxWith } from "../support/intersphinx.js";
 import { built, saved } from "../support/redirect.js";

@@ -9,13 +9,8 @@ import { nameOptionsFor } from "../../option-names.js";
 import type { DeadReference } from "../../references/reference.js";
 import type { SphinxMapping } from "../../tasks/mapping/sphinx-copies.js";
 import { BuildBaseline, type Findings } from "../../tasks/sphinx-baseline.js";
-import {
-  openBuild,
-  publish,
-  type SphinxBuild,
-  type SphinxProject,
-  withdrawRedirects,
-} from "../../tasks/sphinx-build.js";
+import { openBuild, type SphinxBuild, type SphinxProject } from "../../tasks/sphinx-build.js";
+import { publish, withdrawRedirects } from "../../tasks/sphinx-publish.js";
 import type { Register } from "../command.js";
 import { print, printable } from "../render/print.js";
 import { closingReport, openingReport } from "../render/sphinx.js";
@@ -88,7 +83,7 @@ function answererFor(build: SphinxBuild, baseline: BuildBaseline): Answerer {
       return baselineMessages(build, await baseline.settle(subject), subject);
     }
     if (verb === "withdraw") {
-      withdrawRedirects(build, subject);
+      await withdrawRedirects(build, subject);
       return null;
     }
     const keyOf = (reference: DeadReference): string => JSON.stringify([verb, reference]);
