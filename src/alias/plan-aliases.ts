@@ -14,7 +14,7 @@ import { warningsAboutSource } from "./evidence/missed-aliases.js";
 import type { PageMoves } from "./evidence/pages.js";
 import { meansSomethingElse } from "./evidence/previous.js";
 import { PublishedRules } from "./evidence/published-rules.js";
-import { restoreLinks } from "./evidence/restore-links.js";
+import { LinkRestorer } from "./evidence/restore-links.js";
 import { applyRules, parseRules, type Rules } from "./evidence/rules.js";
 import { correctedAtRuntime, isSettledAtRuntime } from "./evidence/runtime-check.js";
 import { methodTypeClaims, standardTypeClaims } from "./evidence/standard-types.js";
@@ -44,13 +44,13 @@ interface LateEvidence extends Pick<Evidence, "guess"> {
   readonly arrives?: Arrives;
   /** What the pages say of each of the `previous`. */
   readonly moves?: readonly PageMoves[];
-  /** A later result will have the `moves`, so this one lets pass a rule whose target may only have moved. */
+  /** A later result will have the `moves`. So this one reports no guess, and lets pass a rule whose target may only have moved. */
   readonly awaitsPages?: boolean;
 }
 
 /** What the code and the rules for names come to. That is most of the work, and does not depend on the pages. */
 export interface AliasDraft {
-  /** Adds the rules for URLs, and restores the links of earlier releases. It leaves the draft as it is. */
+  /** Adds the rules for URLs, and restores the links of earlier releases. After a result that `awaitsPages`, it keeps that one's proofs. */
   finish(late?: LateEvidence): AliasResult;
 }
 
@@ -96,17 +96,19 @@ export function draftAliases(inventory: Inventory, evidence: Evidence): AliasDra
   const published = new PublishedRules(previous);
   const stale = applyRules(rules, planner, (rule) => published.entriesOf(rule).length > 0);
 
+  const earlier = { code, isRemoved, previous, version: inventory.version };
+  let unfinished: { readonly ruleTargets: string; readonly restorer: LinkRestorer } | undefined;
+
   const finish = ({ guess = evidence.guess ?? false, ...pages }: LateEvidence = {}): AliasResult => {
-    const planned = planner.settle(urlRuleClaims(byUrl, built, { ...pages, previous }));
-    const { version } = inventory;
-    const { lost, lacking, guesses, withheld } = restoreLinks(planned, {
-      code,
-      isRemoved,
-      previous,
-      guess,
-      moves: pages.moves,
-      version,
-    });
+    const claims = urlRuleClaims(byUrl, built, { ...pages, previous });
+    // A proof may rest on a rule for a URL, so it holds only if the pages have not changed that rule's target.
+    const ruleTargets = JSON.stringify(claims);
+    const restorer =
+      unfinished?.ruleTargets === ruleTargets ? unfinished.restorer : new LinkRestorer(planner.settle(claims), earlier);
+    const guessing = guess ? "apply" : pages.awaitsPages ? "skip" : "report";
+    const { lost, lacking, guesses, withheld } = restorer.restore({ moves: pages.moves, guessing });
+    unfinished = pages.awaitsPages && guesses.length === 0 ? { ruleTargets, restorer } : undefined;
+    const planned = restorer.now;
     if (!pages.awaitsPages) for (const [rule, error] of stale) published.checkFollowed(rule, error, planned);
     const isLostOnPurpose = lostOnPurposeBy(evidence.removed ?? []);
     const plan = planned.plan();

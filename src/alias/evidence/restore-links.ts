@@ -20,13 +20,15 @@ interface EarlierReleases {
   /** The newest first. */
   readonly previous: readonly Inventory[];
   readonly code: readonly DocumentedObjects[];
-  /** What the pages say of each of the `previous`, where they were read. */
-  readonly moves?: readonly PageMoves[];
   /** The version of the build. */
   readonly version: string;
   readonly isRemoved: IsRemoved;
-  /** Apply the guesses, rather than only report them. */
-  readonly guess: boolean;
+}
+
+interface Stage {
+  /** What the pages say of each of the `previous`, where they were read. */
+  readonly moves?: readonly PageMoves[];
+  readonly guessing: "apply" | "report" | "skip";
 }
 
 interface RestoredLinks {
@@ -40,58 +42,71 @@ interface RestoredLinks {
 /** Real chains of proof are two or three long. */
 const MOST_ROUNDS = 12;
 
-/** Adds to `now` an alias for each lost link that has a proof, or with `guess`, a guess. */
-export function restoreLinks(
-  now: PlannedInventory,
-  { previous, code, moves = [], version, isRemoved, guess }: EarlierReleases,
-): RestoredLinks {
-  const releases = previous.map((inventory) => new PreviousRelease(inventory, now.built));
-  const lostFrom = (release: PreviousRelease): Entry[] => release.lostIn(now).filter((entry) => !isRemoved(entry));
+export class LinkRestorer {
+  /** It gains an alias for each lost link that has a proof, or a guess to apply. */
+  readonly now: PlannedInventory;
+  readonly #earlier: EarlierReleases;
+  readonly #releases: readonly PreviousRelease[];
+  /** Each link is claimed once, by the newest release that can, whether or not the planner takes the claim. */
+  readonly #claimed = new Set<string>();
 
-  // Each link is claimed once, by the newest release that can, whether or not the planner takes the claim.
-  const claimed = new Set<string>();
-  const propose = (claims: readonly EntryClaim[]): boolean => {
+  constructor(now: PlannedInventory, earlier: EarlierReleases) {
+    this.now = now;
+    this.#earlier = earlier;
+    this.#releases = earlier.previous.map((inventory) => new PreviousRelease(inventory, now.built));
+  }
+
+  /** Proofs come first. So after a call that applied no guess, one with the `moves` can go on where that one stopped. */
+  restore({ moves = [], guessing }: Stage): RestoredLinks {
+    const [now, releases] = [this.now, this.#releases];
+    const { previous, code, version, isRemoved } = this.#earlier;
+    const lostFrom = (release: PreviousRelease): Entry[] => release.lostIn(now).filter((entry) => !isRemoved(entry));
+    const guesses = new Map<string, Guess>();
+    const likenesses = new Map<PreviousRelease, Likenesses>();
+    const movesOf = (release: PreviousRelease): PageMoves => moves[releases.indexOf(release)] ?? (() => undefined);
+    const compare = (release: PreviousRelease): Likenesses =>
+      findLikenesses(
+        new ComparedRelease(new PlannedInventory(release.inventory)),
+        new ComparedRelease(now),
+        guessesByText(lostFrom(release), movesOf(release)),
+      );
+    // What a backport lacks of a newer release was never lost, so there is no guess to report for it.
+    const newer = releases.filter((_, at) => isNewer(previous[at] as Inventory, { version }));
+    const older = releases.filter((release) => !newer.includes(release));
+    const guessFrom = (release: PreviousRelease): EntryClaim[] => {
+      const lost = lostFrom(release);
+      if (lost.length === 0) return [];
+      const alike = obtain(likenesses, release, () => compare(release));
+      const made = guessesFrom(alike, lost);
+      for (const one of made) if (!guesses.has(one.from)) guesses.set(one.from, one);
+      return guessing === "apply" ? made.flatMap((one) => claimsOf(one, now)) : [];
+    };
+    const toGuessFrom = { apply: releases, report: older, skip: [] }[guessing];
+    // Once a guess is applied, a later proof may rest on it, and so counts as a guess too.
+    const asGuessIfDerived = (claim: EntryClaim): EntryClaim =>
+      guessing === "apply" && guesses.size > 0 ? { ...claim, authority: "guess", kind: "guess" } : claim;
+    const step = (): boolean =>
+      releases.some((release) => this.#propose(release.prove(lostFrom(release), now, code).map(asGuessIfDerived))) ||
+      releases.some((release) => this.#propose(pageClaims(lostFrom(release), movesOf(release)))) ||
+      toGuessFrom.some((release) => this.#propose(guessFrom(release)));
+    for (let round = 0; round < MOST_ROUNDS * releases.length && step(); ) round++;
+
+    const stillLost = (some: readonly PreviousRelease[]): Entry[] =>
+      sortedByName(new Lookup(some.toReversed().flatMap(lostFrom)).entries());
+    const withheld = releases
+      .flatMap((release) => release.lostIn(now))
+      .filter((entry) => isRemoved(entry) && isPython(entry) && stillReaches(entry, now, code));
+    return { lost: stillLost(older), lacking: stillLost(newer), guesses: [...guesses.values()], withheld };
+  }
+
+  /** Returns whether any of the claims is new. */
+  #propose(claims: readonly EntryClaim[]): boolean {
     const fresh = withoutTies(claims).filter(
-      ({ type, name }) => !claimed.has(`${type} ${name}`) && claimed.add(`${type} ${name}`),
+      ({ type, name }) => !this.#claimed.has(`${type} ${name}`) && this.#claimed.add(`${type} ${name}`),
     );
-    if (fresh.length > 0) now.add(fresh);
+    if (fresh.length > 0) this.now.add(fresh);
     return fresh.length > 0;
-  };
-  const guesses = new Map<string, Guess>();
-  const likenesses = new Map<PreviousRelease, Likenesses>();
-  const movesOf = (release: PreviousRelease): PageMoves => moves[releases.indexOf(release)] ?? (() => undefined);
-  const compare = (release: PreviousRelease): Likenesses =>
-    findLikenesses(
-      new ComparedRelease(new PlannedInventory(release.inventory)),
-      new ComparedRelease(now),
-      guessesByText(lostFrom(release), movesOf(release)),
-    );
-  // What a backport lacks of a newer release was never lost, so there is nothing to guess at.
-  const newer = releases.filter((_, at) => isNewer(previous[at] as Inventory, { version }));
-  const guessFrom = (release: PreviousRelease): EntryClaim[] => {
-    const lost = newer.includes(release) && !guess ? [] : lostFrom(release);
-    if (lost.length === 0) return [];
-    const alike = obtain(likenesses, release, () => compare(release));
-    const made = guessesFrom(alike, lost);
-    for (const one of made) if (!guesses.has(one.from)) guesses.set(one.from, one);
-    return guess ? made.flatMap((one) => claimsOf(one, now)) : [];
-  };
-  // Once a guess is applied, a later proof may rest on it, and so counts as a guess too.
-  const asGuessIfDerived = (claim: EntryClaim): EntryClaim =>
-    guess && guesses.size > 0 ? { ...claim, authority: "guess", kind: "guess" } : claim;
-  const step = (): boolean =>
-    releases.some((release) => propose(release.prove(lostFrom(release), now, code).map(asGuessIfDerived))) ||
-    releases.some((release) => propose(pageClaims(lostFrom(release), movesOf(release)))) ||
-    releases.some((release) => propose(guessFrom(release)));
-  for (let round = 0; round < MOST_ROUNDS * releases.length && step(); ) round++;
-
-  const stillLost = (some: readonly PreviousRelease[]): Entry[] =>
-    sortedByName(new Lookup(some.toReversed().flatMap(lostFrom)).entries());
-  const older = releases.filter((release) => !newer.includes(release));
-  const withheld = releases
-    .flatMap((release) => release.lostIn(now))
-    .filter((entry) => isRemoved(entry) && isPython(entry) && stillReaches(entry, now, code));
-  return { lost: stillLost(older), lacking: stillLost(newer), guesses: [...guesses.values()], withheld };
+  }
 }
 
 /** A name whose proofs disagree stays lost, and so stays open to a proof from another release. */
