@@ -4,11 +4,12 @@
 // a range of lines, as in src/site/url.ts:20-40. TESTS are files or folders below test/. Without any, it takes the quick
 // tests of the folder that mirrors each file. A test that starts the built command never sees a change.
 //
-// Stryker is set up under .venvs/ on first use. It is no devDependency, since installing objinv from git installs those.
-import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+// Stryker is set up under .venvs/ on first use.
+import { spawnSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { fileURLToPath } from "node:url";
+import { ensureNpmTools } from "./npm-tools.mjs";
 import { slowTests } from "./slow-tests.mjs";
 import { systemPython } from "./system-python.mjs";
 
@@ -27,7 +28,8 @@ if (files.length === 0 || files.length + chosen.length < paths.length)
 const tests = chosen.length > 0 ? chosen.flatMap(testsIn) : await quickTestsFor(files);
 if (tests.length === 0) fail("no quick tests mirror these files; name the tests after them");
 await import("./set-up.mjs");
-setUpStryker();
+// Without its peers, Stryker finds the project's own Vitest.
+ensureNpmTools(FOLDER, PACKAGES, { flags: ["--legacy-peer-deps"] });
 runStryker();
 
 function fail(message) {
@@ -46,20 +48,6 @@ async function quickTestsFor(files) {
   const slow = await slowTests();
   const mirrors = new Set(files.map((file) => `test/${file.split("/")[1].replace(/\.ts.*/, ".test.ts")}`));
   return [...mirrors].flatMap(testsIn).filter((test) => !slow.includes(test));
-}
-
-function setUpStryker() {
-  const [stamp, wanted] = [join(FOLDER, "requirements.txt"), PACKAGES.join("\n")];
-  if (existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return;
-  console.error(`Setting up .venvs/stryker: ${PACKAGES.join(" ")}`);
-  rmSync(FOLDER, { recursive: true, force: true });
-  mkdirSync(FOLDER, { recursive: true });
-  writeFileSync(join(FOLDER, "package.json"), '{ "private": true }\n');
-  // Without its peers, it finds the project's own Vitest.
-  const flags = ["--silent", "--ignore-scripts", "--no-audit", "--no-fund", "--legacy-peer-deps"];
-  const options = { cwd: FOLDER, stdio: ["ignore", 2, 2], shell: process.platform === "win32" };
-  execFileSync("npm", ["install", ...flags, ...PACKAGES], options);
-  writeFileSync(stamp, wanted);
 }
 
 function runStryker() {
