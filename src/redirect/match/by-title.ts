@@ -57,7 +57,7 @@ export function matchWithinParent(matches: Matches, trustsPage: TrustsPage): voi
 }
 
 /** A page that has gained a second "Notes" gives the id `notes` to whichever comes first, and only text can tell which. */
-function hasGainedNamesake({ from, to }: Proposal, { old, now }: Matches): boolean {
+export function hasGainedNamesake({ from, to }: Pick<Proposal, "from" | "to">, { old, now }: Matches): boolean {
   const before = old.titledWithin(old.pageOf(from), to.titleKey).length;
   return isHeading(to) && now.titledWithin(now.pageOf(to), to.titleKey).length > Math.max(before, 1);
 }

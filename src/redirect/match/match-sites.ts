@@ -12,6 +12,7 @@ import {
 import { matchRenamedFolders, matchSamePaths } from "./by-path.js";
 import { guessByText, matchByText, matchByTitleAndText, matchSiblingsByText } from "./by-text.js";
 import {
+  hasGainedNamesake,
   isSameDocument,
   lastingIdsOf,
   matchPageTitles,
@@ -52,8 +53,7 @@ const SURE: Passes = {
   pageAndObjectNames: (matches, { name }) => follow(matches, name, ({ kind }) => kind !== "heading"),
 
   // `faq.html#why` is still there, and still "Why". What has not moved takes its place before anything else can.
-  sameUrlAndTitle: (matches) =>
-    follow(matches, sameUrl(matches), (from, to) => from.titleKey === to.titleKey && isBorneOut(from, to, matches)),
+  sameUrlAndTitle: (matches) => follow(matches, sameUrl(matches), (from, to) => isInPlace(from, to, matches)),
 
   // `faq.html#why` has a new title over the same text. Only then, since an id can pass to the next heading when one is deleted.
   sameUrlAndText: (matches) =>
@@ -157,6 +157,12 @@ function spread(matches: Matches, leads: Leads, trustsPage: TrustsPage): void {
 
 function sameUrl({ now }: Matches): Lead {
   return (to) => now.at(to) && { to, kind: "anchor", reason: `it was at ${formatUrl(to)} too, which is still there` };
+}
+
+/** Of two "Fixes" in a changelog, the newer takes the id. So where a page has gained a namesake, the text must agree. */
+function isInPlace(from: Part, to: Part, matches: Matches): boolean {
+  if (from.titleKey !== to.titleKey || !isBorneOut(from, to, matches)) return false;
+  return !hasGainedNamesake({ from, to }, matches) || compareSections(from, to) === "alike";
 }
 
 /** A heading's id or label can pass to another section. So their texts must agree, or be unable to tell and have no rival. */

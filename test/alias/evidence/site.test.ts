@@ -73,6 +73,15 @@ describe("a rule that names a URL", () => {
     });
   });
 
+  test("still speaks for its label once the pages show that its URL has moved", async () => {
+    const before = built({ "intro.html": ["^Introduction", `Setup | ${prose("a")}`, "@start=setup"] });
+    const moved = built({ "guide.html": ["^Guide", `Setup | ${prose("a")}`] });
+    const rules = { "std:label start": "intro.html#setup" };
+    const { aliases } = await addAliases(inventoryIn(moved), { site: moved, previous: [before], aliases: rules });
+    const label = aliases.find(({ entry }) => entry.name === "start");
+    expect([label.kind, label.entry.uri]).toEqual(["rule", "guide.html#setup"]);
+  });
+
   test("adds nothing on a second run", async () => {
     const [folder, cwd] = [site(), tree({ "objinv.toml": '[aliases]\n"std:label a" = "intro.html#setup"' })];
     expect((await objinv(["alias", folder], { cwd })).stderr).toContain("Added 1 alias");
@@ -108,6 +117,12 @@ describe("the pages of both releases", () => {
       { setup: "install.html", glue: "install.html#paste" },
       [expect.objectContaining({ name: "fax" })],
     ]);
+  });
+
+  test("send a label after its text, when a short new section has taken its title and its id", async () => {
+    const old = built({ "news.html": ["^News", `Fixes | ${prose("a")}`, "@fixes-in-1=fixes"] });
+    const site = built({ "news.html": ["^News", "Fixes | None so far.", `Fixes=id1 | ${prose("a")}`] });
+    expect((await withPages(site, old)).links).toEqual({ "fixes-in-1": "news.html#id1" });
   });
 
   test("keep the name of a page that has a rule, but not where that leads to another site", async () => {
