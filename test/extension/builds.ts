@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { inv, tree, writeTree } from "../support/files.js";
@@ -35,7 +35,7 @@ export function describeBuilds(sphinx: () => Installed) {
     });
   });
 
-  test("a rebuild parses no source until a module, a setting or the earlier release changes", async () => {
+  test("a rebuild parses no source until a module, a setting or another inventory changes", async () => {
     const conf = `
 import os, sys
 sys.path.append(os.path.abspath("../site"))
@@ -66,6 +66,9 @@ WebAssembly.instantiate = (...args) => (require("fs").writeFileSync(__dirname + 
     expect(await build(rules("kit.Bin", "kit.core.Box"))).toEqual([true, 0, ["Bin", "Box"]]);
     const withAlias = inv([`kit.core.Box py:class 1 ${BOX} -`, `kit.Tin py:class -1 ${BOX} -`]);
     expect(await build({ "docs/old.inv": withAlias })).toEqual([true, 0, ["Bin", "Box", "Tin"]]);
+    expect((await build({ "site/dep/__init__.py": "from ._impl import Pot\n" }))[1]).toBe(1);
+    expect(await build({ "docs/dep.inv": inv(["dep.Jar py:class 1 #$ -"]) })).toEqual([true, 0, ["Bin", "Box", "Tin"]]);
+    expect(readdirSync(join(root, "out/doctrees")).filter((name) => name.endsWith(".entries"))).toEqual([]);
   });
 
   describe("settings and source", () => {
