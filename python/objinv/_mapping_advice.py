@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 import shlex
 import sys
@@ -32,6 +33,11 @@ def mapping_advice(package: str) -> str:
 def project_urls(package: str) -> list[str]:
     """A distribution most often has the name of its package. `bson` is in pymongo, and takes a slower search."""
     found = list(metadata.distributions(name=package))
-    if not found and sys.version_info >= (3, 10):
-        found = [metadata.distribution(name) for name in metadata.packages_distributions().get(package, ())]
+    found = found or [metadata.distribution(name) for name in distributions_by_package().get(package, ())]
     return (found[0].metadata.get_all("Project-URL") or []) if found else []
+
+
+@functools.cache
+def distributions_by_package() -> dict[str, list[str]]:
+    """It reads the file list of every installed distribution, which can take most of a second."""
+    return dict(metadata.packages_distributions()) if sys.version_info >= (3, 10) else {}
