@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import os
+import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -72,7 +73,9 @@ class Build:
         self._child: Child | None = None
         self._has_failed = False
         self._memory = Memory(app)
-        self._project = describe(app, entries, self._memory)
+        self._scratch = tempfile.TemporaryDirectory(prefix="objinv-")
+        project = describe(app, entries, Path(self._scratch.name))
+        self._project = {**project, "cacheFile": os.fspath(self._memory.cache_file)}
         self._digest = ""
         self._inventory = Path(app.outdir, "objects.inv")
         self._earlier = self._inventory.read_bytes() if self._inventory.is_file() else None
@@ -124,7 +127,7 @@ class Build:
         finally:
             if self._child:
                 self._child.close()
-            self._memory.entries_file.unlink(missing_ok=True)
+            self._scratch.cleanup()
             lacks_aliases = is_written and report is None and is_configured(app)
             if lacks_aliases:
                 self._restore_inventory()

@@ -26,8 +26,6 @@ class Memory:
         self._file = Path(app.doctreedir, f"objinv-{app.builder.name}-{output}.json")
         #: Where the child keeps what it has worked out from the source.
         self.cache_file = self._file.with_suffix(".cache")
-        #: Where the child finds other projects' entries, while the build runs.
-        self.entries_file = self._file.with_suffix(".entries")
         self._documents = app.env.found_docs
         #: Of the aliases in objects.inv. Empty when they were not written.
         self.digest = ""

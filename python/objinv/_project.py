@@ -21,8 +21,6 @@ if TYPE_CHECKING:
     from sphinx.application import Sphinx
     from sphinx.util.inventory import _InventoryItem
 
-    from objinv._memory import Memory
-
 
 class Entry(NamedTuple):
     name: str
@@ -42,7 +40,9 @@ def entries_of(app: Sphinx) -> list[Entry]:
     ]
 
 
-def describe(app: Sphinx, entries: list[Entry], memory: Memory) -> dict[str, object]:
+def describe(app: Sphinx, entries: list[Entry], scratch: Path) -> dict[str, object]:
+    """`scratch` is a folder for files that the Node process may read during the build."""
+
     def uri(entry: Entry) -> str:
         page = app.builder.get_target_uri(entry.docname) if is_html(app) else f"{entry.docname}.html"
         return f"{page}#{entry.anchor}" if entry.anchor else page
@@ -53,7 +53,6 @@ def describe(app: Sphinx, entries: list[Entry], memory: Memory) -> dict[str, obj
         # The answers of an earlier build hold only for the objinv that gave them.
         "installedAt": os.path.getmtime(script) if os.path.exists(script := script_path()) else 0,
         "folder": os.fspath(app.confdir),
-        "cacheFile": os.fspath(memory.cache_file),
         "overrides": settings_of(app.config),
         "options": options_of(app.config),
         "environment": {
@@ -66,7 +65,7 @@ def describe(app: Sphinx, entries: list[Entry], memory: Memory) -> dict[str, obj
         "writesInventory": writes_inventory(app),
         "writesSite": writes_site(app),
         "extraPaths": [os.path.join(app.confdir, path) for path in app.config.html_extra_path],
-        "intersphinx": describe_intersphinx(app, memory.entries_file),
+        "intersphinx": describe_intersphinx(app, scratch / "intersphinx.tsv"),
         "importable": importable(own) + editable_subpackages(own),
         "caBundles": ca_bundles(app.config),
         "inventory": {
@@ -99,7 +98,6 @@ def describe_intersphinx(app: Sphinx, file: Path) -> dict[str, object]:
             urls = [item[2] if isinstance(item, tuple) else item.uri for item in items.values()]
             lines += map("\t".join, zip(repeat(key), repeat(kind), urls, items))
     content = "\n".join(lines).encode(errors="replace")
-    file.parent.mkdir(parents=True, exist_ok=True)
     file.write_bytes(content)
     unloaded = [key for key, inventory in loaded.items() if not any(inventory.values())]
     return {"file": os.fspath(file), "digest": hashlib.sha256(content).hexdigest(), "unloaded": unloaded}

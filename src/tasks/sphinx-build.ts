@@ -1,4 +1,4 @@
-// One Sphinx build: the evidence is read once, and serves both the project's own references and its objects.inv.
+// The start of a Sphinx build: the evidence is read once, and serves both the project's own references and its objects.inv.
 
 import { once } from "../collections.js";
 import { concerning, ObjinvError, type Warning } from "../errors.js";
@@ -25,6 +25,8 @@ import { pythonNames } from "./read-code.js";
 export interface SphinxProject {
   /** The folder of conf.py. */
   readonly folder: string;
+  /** When objinv was installed. The results of an earlier build hold only for the objinv that gave them. */
+  readonly installedAt?: number;
   /** Where a build keeps its results for the next one. */
   readonly cacheFile?: string;
   /** The settings that conf.py gives, and its other `objinv_` values. */
@@ -63,8 +65,7 @@ export const PREVIOUS_ADVICE =
   'This is the earlier release in "previous". To build with no network, name a file saved with objinv snapshot, ' +
   "or pass -D objinv_previous= for a build that will not be published.";
 
-/** `description` is the project as the extension sent it. */
-export async function openBuild(project: SphinxProject, description: string): Promise<SphinxBuild> {
+export async function openBuild(project: SphinxProject): Promise<SphinxBuild> {
   const { folder, overrides, importable, inventory, environment } = project;
   // Frozen, as a decoded inventory is, its entries are indexed once for all the steps below.
   Object.freeze(inventory.entries);
@@ -94,7 +95,9 @@ export async function openBuild(project: SphinxProject, description: string): Pr
     findSource: (names: string[]) => findSource(folders, importable, environment.path, names),
   };
   const sources = sourcesFor(inventory, job);
-  const inputs = [description, JSON.stringify([settings, sources]), ...releases.map(({ bytes }) => bytes)];
+  // The file of intersphinx's entries has a new path in each build. Its digest stands for it.
+  const described = { ...project, intersphinx: { ...project.intersphinx, file: undefined } };
+  const inputs = [JSON.stringify([described, settings, sources]), ...releases.map(({ bytes }) => bytes)];
   // What an interpreter finds may depend on anything.
   const cacheFile = options.python === undefined ? project.cacheFile : undefined;
   const cache = new BuildCache(cacheFile, inputs, new DiskTree(sources), environment);

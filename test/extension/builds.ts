@@ -53,10 +53,12 @@ WebAssembly.instantiate = (...args) => (require("fs").writeFileSync(__dirname + 
       "site/dep/__init__.py": "from ._impl import Pot\n",
       "site/dep/_impl.py": "class Pot: ...\n",
     });
+    const temporary = tree();
+    const env = { NODE_OPTIONS: `--require ${join(root, "watch.cjs")}`, TMPDIR: temporary };
     const build = async (change = {}, flags = []) => {
       writeTree(root, change);
       rmSync(join(root, "parsed"), { force: true });
-      const site = await sphinx().build(root, { flags, env: { NODE_OPTIONS: `--require ${join(root, "watch.cjs")}` } });
+      const site = await sphinx().build(root, { flags, env });
       const aliases = site.inventory().flatMap((line) => /^kit\.(\w+) py:class -1/.exec(line)?.[1] ?? []);
       return [existsSync(join(root, "parsed")), site.links("index.html").length, aliases];
     };
@@ -68,7 +70,7 @@ WebAssembly.instantiate = (...args) => (require("fs").writeFileSync(__dirname + 
     expect(await build({ "docs/old.inv": withAlias })).toEqual([true, 0, ["Bin", "Box", "Tin"]]);
     expect((await build({ "site/dep/__init__.py": "from ._impl import Pot\n" }))[1]).toBe(1);
     expect(await build({ "docs/dep.inv": inv(["dep.Jar py:class 1 #$ -"]) })).toEqual([true, 0, ["Bin", "Box", "Tin"]]);
-    expect(readdirSync(join(root, "out/doctrees")).filter((name) => name.endsWith(".entries"))).toEqual([]);
+    expect(readdirSync(temporary)).toEqual([]);
   });
 
   describe("settings and source", () => {

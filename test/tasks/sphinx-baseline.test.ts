@@ -22,7 +22,7 @@ const lastRelease = (files = {}) => built({ "api.html": ["kit.Box", "kit.Lid"] }
 /** A build that has lost `kit.Lid`, and whose dead references are `Slab` and `Slip`. */
 async function build(lines: string[], { options = {}, overrides = {}, findings = {}, project = {} } = {}) {
   const [folder, site] = [tree({ ".git/HEAD": "", "b.txt": lines.join("\n") }), built({ "api.html": ["kit.Box"] })];
-  const described = {
+  const opened = await openBuild({
     folder,
     overrides: { baseline: "b.txt", previous: [lastRelease()], redirect: true, source: [], ...overrides },
     options,
@@ -34,8 +34,7 @@ async function build(lines: string[], { options = {}, overrides = {}, findings =
     writesSite: true,
     intersphinx: intersphinxWith({}),
     ...project,
-  };
-  const opened = await openBuild(described, JSON.stringify(described));
+  });
   const baseline = new BuildBaseline(opened);
   const { lost } = baseline.acceptLinks(opened.result);
   const { redirects } = await publish(opened, join(site, "objects.inv"));

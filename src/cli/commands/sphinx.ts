@@ -53,7 +53,7 @@ async function serve(): Promise<void> {
       if (!answer) throw misuse();
       return answer(request);
     }
-    const build = await openBuild(request.subject, line);
+    const build = await openBuild(request.subject);
     const baseline = new BuildBaseline(build);
     answer = answererFor(build, baseline);
     return openingReport({ ...build, result: baseline.acceptLinks(build.result) });
