@@ -95,6 +95,7 @@ def describe_intersphinx(app: Sphinx, file: Path) -> dict[str, object]:
     lines: list[str] = []
     for key, inventory in loaded.items():
         for kind, items in inventory.items():
+            # `fields_of` would read all four fields of every entry, in every build.
             urls = [item[2] if isinstance(item, tuple) else item.uri for item in items.values()]
             lines += map("\t".join, zip(repeat(key), repeat(kind), urls, items))
     content = "\n".join(lines).encode(errors="replace")

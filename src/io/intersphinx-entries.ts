@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import type { ExternalEntry } from "../references/dependencies.js";
 
-/** There may be 100,000 entries, and a build in which nothing has changed reads none of them. */
+/** There may be 100,000 entries. A rebuild in which nothing has changed reads them only to check rules. */
 export interface IntersphinxEntries {
   /** It has a line for each entry: its key in `intersphinx_mapping`, its type, URL and name, with tabs between. */
   readonly file: string;

@@ -25,8 +25,6 @@ import { pythonNames } from "./read-code.js";
 export interface SphinxProject {
   /** The folder of conf.py. */
   readonly folder: string;
-  /** When objinv was installed. The results of an earlier build hold only for the objinv that gave them. */
-  readonly installedAt?: number;
   /** Where a build keeps its results for the next one. */
   readonly cacheFile?: string;
   /** The settings that conf.py gives, and its other `objinv_` values. */

@@ -50,7 +50,7 @@ export function openingReport(build: SphinxBuild): Report {
     // Where there will be pages, a redirect among them may yet restore a link.
     ...toMessages(build.project.writesSite ? [] : lostLinks(result, build), "lost", build),
   ];
-  return { messages, digest: digestOf(result) };
+  return { messages, digest: digestOfAliases(result) };
 }
 
 export function closingReport(build: SphinxBuild, { aliases: published, redirects }: Published): Report {
@@ -67,7 +67,7 @@ export function closingReport(build: SphinxBuild, { aliases: published, redirect
     ...(published.deletableRules ? [info(describeDeletable("aliases", published.deletableRules))] : []),
     ...(redirects ? redirectMessages(redirects, published.inventory, build) : []),
   ];
-  return { messages, digest: digestOf(published) };
+  return { messages, digest: digestOfAliases(published) };
 }
 
 function describeAliases({ aliases, wasUpToDate }: Published["aliases"]): string {
@@ -143,7 +143,7 @@ function howToAccept({ settings }: SphinxBuild): string {
   return `accept them with ${settings.baseline ? "" : "objinv_baseline and "}-D objinv_accept=1`;
 }
 
-function digestOf({ aliases }: AliasResult): string {
+function digestOfAliases({ aliases }: AliasResult): string {
   const entries = aliases.map(({ entry }) => entry);
   return createHash("sha256").update(JSON.stringify(entries)).digest("hex");
 }
